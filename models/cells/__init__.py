@@ -1,0 +1,1 @@
+"""Cellular fixed wireless: reuse plans, interference, coverage and codes."""

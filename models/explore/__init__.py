@@ -1,0 +1,1 @@
+"""What-if tools, written once for any study."""

@@ -1,0 +1,70 @@
+"""Numerical tools with no physics in them."""
+
+from collections.abc import Callable
+from typing import Any, Generic, Self, TypeVar, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Values = float | Array
+"""A number or an array of them; functions that take it broadcast."""
+
+DB_PER_E_FOLD = float(10 / np.log(10))
+HOURS_PER_YEAR = 365.25 * 24
+SECONDS_PER_YEAR = HOURS_PER_YEAR * 3600
+
+T = TypeVar("T")
+
+
+class lazy(Generic[T]):
+    """An attribute computed on first use.
+
+    Python 3.11's `functools.cached_property` holds one lock for all instances, so one visitor's slow
+    figure would block the same figure for every other visitor.
+    """
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self.compute = compute
+        self.__doc__ = compute.__doc__
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    @overload
+    def __get__(self, instance: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, instance: object, owner: type) -> T: ...
+    def __get__(self, instance: object, owner: type) -> "T | Self":
+        if instance is None:
+            return self
+        value = instance.__dict__[self.name] = self.compute(instance)
+        return value
+
+
+_STEPS = np.linspace(0.0, 1.0, 65)
+
+
+def bracket_onset(holds: Callable[[Array], Array], low: float, high: float) -> tuple[float, float]:
+    """The last x at which a condition fails and the first at which it holds, a few parts in 1e10 apart.
+
+    This is bisection on ln x, 64 points at a time, so it copes with jumps. The condition must stay true once
+    it is. If it holds from the start the answer is (0, low); if it never does, (high, inf).
+    """
+    for first_pass in (True, False, False, False, False, False):
+        grid = low * (high / low) ** _STEPS
+        grid[-1] = high
+        true = holds(grid)
+        if first_pass and true[0]:
+            return 0.0, low
+        if first_pass and not true.any():
+            return high, np.inf
+        index = max(int(true.argmax()), 1)
+        low, high = float(grid[index - 1]), float(grid[index])
+    return low, high
+
+
+def runs(flags: Array) -> tuple[Array, Array]:
+    """Start and end (exclusive) indices of each run of true values."""
+    edges = np.flatnonzero(np.diff(flags.astype(np.int8), prepend=0, append=0))
+    return edges[::2], edges[1::2]

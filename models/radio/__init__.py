@@ -1,0 +1,1 @@
+"""What radio systems do with the air: antennas, modems and satellite links."""

@@ -1,0 +1,127 @@
+"""A result: figures computed on first use, a verdict and warnings."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Generic, Literal, TypeVar
+
+import numpy as np
+
+from ..errors import InputError, quoted, suggestion
+from ..numerics import lazy
+from ..wording import unit_of, with_unit
+from .scenario import Scenario
+
+S = TypeVar("S", bound=Scenario)
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The answer in a planner's words, and the next step."""
+
+    status: Literal["good", "marginal", "bad", "neutral"]
+    finding: str
+    advice: str = ""
+
+
+class Figure(lazy[T]):
+    """A named output of a study. It is None where it does not apply."""
+
+    def __init__(
+        self, compute: Callable[[Any], T], label: str, unit: str, log: bool, slow: bool, show: Callable[..., str] | None
+    ) -> None:
+        super().__init__(compute)
+        self.label, self.unit, self.log, self.slow, self._show = label, unit, log, slow, show
+        self.help = " ".join((compute.__doc__ or "").split())
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        super().__set_name__(owner, name)
+        self.unit = (self.unit or unit_of(name)).strip()
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def to_text(self, value: Any) -> str:
+        """The value for people to read, with its unit."""
+        if value is None:
+            return "–"
+        if isinstance(value, list | tuple | np.ndarray):
+            return ", ".join(self.to_text(item) for item in value) or "none"
+        if self._show:
+            return self._show(value)
+        if isinstance(value, bool | np.bool_):
+            return "yes" if value else "no"
+        if isinstance(value, int | np.integer):
+            return f"{value} {self.unit}".strip()
+        return value if isinstance(value, str) else with_unit(float(value), self.unit)
+
+
+def figure(
+    label: str, *, unit: str = "", log: bool = False, slow: bool = False, show: Callable[..., str] | None = None
+) -> Callable[[Callable[[Any], T]], Figure[T]]:
+    """Declare a result's method as a figure. Its name is the result key, and its docstring the help.
+
+    `log` asks for a logarithmic axis. `slow` marks a search that may take over a tenth of a second.
+    """
+    return lambda compute: Figure(compute, label, unit, log, slow, show)
+
+
+class Result(Generic[S]):
+    """What a scenario gives. Each figure is an attribute, computed when first read."""
+
+    def __init__(self, scenario: S) -> None:
+        self.scenario = scenario
+
+    @classmethod
+    def figures(cls) -> dict[str, Figure[Any]]:
+        return _figures(cls)  # type: ignore[arg-type]
+
+    def get(self, key: str) -> Any:
+        """One figure as a plain number, text or list; None if it does not apply or is infinite."""
+        if key not in self.figures():
+            raise InputError(f"{quoted(key)} is not a result. {suggestion(key, self.figures())}")
+        return _plain(getattr(self, key))
+
+    def to_dict(self, keys: Iterable[str] | None = None) -> dict[str, Any]:
+        """The figures that apply, ready for JSON."""
+        values = ((key, self.get(key)) for key in (self.figures() if keys is None else keys))
+        return {key: value for key, value in values if value is not None}
+
+    def to_text(self, key: str) -> str:
+        return self.figures()[key].to_text(getattr(self, key))
+
+    @lazy
+    def warnings(self) -> list[str]:
+        """What to know before trusting the figures."""
+        return list(dict.fromkeys(self.find_warnings()))
+
+    @lazy
+    def verdict(self) -> Verdict:
+        return self.judge()
+
+    def find_warnings(self) -> Iterable[str]:
+        raise NotImplementedError
+
+    def judge(self) -> Verdict:
+        raise NotImplementedError
+
+    def headline(self) -> Sequence[str]:
+        """The keys of the four or five figures that lead a page or a report."""
+        raise NotImplementedError
+
+
+@cache
+def _figures(result: type) -> dict[str, Figure[Any]]:
+    members = (item for base in reversed(result.__mro__) for item in vars(base).items())
+    return {name: member for name, member in members if isinstance(member, Figure)}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

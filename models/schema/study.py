@@ -1,0 +1,86 @@
+"""A study: a scenario type, its result, its examples and the notes on its models."""
+
+import tomllib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from ..data import DATA
+from ..errors import InputError, quoted, suggestion
+from ..numerics import lazy
+from .check import Check
+from .result import Result
+from .scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    about: str
+    scenario: Scenario
+
+
+@dataclass(frozen=True)
+class ModelNote:
+    """One model of a study: what it says (Markdown), its equations (LaTeX), where it holds and who published it."""
+
+    title: str
+    text: str
+    validity: str
+    reference: str
+    equations: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Question:
+    """The what-if that a scenario opens on: an input, a result, its target, and an input for a family of curves."""
+
+    vary: str
+    result: str
+    target: float | None = None
+    family: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    title: str
+    scenario: type[Scenario]
+    result: type[Result[Any]]
+    opening: str
+    """The example that the page opens on. Links leave it unnamed, so it can never change."""
+    question: Callable[[Any], Question]
+    """Given a scenario, the sweep most worth seeing."""
+
+    @property
+    def name(self) -> str:
+        return self.scenario.study
+
+    @lazy
+    def examples(self) -> dict[str, Example]:
+        """From `data/examples/<study>/`, the opening one first. A file starts with two comments: title and about."""
+        paths = sorted((DATA / "examples" / self.name).glob("*.toml"), key=lambda p: (p.stem != self.opening, p.stem))
+        return {path.stem: self._read_example(path.read_text("utf-8")) for path in paths}
+
+    def _read_example(self, text: str) -> Example:
+        title, about = (line.removeprefix("# ") for line in text.splitlines()[:2])
+        tables = {name: given for name, given in tomllib.loads(text).items() if name not in ("format", "study")}
+        return Example(title, about, self.scenario.build(tables))
+
+    def example(self, name: str | None = None) -> Example:
+        name = self.opening if name is None else name
+        if name not in self.examples:
+            raise InputError(f"{quoted(name)} is not an example of {self.name}. {suggestion(name, self.examples)}")
+        return self.examples[name]
+
+    @lazy
+    def model_notes(self) -> list[ModelNote]:
+        """From `data/models/<study>.toml`."""
+        notes = tomllib.loads((DATA / "models" / f"{self.name}.toml").read_text("utf-8"))
+        return [ModelNote(**note) for note in notes["model"]]
+
+    @lazy
+    def checks(self) -> Sequence[Check]:
+        """From the study's `checks` module, which no page needs until validation is asked for."""
+        checks: Sequence[Check] = import_module(f"{self.result.__module__.rpartition('.')[0]}.checks").CHECKS
+        return checks

@@ -1,0 +1,77 @@
+"""Scenario files: TOML text to a checked scenario."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, quoted
+from ..files.source import DataFile
+from ..schema import Scenario, Section
+from ..schema.toml_text import FORMAT
+from . import find_study, study_names
+
+
+def open_scenario(file: DataFile) -> Scenario:
+    """A scenario from a file's content alone. It reads no path, so it is the one to use on an upload."""
+    kind, tables = _parse(file)
+    try:
+        return kind.build(tables)
+    except InputError as error:
+        raise InputError(f"{file.name}: {error}") from None
+
+
+def load_scenario(path: Path, changes: Mapping[str, Any]) -> Scenario:
+    """A scenario from disk, with the data files that its tables name, then `table.key` changes."""
+    kind, tables = _parse(DataFile.from_path(path))
+    changes = dict(changes)
+    try:
+        for name, section in kind.sections().items():
+            if section.table.upload:
+                _take_file_changes(name, tables, changes)
+                if isinstance(tables.get(name), dict) and "file" in tables[name]:
+                    tables[name] = _read_files(name, section, tables[name], path.parent)
+        scenario = kind.build(tables)
+        return scenario.with_changes(changes) if changes else scenario
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+
+
+def _parse(file: DataFile) -> tuple[type[Scenario], dict[str, Any]]:
+    try:
+        tables = tomllib.loads(file.text())
+    except (ValueError, RecursionError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{file.name} is not a scenario file in valid TOML: {error}.") from None
+    version, study = tables.pop("format", FORMAT), tables.pop("study", None)
+    if version != FORMAT:
+        raise InputError(
+            f"{file.name} has format = {quoted(version)}, and this release reads format {FORMAT}. "
+            "If a later release saved it, upgrade Fadeline."
+        )
+    if not isinstance(study, str):
+        raise InputError(f'{file.name} names no study. Start it with study = "...", one of {", ".join(study_names())}.')
+    return find_study(study).scenario, tables
+
+
+def _take_file_changes(name: str, tables: dict[str, Any], changes: dict[str, Any]) -> None:
+    """Move `name.file` and `name.file_options.*` into the table. Such a path starts at the working folder."""
+    if (path := changes.pop(f"{name}.file", None)) is not None:
+        held = tables.get(name)
+        tables[name] = {**(held if isinstance(held, dict) else {}), "file": str(Path(path).resolve())}
+    for key in [key for key in changes if key.startswith(f"{name}.file_options.")]:
+        if isinstance(tables.get(name), dict) and isinstance(tables[name].setdefault("file_options", {}), dict):
+            tables[name]["file_options"][key.rpartition(".")[2]] = changes.pop(key)
+
+
+def _read_files(name: str, section: Section, given: dict[str, Any], folder: Path) -> Any:
+    assert section.table.upload
+    keys = dict(given)
+    paths, options = keys.pop("file"), keys.pop("file_options", {})
+    paths = paths if isinstance(paths, list) else [paths]
+    if not paths or not all(isinstance(path, str) for path in paths) or not isinstance(options, dict):
+        raise InputError(f"{name}.file must be a path in quotes or a list of them, and file_options a table.")
+    files = [DataFile.from_path(folder / path) for path in paths]
+    values = section.table.upload.read(files, {key: str(value) for key, value in options.items()}).values
+    return {**values, **keys} if isinstance(values, Mapping) else [{**row, **keys} for row in values]

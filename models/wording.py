@@ -1,0 +1,76 @@
+"""Numbers as people read them: units from key names, and honest precision."""
+
+import math
+
+_UNITS = {
+    "_db_km": "dB/km", "_db_m": "dB/m", "_mm_h": "mm/h", "_m_s": "m/s", "_mrad_s": "mrad/s", "_kg_m2": "kg/m²",
+    "_per_km2": "per km²", "_per_sqrt_km": "1/√km", "_per_s": "1/s", "_per_year": "a year", "_km": "km",
+    "_mm": "mm", "_nm": "nm", "_m": "m", "_dbm": "dBm", "_dbi": "dBi", "_db": "dB", "_pct": "%", "_deg": "°",
+    "_mrad": "mrad", "_urad": "µrad", "_ghz": "GHz", "_mhz": "MHz", "_hz": "Hz", "_gbps": "Gbit/s",
+    "_mbps": "Mbit/s", "_tb": "TB", "_hpa": "hPa", "_c": "°C", "_k": "K", "_h": "h", "_min": "min", "_ms": "ms",
+    "_s": "s",
+}  # fmt: skip
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+
+
+def unit_of(key: str) -> str:
+    """The unit that a key's name ends in: `range_km` is in km."""
+    return next((unit for ending, unit in _UNITS.items() if key.endswith(ending)), "")
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0").replace("e-0", "e-")
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """A number to so many significant digits, with a power of ten only when it is very small or large."""
+    if not math.isfinite(value):
+        return "no limit"
+    if value == 0:
+        return "0"
+    if 1e-4 <= abs(value) < 1e7:
+        rounded = float(f"{value:.{digits}g}")
+        text = f"{value:,.0f}".replace(",", "\u202f") if abs(rounded) >= 1e4 else f"{rounded:g}"
+    else:
+        mantissa, exponent = f"{value:.{min(digits, 2) - 1}e}".split("e")
+        power = "10" + str(int(exponent)).translate(_SUPERSCRIPT)
+        text = power if float(mantissa) == 1 else f"{mantissa}×{power}"
+    return text.replace("-", "−")
+
+
+def with_unit(value: float, unit: str) -> str:
+    """Decibels to a tenth, anything else to three digits."""
+    if unit in ("dB", "dBm", "dBi") and abs(value) < 1e4:
+        return f"{round(value, 1) + 0.0:.1f} {unit}".replace("-", "−")
+    gap = "" if unit in ("", "°") else " "
+    return f"{significant(value)}{gap}{unit}" if math.isfinite(value) else "no limit"
+
+
+def availability(percent: float) -> str:
+    """A percentage with two digits of its shortfall from 100: 98.7 %, 99.97 %, 99.9984 %."""
+    shortfall = 100 - percent
+    if shortfall <= 0:
+        return "100 %"
+    if shortfall < 1e-7:
+        return "over 99.9999999 %"
+    decimals = max(1, 1 - math.floor(math.log10(shortfall)))
+    return f"{percent:.{decimals}f}".rstrip("0").rstrip(".") + " %"
+
+
+def distance(km: float) -> str:
+    """Metres below one kilometre."""
+    return with_unit(km * 1000, "m") if 0 < km < 0.9995 else with_unit(km, "km")
+
+
+def duration(hours: float) -> str:
+    """In seconds, minutes, hours or days, whichever reads best."""
+    for unit, per_hour, below in (("s", 3600, 90), ("min", 60, 60), ("h", 1, 240)):
+        if 0 < (count := hours * per_hour) < below:
+            return f"{significant(count, 2 if count < 100 else 3)} {unit}"
+    return f"{significant(hours / 24)} days" if hours else "0 h"

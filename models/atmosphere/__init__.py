@@ -1,0 +1,1 @@
+"""What the air does: rain, fog, cloud, gases, turbulence and site climate."""

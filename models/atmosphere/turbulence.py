@@ -1,0 +1,47 @@
+"""Scintillation on a horizontal path of constant turbulence strength."""
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..numerics import DB_PER_E_FOLD, Array, Values
+
+# Share of the plane-wave Rytov variance, and the two constants of the large-scale term.
+_WAVES = {"plane": (1.0, 0.65, 1.11), "spherical": (0.4, 0.18, 0.56)}
+
+
+def wavenumber_per_m(wavelength_nm: float) -> float:
+    return 2 * np.pi / (wavelength_nm * 1e-9)
+
+
+def rytov_variance(cn2: float, wavelength_nm: float, range_km: Values) -> Array:
+    """For a plane wave. Turbulence is weak while it is below 1."""
+    return np.asarray(1.23 * cn2 * wavenumber_per_m(wavelength_nm) ** (7 / 6) * (1000 * range_km) ** (11 / 6))
+
+
+def itu_scintillation_db(cn2: float, wavelength_nm: float, range_km: Values) -> Array:
+    """Twice the log-amplitude deviation of a plane wave at a point receiver (ITU-R P.1814).
+
+    It is exceeded about 2 % of the time. It does not saturate, so it holds only in weak turbulence.
+    """
+    return np.asarray(2 * np.sqrt(23.17 / 1.23 * rytov_variance(cn2, wavelength_nm, range_km)))
+
+
+def log_irradiance_variances(
+    cn2: float, wavelength_nm: float, range_km: Values, aperture_m: float, wave: str
+) -> tuple[Array, Array]:
+    """The large-scale and small-scale parts behind an aperture, from weak to saturated turbulence.
+
+    Andrews and Phillips 2005, with zero inner scale. The scintillation index is exp(their sum) − 1.
+    """
+    share, averaging, saturation = _WAVES[wave]
+    rytov = share * rytov_variance(cn2, wavelength_nm, range_km)
+    size = wavenumber_per_m(wavelength_nm) * aperture_m**2 / (4000 * range_km)
+    strength = rytov ** (6 / 5)
+    large = 0.49 * rytov / (1 + averaging * size + saturation * strength) ** (7 / 6)
+    small = 0.51 * rytov * (1 + 0.69 * strength) ** (-5 / 6) / (1 + 0.90 * size + 0.62 * size * strength)
+    return large, small
+
+
+def lognormal_fade_db(log_variance: Values, probability: float) -> Array:
+    """The fade below the mean power that is exceeded with this probability."""
+    return np.asarray(DB_PER_E_FOLD * (-ndtri(probability) * np.sqrt(log_variance) + log_variance / 2))

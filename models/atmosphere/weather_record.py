@@ -1,0 +1,142 @@
+"""Measured weather: a record in time order, and the time it spends in each condition."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..numerics import Array, lazy
+
+ZERO_VISIBILITY_KM = 0.025
+"""A report of zero means below 50 m."""
+
+
+@dataclass(frozen=True, eq=False)
+class WeatherStatistics:
+    """The distinct conditions seen at a place, and the hours spent in each by calendar month."""
+
+    visibility_km: Array
+    rain_mm_h: Array
+    snow_mm_h: Array
+    monthly_hours: Array
+    """Twelve rows, a column a condition."""
+    calendar_hours: Array
+    """The hours that each of the twelve months held over the record's years, observed or not."""
+    ceiling_km: float
+    """Reports stop here: a visibility at the ceiling only says "at least that"."""
+    step_h: float
+    """The usual time between reports."""
+    coverage_pct: float
+
+    @lazy
+    def hours(self) -> Array:
+        return np.asarray(self.monthly_hours.sum(axis=0))
+
+    @lazy
+    def total_hours(self) -> float:
+        return float(self.hours.sum())
+
+    @lazy
+    def censored(self) -> Array:
+        return self.visibility_km >= 0.99 * self.ceiling_km
+
+    @lazy
+    def observed_hours(self) -> Array:
+        """By calendar month."""
+        return np.asarray(self.monthly_hours.sum(axis=1))
+
+    @lazy
+    def thin_months(self) -> Array:
+        """Which of the twelve months were observed, but for under half of their time."""
+        return np.asarray((self.observed_hours > 0) & (self.observed_hours < self.calendar_hours / 2))
+
+
+@dataclass(frozen=True, eq=False)
+class WeatherRecord:
+    """The rows that have a visibility, in time order, each standing for the time until the next report."""
+
+    time: Array
+    """`datetime64[s]`."""
+    hours: Array
+    joins_next: Array
+    """False where a gap or a row without visibility follows, which ends an outage."""
+    condition: Array
+    """Each row's index into the statistics."""
+    statistics: WeatherStatistics
+
+    @classmethod
+    def from_rows(
+        cls, time: Array, visibility_km: Array, rain_mm_h: Array, snow_mm_h: Array, ceiling_km: float, max_gap_h: float
+    ) -> "WeatherRecord":
+        """Weight rows by time, since airports report more often in bad weather.
+
+        Of rows with one time the last counts. Time beyond `max_gap_h` after a report is unobserved, as is the
+        time of a row without visibility. It needs two distinct times and one visibility.
+        """
+        rows = last_of_each_time(time)
+        steps = np.diff(time[rows]) / np.timedelta64(1, "h")
+        usual_step = float(np.median(steps))
+        steps = np.append(steps, min(usual_step, max_gap_h))
+        seen = ~np.isnan(visibility_km[rows])
+        joins_next = ((steps <= max_gap_h) & np.append(seen[1:], False))[seen]
+        hours, kept = np.minimum(steps, max_gap_h)[seen], rows[seen]
+
+        visibility = np.where(visibility_km[kept] == 0, ZERO_VISIBILITY_KM, visibility_km[kept])
+        visibility = np.where(visibility >= 0.99 * ceiling_km, ceiling_km, visibility)
+        columns = (visibility, np.nan_to_num(rain_mm_h[kept]), np.nan_to_num(snow_mm_h[kept]))
+        condition, first_rows = _distinct(columns)
+        month = time[kept].astype("datetime64[M]").astype(np.int64) % 12
+        count = len(first_rows)
+        statistics = WeatherStatistics(
+            visibility_km=columns[0][first_rows],
+            rain_mm_h=columns[1][first_rows],
+            snow_mm_h=columns[2][first_rows],
+            monthly_hours=np.bincount(month * count + condition, hours, 12 * count).reshape(12, count),
+            calendar_hours=_calendar_hours(time[rows[0]], time[rows[-1]]),
+            ceiling_km=ceiling_km,
+            step_h=usual_step,
+            coverage_pct=float(100 * hours.sum() / steps.sum()),
+        )
+        return cls(time[kept], hours, joins_next, condition, statistics)
+
+    @lazy
+    def month_number(self) -> Array:
+        """Months since January of the first year."""
+        months = self.time.astype("datetime64[M]").astype(np.int64)
+        return np.asarray(months - months[0] // 12 * 12)
+
+    @lazy
+    def hour_of_day(self) -> Array:
+        return self.time.astype("datetime64[h]").astype(np.int64) % 24
+
+    @lazy
+    def hours_by_year_and_month(self) -> Array:
+        return self.by_year_and_month(np.arange(len(self.time)))
+
+    def by_year_and_month(self, rows: Array) -> Array:
+        """The hours of these rows, a row a calendar year and a column a month."""
+        months = 12 * (int(self.month_number[-1]) // 12 + 1)
+        return np.bincount(self.month_number[rows], self.hours[rows], months).reshape(-1, 12)
+
+
+def last_of_each_time(time: Array) -> Array:
+    """Row indices in time order; of rows with the same time, the last given."""
+    order = np.argsort(time, kind="stable")
+    return np.asarray(order[np.append(time[order][1:] != time[order][:-1], True)])
+
+
+def _distinct(columns: tuple[Array, ...]) -> tuple[Array, Array]:
+    """Number the distinct rows; return each row's number and one row for each number."""
+    number = np.zeros(len(columns[0]), dtype=np.int64)
+    for column in columns:
+        codes, values = pd.factorize(column)
+        number = pd.factorize(number * len(values) + codes)[0]
+    one_row = np.empty(number.max() + 1, dtype=np.int64)
+    one_row[number] = np.arange(len(number))
+    return number, one_row
+
+
+def _calendar_hours(first: np.datetime64, last: np.datetime64) -> Array:
+    months = np.arange(first.astype("datetime64[M]"), last.astype("datetime64[M]") + np.timedelta64(2, "M"))
+    hours = np.diff(months.astype("datetime64[h]")).astype(float)
+    return np.bincount(months[:-1].astype(np.int64) % 12, hours, 12)

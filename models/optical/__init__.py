@@ -1,0 +1,1 @@
+"""What optical systems do with the air: beams, budgets, relays and satellite links."""

@@ -1,0 +1,1 @@
+"""Scenario tables that several studies share."""

@@ -1,0 +1,81 @@
+"""The terminals and the air of a horizontal optical link."""
+
+from ...atmosphere.fog import FOG_MODELS
+from ...atmosphere.optical_weather import OPTICAL_RAIN_LAWS, OPTICAL_RAIN_NAMES, OpticalWeather
+from ...schema import Table, choice, quantity
+
+
+class Transmitter(Table):
+    power_dbm: float = quantity(20, "Power", span=(-10, 40), limits=(-100, 100), help="Mean power; 20 dBm is 100 mW.")
+    divergence_mrad: float = quantity(
+        2, "Divergence", span=(0.05, 20), limits=(0.001, 500), log=True,
+        help="The beam's full angle. For a Gaussian beam it is taken at 1/e², which is 1.7 times the half-power width.",
+    )  # fmt: skip
+    aperture_m: float = quantity(
+        0, "Beam diameter", span=(0, 0.3), limits=(0, 5), help="The beam's diameter as it leaves the transmitter."
+    )
+    beam: str = choice(
+        "uniform", "Beam shape", {"uniform": "Uniform", "gaussian": "Gaussian"},
+        help="A Gaussian beam puts 3 dB more on its axis, and is needed to model sway.",
+    )  # fmt: skip
+
+
+class Receiver(Table):
+    aperture_m: float = quantity(
+        0.1, "Receiver diameter", span=(0.01, 0.5), limits=(1e-4, 10), log=True, help="Of the collecting lens."
+    )
+    sensitivity_dbm: float = quantity(
+        -30,
+        "Sensitivity",
+        span=(-60, -10),
+        limits=(-150, 50),
+        help="The least power that works at the link's bit rate.",
+    )
+
+
+class Atmosphere(Table):
+    fog_model: str = choice(
+        "kim", "Fog model", FOG_MODELS,
+        help="Kruse's law promises a gain at long wavelengths in fog that droplet physics does not support.",
+    )  # fmt: skip
+    contrast_pct: float = quantity(
+        2, "Visibility contrast", stops=(2, 5), limits=(0.5, 20),
+        help="The contrast that defines visibility: 5 % for airports and instruments, 2 % in Koschmieder's law.",
+    )  # fmt: skip
+    rain_model: str = choice("france", "Rain model", OPTICAL_RAIN_NAMES, help="The law from rain rate to optical loss.")
+    snow_type: str = choice("wet", "Snow type", {"wet": "Wet", "dry": "Dry"}, help="Dry snow takes far more.")
+    combine: str = choice(
+        "residual", "Visibility describes", {"residual": "Fog, rain and snow together", "sum": "The fog alone"},
+        help="An observed visibility already contains the rain and snow; adding them again counts them twice.",
+    )  # fmt: skip
+    clear_air_db_km: float = quantity(
+        0, "Clear-air loss", span=(0, 5), limits=(0, 1000),
+        help="By molecules: 0.13 at 550 nm, 0.01 at 690 nm, 0.41 at 850 nm, 0.01 at 1550 nm. Never interpolate.",
+    )  # fmt: skip
+
+    def laws(self, wavelength_nm: float, rain_law: tuple[float, float] | None = None) -> OpticalWeather:
+        return OpticalWeather(
+            wavelength_nm,
+            self.fog_model,
+            self.contrast_pct / 100,
+            rain_law or OPTICAL_RAIN_LAWS[self.rain_model],
+            self.snow_type,
+            visibility_includes_precipitation=self.combine == "residual",
+        )
+
+
+class Turbulence(Table):
+    cn2: float = quantity(
+        1e-14, "Turbulence Cn²", unit="m⁻²ᐟ³", span=(1e-17, 1e-12), limits=(0, 1e-10), log=True,
+        help="1e-16 is low, 1e-14 moderate and 1e-13 high.",
+    )  # fmt: skip
+    model: str = choice(
+        "itu", "Scintillation model",
+        {"itu": "ITU-R, point receiver", "plane": "Averaged, plane wave", "spherical": "Averaged, diverging beam"},
+        help="The averaged models credit the receiver's size and saturate in strong turbulence; ITU-R's does neither.",
+    )  # fmt: skip
+
+
+class Pointing(Table):
+    jitter_mrad: float = quantity(0, "Sway", span=(0, 5), limits=(0, 100), help="Standard deviation on each axis.")
+    offset_mrad: float = quantity(0, "Misalignment", span=(0, 5), limits=(0, 100), help="A fixed aiming error.")

@@ -1,0 +1,117 @@
+"""Measured weather in a scenario: a bundled station, or the user's own record."""
+
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+
+import numpy as np
+
+from ...atmosphere.weather_record import WeatherRecord, WeatherStatistics, last_of_each_time
+from ...errors import InputError, quoted
+from ...files.source import DataFile
+from ...files.stations import station_index, station_record, station_statistics
+from ...files.weather import read_weather
+from ...numerics import Array, lazy
+from ...schema import Reading, Series, Table, Upload, choice, quantity, series, text, texts
+
+
+class Station(Table):
+    name: str = choice(
+        "new-york-jfk-2013", "Station", {name: about["title"] for name, about in station_index().items()},
+        help="Real airport weather. The New York stations of 2013 are whole records; the others are statistics.",
+    )  # fmt: skip
+
+    @property
+    def title(self) -> str:
+        return str(station_index()[self.name]["title"])
+
+    @property
+    def credit(self) -> str:
+        return str(station_index()[self.name]["credit"])
+
+    @property
+    def warnings(self) -> Sequence[str]:
+        return list(station_index()[self.name]["warnings"])
+
+    @property
+    def weather(self) -> WeatherRecord | None:
+        return station_record(self.name)
+
+    @property
+    def statistics(self) -> WeatherStatistics:
+        return station_statistics(self.name)
+
+
+def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    seen = read_weather(files, options)
+    start = seen.time.min()
+    values = {
+        "name": (files[0].name if len(files) == 1 else f"{len(files)} files")[:200],
+        "start": f"{start}Z",
+        "time_h": Series((seen.time - start) / np.timedelta64(1, "h")),
+        "visibility_km": Series(seen.visibility_km),
+        "rain_mm_h": Series(seen.rain_mm_h),
+        "snow_mm_h": Series(seen.snow_mm_h),
+        "ceiling_km": seen.ceiling_km,
+        "warnings": seen.warnings,
+    }
+    return Reading(values, {"Format": seen.format, "Units": seen.units})
+
+
+class Record(Table):
+    upload = Upload(
+        "Weather record",
+        "Download any airport's reports from the "
+        "[Iowa Environmental Mesonet](https://mesonet.agron.iastate.edu/request/download.phtml).",
+        _read_record,
+    )
+
+    name: str = text("", "Name", bulk=True, help="What to call the record, such as its file's name.")
+    start: str = text("2000-01-01T00:00:00Z", "Start", bulk=True, help="The time that time_h counts from, in ISO 8601.")
+    time_h: Series = series("Time", limits=(-2e6, 2e6), help="Hours after the start.")
+    visibility_km: Series = series("Visibility", limits=(0, 1000), help="0 means below 50 m; nan is missing.")
+    rain_mm_h: Series = series("Rain rate", limits=(0, 2500), help="Optional; missing counts as dry.")
+    snow_mm_h: Series = series("Snow rate", limits=(0, 500), help="As melted water. Optional; missing counts as none.")
+    ceiling_km: float = quantity(
+        10, "Visibility ceiling", span=(5, 100), limits=(0.1, 1000), log=True,
+        help='The highest visibility that the station reports, meaning "at least this".',
+    )  # fmt: skip
+    max_gap_h: float = quantity(
+        3, "Longest gap", span=(0.5, 24), limits=(0.001, 1000), log=True,
+        help="A report stands for at most this long; time beyond it counts as unobserved.",
+    )  # fmt: skip
+    warnings: tuple[str, ...] = texts("Reader's warnings", bulk=True, help="What looked wrong when the file was read.")
+
+    def check(self) -> None:
+        rows = len(self.time_h)
+        for key in ("visibility_km", "rain_mm_h", "snow_mm_h"):
+            if (count := len(getattr(self, key))) not in (0, rows):
+                raise InputError(f"{key} has {count} values and time_h has {rows}. Give one for each time.")
+        if np.isnan(self.time_h.values).any():
+            raise InputError("time_h has a missing value. Give every row a time, or remove the row.")
+        if not rows or len(distinct := last_of_each_time(self.times)) < 2:
+            raise InputError("A record needs at least two different times. Load a weather file, or give time_h.")
+        if not len(self.visibility_km) or np.isnan(self.visibility_km.values[distinct]).all():
+            raise InputError("The record has no visibility, so it cannot give an availability. Use one that has.")
+
+    @property
+    def title(self) -> str:
+        return self.name or "your record"
+
+    @property
+    def times(self) -> Array:
+        try:
+            start = datetime.fromisoformat(self.start)
+            start = start.astimezone(UTC).replace(tzinfo=None) if start.tzinfo else start
+        except (ValueError, OverflowError):
+            raise InputError(f"start {quoted(self.start)} is not a time. Write it like 2024-01-31T16:00:00Z.") from None
+        return np.asarray(np.datetime64(start, "s") + np.round(self.time_h.values * 3600).astype("timedelta64[s]"))
+
+    @lazy
+    def weather(self) -> WeatherRecord:
+        rain, snow = (s.values if len(s) else np.zeros(len(self.time_h)) for s in (self.rain_mm_h, self.snow_mm_h))
+        visibility = self.visibility_km.values
+        return WeatherRecord.from_rows(self.times, visibility, rain, snow, self.ceiling_km, self.max_gap_h)
+
+    @property
+    def statistics(self) -> WeatherStatistics:
+        return self.weather.statistics

@@ -1,0 +1,146 @@
+"""The curves that a terrestrial link's charts draw."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...atmosphere import clear_air, droplets, fog, optical_weather, sun
+from ...numerics import DB_PER_E_FOLD, Array
+from ...optical.availability import MeasuredLoss
+from ...wording import distance, exact, significant
+
+if TYPE_CHECKING:
+    from .result import TerrestrialResult
+
+Family = tuple[Array, dict[str, Array]]
+"""Values along x, and a named curve for each member."""
+
+
+class Curves:
+    visibility_code = np.array(fog.VISIBILITY_CODE).T
+    rain_classes_mm_h = optical_weather.RAIN_CLASSES_MM_H
+    laser_lines_db_km = clear_air.LASER_LINE_DB_KM
+
+    def __init__(self, result: "TerrestrialResult") -> None:
+        self._result = result
+        self._budget = result.budget
+
+    def _ranges_km(self) -> Array:
+        marks = (self._result.range_km, self._result.max_range_km or self._result.range_km)
+        return np.geomspace(max(min(marks) / 3, 1e-3), min(max(marks) * 4, 100), 240)
+
+    def exceedance(self) -> Family:
+        """Percent of the time against the path's weather loss in dB, in total and by cause."""
+        result, loss = self._result, self._result.loss
+        assert loss
+        top_db = 2 * max(result.weather_allowance_db, result.attenuation_db_km * result.range_km, 5)
+        level_db = np.linspace(0, top_db, 301)[1:]
+        level = level_db / result.range_km
+        return level_db, {"total": loss.exceeded_pct(level), **loss.exceeded_by_cause_pct(level)}
+
+    def outage_against_range(self) -> Family:
+        loss, range_km = self._result.loss, self._ranges_km()
+        assert loss
+        allowed = self._budget.weather_allowance_db(range_km) / range_km
+        return range_km, {"most": loss.exceeded_pct(allowed), "least": loss.least_exceeded_pct(allowed)}
+
+    def budget_steps(self) -> list[tuple[str, float]]:
+        """The losses between transmit power and sensitivity, in dB."""
+        result = self._result
+        weather = {"weather": result.attenuation_db_km} if result.loss else result.by_cause
+        steps = {
+            "system": self._budget.system_loss_db,
+            "spreading": result.geometric_loss_db,
+            "pointing": result.pointing_loss_db,
+            "scintillation": result.scintillation_loss_db,
+            "clear air": self._budget.clear_air_db_km * result.range_km,
+            **{cause: loss * result.range_km for cause, loss in weather.items()},
+        }
+        return [(name, loss) for name, loss in steps.items() if loss > 0]
+
+    def margin_against_range(self) -> Family:
+        """At half, the same and twice the power."""
+        range_km = np.linspace(0, min(1.5 * max(self._result.range_km, self._result.max_range_km), 100), 151)[1:]
+        margin = self._budget.margin_db(range_km, self._result.attenuation_db_km)
+        milliwatts = 10 ** (self._budget.power_dbm / 10)
+        return range_km, {f"{significant(milliwatts * k)} mW": margin + 10 * np.log10(k) for k in (0.5, 1, 2)}
+
+    def margin_against_power(self) -> Family:
+        """At 0.4, 1 and 1.5 times the range."""
+        result, now = self._result, self._budget.power_dbm
+        power = np.linspace(min(-10, now), max(40, now), 51)
+        ranges = (result.range_km * k for k in (0.4, 1, 1.5))
+        return power, {distance(r): self._budget.margin_db(r, result.attenuation_db_km) + power - now for r in ranges}
+
+    def margin_against_divergence(self) -> Family:
+        """With the scenario's pointing error and with none."""
+        result, now = self._result, self._result.scenario.transmitter.divergence_mrad
+        divergence = np.geomspace(min(0.05, now), max(20, now), 200)
+        swept = replace(self._budget, divergence_mrad=divergence)
+        budgets = {"scenario": swept, "steady": replace(swept, pointing_error_mrad=0)}
+        return divergence, {k: b.margin_db(result.range_km, result.attenuation_db_km) for k, b in budgets.items()}
+
+    def power_against_visibility(self) -> Family:
+        """Received power after the allowances for sway and scintillation, by fog model."""
+        result = self._result
+        visibility = np.geomspace(0.02, 50, 200)
+        clear_dbm = self._budget.sensitivity_dbm + result.weather_allowance_db
+        losses = {n: replace(result.laws, fog_model=m).fog_db_km(visibility) for m, n in fog.FOG_MODELS.items()}
+        return visibility, {name: clear_dbm - loss * result.range_km for name, loss in losses.items()}
+
+    @property
+    def fog_model_name(self) -> str:
+        return fog.FOG_MODELS[self._result.laws.fog_model]
+
+    def margin_series(self) -> tuple[Array, Array, Array]:
+        """Time, visibility and margin for each row of the record."""
+        result = self._result
+        assert result.outages and isinstance(result.loss, MeasuredLoss)
+        record = result.outages.record
+        margin = result.weather_allowance_db - result.loss.loss_db_km * result.range_km
+        return record.time, record.statistics.visibility_km[record.condition], margin[record.condition]
+
+    def fog_by_model(self) -> Family:
+        visibility, laws = np.geomspace(0.03, 60, 300), self._result.laws
+        return visibility, {n: replace(laws, fog_model=m).fog_db_km(visibility) for m, n in fog.FOG_MODELS.items()}
+
+    def fog_by_wavelength(self) -> Family:
+        visibility, laws = np.geomspace(0.03, 60, 300), self._result.laws
+        wavelengths = sorted({550.0, 850.0, 1550.0, laws.wavelength_nm})
+        return visibility, {f"{exact(w)} nm": replace(laws, wavelength_nm=w).fog_db_km(visibility) for w in wavelengths}
+
+    def rain_by_law(self) -> Family:
+        rate, laws = np.linspace(0, 150, 151), optical_weather.OPTICAL_RAIN_LAWS
+        names = optical_weather.OPTICAL_RAIN_NAMES
+        return rate, {names[key]: optical_weather.rain_db_km(rate, *law) for key, law in laws.items()}
+
+    def snow_by_type(self) -> Family:
+        rate, wavelength = np.linspace(0, 10, 101), self._budget.wavelength_nm
+        return rate, {f"{t.title()} snow": optical_weather.snow_db_km(rate, wavelength, t) for t in ("wet", "dry")}
+
+    def scintillation(self, model: str) -> Family:
+        range_km = np.linspace(0.01, 2, 100)
+        budget = replace(self._budget, scintillation_model=model)
+        strengths = (1e-16, 1e-14, 1e-13)
+        return range_km, {significant(c): replace(budget, cn2=c).scintillation_loss_db(range_km) for c in strengths}
+
+    def droplet_spectra(self) -> Family:
+        radius = np.geomspace(0.1, 60, 200)
+        names = {
+            name: f"{name}: {significant(s.water_g_m3, 2)} g/m³, visibility {distance(round(s.visibility_km, 2))}"
+            for name, s in droplets.FOG_SPECTRA.items()
+        }
+        return radius, {names[name]: spectrum.density(radius) for name, spectrum in droplets.FOG_SPECTRA.items()}
+
+    def mie_losses(self) -> dict[str, dict[float, float]]:
+        return droplets.FOG_MIE_DB_KM
+
+    def rayleigh_db_km(self) -> tuple[Array, Array]:
+        wavelength = np.geomspace(400, 2000, 80)
+        return wavelength, DB_PER_E_FOLD * clear_air.rayleigh_per_km(wavelength)
+
+    def sun_paths(self) -> dict[str, tuple[Array, Array]]:
+        tilt = sun.GREATEST_DECLINATION_DEG
+        days = {"21 June": tilt, "Equinoxes": 0.0, "21 December": -tilt}
+        return {day: sun.sun_path_deg(self._result.scenario.site.latitude_deg, angle) for day, angle in days.items()}

@@ -1,0 +1,138 @@
+"""The inputs of a terrestrial optical link."""
+
+from collections.abc import Collection
+from itertools import pairwise
+
+from ...errors import InputError
+from ...schema import Scenario, Table, numbers, optional, quantity, table
+from ..tables import optical
+from ..tables.rain import Rain
+from ..tables.site import Site
+from ..tables.target import availability_target
+from ..tables.weather import Record, Station
+
+# The shared rain table also describes rain's extent and pace, which a short optical path does not use.
+_RAIN_KEYS_USED = {
+    "source", "distribution", "median_mm_h", "sigma", "shape", "scale_mm_h", "exceedance_pct", "rate_mm_h", "k", "alpha"
+}  # fmt: skip
+
+
+class Link(Table):
+    range_km: float = quantity(
+        0.5, "Range", span=(0.01, 20), limits=(0.001, 100), log=True, help="Distance between the terminals."
+    )
+    wavelength_nm: float = quantity(
+        1550, "Wavelength", span=(550, 1600), limits=(300, 12000), help="Most links use 785, 850 or 1550 nm."
+    )
+    system_loss_db: float = quantity(
+        3, "System loss", span=(0, 30), limits=(0, 200),
+        help="Optics, windows, daylight penalty and reserve. A coated window alone can take 4 dB.",
+    )  # fmt: skip
+
+
+class Receiver(optical.Receiver):
+    filter_nm: float = quantity(
+        10, "Filter width", span=(0.1, 200), limits=(0.001, 2000), log=True, help="Sets how much sunlight gets in."
+    )
+    field_of_view_mrad: float = quantity(
+        5, "Field of view", span=(0.1, 50), limits=(0.001, 1000), log=True, help="Full angle; the sun is 9.3 mrad wide."
+    )
+    azimuth_deg: float = quantity(
+        0, "Facing", span=(0, 360), limits=(0, 360), help="Where the receiver looks, clockwise from north."
+    )
+    elevation_deg: float = quantity(
+        0, "Tilt", span=(-10, 30), limits=(-90, 90), help="How far above the horizon the receiver looks."
+    )
+
+
+class Weather(Table):
+    visibility_km: float = quantity(
+        10, "Visibility", span=(0.01, 100), limits=(0.001, 1000), log=True,
+        help="Under 1 km is fog, under 0.2 km thick fog.",
+    )  # fmt: skip
+    rain_mm_h: float = quantity(
+        0, "Rain", span=(0, 200), limits=(0, 2500), help="2.5 is light rain, 25 strong and 100 a storm."
+    )
+    snow_mm_h: float = quantity(0, "Snow", span=(0, 20), limits=(0, 500), help="As melted water.")
+
+
+class Visibility(Table):
+    visibility_km: tuple[float, ...] = numbers(
+        (0.05, 0.2, 0.5, 1, 2, 4, 10), "Visibility", limits=(0.001, 1000), length=(2, 200), column=True,
+        help="Rising. The default table is only an illustration.",
+    )  # fmt: skip
+    below_pct: tuple[float, ...] = numbers(
+        (0.02, 0.15, 0.5, 1, 2.5, 7, 25), "Time below", limits=(1e-9, 100), length=(2, 200), column=True,
+        help="The share of the year with a lower visibility.",
+    )  # fmt: skip
+
+    def check(self) -> None:
+        if len(self.visibility_km) != len(self.below_pct):
+            counts = f"{len(self.visibility_km)} values and below_pct has {len(self.below_pct)}"
+            raise InputError(f"visibility_km has {counts}. Give one percentage for each visibility.")
+        for key, values in self.values().items():
+            for position, (before, after) in enumerate(pairwise(values), start=2):
+                if after <= before * (1 + 1e-9):
+                    raise InputError(
+                        f"{key} must rise, but value {position} is {after:g} after {before:g}. Reorder it."
+                    )
+
+
+class Target(Table):
+    availability_pct: float = availability_target(99.9)
+    fade_probability: float = quantity(
+        1e-3, "Fast-fade probability", span=(1e-9, 0.1), limits=(1e-15, 0.5), log=True,
+        help="How often sway or averaged scintillation may exceed its allowance. It is not taken off the availability.",
+    )  # fmt: skip
+
+
+class TerrestrialScenario(Scenario):
+    study = "terrestrial"
+
+    link: Link = table(Link, "Link")
+    transmitter: optical.Transmitter = table(optical.Transmitter, "Transmitter")
+    receiver: Receiver = table(Receiver, "Receiver")
+    atmosphere: optical.Atmosphere = table(optical.Atmosphere, "Atmosphere")
+    turbulence: optical.Turbulence = table(optical.Turbulence, "Turbulence")
+    pointing: optical.Pointing = table(optical.Pointing, "Pointing")
+    site: Site = table(Site, "Site")
+    weather: Weather = table(Weather, "One weather condition")
+    visibility: Visibility | None = optional(Visibility, "Visibility table", help="How often visibility is how low.")
+    rain: Rain | None = optional(Rain, "Rain distribution", help="How often it rains how hard.")
+    station: Station | None = optional(Station, "Bundled station", help="Takes precedence over the distributions.")
+    record: Record | None = optional(Record, "Weather record", help="Takes precedence over all other weather.")
+    target: Target = table(Target, "Target")
+
+    @property
+    def measured(self) -> Record | Station | None:
+        return self.record or self.station
+
+    @property
+    def has_statistics(self) -> bool:
+        return bool(self.measured or self.visibility or self.rain)
+
+    @property
+    def sways(self) -> bool:
+        return self.pointing.jitter_mrad > 0 or self.pointing.offset_mrad > 0
+
+    def check(self) -> None:
+        if self.sways and self.transmitter.beam == "uniform":
+            raise InputError(
+                "Sway and misalignment (pointing.jitter_mrad, pointing.offset_mrad) need a Gaussian beam. "
+                'Set the beam shape (transmitter.beam) to "gaussian", or both to 0.'
+            )
+
+    def unused(self) -> Collection[str]:
+        unused = {"site.altitude_m", "weather" if self.has_statistics else "target.availability_pct"}
+        unused |= {f"rain.{key}" for key in Rain.inputs() if key not in _RAIN_KEYS_USED}
+        if self.measured:
+            unused |= {"visibility", "rain"} | ({"station"} if self.record else set())
+        elif self.has_statistics:
+            unused |= {"atmosphere.snow_type", "atmosphere.combine"}
+            if self.rain is None or self.rain.k is not None:
+                unused.add("atmosphere.rain_model")
+        if "rain" in unused or getattr(self.rain, "source", None) != "site":
+            unused.add("site.longitude_deg")
+        if self.turbulence.model == "itu" and self.pointing.jitter_mrad == 0:
+            unused.add("target.fade_probability")
+        return unused

@@ -1,0 +1,69 @@
+"""How often the link is down, and why."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import style
+from ..chart import Axis, Chart, Drawn, nines_axis
+
+if TYPE_CHECKING:
+    from models.studies.terrestrial.result import TerrestrialResult
+
+NEEDS_STATISTICS = "One weather condition gives no availability. Choose a station, a record or a distribution."
+
+
+def _floor_pct(result: TerrestrialResult) -> float:
+    """The rarest outage worth showing: well below the target's, and below the link's own."""
+    allowed, outage = 100 - result.scenario.target.availability_pct, 100 - (result.availability_pct or 0)
+    return max(min(allowed / 20, outage / 2 or allowed), allowed / 1000)
+
+
+def against_range(result: TerrestrialResult) -> Drawn:
+    if result.availability_pct is None:
+        return NEEDS_STATISTICS
+    range_km, outage = result.curves.outage_against_range()
+    floor, target = _floor_pct(result), result.scenario.target.availability_pct
+    chart = Chart("Availability against range", Axis("Range", "km", log=True), nines_axis(floor * 0.8))
+    hover = "Range: %{x:.3~g} km<br>Availability: %{customdata:.6~g} %<extra></extra>"
+    if not np.array_equal(outage["most"], outage["least"]):
+        best = outage["least"]
+        name = "If clear above the ceiling"
+        chart.line(
+            range_km, best.clip(floor), name, style.GUIDE, dash="dot", customdata=100 - best, hovertemplate=hover
+        )
+    worst = outage["most"]
+    chart.line(
+        range_km,
+        worst.clip(floor),
+        "Availability",
+        style.OPTICAL,
+        customdata=100 - worst,
+        hovertemplate=hover,
+        main=True,
+    )
+    now = result.availability_pct
+    chart.operating_point(result.range_km, max(100 - now, floor), customdata=[now], hovertemplate=hover)
+    return chart.mark_y(100 - target, f"Target {target:.10g} %").figure()
+
+
+def exceedance(result: TerrestrialResult) -> Drawn:
+    if result.availability_pct is None:
+        return NEEDS_STATISTICS
+    loss_db, curves = result.curves.exceedance()
+    floor, target = _floor_pct(result), result.scenario.target.availability_pct
+    chart = Chart(
+        "How often the weather takes more",
+        Axis("Weather loss over the path", "dB", range=(0, loss_db[-1])),
+        Axis("Time exceeded", "%", log=True, range=(floor, 100)),
+    )
+    chart.line(loss_db, curves.pop("total").clip(floor / 10), "All weather", style.TOTAL, width=4.5, main=True)
+    for cause, exceeded in curves.items():
+        if exceeded.max() > floor:
+            chart.line(loss_db, exceeded.clip(floor / 10), cause.title(), style.CAUSES[cause], width=2)
+    if (allowance := result.weather_allowance_db) > 0:
+        chart.mark_x(allowance, f"Allowance {allowance:.1f} dB")
+        chart.operating_point(allowance, max(100 - result.availability_pct, floor))
+    return chart.mark_y(100 - target, f"Target {target:.10g} %").figure()

@@ -1,0 +1,31 @@
+"""The `fadeline` command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+
+from . import example, inspect, run, serve
+from .library import data, models
+from .options import REFUSED
+
+COMMANDS = (serve, run, inspect, example)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="fadeline", description="Plan free-space optical and millimetre-wave links.")
+    parser.add_argument("--version", action="version", version=f"Fadeline {data.VERSION}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for command in COMMANDS:
+        command.add_to(commands)
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "serve")
+    options = parser.parse_args(words)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        return int(options.command(options))
+    except models.InputError as error:
+        print(error, file=sys.stderr)
+        return REFUSED

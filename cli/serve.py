@@ -1,0 +1,30 @@
+"""`fadeline serve`: the dashboard."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from .options import Commands
+
+APP = Path(__file__).resolve().parents[1] / "app.py"
+
+
+def add_to(commands: Commands) -> None:
+    parser = commands.add_parser("serve", help="start the dashboard (the default)")
+    parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the whole network, with no login")
+    parser.add_argument("--port", type=int, help="by default 8501, or the next free one")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(command=serve)
+
+
+def serve(options: argparse.Namespace) -> int:
+    from streamlit.web import cli as streamlit  # slow to import, and no other command needs it
+
+    flags = [f"--server.address={options.host}"]
+    if options.port is not None:
+        flags.append(f"--server.port={options.port}")
+    if options.no_browser:
+        flags.append("--server.headless=true")
+    # Streamlit finds the theme and the other settings in .streamlit, beside the app.
+    sys.argv = ["streamlit", "run", str(APP), *flags]
+    return int(streamlit.main(prog_name="streamlit") or 0)

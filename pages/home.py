@@ -1,0 +1,7 @@
+"""Where the dashboard opens."""
+
+import streamlit as st
+
+from ui.menu import script
+
+st.switch_page(script("terrestrial"))

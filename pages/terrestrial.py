@@ -1,0 +1,100 @@
+"""Terrestrial FSO: will this laser link stay up in real weather?"""
+
+import streamlit as st
+
+from charts.terrestrial import availability, budget, record, reference
+from models.optical import redundancy
+from models.studies.terrestrial.result import TerrestrialResult
+from models.wording import availability as percent
+from ui.form import OneOf
+from ui.page import study_page
+from ui.views import figures, pick, show
+
+
+def overview(result: TerrestrialResult) -> None:
+    if result.loss:
+        show(result, availability.against_range, availability.exceedance)
+    else:
+        show(result, budget.margin_against_range, budget.power_against_visibility)
+    if result.scenario.station and not result.scenario.record:
+        st.caption(f"Weather: {result.scenario.station.credit}. Airport fog is not rooftop fog; check the site.")
+
+
+def link_budget(result: TerrestrialResult) -> None:
+    views = {
+        "Losses and range": lambda r: show(r, budget.waterfall, budget.margin_against_range),
+        "Power and fog": lambda r: show(r, budget.margin_against_power, budget.power_against_visibility),
+    }
+    pick("Budget", views, result)
+    figures(
+        result, ["weather_allowance_db", "attenuation_db_km", "required_power_dbm", "required_power_hazard_distance_m"]
+    )
+
+
+def time_series(result: TerrestrialResult) -> None:
+    show(result, record.margin_series)
+    if result.outages:
+        show(result, record.visibility_series)
+
+
+def outages(result: TerrestrialResult) -> None:
+    views = {
+        "Months and durations": lambda r: show(r, record.by_month, record.outage_durations),
+        "Time of day": lambda r: show(r, record.by_month_and_hour),
+        "Time series": time_series,
+    }
+    pick("Outages", views, result)
+    figures(result, ["worst_month", "worst_month_availability_pct", "mean_worst_month_availability_pct"])
+    figures(result, ["outage_count", "mean_outage_h", "longest_outage_h", "coverage_pct", "censored_pct"])
+
+
+def beam_and_sun(result: TerrestrialResult) -> None:
+    show(result, budget.margin_against_divergence, budget.sun_path)
+    figures(result, ["pointing_loss_db", "hazard_distance_m", "received_power_dbm", "solar_power_dbm"])
+
+
+def back_up(result: TerrestrialResult) -> None:
+    radio, mesh = st.columns(2)
+    own = result.availability_pct
+    optical_pct = radio.number_input("Optical availability (%)", 0.0, 100.0, 99.0 if own is None else own, format="%g")
+    radio_pct = radio.number_input("Radio availability (%)", 0.0, 100.0, 99.99, format="%g")
+    independent, worst = redundancy.backed_up_outage_pct(100 - optical_pct, 100 - radio_pct)
+    radio.markdown(
+        f"Together **{percent(100 - independent)}** if independent, and at least **{percent(100 - worst)}**."
+    )
+    links = mesh.number_input("Links from a mesh to the backbone", 1, 100, 4)
+    each = mesh.number_input("Connections on each link", 1, 100_000, 100)
+    mesh.markdown(f"The mesh carries **{redundancy.mesh_connections(links, each)}** connections.")
+
+
+WEATHER = OneOf(
+    "Weather",
+    {
+        "Your own record": ["record"],
+        "Bundled station": ["station"],
+        "Distributions": ["visibility", "rain"],
+        "One condition": ["weather"],
+    },
+    help="You can download a record for any airport; choose *Your own record* to see where.",
+)
+
+study_page(
+    "terrestrial",
+    lead=[
+        "link.range_km",
+        "transmitter.power_dbm",
+        "transmitter.divergence_mrad",
+        "link.wavelength_nm",
+        "target.availability_pct",
+        WEATHER,
+    ],
+    tabs={"Availability": overview, "Budget": link_budget, "Outages": outages, "Beam and sun": beam_and_sun},
+    model={
+        "Fog": lambda r: show(r, reference.fog_by_model, reference.fog_by_wavelength),
+        "Rain and snow": lambda r: show(r, reference.rain, reference.snow),
+        "Droplets": lambda r: show(r, reference.droplets, reference.mie),
+        "Clear air": lambda r: show(r, reference.clear_air),
+        "Scintillation": lambda r: show(r, reference.scintillation),
+        "Back-up": back_up,
+    },
+)

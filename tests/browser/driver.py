@@ -1,0 +1,184 @@
+"""A Fadeline server and a Chromium to drive it, for the browser tests, the benchmarks and screenshots."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"])), None
+)
+PATIENCE_MS = int(os.environ.get("PATIENCE_MS", "90000"))
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@contextmanager
+def server(command=(sys.executable, "-m", "cli"), folder=ROOT):
+    """A freshly started server on a free port; yields its URL."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryFile("w+") as log:
+        arguments = [*map(str, command), "serve", "--no-browser", "--port", str(port)]
+        process = subprocess.Popen(arguments, cwd=folder, stdout=log, stderr=log)
+        try:
+            _wait_for(port, process)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.kill()
+            process.wait()
+            log.seek(0)
+            if "Traceback" in (text := log.read()) or "Warning" in text:
+                print(text, file=sys.stderr)
+
+
+def _wait_for(port, process):
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while process.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.05)
+    raise RuntimeError("the server did not start")
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic"])
+        yield browser
+        browser.close()
+
+
+class Visitor:
+    """One person at the dashboard. Each action returns when the page has settled."""
+
+    def __init__(self, browser, url, *, width=1366, height=768, dark=False):
+        self.url = url
+        self.context = browser.new_context(
+            viewport={"width": width, "height": height}, color_scheme="dark" if dark else "light"
+        )
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.page = self.context.new_page()
+        self.outside_requests = []
+        self.page.on("request", self._note_request)
+        self.page.add_init_script(_COUNT_RUNS)
+
+    def _note_request(self, request):
+        address = urlsplit(request.url)
+        if address.scheme in ("http", "https") and address.hostname != "127.0.0.1":
+            self.outside_requests.append(request.url)
+
+    @contextmanager
+    def acting(self):
+        """Wrap anything that makes the page run again."""
+        runs = self.page.evaluate("window.runs")
+        yield
+        self.page.wait_for_function(f"window.runs > {runs}")
+        self.settle()
+
+    def settle(self):
+        self.page.wait_for_function(_SETTLED)
+        assert not self.page.get_by_test_id("stException").count(), "the page crashed; see the server's log"
+
+    def open(self, path):
+        self.page.goto(path if path.startswith("http") else f"{self.url}/{path}")
+        self.page.locator("h1").first.wait_for()
+        self.settle()
+        return self
+
+    def go_to(self, menu, title):
+        self.page.get_by_test_id("stHeader").get_by_text(menu, exact=True).last.click()
+        with self.acting():
+            self.page.get_by_role("link", name=title, exact=True).last.click()
+
+    def type(self, label, value):
+        box = self.page.get_by_role("textbox", name=label, exact=True)
+        box.fill(str(value))
+        with self.acting():
+            box.press("Enter")
+
+    def value(self, label):
+        return self.page.get_by_role("textbox", name=label, exact=True).input_value()
+
+    def choose(self, label, option):
+        box = self.page.get_by_test_id("stSelectbox").filter(has=self.page.get_by_text(label, exact=True)).first
+        box.get_by_role("combobox").click()
+        with self.acting():
+            self.page.get_by_role("option", name=option, exact=True).click()
+
+    def tab(self, name):
+        with self.acting():
+            self.page.get_by_role("tab", name=name, exact=True).click()
+
+    def tabs(self):
+        return self.page.get_by_role("tab").all_inner_texts()
+
+    def click(self, text):
+        """A button, a toggle, a folded table or a choice within a tab, by its text."""
+        with self.acting():
+            self.page.get_by_text(text, exact=True).locator("visible=true").last.click()
+
+    def upload(self, label, *paths):
+        box = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        with self.acting():
+            box.locator("input[type=file]").set_input_files(paths)
+
+    def open_scenario(self, path):
+        self.page.get_by_test_id("stPopoverButton").filter(has_text="Open").first.click()
+        self.upload("A saved scenario", path)
+        self.page.keyboard.press("Escape")
+
+    def download(self, text, path):
+        with self.page.expect_download() as download:
+            self.page.get_by_text(text, exact=True).locator("visible=true").first.click()
+        download.value.save_as(path)
+        return Path(path)
+
+    def figures(self):
+        labels = self.page.get_by_test_id("stMetricLabel").all_inner_texts()
+        return dict(zip(labels, self.page.get_by_test_id("stMetricValue").all_inner_texts(), strict=True))
+
+    def verdict(self):
+        return self.page.locator(".fl-verdict").inner_text()
+
+    def errors(self):
+        return "\n".join(self.page.locator(".fl-error").all_inner_texts())
+
+    def text(self):
+        return self.page.get_by_test_id("stApp").inner_text()
+
+    def charts(self):
+        return self.page.locator(".js-plotly-plot:visible").count()
+
+    def screenshot(self, path):
+        self.page.mouse.move(700, 5)
+        self.page.screenshot(path=path)
+
+
+_COUNT_RUNS = """
+window.runs = 0;
+window.changedAt = performance.now();
+new MutationObserver(changes => {
+    window.changedAt = performance.now();
+    for (const change of changes)
+        if (change.attributeName === "data-test-script-state" && change.oldValue === "running") window.runs++;
+}).observe(document, {
+    subtree: true, childList: true, attributeOldValue: true, attributeFilter: ["data-test-script-state"],
+});
+"""
+_SETTLED = """
+document.querySelector('[data-test-script-state="notRunning"]')
+    && !document.querySelector('[data-testid="stSkeleton"]')
+    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')].every(c => c.querySelector(".main-svg"))
+    && performance.now() - window.changedAt > 250
+"""

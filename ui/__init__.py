@@ -1,0 +1,1 @@
+"""What all pages share: the shell, the form, URL state and downloads."""

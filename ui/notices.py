@@ -1,0 +1,26 @@
+"""Text on a page. It all goes through HTML escaping, never Markdown, so that users' text stays text."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+from models.schema import Verdict
+
+
+def notice(text: str, kind: Literal["info", "warning", "error", "empty"] = "info") -> None:
+    role = ' role="alert"' if kind == "error" else ""
+    st.html(f'<div class="fl-notice fl-{kind}"{role}>{escape(text)}</div>')
+
+
+def verdict(answer: Verdict, warnings: int) -> None:
+    count = f' <span class="fl-count">{warnings} warning{"s" * (warnings > 1)} below</span>' if warnings else ""
+    words = f"<b>{escape(answer.finding)}</b> {escape(answer.advice)}"
+    st.html(f'<div class="fl-notice fl-verdict fl-{answer.status}" role="status">{words}{count}</div>')
+
+
+def facts(rows: Mapping[str, str]) -> None:
+    """A small table of names and values."""
+    body = "".join(f"<tr><th>{escape(name)}</th><td>{escape(value)}</td></tr>" for name, value in rows.items())
+    st.html(f'<table class="fl-facts">{body}</table>')

@@ -1,0 +1,82 @@
+"""The page of a study. A script in pages/ says which inputs lead and what its tabs show; the rest is here."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+import streamlit as st
+
+from models.errors import InputError
+from ui import notices
+from ui.address import fits_in_address, read_address, write_address
+from ui.form import Lead, form
+from ui.toolbar import toolbar
+from ui.uploads import open_question
+from ui.views import View, figures, model_tab
+from ui.workspace import Workspace, workspace_of
+
+
+def study_page(
+    study: str,
+    *,
+    lead: Sequence[Lead],
+    tabs: Mapping[str, View],
+    model: Mapping[str, View] | None = None,
+    elsewhere: Collection[str] = (),
+    actions: View | None = None,
+) -> None:
+    """Up to four `tabs`; the shared ones follow them.
+
+    `model` holds reference curves by the title of their model note. `elsewhere` names keys and tables to keep
+    out of the form. `actions` draws buttons beside the verdict.
+    """
+    workspace = workspace_of(study)
+    read_address(workspace)
+    write_address(workspace)
+    toolbar(workspace)
+    with st.container(gap="xsmall"):
+        with st.container(gap="xsmall"):
+            _trouble(workspace)
+            try:
+                _summary(workspace, actions)
+                usable = True
+            except InputError as error:
+                notices.notice(str(error), "error")
+                usable = False
+        if usable:
+            _tabs(workspace, {**tabs, "Model": lambda result: model_tab(result, model or {})})
+            for warning in workspace.result.warnings:
+                notices.notice(warning, "warning")
+        if not fits_in_address(workspace):
+            st.caption("Your data does not fit in this page's link. To share it, use Save and send the file.")
+    with st.sidebar:
+        form(workspace, lead, elsewhere)
+
+
+def _trouble(workspace: Workspace) -> None:
+    for message in workspace.messages:
+        notices.notice(message, "error")
+    if workspace.refused:
+        reasons = dict.fromkeys(reason for _, reason in workspace.refused.values())
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            notices.notice("\n".join([*reasons, "The results below are for the inputs last accepted."]), "error")
+            st.button("Undo", icon=":material/undo:", on_click=workspace.refused.clear)
+    open_question(workspace)
+
+
+def _summary(workspace: Workspace, actions: View | None) -> None:
+    result = workspace.result
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        notices.verdict(result.verdict, len(result.warnings))
+        if actions:
+            actions(result)
+    figures(result, result.headline())
+
+
+def _tabs(workspace: Workspace, views: Mapping[str, View]) -> None:
+    tabs = st.tabs(list(views), key=f"tabs-{workspace.study.name}", on_change="rerun")
+    for tab, view in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                try:
+                    view(workspace.result)
+                except InputError as error:
+                    notices.notice(str(error), "error")

@@ -1,6 +1,6 @@
 """Fog and cloud described by droplet sizes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import gamma, log, pi
 
 import numpy as np
@@ -30,6 +30,15 @@ class DropletSpectrum:
     @property
     def modal_radius_um(self) -> float:
         return self.shape / self.slope_per_um
+
+    @property
+    def effective_radius_um(self) -> float:
+        """The mean radius weighted by cross-section."""
+        return (self.shape + 3) / self.slope_per_um
+
+    def holding(self, water_g_m3: float) -> "DropletSpectrum":
+        """The same sizes, with as many droplets as hold this much water."""
+        return replace(self, scale=self.scale * water_g_m3 / self.water_g_m3)
 
     @property
     def water_g_m3(self) -> float:

@@ -5,8 +5,8 @@ from scipy.special import ndtri
 
 from ..numerics import DB_PER_E_FOLD, Array, Values
 
-# Share of the plane-wave Rytov variance, and the two constants of the large-scale term.
-_WAVES = {"plane": (1.0, 0.65, 1.11), "spherical": (0.4, 0.18, 0.56)}
+# The two constants of the large-scale term.
+_LARGE_SCALE = {"plane": (0.65, 1.11), "spherical": (0.18, 0.56)}
 
 
 def wavenumber_per_m(wavelength_nm: float) -> float:
@@ -33,9 +33,40 @@ def log_irradiance_variances(
 
     Andrews and Phillips 2005, with zero inner scale. The scintillation index is exp(their sum) − 1.
     """
-    share, averaging, saturation = _WAVES[wave]
-    rytov = share * rytov_variance(cn2, wavelength_nm, range_km)
-    size = wavenumber_per_m(wavelength_nm) * aperture_m**2 / (4000 * range_km)
+    rytov = (0.4 if wave == "spherical" else 1.0) * rytov_variance(cn2, wavelength_nm, range_km)
+    return _scale_variances(rytov, _aperture_size(wavelength_nm, range_km, aperture_m), wave)
+
+
+def wave_rytov_variance(cn2: float, wavelength_nm: float, range_km: Values, wave: str) -> Array:
+    """The Rytov variance of either wave: its coefficient is 1.23 for a plane wave and 0.5 for a spherical one."""
+    return np.asarray((0.5 / 1.23 if wave == "spherical" else 1.0) * rytov_variance(cn2, wavelength_nm, range_km))
+
+
+def gamma_gamma_shapes(
+    cn2: float, wavelength_nm: float, range_km: Values, aperture_m: float, wave: str
+) -> tuple[Array, Array]:
+    """α and β, the effective numbers of large and small eddies. Any strength, zero inner scale."""
+    rytov = wave_rytov_variance(cn2, wavelength_nm, range_km, wave)
+    large, small = _scale_variances(rytov, _aperture_size(wavelength_nm, range_km, aperture_m), wave)
+    return 1 / np.expm1(large), 1 / np.expm1(small)
+
+
+def weak_log_variance(cn2: float, wavelength_nm: float, range_km: Values, aperture_m: float, wave: str) -> Array:
+    """The variance of log irradiance behind an aperture: four times that of log amplitude. Weak turbulence only."""
+    strength = rytov_variance(cn2, wavelength_nm, range_km) / 1.23
+    size = _aperture_size(wavelength_nm, range_km, aperture_m)
+    if wave == "spherical":
+        return np.asarray(4 * 0.124 * strength * (1 + 0.333 * size ** (5 / 6)) ** (-7 / 5))
+    return np.asarray(4 * 0.307 * strength * (1 + 1.062 * size) ** (-7 / 6))
+
+
+def _aperture_size(wavelength_nm: float, range_km: Values, aperture_m: float) -> Array:
+    """The square of the aperture's radius over the Fresnel zone."""
+    return np.asarray(wavenumber_per_m(wavelength_nm) * aperture_m**2 / (4000 * range_km))
+
+
+def _scale_variances(rytov: Array, size: Array, wave: str) -> tuple[Array, Array]:
+    averaging, saturation = _LARGE_SCALE[wave]
     strength = rytov ** (6 / 5)
     large = 0.49 * rytov / (1 + averaging * size + saturation * strength) ** (7 / 6)
     small = 0.51 * rytov * (1 + 0.69 * strength) ** (-5 / 6) / (1 + 0.90 * size + 0.62 * size * strength)

@@ -44,3 +44,12 @@ def pointing_error_mrad(jitter_mrad: float, offset_mrad: float, probability: flo
 
 def pointing_loss_db(offset_m: Values, falloff_per_m2: Values) -> Array:
     return np.asarray(2 * DB_PER_E_FOLD * offset_m**2 * falloff_per_m2)
+
+
+def jitter_exponent(radius_m: float, receiver_m: float, jitter_m: float) -> float:
+    """ξ²: with normal jitter on each axis, the power falls below a share x of its aligned value with probability x^ξ².
+
+    Farid and Hranilovic 2007. It is infinite without jitter.
+    """
+    spread = 4 * jitter_m**2 * float(gaussian_collection(radius_m, receiver_m)[1])
+    return 1 / spread if spread > 1e-300 else np.inf

@@ -47,7 +47,7 @@ class Axis:
         value = f"%{{{field}:{self.hover}}}" if self.hover else f"%{{{field}}}"
         return f"{as_text(self.title)}{': ' if self.title else ''}{value} {self.unit}".strip()
 
-    def layout(self, columns: Sequence[Any]) -> dict[str, Any]:
+    def layout(self, columns: Sequence[Any], cramped: bool) -> dict[str, Any]:
         axis: dict[str, Any] = {
             "title": {"text": as_text(self.heading), "font": {"size": 14}, "standoff": 8},
             "tickfont": {"size": 13},
@@ -59,7 +59,7 @@ class Axis:
         if self.range:
             axis["range"] = [math.log10(end) if self.log else end for end in self.range]
         if self.log:
-            axis |= {"type": "log", **_log_ticks(self.range or _positive_extent(columns))}
+            axis |= {"type": "log", **_log_ticks(self.range or _positive_extent(columns), cramped)}
         if self.ticks:
             axis |= {"tickmode": "array", "tickvals": list(self.ticks), "ticktext": list(self.ticks.values())}
         return axis
@@ -67,7 +67,9 @@ class Axis:
 
 def nines_axis(best_outage_pct: float, worst_outage_pct: float = 100, title: str = "Availability") -> Axis:
     """Plot the outage in percent on this axis, and it reads as availability: 90, 99, 99.9."""
-    ticks = {10.0**-power: f"{100 - 10.0**-power:.{max(power, 0)}f}" for power in range(-2, 9)}
+    steps = (1, 5) if worst_outage_pct / best_outage_pct < 5000 else (1,)
+    outages = {step * 10.0**-power: max(power, 0) for power in range(-2, 9) for step in steps}
+    ticks = {outage: f"{100 - outage:.{decimals}f}" for outage, decimals in outages.items() if outage <= 100}
     return Axis(title, "%", log=True, range=(worst_outage_pct, best_outage_pct), ticks=ticks)
 
 
@@ -77,11 +79,11 @@ def _positive_extent(columns: Sequence[Any]) -> tuple[float, float]:
     return (values.min(), values.max()) if len(values) else (1, 10)
 
 
-def _log_ticks(extent: tuple[float, float]) -> dict[str, Any]:
+def _log_ticks(extent: tuple[float, float], cramped: bool) -> dict[str, Any]:
     low, high = sorted(math.log10(end) for end in extent)
     if low < -5.5 or high > 6.5:
         return {"exponentformat": "power", "dtick": max(1, math.ceil((high - low) / 8))}
-    steps = (1,) if high - low > 3 else (1, 2, 5) if high - low > 1 else (1, 1.5, 2, 3, 4, 5, 7)
+    steps = (1,) if high - low > (1.5 if cramped else 3) else (1, 2, 5) if high - low > 1 else (1, 1.5, 2, 3, 4, 5, 7)
     values = [step * 10.0**power for power in range(math.floor(low) - 1, math.ceil(high) + 1) for step in steps]
     return {"tickmode": "array", "tickvals": values, "ticktext": [f"{v:.8f}".rstrip("0").rstrip(".") for v in values]}
 
@@ -152,7 +154,7 @@ class Chart:
         """A heatmap or, with `kind="contour"`, a contour map; `values` has a row for each y."""
         hover = "<br>".join([self.x.hover_line("x"), self.y.hover_line("y"), z.hover_line("z")]) + "<extra></extra>"
         bar = {"title": {"text": as_text(z.heading), "side": "right"}, "thickness": 14, "outlinewidth": 0}
-        look = {"colorscale": get_colorscale(style.MAP_SCALE), "colorbar": bar, "hovertemplate": hover}
+        look: dict[str, Any] = {"colorscale": get_colorscale(style.MAP_SCALE), "colorbar": bar, "hovertemplate": hover}
         limits = {"zmin": z.range[0], "zmax": z.range[1]} if z.range else {}
         return self.add(kind, x, y, "", z=np.asarray(values, dtype=np.float32), **(look | limits | extras))
 
@@ -189,7 +191,8 @@ class Chart:
         """The finished figure; `layout` entries that are dicts are merged into the house style's."""
         merged = dict(self.layout)
         for name, axis in (("x", self.x), ("y", self.y)):
-            merged[f"{name}axis"] = axis.layout([t[name] for t in self.traces if name in t]) | merged[f"{name}axis"]
+            columns, cramped = [t[name] for t in self.traces if name in t], name == "y" and merged["height"] < 300
+            merged[f"{name}axis"] = axis.layout(columns, cramped) | merged[f"{name}axis"]
         for key, value in layout.items():
             merged[key] = merged.get(key, {}) | value if isinstance(value, dict) else value
         return go.Figure({"data": self.traces, "layout": {"template": {"layout": {}}, **merged}}, _validate=False)

@@ -68,6 +68,14 @@ def distance(km: float) -> str:
     return with_unit(km * 1000, "m") if 0 < km < 0.9995 else with_unit(km, "km")
 
 
+def reach(km: float) -> str:
+    """A longest distance, rounded down so that the distance shown does work."""
+    if not 0 < km < math.inf:
+        return distance(km)
+    step = 10.0 ** (math.floor(math.log10(km)) - 2)
+    return distance(math.floor(km / step + 1e-9) * step)
+
+
 def duration(hours: float) -> str:
     """In seconds, minutes, hours or days, whichever reads best."""
     for unit, per_hour, below in (("s", 3600, 90), ("min", 60, 60), ("h", 1, 240)):

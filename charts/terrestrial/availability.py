@@ -26,7 +26,8 @@ def against_range(result: TerrestrialResult) -> Drawn:
         return NEEDS_STATISTICS
     range_km, outage = result.curves.outage_against_range()
     floor, target = _floor_pct(result), result.scenario.target.availability_pct
-    chart = Chart("Availability against range", Axis("Range", "km", log=True), nines_axis(floor * 0.8))
+    nines = nines_axis(floor * 0.8, min(2 * max(outage["most"].max(), 100 - target), 120))
+    chart = Chart("Availability against range", Axis("Range", "km", log=True), nines)
     hover = "Range: %{x:.3~g} km<br>Availability: %{customdata:.6~g} %<extra></extra>"
     if not np.array_equal(outage["most"], outage["least"]):
         best = outage["least"]

@@ -79,11 +79,21 @@ def margin_against_divergence(result: TerrestrialResult) -> Drawn:
 
 def sun_path(result: TerrestrialResult) -> Drawn:
     receiver = result.scenario.receiver
-    compass = {0: "N", 45: "NE", 90: "E", 135: "SE", 180: "S", 225: "SW", 270: "W", 315: "NW", 360: "N"}
+    compass: dict[float, str] = {
+        0: "N",
+        45: "NE",
+        90: "E",
+        135: "SE",
+        180: "S",
+        225: "SW",
+        270: "W",
+        315: "NW",
+        360: "N",
+    }
     clear = f"clears the receiver by {result.sun_clearance_deg:.2g}°"
     chart = Chart(
         f"The sun {clear if result.sun_clearance_deg else 'crosses the receiver’s view'}",
-        Axis("Azimuth", "°", range=(0, 360), ticks=dict(compass.items())),
+        Axis("Azimuth", "°", range=(0, 360), ticks=compass),
         Axis("Elevation", "°", range=(min(-10, receiver.elevation_deg - 5), 90)),
     )
     paths = result.curves.sun_paths().items()

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 NEEDS_RECORD = "This needs weather hour by hour. Upload a record, or choose one of the New York stations of 2013."
 NEVER_DOWN = "The link is never down in this record."
-SERIES_HEIGHT = 230
+SERIES_HEIGHT = 210
 
 
 def by_month(result: TerrestrialResult) -> Drawn:
@@ -70,7 +70,7 @@ def _series(title: str, y: Axis, time: np.ndarray, values: np.ndarray, colour: s
     gaps = np.flatnonzero(steps > max(steps.sum() / 200, 4 * np.median(steps))) if len(steps) else kept[:0]
     at = np.searchsorted(kept, gaps, "right")
     x, drawn = np.insert(time[kept], at, time[gaps]), np.insert(values[kept], at, np.nan)
-    chart = Chart(title, Axis("Time, UTC", hover=""), y, height=SERIES_HEIGHT)
+    chart = Chart(title, Axis("", hover=""), y, height=SERIES_HEIGHT)
     return chart.line(np.datetime_as_string(x, "m"), drawn, "", colour, width=1.2)
 
 
@@ -78,7 +78,7 @@ def visibility_series(result: TerrestrialResult) -> Drawn:
     if result.outages is None:
         return NEEDS_RECORD
     time, visibility_km, _ = result.curves.margin_series()
-    chart = _series("Visibility", Axis("Visibility", "km", log=True), time, visibility_km, style.FOG)
+    chart = _series("Visibility through the record", Axis("Visibility", "km", log=True), time, visibility_km, style.FOG)
     return chart.mark_y(result.min_visibility_km, "Link drops").figure()
 
 
@@ -88,4 +88,8 @@ def margin_series(result: TerrestrialResult) -> Drawn:
     time, _, margin_db = result.curves.margin_series()
     top = max(result.weather_allowance_db, 0) + 5
     axis = Axis("Margin", "dB", range=(max(min(margin_db.min(), 0) - 5, margin_db.max() - 2.5 * top - 20), top))
-    return _series("Margin", axis, time, margin_db, style.OPTICAL).mark_y(0, "Link drops").figure()
+    return (
+        _series("Margin through the record (UTC)", axis, time, margin_db, style.OPTICAL)
+        .mark_y(0, "Link drops")
+        .figure()
+    )

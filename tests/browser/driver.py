@@ -165,16 +165,34 @@ class Visitor:
         self.page.screenshot(path=path)
 
 
+# A quick run never shows in the page, so runs are counted on the wire: field 6 of Streamlit's message ends one.
 _COUNT_RUNS = """
 window.runs = 0;
 window.changedAt = performance.now();
-new MutationObserver(changes => {
-    window.changedAt = performance.now();
-    for (const change of changes)
-        if (change.attributeName === "data-test-script-state" && change.oldValue === "running") window.runs++;
-}).observe(document, {
-    subtree: true, childList: true, attributeOldValue: true, attributeFilter: ["data-test-script-state"],
-});
+new MutationObserver(() => window.changedAt = performance.now()).observe(document, {subtree: true, childList: true});
+function endsRun(bytes) {
+    let at = 0;
+    const varint = () => {
+        for (let value = 0, scale = 1; ; scale *= 128) {
+            value += (bytes[at] & 127) * scale;
+            if (!(bytes[at++] & 128)) return value;
+        }
+    };
+    while (at < bytes.length) {
+        const tag = varint(), value = varint();
+        if (tag === 6 << 3) return value !== 2;  // 2 is a run cut short for another
+        if ((tag & 7) === 2) at += value;
+    }
+}
+window.WebSocket = class extends WebSocket {
+    constructor(...options) {
+        super(...options);
+        this.addEventListener("message", message => {
+            window.changedAt = performance.now();
+            if (endsRun(new Uint8Array(message.data))) window.runs++;
+        });
+    }
+};
 """
 _SETTLED = """
 document.querySelector('[data-test-script-state="notRunning"]')

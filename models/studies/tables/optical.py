@@ -6,7 +6,7 @@ from ...schema import Table, choice, quantity
 
 
 class Transmitter(Table):
-    power_dbm: float = quantity(20, "Power", span=(-10, 40), limits=(-100, 100), help="Mean power; 20 dBm is 100 mW.")
+    power_dbm: float = quantity(20, "Power", span=(-10, 40), limits=(-200, 1000), help="Mean power; 20 dBm is 100 mW.")
     divergence_mrad: float = quantity(
         2, "Divergence", span=(0.05, 20), limits=(0.001, 500), log=True,
         help="The beam's full angle. For a Gaussian beam it is taken at 1/e², which is 1.7 times the half-power width.",

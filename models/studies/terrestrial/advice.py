@@ -8,7 +8,7 @@ from ...atmosphere.fog import visibility_class
 from ...atmosphere.weather_record import WeatherStatistics
 from ...optical.budget import LONGEST_RANGE_KM
 from ...schema import Verdict
-from ...wording import MONTHS, availability, distance, duration, exact, significant, with_unit
+from ...wording import MONTHS, availability, distance, duration, exact, reach, significant, with_unit
 
 if TYPE_CHECKING:
     from .result import TerrestrialResult
@@ -48,17 +48,11 @@ def _main_cause(result: "TerrestrialResult") -> str:
     return max(result.by_cause, key=result.by_cause.__getitem__)
 
 
-def _rounded_down(km: float) -> str:
-    """So that the range offered does meet the target."""
-    step = 10.0 ** (math.floor(math.log10(km)) - 2)
-    return distance(math.floor(km / step) * step)
-
-
 def _room(result: "TerrestrialResult") -> str:
     if result.max_range_km <= 0:
         return "There is no margin to spare."
-    reach = "beyond 100 km" if result.max_range_km >= LONGEST_RANGE_KM else f"to {_rounded_down(result.max_range_km)}"
-    return f"It could stretch {reach}, or run on {_power_needed(result)}."
+    far = "beyond 100 km" if result.max_range_km >= LONGEST_RANGE_KM else f"to {reach(result.max_range_km)}"
+    return f"It could stretch {far}, or run on {_power_needed(result)}."
 
 
 def _power_needed(result: "TerrestrialResult") -> str:
@@ -66,7 +60,7 @@ def _power_needed(result: "TerrestrialResult") -> str:
 
 
 def _cure(result: "TerrestrialResult") -> str:
-    steps = [f"shorten the link to {_rounded_down(result.max_range_km)}"] if result.max_range_km > 0 else []
+    steps = [f"shorten the link to {reach(result.max_range_km)}"] if result.max_range_km > 0 else []
     if result.required_power_dbm <= PLAUSIBLE_POWER_DBM:
         hazard = result.required_power_hazard_distance_m
         eyes = f" (an eye hazard out to {with_unit(hazard, 'm')})" if hazard else ""
@@ -135,6 +129,8 @@ def _about_the_models(result: "TerrestrialResult") -> Iterator[str]:
     lowest_km = result.min_visibility_km if result.loss else scenario.weather.visibility_km
     if naboulsi and lowest_km < 0.05:
         yield "Al Naboulsi's fog laws hold down to a visibility of 50 m; below that they are extrapolated."
+    if scenario.transmitter.power_dbm > PLAUSIBLE_POWER_DBM + 10:
+        yield "The power is in dBm, and this is over 100 W. For 100 mW, enter 20."
     if scenario.turbulence.model == "itu" and result.rytov_variance > 1:
         yield (
             f"Turbulence is strong (Rytov variance {significant(result.rytov_variance, 2)}), where the ITU-R formula "

@@ -113,7 +113,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         """Power to spare in the given weather, or in the worst weather that the target requires the link to survive."""
         return self.weather_allowance_db - self.attenuation_db_km * self.range_km
 
-    @figure("Longest link", show=wording.distance)
+    @figure("Longest link", show=wording.reach)
     def max_range_km(self) -> float:
         """The range at which the margin is zero, searched up to 100 km."""
         return self.budget.max_range_km(self.attenuation_db_km)
@@ -121,7 +121,8 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     @figure("Power needed")
     def required_power_dbm(self) -> float:
         """The transmit power at which the margin is zero."""
-        return self.budget.power_dbm - self.margin_db
+        # A hair more, or rounding could put the deciding reports on the wrong side when this power is fed back.
+        return self.budget.power_dbm - self.margin_db + 1e-9
 
     @figure("Drops at visibility", show=wording.distance)
     def min_visibility_km(self) -> float:

@@ -1,0 +1,79 @@
+"""The terrestrial page in real Chromium, and through it what every page shares."""
+
+import gzip
+
+from tests.browser import driver
+
+FOGGY_QUARTER = "time,visibility_km\n" + "".join(f"2024-01-01 {h:02}:00,{0.1 if h < 6 else 10}\n" for h in range(24))
+
+
+def test_a_link_straight_to_the_page_on_a_fresh_server_gets_the_whole_dashboard(visit):
+    with driver.server() as fresh:
+        visitor = visit("terrestrial", at=fresh)
+        assert "Optical" in visitor.page.get_by_test_id("stHeader").inner_text()
+        assert visitor.verdict().startswith("Misses 99.5 %")
+        chart = visitor.page.locator(".js-plotly-plot").first.bounding_box()
+        assert chart["y"] + chart["height"] <= 768
+        for tab in ("Budget", "Outages", "Beam and sun", "Model"):
+            visitor.tab(tab)
+            assert visitor.charts() == 2, tab
+
+
+def test_changing_the_range_changes_the_figures_and_the_url_reopens_them(visit):
+    visitor = visit("terrestrial")
+    opening = visitor.figures()
+    visitor.type("Range (km)", 0.437)
+    typed = visitor.figures()
+    assert typed["Availability"] != opening["Availability"]
+    assert visitor.page.url.endswith("/terrestrial?link.range_km=0.437")
+    assert visit(visitor.page.url).figures() == typed
+    with visitor.acting():
+        visitor.page.get_by_role("slider", name="Range (km)").press("ArrowRight")
+    assert visitor.value("Range (km)") == "0.5"
+    assert visitor.figures()["Margin"] != typed["Margin"]
+
+
+def test_bad_input_is_explained_and_the_other_inputs_stay(visit):
+    visitor = visit("terrestrial?link.range_km=2&transmitter.power_dbm=<b>x</b>&link.wavelenth_nm=850")
+    assert '"<b>x</b>" is not a number' in visitor.errors()
+    assert "Did you mean wavelength_nm?" in visitor.errors()
+    figures = visitor.figures()
+    visitor.type("Divergence (mrad)", -3)
+    assert "transmitter.divergence_mrad" in visitor.errors()
+    assert (visitor.value("Range (km)"), visitor.figures()) == ("2", figures)
+    visitor.click("Undo")
+    assert (visitor.errors(), visitor.value("Divergence (mrad)")) == ("", "1.5")
+
+
+def test_a_refused_value_is_accepted_once_another_change_cures_it(visit):
+    visitor = visit("terrestrial")
+    visitor.click("Pointing")
+    visitor.type("Sway (mrad)", 0.2)
+    assert "Gaussian" in visitor.errors()
+    visitor.click("Transmitter")
+    visitor.choose("Beam shape", "Gaussian")
+    assert visitor.errors() == ""
+    assert "pointing.jitter_mrad=0.2" in visitor.page.url
+
+
+def test_upload_save_and_open(visit, tmp_path):
+    (tmp_path / "fog.csv.gz").write_bytes(gzip.compress(FOGGY_QUARTER.encode()))
+    (tmp_path / "broken.csv").write_text(FOGGY_QUARTER.replace("03:00,0.1", "03:00,thick"))
+    visitor = visit("terrestrial?link.range_km=0.6")
+    visitor.choose("Weather", "Your own record")
+    visitor.upload("Weather record", tmp_path / "fog.csv.gz")
+    figures = visitor.figures()
+    assert figures["Availability"] == "75 %"
+    assert "does not fit in this page's link" in visitor.text()
+
+    visitor.upload("Weather record", tmp_path / "broken.csv")
+    assert "broken.csv, line 5" in visitor.errors()
+    visitor.choose("Weather", "One condition")
+    visitor.choose("Weather", "Your own record")
+    assert visitor.figures() == figures
+
+    saved = visitor.download("Save", tmp_path / "saved.toml")
+    colleague = visit("terrestrial")
+    assert colleague.figures() != figures
+    colleague.open_scenario(saved)
+    assert (colleague.figures(), colleague.value("Range (km)")) == (figures, "0.6")

@@ -1,31 +1,104 @@
-"""The rain climate of a scenario."""
+"""The rain climate of a scenario: typed in, fitted to percentiles, or read from the ITU-R maps at the site."""
 
-from ...atmosphere.rain_rate import Distribution, Gamma, Lognormal
+from itertools import pairwise
+from typing import Any
+
+from ...atmosphere.rain import (
+    TILT_DEG,
+    Correlation,
+    Distribution,
+    Gamma,
+    LinCorrelation,
+    Lognormal,
+    MoritaCorrelation,
+    Percentiles,
+    RainClimate,
+    p838_coefficients,
+)
 from ...errors import InputError
-from ...schema import Table, choice, quantity
+from ...numerics import Values
+from ...schema import Table, choice, numbers, quantity
 from .site import Site
+
+_MOST_SIGMA = 6.0
+
+
+def is_given(rain: Any) -> bool:
+    """For `when=`: the climate does not come from the maps."""
+    return bool(rain.source == "given")
+
+
+def is_typed_lognormal(rain: Any) -> bool:
+    """For `when=`: the median and σ are used as typed."""
+    return is_given(rain) and rain.rate_mm_h is None and rain.distribution == "lognormal"
+
+
+def is_typed_gamma(rain: Any) -> bool:
+    """For `when=`: the shape and scale are used as typed."""
+    return is_given(rain) and rain.rate_mm_h is None and rain.distribution == "gamma"
+
+
+def polarisation_choice(default: str, *offered: str) -> Any:
+    """The `polarisation` input of a radio link; all three kinds unless some are named."""
+    options = {name: name.capitalize() for name in offered or ("vertical", "horizontal", "circular")}
+    return choice(default, "Polarisation", options, help="Falling drops are flattened, so horizontal fades most.")
 
 
 class Rain(Table):
+    """A study hides the keys it has no use for with `Scenario.unused`, and adds `unused_site_keys` to them."""
+
+    source: str = choice(
+        "given", "Rain climate", {"given": "My own figures", "site": "ITU-R maps at the site"},
+        help="The maps give the rain rates (P.837-7) and the rain height (P.839-4) anywhere on Earth.",
+    )  # fmt: skip
     distribution: str = choice(
         "lognormal", "Rain rate law", {"lognormal": "Lognormal (temperate)", "gamma": "Gamma (tropical)"},
-        help="The distribution of the rain rate over the whole year, wet and dry.",
+        help="The distribution of the rain rate over the whole year, wet and dry. Lognormal suits the maps everywhere.",
     )  # fmt: skip
     median_mm_h: float = quantity(
         0.01162, "Median rate", span=(0.001, 0.5), limits=(1e-9, 20), log=True,
-        help="Median of the lognormal law.", when=lambda rain: rain.distribution == "lognormal",
+        help="Median of the lognormal law.", when=is_typed_lognormal,
     )  # fmt: skip
     sigma: float = quantity(
         2.057, "Spread σ", span=(1, 2.6), limits=(0.1, 5),
-        help="Standard deviation of the rate's natural logarithm.", when=lambda rain: rain.distribution == "lognormal",
+        help="Standard deviation of the rate's natural logarithm.", when=is_typed_lognormal,
     )  # fmt: skip
     shape: float = quantity(
         0.006, "Shape", span=(0.0005, 0.05), limits=(1e-6, 1), log=True,
-        help="Shape of the gamma law.", when=lambda rain: rain.distribution == "gamma",
+        help="Shape of the gamma law.", when=is_typed_gamma,
     )  # fmt: skip
     scale_mm_h: float = quantity(
-        42.553, "Scale", span=(5, 100), limits=(0.01, 1000),
-        help="Scale of the gamma law.", when=lambda rain: rain.distribution == "gamma",
+        42.553, "Scale", span=(5, 100), limits=(0.01, 1000), help="Scale of the gamma law.", when=is_typed_gamma
+    )
+    exceedance_pct: tuple[float, ...] | None = numbers(
+        None, "Percentiles: time", limits=(1e-6, 50), length=(2, 100), when=is_given,
+        help="Shares of the year, such as 1, 0.1, 0.01. With their rain rates, the law is fitted to them.",
+    )  # fmt: skip
+    rate_mm_h: tuple[float, ...] | None = numbers(
+        None, "Percentiles: rain rate", limits=(0, 2500), length=(2, 100), when=is_given,
+        help="The one-minute rain rate exceeded for each of those shares of the year.",
+    )  # fmt: skip
+    correlation_km: float = quantity(
+        1.5, "Correlation distance", span=(0.5, 3), limits=(0.05, 100),
+        help="How far rain stays alike. Usually 1 km within 23° of the equator, 1.5 km to 50° and 1.75 km beyond.",
+        when=lambda rain: rain.distribution == "lognormal",
+    )  # fmt: skip
+    decay_per_sqrt_km: float = quantity(
+        0.25, "Correlation decay", span=(0.1, 0.5), limits=(0.01, 3),
+        help="Rain at two points d km apart has the correlation exp(−decay·√d). Usually 0.2 to 0.3.",
+        when=lambda rain: rain.distribution == "gamma",
+    )  # fmt: skip
+    cell_diameter_km: float = quantity(
+        30, "Rain cell diameter", span=(5, 100), limits=(0.5, 1000),
+        help="Beyond this distance the correlation falls no further.",
+    )  # fmt: skip
+    height_km: float = quantity(
+        2.45, "Rain height", span=(0, 6), limits=(0, 10), when=is_given,
+        help="The top of the rain above sea level, for slant paths.",
+    )  # fmt: skip
+    dynamic_per_s: float = quantity(
+        2e-4, "Pace of change", span=(5e-5, 5e-3), limits=(1e-6, 0.1), log=True,
+        help="How fast a fade forgets its past. ITU-R P.1853 takes 0.0002; measurements span 0.0001 to 0.003.",
     )  # fmt: skip
     k: float | None = quantity(
         None, "Own k", span=(0.001, 3), limits=(1e-6, 20), log=True,
@@ -34,12 +107,81 @@ class Rain(Table):
     alpha: float | None = quantity(
         None, "Own α", span=(0.5, 1.5), limits=(0.2, 2), help="The exponent that goes with k."
     )
+    rate_001_mm_h: float | None = quantity(
+        None, "Own rate at 0.01 %", span=(5, 200), limits=(0, 1000), when=is_given,
+        help="For the ITU-R curves only. Unless set, it is read from the rain rate law.",
+    )  # fmt: skip
 
     def check(self) -> None:
         if (self.k is None) != (self.alpha is None):
             raise InputError("k and alpha go together. Give both or neither.")
+        if (self.exceedance_pct is None) != (self.rate_mm_h is None):
+            raise InputError("exceedance_pct and rate_mm_h go together. Give both lists or neither.")
+        if self.exceedance_pct and self.rate_mm_h:
+            _check_percentiles(Percentiles(self.exceedance_pct, self.rate_mm_h))
+
+    def climate(self, site: Site) -> RainClimate:
+        """The climate in use. Look at its `dry` before taking the logarithm of a median."""
+        law, points = self.rate_distribution(site), self.percentiles(site)
+        correlation: Correlation = LinCorrelation(self.correlation_km, self.cell_diameter_km)
+        if self.distribution == "gamma":
+            correlation = MoritaCorrelation(self.decay_per_sqrt_km, self.cell_diameter_km)
+        if self.source == "site":
+            mapped = site.rain
+            height_km, rate_001, wet_pct = mapped.height_km, mapped.rate_001_mm_h, mapped.probability_pct
+            return RainClimate(law, correlation, height_km, rate_001, self.dynamic_per_s, wet_pct, points)
+        rate_001 = float(law.level(1e-4)) if self.rate_001_mm_h is None else self.rate_001_mm_h
+        return RainClimate(law, correlation, self.given_height_km(site), rate_001, self.dynamic_per_s, None, points)
+
+    def given_height_km(self, site: Site) -> float:
+        """The rain height when the maps are not used. A study that makes `height_km` optional overrides this."""
+        return self.height_km
+
+    def percentiles(self, site: Site) -> Percentiles | None:
+        if self.source == "site":
+            return site.rain.percentiles
+        return Percentiles(self.exceedance_pct, self.rate_mm_h) if self.exceedance_pct and self.rate_mm_h else None
 
     def rate_distribution(self, site: Site) -> Distribution:
+        if points := self.percentiles(site):
+            return points.fit(self.distribution)
         if self.distribution == "gamma":
             return Gamma(self.shape, self.scale_mm_h)
         return Lognormal(self.median_mm_h, self.sigma)
+
+    def coefficients(
+        self, frequency_ghz: Values, polarisation: str, elevation_deg: Values = 0.0
+    ) -> tuple[Values, Values]:
+        """k and α for a radio link: the user's own, or those of ITU-R P.838-3. Plain floats for one link."""
+        if self.k is not None and self.alpha is not None:
+            return self.k, self.alpha
+        k, alpha = p838_coefficients(frequency_ghz, TILT_DEG[polarisation], elevation_deg)
+        return (k, alpha) if k.ndim else (float(k), float(alpha))
+
+    def unused_site_keys(self) -> set[str]:
+        """The coordinates, unless the maps are read at them."""
+        return set() if self.source == "site" else {"site.latitude_deg", "site.longitude_deg"}
+
+
+def _check_percentiles(points: Percentiles) -> None:
+    if len(points.exceedance_pct) != len(points.rate_mm_h):
+        counts = f"{len(points.exceedance_pct)} values and rate_mm_h has {len(points.rate_mm_h)}"
+        raise InputError(f"exceedance_pct has {counts}. Give one rain rate for each percentage.")
+    pairs = sorted(zip(points.exceedance_pct, points.rate_mm_h, strict=True), reverse=True)
+    for (common, light), (rare, heavy) in pairwise(pairs):
+        if rare == common:
+            raise InputError(f"exceedance_pct has {rare:g} twice. Give each percentage once.")
+        if heavy < light:
+            raise InputError(
+                f"rate_mm_h must rise as exceedance_pct falls, but it is {light:g} at {common:g} % and {heavy:g} at "
+                f"{rare:g} %. Check the order of the two lists."
+            )
+    wet = {rate for rate in points.rate_mm_h if rate > 0}
+    if wet and max(wet) < 1.01 * min(wet):
+        raise InputError("rate_mm_h needs two different rates above zero for a fit. Add a rarer percentile.")
+    law = points.fit("lognormal")
+    if isinstance(law, Lognormal) and not (law.sigma <= _MOST_SIGMA and (law.median > 0 or not wet)):
+        raise InputError(
+            "rate_mm_h rises too steeply to be rain. Check that exceedance_pct is in per cent, and leave out "
+            "rates under 0.1 mm/h."
+        )

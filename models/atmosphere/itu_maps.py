@@ -1,0 +1,84 @@
+"""The one door to the `itur` package: the ITU-R's digital maps, and its line-by-line gas attenuation.
+
+`itur` is imported, and each map loaded, on first use. The maps then stay in memory: about 310 MB for rain,
+230 MB for altitude and 20 MB for cloud. Go through `site_climate`, which spares all that for the bundled cities.
+"""
+
+import importlib
+import math
+import threading
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+
+# A thread that arrives while another is loading a map would find it half filled.
+_LOCK = threading.Lock()
+
+
+def _ask(recommendation: str, function: str, *arguments: float) -> tuple[float, ...]:
+    """One call for one site: given several, `itur` returns a single wrong rain rate for them all."""
+    with _LOCK, np.errstate(all="ignore"):  # Leaving the block also undoes the import's own change of error state.
+        answer: Any = getattr(importlib.import_module(f"itur.models.{recommendation}"), function)(*arguments)
+    parts = answer if isinstance(answer, tuple) else (answer,)
+    return tuple(float(np.asarray(getattr(part, "value", part)).item()) for part in parts)
+
+
+def _within(name: str, value: float, low: float, high: float) -> float:
+    if not low <= value <= high:
+        raise InputError(f"The {name} {value:g} is outside the ITU-R data. Use a value from {low:g} to {high:g}.")
+    return float(value)
+
+
+def _place(latitude_deg: float, longitude_deg: float) -> tuple[float, float]:
+    """Checked coordinates, kept just off the poles, where the grids end."""
+    latitude = min(max(_within("latitude", latitude_deg, -90, 90), -89.99), 89.99)
+    return latitude, _within("longitude", longitude_deg, -180, 360)
+
+
+@lru_cache(maxsize=4096)
+def rain_rate_mm_h(latitude_deg: float, longitude_deg: float, exceedance_pct: float) -> float:
+    """The one-minute rain rate exceeded for a share of the year (P.837-7); zero if it rains less often."""
+    # Exactly 0.01 % has a finer map of its own, which 100 - 99.99 would miss.
+    percent = _within("percentage", float(f"{exceedance_pct:.9g}"), 1e-4, 100)
+    return _ask("itu837", "rainfall_rate", *_place(latitude_deg, longitude_deg), percent)[0]
+
+
+@lru_cache(maxsize=1024)
+def rain_probability_pct(latitude_deg: float, longitude_deg: float) -> float:
+    """How much of the year it rains (P.837-7)."""
+    return _ask("itu837", "rainfall_probability", *_place(latitude_deg, longitude_deg))[0]
+
+
+@lru_cache(maxsize=1024)
+def rain_height_km(latitude_deg: float, longitude_deg: float) -> float:
+    """The mean rain height above sea level (P.839-4)."""
+    return _ask("itu839", "rain_height", *_place(latitude_deg, longitude_deg))[0]
+
+
+@lru_cache(maxsize=1024)
+def altitude_m(latitude_deg: float, longitude_deg: float) -> float:
+    """The ground's height above sea level, on a grid of about 9 km (P.1511-2)."""
+    return 1000 * _ask("itu1511", "topographic_altitude", *_place(latitude_deg, longitude_deg))[0]
+
+
+@lru_cache(maxsize=1024)
+def cloud_lognormal(latitude_deg: float, longitude_deg: float) -> tuple[float, float, float] | None:
+    """The chance of cloud in per cent, and the median (kg/m²) and σ of its liquid water (P.840-7).
+
+    None where the maps hold no fit, as over the driest deserts and the ice caps.
+    """
+    mean, sigma, percent = _ask("itu840", "lognormal_approximation_coefficient", *_place(latitude_deg, longitude_deg))
+    return (percent, math.exp(mean), sigma) if math.isfinite(mean + sigma + percent) and sigma > 0 else None
+
+
+@lru_cache(maxsize=1024)
+def gas_db_km(
+    frequency_ghz: float, dry_pressure_hpa: float = 1013.25, vapour_g_m3: float = 7.5, temperature_k: float = 288.15
+) -> float:
+    """Specific attenuation by oxygen and water vapour, line by line (P.676-12). It loads no map."""
+    frequency = _within("frequency", frequency_ghz, 1, 1000)
+    air = _within("pressure", dry_pressure_hpa, 1, 1200), _within("vapour density", vapour_g_m3, 0, 100)
+    return _ask("itu676", "gamma_exact", frequency, *air, _within("temperature", temperature_k, 150, 350))[0]

@@ -1,0 +1,89 @@
+"""The ITU-R's empirical rain curves: P.530-17 for terrestrial paths, P.618-13 for slant ones, P.841 for months.
+
+Time is in per cent, as in the recommendations. `rate_001_mm_h` is the rain rate exceeded for 0.01 % of the year.
+"""
+
+import numpy as np
+
+from ...numerics import Array, Values
+from .path import slant_lengths_km
+
+P530_VALID_PCT = (0.001, 1.0)
+P618_VALID_PCT = (0.001, 5.0)
+
+
+def _p530_curve(
+    range_km: Values, frequency_ghz: Values, rate_001_mm_h: Values, k: Values, alpha: Values
+) -> tuple[Array, Array, Array]:
+    """The fade at 1 %, and the slope and curvature of its logarithm against that of the percentage."""
+    shortening = 0.477 * range_km**0.633 * rate_001_mm_h ** (0.073 * alpha) * frequency_ghz**0.123
+    shortening = shortening + 10.579 * np.expm1(-0.024 * range_km)
+    fade_001_db = k * rate_001_mm_h**alpha * range_km / np.maximum(shortening, 0.4)
+    c0 = 0.12 + 0.4 * np.log10(np.maximum(frequency_ghz / 10, 1)) ** 0.8
+    return fade_001_db * 0.07**c0 * 0.12 ** (1 - c0), 0.855 * c0 + 0.546 * (1 - c0), 0.139 * c0 + 0.043 * (1 - c0)
+
+
+def p530_attenuation_db(
+    exceedance_pct: Values, range_km: Values, frequency_ghz: Values, rate_001_mm_h: Values, k: Values, alpha: Values
+) -> Array:
+    """Valid from 0.001 to 1 %, to 60 km and to 100 GHz. Where the curve would turn back, below 0.001 %, it is held."""
+    fade_1_db, slope, curvature = _p530_curve(range_km, frequency_ghz, rate_001_mm_h, k, alpha)
+    x = np.maximum(np.log10(exceedance_pct), -slope / (2 * curvature))
+    return np.asarray(fade_1_db * 10 ** (-x * (slope + curvature * x)))
+
+
+def p530_exceedance_pct(
+    attenuation_db: Values, range_km: Values, frequency_ghz: Values, rate_001_mm_h: Values, k: Values, alpha: Values
+) -> Array:
+    """The inverse of `p530_attenuation_db`, and 0 above the top of that curve. Trust it from 0.001 to 1 %."""
+    fade_1_db, slope, curvature = _p530_curve(range_km, frequency_ghz, rate_001_mm_h, k, alpha)
+    excess = np.log10(np.maximum(attenuation_db, 1e-100) / np.maximum(fade_1_db, 1e-200))
+    discriminant = slope**2 - 4 * curvature * excess
+    x = (np.sqrt(np.maximum(discriminant, 0)) - slope) / (2 * curvature)
+    return np.where(discriminant < 0, 0.0, 10 ** np.minimum(x, 2))
+
+
+def p618_attenuation_db(
+    exceedance_pct: Values,
+    elevation_deg: Values,
+    frequency_ghz: Values,
+    rate_001_mm_h: Values,
+    k: Values,
+    alpha: Values,
+    rain_depth_km: Values,
+    latitude_deg: Values,
+) -> Array:
+    """Valid from 0.001 to 5 % and to 55 GHz. The depth is the rain height less the station's altitude."""
+    wet_km, ground_km = slant_lengths_km(rain_depth_km, elevation_deg)
+    sine = np.sin(np.radians(elevation_deg))
+    specific_db_km = k * rate_001_mm_h**alpha
+    horizontal = 0.62 + 0.78 * np.sqrt(ground_km * specific_db_km / frequency_ghz) + 0.38 * np.exp(-2 * ground_km)
+    rainy_db = specific_db_km * np.minimum(wet_km / horizontal, np.maximum(rain_depth_km, 0) / sine)
+    tropical = np.maximum(36 - np.abs(latitude_deg), 0)
+    steepness = 31 * (1 - np.exp(-elevation_deg / (1 + tropical)))
+    fade_001_db = rainy_db / (1 + np.sqrt(sine) * (steepness * np.sqrt(rainy_db) / frequency_ghz**2 - 0.45))
+    beta = 0.005 * tropical + ((tropical > 0) & np.less(elevation_deg, 25)) * (1.8 - 4.25 * sine)
+    exponent = 0.655 + 0.033 * np.log(exceedance_pct) - 0.045 * np.log(np.maximum(fade_001_db, 1e-100))
+    exponent = exponent - beta * sine * np.maximum(1 - exceedance_pct, 0)
+    return np.asarray(fade_001_db * np.exp(-exponent * np.log(exceedance_pct / 0.01)))
+
+
+def p530_fades_per_year(exceedance_pct: Values) -> Array:
+    """How many fades of 10 s or more pass a level that is exceeded so often."""
+    return np.asarray(1 + 1313 * exceedance_pct**0.945)
+
+
+def worst_month_pct(annual_pct: Values) -> Array:
+    """The share of the worst month for which a level is exceeded (P.841, global constants).
+
+    The ratio to the year is held at 12 for rare events, which all fall in one month, and above 3 % it eases to 1.
+    """
+    annual = np.maximum(annual_pct, 1e-300)
+    ratio = np.minimum(2.85 * np.minimum(annual, 3) ** -0.13, 12)
+    easing = np.log(np.maximum(annual, 30) / 30) / np.log(100 / 30)
+    return np.asarray(annual_pct * ratio ** (1 - easing))
+
+
+def annual_pct(worst_month_pct: Values) -> Array:
+    """The inverse of `worst_month_pct`, about 0.30·p^1.15, for worst months up to 7 %."""
+    return np.asarray(np.maximum((worst_month_pct / 2.85) ** (1 / 0.87), worst_month_pct / 12))

@@ -1,0 +1,105 @@
+"""Rain attenuation in time (Maseng and Bakken 1981): its normal score is an Ornstein-Uhlenbeck process.
+
+The recursion is exact at any step. Turn scores into decibels with a law's `at_score`, or `with_dry_spells`.
+"""
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...numerics import Array, Values
+from ..rain_rate import Distribution
+from .joint import cholesky_factor
+
+_BLOCK = 1 << 15
+
+
+def autoregress(innovations: Array, memory: float) -> Array:
+    """x[n] = memory·x[n−1] + innovations[n], from x[0] = innovations[0].
+
+    It is a bidiagonal solve, which is as quick as `scipy.signal.lfilter` and spares a second of importing.
+    """
+    from scipy.linalg.blas import dtbsv
+
+    values = np.array(innovations, dtype=float)
+    band = np.full((2, min(len(values), _BLOCK)), -memory, order="F")
+    for start in range(0, len(values), _BLOCK):
+        block = values[start : start + _BLOCK]
+        if start:
+            block[0] += memory * values[start - 1]
+        block[:] = dtbsv(1, band[:, : len(block)], block, lower=1, diag=1, overwrite_x=1)
+    return values
+
+
+def score_series(count: int, step_s: float, dynamic_per_s: float, rng: np.random.Generator) -> Array:
+    """A stationary series of standard normal scores, whose correlation falls as exp(−dynamic·lag)."""
+    noise = rng.standard_normal(count)
+    noise[1:] *= np.sqrt(-np.expm1(-2 * dynamic_per_s * step_s))
+    return autoregress(noise, float(np.exp(-dynamic_per_s * step_s)))
+
+
+def correlated_series(
+    count: int,
+    step_s: float,
+    dynamic_per_s: Values,
+    correlations: Array,
+    rng: np.random.Generator,
+    start: Array | None = None,
+) -> Array:
+    """Scores of several paths, a row each. `correlations` is the matrix of `score_correlation`.
+
+    The paths may have a dynamic parameter each. The first path's noise does not depend on how many follow it.
+    """
+    paths = len(correlations)
+    decay = np.broadcast_to(dynamic_per_s * step_s, paths)
+    renewal = -np.expm1(-np.add.outer(decay, decay))
+    spread = np.sqrt(renewal.diagonal())
+    noise = rng.standard_normal((paths, count))
+    innovations = spread[:, None] * cholesky_factor(correlations * renewal / np.outer(spread, spread)) @ noise
+    innovations[:, 0] = cholesky_factor(correlations) @ noise[:, 0] if start is None else start
+    return np.array([autoregress(row, memory) for row, memory in zip(innovations, np.exp(-decay), strict=True)])
+
+
+def event_series(
+    count: int, step_s: float, dynamic_per_s: Values, correlations: Array, rng: np.random.Generator, score: float
+) -> Array:
+    """As `correlated_series`, given that the first path has this score at the middle sample.
+
+    The process is reversible, so it is run forwards from there and, independently, backwards.
+    """
+    ahead, behind = rng.spawn(2)
+    start = cholesky_factor(correlations) @ np.append(score, rng.standard_normal(len(correlations) - 1))
+    before = correlated_series(count // 2 + 1, step_s, dynamic_per_s, correlations, behind, start)
+    after = correlated_series(count - count // 2, step_s, dynamic_per_s, correlations, ahead, start)
+    return np.hstack([before[:, :0:-1], after])
+
+
+def dry_offset(law: Distribution, rain_probability: Values) -> Array:
+    """What ITU-R P.1853 takes off a series so that it is dry except for this share of the time."""
+    return np.where(np.less(rain_probability, 1), law.at_score(-ndtri(rain_probability)), 0.0)
+
+
+def with_dry_spells(law: Distribution, scores: Values, rain_probability: Values) -> Array:
+    """Levels at these scores, lowered and clipped so that they are zero while it does not rain."""
+    return np.asarray(np.maximum(law.at_score(scores) - dry_offset(law, rain_probability), 0.0))
+
+
+def path_dynamic_per_s(point_dynamic_per_s: Values, point_sigma: Values, averaging: Values) -> Array:
+    """A lognormal path's dynamic parameter from that of the rain at a point, by matching their fast spectra.
+
+    `point_sigma` is α times the rain rate's σ, and `averaging` the mean correlation along the path.
+    """
+    path_variance = np.log1p(np.expm1(point_sigma**2) * averaging)
+    ratio = averaging * point_sigma**2 * np.exp(point_sigma**2 - path_variance) / path_variance
+    return np.asarray(point_dynamic_per_s * ratio)
+
+
+def estimate_dynamic_per_s(levels: Array, step_s: float, sigma: float, above: float) -> float | None:
+    """The dynamic parameter of a lognormal record, from its steps that start above a level; nan marks a gap.
+
+    The step must be far shorter than 1/dynamic. None if fewer than 30 steps qualify.
+    """
+    usable = (levels[:-1] > above) & np.isfinite(levels[1:])
+    if usable.sum() < 30:
+        return None
+    change = levels[1:][usable] / levels[:-1][usable] - 1
+    return float(np.mean(change**2) / (2 * sigma**2 * step_s))

@@ -17,6 +17,7 @@ from ..numerics import Array, Values
 from .fading_table import FadingTable
 
 _TABLE_POINTS = 4000
+_STENCIL = 10
 
 
 class Fading(ABC):
@@ -123,7 +124,7 @@ class GammaGamma(Fading):
 
     Its functions average over the factor of larger shape by the trapezoid rule in its logarithm, which converges
     geometrically. The usual series has poles where α − β is whole, and the Bessel form overflows.
-    `cdf` reads a table good to about 1e-5; `exact_cdf` is good to 1e-11 for shapes up to 1e4.
+    `cdf` reads a table good to about 1e-5; `exact_cdf` is good to 1e-9 or better down to 1e-18.
     """
 
     alpha: float
@@ -141,19 +142,36 @@ class GammaGamma(Fading):
     def scintillation_index(self) -> float:
         return 1 / self.alpha + 1 / self.beta + 1 / (self.alpha * self.beta)
 
-    def _nodes(self) -> tuple[Array, Array]:
+    def _nodes(self, finer: int = 1) -> tuple[Array, Array]:
         shape = max(self.alpha, self.beta)
-        nodes = np.arange(*_log_gamma_range(shape, 69.0, 69.0), min(0.25, 0.5 / math.sqrt(shape)))
+        low, high = _log_gamma_range(shape, 69.0, 69.0)
+        nodes = low + self._step / finer * np.arange(math.ceil((high - low) * finer / self._step))
         weights = np.exp(shape * (nodes - np.expm1(nodes)))
         return nodes, weights / weights.sum()
 
-    def _other_factor(self, y: Values, nodes: Array) -> Array:
+    @property
+    def _step(self) -> float:
+        return min(0.25, 0.5 / math.sqrt(max(self.alpha, self.beta)))
+
+    def _other_factor(self, y: Values, nodes: Values) -> Array:
         return np.asarray(np.clip(np.subtract.outer(y, nodes), -600, 600))
 
-    def exact_cdf(self, y: Values) -> Array:
-        nodes, weights = self._nodes()
+    def _other_cdf(self, y: Values, nodes: Values) -> Array:
         shape = self.tail_exponent
-        return np.asarray(gammainc(shape, shape * np.exp(self._other_factor(y, nodes))) @ weights)
+        return np.asarray(gammainc(shape, shape * np.exp(self._other_factor(y, nodes))))
+
+    def exact_cdf(self, y: Values) -> Array:
+        """On a lattice with the nodes' own step the average is one convolution, so many values are read off that."""
+        y, step = np.asarray(y), self._step / 4
+        if y.size > 50 and np.ptp(y) < 20 * step * y.size:
+            nodes, weights = self._nodes(finer=4)
+            start = y.min() - _STENCIL * step
+            points = start + step * np.arange(1 - len(nodes), np.ptp(y) / step + 2 * _STENCIL)
+            lattice = np.convolve(self._other_cdf(points, nodes[0]), weights, mode="valid")
+            if lattice[0] > 1e-250:
+                return np.asarray(np.exp(_interpolate(np.log(lattice), (y - start) / step)).clip(max=1))
+        nodes, weights = self._nodes()
+        return np.asarray((self._other_cdf(y, nodes) @ weights).clip(max=1))
 
     def crossings(self, y: Values) -> Array:
         """Fades below y a second, for each hertz of quasi-frequency."""
@@ -217,6 +235,16 @@ class Jittered(Fading):
     def draw(self, random: Generator, tilt: Array) -> Array:
         pointing = random.standard_exponential(tilt.shape) / (self.exponent - tilt)
         return np.asarray(self.turbulence.draw(random, tilt) - pointing)
+
+
+def _interpolate(values: Array, places: Array) -> Array:
+    """Newton's forward-difference polynomial through the values around each fractional index."""
+    first = places.astype(np.intp) - (_STENCIL // 2 - 1)
+    total, factor = values[first], np.ones(places.shape)
+    for order in range(1, _STENCIL):
+        values, factor = np.diff(values), factor * (places - first - order + 1) / order
+        total = total + factor * values[first]
+    return np.asarray(total)
 
 
 @lru_cache(maxsize=256)

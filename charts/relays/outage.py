@@ -1,0 +1,86 @@
+"""Outage against margin, and what relays gain."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import style
+from ..chart import Axis, Chart, Drawn
+
+if TYPE_CHECKING:
+    from models.studies.relays.curves import Markers
+    from models.studies.relays.result import RelaysResult
+
+FLOOR = 4e-13
+TOPOLOGIES = {"serial": "in series", "parallel": "in parallel"}
+PROTOCOLS = {"df": "Decoding", "af": "Amplifying"}
+
+
+def probability_axis(title: str) -> Axis:
+    return Axis(title, log=True, range=(FLOOR, 1.5), hover=".2e")
+
+
+def scheme(result: RelaysResult) -> str:
+    relays = result.scenario.relays
+    return f"{PROTOCOLS[relays.protocol].lower()} relays {TOPOLOGIES[relays.topology]}"
+
+
+def _add_markers(chart: Chart, markers: Markers, name: str, symbol: str) -> None:
+    found = markers.estimate
+    outage = np.where(found.outage > 0, found.outage, np.nan)
+    bars = {"array": found.high - outage, "arrayminus": outage - np.maximum(found.low, FLOOR / 10)}
+    look = {"type": "data", "symmetric": False, "thickness": 1.5, "width": 4, "color": style.TOTAL}
+    chart.points(markers.margin_db, outage, name, style.TOTAL, symbol=symbol, size=9, error_y=bars | look)
+
+
+def against_margin(result: RelaysResult) -> Drawn:
+    curves, own = result.curves.outage_by_count(), result.network.count
+    low = min(result.margin_db, *(margin_db[0] for margin_db, _ in curves.values()))
+    high = max(result.margin_db, result.direct_margin_db, curves[own][0][-1])
+    ends = (low - 0.02 * (high - low), high + 0.08 * (high - low))
+    chart = Chart(f"Outage with {scheme(result)}", Axis("Power margin", "dB", range=ends), probability_axis("Outage"))
+    for colour, (count, (margin_db, outage)) in zip(style.SERIES, curves.items(), strict=False):
+        name = f"{count} relay{'s' * (count > 1)}" if count else "Direct"
+        chart.line(margin_db, outage, name, colour, width=3.5 if count == own else 1.8, main=count == own)
+        if count == own and (textbook := result.curves.textbook()):
+            chart.line(*textbook, "Textbook", colour, dash="dash", width=2, legendrank=1001)
+    _add_markers(chart, result.curves.plain_simulation.run(), "Monte Carlo", "circle-open")
+    if result.curves.rare_simulation.done or not result.network.parallel:
+        _add_markers(chart, result.curves.rare_simulation.run(), "Rare-event simulation", "diamond-open")
+    outage, hover = result.outage_probability, f"This link: {result.to_text('outage_probability')}<extra></extra>"
+    chart.operating_point(result.margin_db, max(outage, FLOOR), hovertemplate=hover, legendrank=1002)
+    return chart.mark_y(result.target, "Target").figure()
+
+
+def gains(result: RelaysResult) -> Drawn:
+    chart = Chart(
+        "Power saved at the target, with even placement",
+        Axis("Relays", ticks={1: "1", 2: "2", 3: "3"}),
+        Axis("Relay gain", "dB", hover=".2f"),
+    )
+    colours = (style.BLUE, style.SKY, style.RED, style.ORANGE)
+    for colour, ((topology, protocol), gain_db) in zip(colours, result.curves.gains_db().items(), strict=True):
+        chart.bars(
+            [1, 2, 3], gain_db, f"{PROTOCOLS[protocol]}, {TOPOLOGIES[topology]}", colour,
+            texttemplate="%{y:.1f}", textposition="outside", cliponaxis=False,
+        )  # fmt: skip
+    return chart.figure(barmode="group", xaxis={"showgrid": False})
+
+
+def range_extension(result: RelaysResult) -> Drawn:
+    ratio_db, outages = result.curves.range_extension()
+    chart = Chart(
+        "Extending the range: each hop is a copy of the direct link",
+        Axis("Unfaded SNR over its threshold", "dB"),
+        Axis("Outage", log=True, range=(5e-7, 1.5), hover=".2e"),
+    )
+    return chart.family(ratio_db, {f"{hops} hop{'s' * (hops > 1)}": y for hops, y in outages.items()}).figure()
+
+
+def fading_laws(result: RelaysResult) -> Drawn:
+    chart = Chart("Fades on the longest hop", Axis("Fade depth", "dB"), probability_axis("Probability of deeper"))
+    for colour, (name, curve) in zip(style.SERIES, result.curves.fading_laws().items(), strict=False):
+        chart.line(*curve, name, colour)
+    return chart.figure()

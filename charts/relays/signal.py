@@ -1,0 +1,78 @@
+"""The signal in time, and what it carries."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import style
+from ..chart import Axis, Chart, Drawn, thinned
+from .outage import FLOOR, probability_axis
+
+if TYPE_CHECKING:
+    from models.studies.relays.result import RelaysResult
+
+MARGIN = Axis("Power margin", "dB")
+SERIAL_ONLY = "Error probability and capacity are modelled for direct and serial links. Put the relays in series."
+
+
+def series(result: RelaysResult) -> Drawn:
+    seconds, spare_db = result.curves.series()
+    shown = thinned(spare_db)
+    seconds, spare_db = seconds[shown], spare_db[shown]
+    down = spare_db < 0
+    low, high = min(spare_db.min(), 0), max(spare_db.max(), 0)
+    title = "A simulated stretch of the signal" + (
+        "" if down.any() else ": no outage in it; lower the margin to see one"
+    )
+    ends = (low - 0.08 * (high - low), high + 0.08 * (high - low))
+    chart = Chart(title, Axis("Time", "s", range=(0, seconds[-1])), Axis("Signal over threshold", "dB", range=ends))
+    chart.line(seconds, spare_db, "Signal", style.BLUE, width=1.2, main=True)
+    if down.any():
+        chart.points(seconds[down], spare_db[down], "Outage", style.BAD, size=5)
+    return chart.mark_y(0, "Threshold").figure()
+
+
+def _against_margin(
+    result: RelaysResult, title: str, axis: Axis, margin_db: NDArray[np.float64], values: NDArray[np.float64],
+    own: float | None,
+) -> Drawn:  # fmt: skip
+    known = np.isfinite(values)
+    if not known.any():
+        return "The time series holds too few fades to count at any margin."
+    chart = Chart(title, MARGIN, axis).line(margin_db[known], values[known], "", style.BLUE, main=True)
+    if own is not None and margin_db[0] <= result.margin_db <= margin_db[-1]:
+        chart.operating_point(result.margin_db, own)
+    return chart.figure()
+
+
+def fade_rate(result: RelaysResult) -> Drawn:
+    margin_db, per_s, _ = result.curves.fades()
+    axis = Axis("Fades a second", log=True)
+    return _against_margin(
+        result, "How often a fade is deeper than the margin", axis, margin_db, per_s, result.fades_per_s
+    )
+
+
+def fade_duration(result: RelaysResult) -> Drawn:
+    margin_db, _, mean_ms = result.curves.fades()
+    axis = Axis("Mean fade", "ms", log=True)
+    return _against_margin(result, "How long such a fade lasts", axis, margin_db, mean_ms, result.mean_fade_ms)
+
+
+def bit_errors(result: RelaysResult) -> Drawn:
+    if result.bit_error_probability is None:
+        return SERIAL_ONLY
+    margin_db, errors, _ = result.curves.errors_and_capacity
+    axis, own = probability_axis("Bit error probability"), result.bit_error_probability
+    return _against_margin(result, "Mean bit errors", axis, margin_db, errors, own if own > FLOOR else None)
+
+
+def capacity(result: RelaysResult) -> Drawn:
+    if result.capacity_bit_symbol is None:
+        return SERIAL_ONLY
+    margin_db, _, bits = result.curves.errors_and_capacity
+    axis = Axis("Capacity", "bit/symbol", range=(0, 1.05))
+    return _against_margin(result, "Mean capacity", axis, margin_db, bits, result.capacity_bit_symbol)

@@ -1,0 +1,221 @@
+"""The figures of a relay-assisted optical link."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ... import wording
+from ...atmosphere.turbulence import wave_rytov_variance
+from ...numerics import Array, lazy
+from ...optical.relays import dynamics, error_rate, search
+from ...optical.relays.approximation import approximate_curve
+from ...optical.relays.curve import OutageCurve
+from ...optical.relays.network import MOST_RELAYS, Network
+from ...optical.relays.outage import outage_curve
+from ...schema import Result, Verdict, figure
+from . import advice
+from .curves import Curves
+from .jobs import Job, job
+from .scenario import RelaysScenario
+
+_SERIES_SAMPLES = 2**16
+
+
+class RelaysResult(Result[RelaysScenario]):
+    @property
+    def target(self) -> float:
+        return self.scenario.target.outage_probability
+
+    @property
+    def margin_db(self) -> float:
+        return self.scenario.link.margin_db
+
+    @property
+    def seed(self) -> int:
+        return self.scenario.simulation.seed
+
+    @lazy
+    def given_network(self) -> Network:
+        """Before any search for a better placement or power split."""
+        return self.scenario.network(self.scenario.relays.count, positions_km=self.scenario.sites_km)
+
+    @lazy
+    def layout_search(self) -> Job[Network] | None:
+        relays = self.scenario.relays
+        wanted = (relays.placement == "optimal", relays.power == "optimal")
+        if not (relays.count and any(wanted)):
+            return None
+        return job(search.best_network, self.given_network, self.target, *wanted, self.seed)
+
+    @lazy
+    def network(self) -> Network:
+        return self.layout_search.run() if self.layout_search else self.given_network
+
+    @lazy
+    def curve(self) -> OutageCurve:
+        return outage_curve(self.network, self.seed)
+
+    @lazy
+    def approximation(self) -> OutageCurve | None:
+        return approximate_curve(self.network)
+
+    @lazy
+    def curves(self) -> Curves:
+        return Curves(self)
+
+    @property
+    def searches_are_quick(self) -> bool:
+        """Whether any number of these relays, at any range, has an outage that takes milliseconds."""
+        relays, channel = self.scenario.relays, self.scenario.channel
+        smooth = channel.model == "lognormal" and not channel.jitter_mrad and not self.lognormal_is_stretched
+        return relays.protocol == "df" or (relays.topology == "serial" and smooth)
+
+    @property
+    def search_is_slow(self) -> bool:
+        """Whether the search for the best layout may take a second or more."""
+        network = self.given_network
+        if not network.amplifies:
+            return False
+        return network.parallel or network.jitters or (network.count > 1 and not self.searches_are_quick)
+
+    @lazy
+    def direct_plane_rytov_variance(self) -> float:
+        channel = self.scenario.channel
+        return float(wave_rytov_variance(channel.cn2, channel.wavelength_nm, self.scenario.link.range_km, "plane"))
+
+    @property
+    def lognormal_is_stretched(self) -> bool:
+        """No hop is longer than the direct link, so that leaves weak turbulence first."""
+        return self.scenario.turbulence.model == "lognormal" and self.direct_plane_rytov_variance > 1
+
+    @lazy
+    def needed_series_db(self) -> Array:
+        return dynamics.needed_margin_series_db(self.network, _SERIES_SAMPLES, np.random.default_rng(self.seed))
+
+    def fades(self, margin_db: Array) -> tuple[Array, Array]:
+        """Fades a second and their mean length in ms; NaN where there are too few to tell."""
+        if dynamics.has_fade_formula(self.network):
+            per_cycle, down = dynamics.fades_per_cycle(self.network, margin_db), self.curve.outage(margin_db)
+            known = (per_cycle > 1e-200) & (down > 1e-24)
+        else:
+            count, down = dynamics.count_fades(self.needed_series_db, margin_db)
+            per_cycle, known = count * dynamics.SAMPLES_PER_CYCLE / _SERIES_SAMPLES, count >= 10
+        per_s = np.where(known, per_cycle * self.scenario.turbulence.quasi_frequency_hz, np.nan)
+        return per_s, 1000 * down / per_s
+
+    @lazy
+    def _own_fades(self) -> list[float | None]:
+        return [None if np.isnan(value[0]) else float(value[0]) for value in self.fades(np.array([self.margin_db]))]
+
+    @figure("Outage", log=True, show=advice.probability)
+    def outage_probability(self) -> float:
+        """The share of the time that fading takes the link down, at the given margin."""
+        return float(self.curve.outage(self.margin_db))
+
+    @figure("Margin needed")
+    def required_margin_db(self) -> float:
+        """The margin at which the outage equals the target."""
+        return self.curve.margin_db(self.target)
+
+    @figure("Without relays")
+    def direct_margin_db(self) -> float:
+        """The margin that the direct link needs for the target."""
+        return outage_curve(self.scenario.network(0), self.seed).margin_db(self.target)
+
+    @figure("Relay gain")
+    def relay_gain_db(self) -> float:
+        """The power that the relays save at the target."""
+        return self.direct_margin_db - self.required_margin_db
+
+    @figure("Diversity slope")
+    def diversity_slope(self) -> float:
+        """The decades of outage that 10 dB more power buys, around the target."""
+        return self.curve.slope(self.target)
+
+    @figure("Fewest relays", slow=True, show=lambda count: "none will do" if count < 0 else str(count))
+    def fewest_relays(self) -> int:
+        """The fewest evenly placed relays of this kind that meet the target at the given margin; −1 if none do."""
+        for count in range(MOST_RELAYS[self.scenario.relays.topology] + 1):
+            if outage_curve(self.scenario.network(count), self.seed).outage(self.margin_db) <= self.target:
+                return count
+        return -1
+
+    @figure("Longest link", slow=True, show=wording.distance)
+    def max_range_km(self) -> float | None:
+        """How far the same transmitters reach with these relays evenly placed, searched up to 1000 km."""
+        return self.curves.reach_km(self.scenario.relays.count) if self.scenario.link.path_loss == "physical" else None
+
+    @figure("Fades a second", unit=" ", log=True)
+    def fades_per_s(self) -> float | None:
+        """By formula for a decoding chain without jitter. Otherwise counted on the time series, if it has ten."""
+        return self._own_fades[0]
+
+    @figure("Mean fade", log=True)
+    def mean_fade_ms(self) -> float | None:
+        """How long the link stays down each time."""
+        return self._own_fades[1]
+
+    @figure("Bit error probability", log=True, show=advice.probability)
+    def bit_error_probability(self) -> float | None:
+        """The mean over the fades, for a direct or serial link."""
+        return None if self.network.parallel else float(self.curves.bit_errors(np.array([self.margin_db]))[0])
+
+    @figure("Capacity", unit="bit/symbol")
+    def capacity_bit_symbol(self) -> float | None:
+        """The mean over the fades, for a direct or serial link."""
+        if self.network.parallel:
+            return None
+        threshold_db, margin_db = self.scenario.receiver.threshold_snr_db, np.array([self.margin_db])
+        return float(error_rate.capacity_bit_symbol(self.network, self.curve, margin_db, threshold_db)[0])
+
+    @figure("Hop lengths")
+    def hop_lengths_km(self) -> list[float]:
+        """From source to destination; in parallel, the first hops and then the second hops."""
+        return list(self.network.lengths_km)
+
+    @figure("Power shares")
+    def power_shares(self) -> list[float]:
+        """The share of the power that each hop is sent, in the order of the lengths."""
+        return list(self.network.shares)
+
+    @figure("Rytov variance", log=True)
+    def rytov_variance(self) -> float:
+        """Of the longest hop, for the chosen wave."""
+        channel = self.scenario.channel
+        return float(wave_rytov_variance(channel.cn2, channel.wavelength_nm, max(self.hop_lengths_km), channel.wave))
+
+    @figure("Textbook outage", log=True, show=advice.probability)
+    def approx_outage_probability(self) -> float | None:
+        """The outage if each sum of lognormals is taken as lognormal."""
+        return float(self.approximation.outage(self.margin_db)) if self.approximation else None
+
+    @figure("Textbook margin")
+    def approx_margin_db(self) -> float | None:
+        """The margin needed by the same approximation."""
+        return self.approximation.margin_db(self.target) if self.approximation else None
+
+    @figure("Margin uncertainty", show=lambda db: f"±{wording.significant(db, 2)} dB")
+    def margin_uncertainty_db(self) -> float | None:
+        """The estimated standard error of the margin needed, where that comes from a simulation."""
+        error = self.curve.relative_error
+        return float(10 * error(self.target) / np.log(10) / self.diversity_slope) if error else None
+
+    def headline(self) -> Sequence[str]:
+        return ("outage_probability", "required_margin_db", "direct_margin_db", "relay_gain_db", "diversity_slope")
+
+    def judge(self) -> Verdict:
+        return advice.verdict(self)
+
+    def find_warnings(self) -> Iterable[str]:
+        return advice.warnings(self)
+
+
+class UnsearchedResult(RelaysResult):
+    """What a page shows until a slow search for the best layout is asked for: the layout that it would start from."""
+
+    @lazy
+    def network(self) -> Network:
+        return self.given_network
+
+    def judge(self) -> Verdict:
+        return Verdict("neutral", "The best layout is still to be found.", "The figures are for the plain one.")

@@ -1,0 +1,128 @@
+"""Relays: how many does this path need, where do they go, and what do they gain?"""
+
+from typing import Any
+
+import streamlit as st
+
+from charts.chart import Draw
+from charts.relays import layout, outage, signal
+from models.optical.relays.dynamics import has_fade_formula
+from models.studies.relays.jobs import Job
+from models.studies.relays.result import RelaysResult, UnsearchedResult
+from ui.address import read_address
+from ui.page import study_page
+from ui.views import figures, pick, show
+from ui.workspace import workspace_for, workspace_of
+
+
+def on_request(job: Job[Any], label: str, doing: str) -> bool:
+    """Offers slow work with a button, and says whether it is done."""
+    if not job.done and (place := st.empty()).button(label, icon=":material/play_arrow:"):
+        bar = place.progress(0.0, doing, width=240)
+        job.run(lambda done: bar.progress(done, doing, width=240))
+        place.empty()
+    return job.done
+
+
+def hold_back_slow_search() -> None:
+    """Until its search is asked for, a best layout that takes seconds to find stands as the plain one."""
+    workspace = workspace_of("relays")
+    read_address(workspace)
+    result = workspace.result
+    assert isinstance(result, RelaysResult)
+    waiting = result.layout_search is not None and not result.layout_search.done and result.search_is_slow
+    if waiting != isinstance(result, UnsearchedResult):
+        workspace.result = (UnsearchedResult if waiting else RelaysResult)(result.scenario)
+
+
+def actions(result: RelaysResult) -> None:
+    if result.lognormal_is_stretched:
+        change = {"turbulence.model": "gamma_gamma"}
+        st.button("Use Gamma-Gamma", type="primary", on_click=workspace_for(result).change, args=(change,))
+    search = result.layout_search if isinstance(result, UnsearchedResult) else None
+    if search and on_request(search, "Find the best layout", "Searching"):
+        st.rerun()
+
+
+def overview(result: RelaysResult) -> None:
+    charts = st.container()
+    if result.network.parallel:
+        on_request(result.curves.rare_simulation, "Simulate down to 10⁻¹²", "Simulating")
+    with charts:
+        show(result, outage.against_margin, layout.sketch, widths=(3, 2) if result.network.parallel else (2, 1))
+    st.caption("Error bars are 95 % intervals. The other counts of relays are evenly placed, with equal power.")
+    figures(result, ["approx_outage_probability", "approx_margin_db", "margin_uncertainty_db", "rytov_variance"])
+
+
+def searched(result: RelaysResult, job: Job[Any], label: str, draw: Draw, applies: bool) -> bool:
+    """A chart that rests on many networks: at once if they are quick, and otherwise on request."""
+    ready = not applies or result.searches_are_quick or on_request(job, label, "Searching")
+    if ready:
+        show(result, draw)
+    else:
+        st.caption("With amplifying relays this search can take several seconds.")
+    return ready
+
+
+def how_many(result: RelaysResult) -> None:
+    left, right = st.columns(2)
+    with left:
+        show(result, outage.gains)
+    with right:
+        physical = result.scenario.link.path_loss == "physical"
+        ready = searched(result, result.curves.reaches, "Find the reach", layout.reach, physical)
+    if ready:
+        figures(result, ["fewest_relays", "max_range_km"])
+
+
+def where(result: RelaysResult) -> None:
+    left, right = st.columns(2)
+    with left:
+        searched(
+            result, result.curves.positions, "Try other positions", layout.against_position, result.network.count > 0
+        )
+    with right:
+        show(result, layout.sketch)
+    relays = result.scenario.relays
+    if relays.count:
+        best = {"relays.placement": "optimal"} | ({} if relays.power == "each" else {"relays.power": "optimal"})
+        if any(result.scenario.get(key) != value for key, value in best.items()):
+            st.button("Use the best placement and power", on_click=workspace_for(result).change, args=(best,))
+
+
+def fades(result: RelaysResult) -> None:
+    show(result, signal.fade_rate, signal.fade_duration)
+    if not has_fade_formula(result.network):
+        st.caption("Counted on the time series, as far as it holds ten fades. The shortest slip between its samples.")
+
+
+def in_time(result: RelaysResult) -> None:
+    views = {
+        "Time series": lambda r: show(r, signal.series),
+        "Fade rate and duration": fades,
+        "Errors and capacity": lambda r: show(r, signal.bit_errors, signal.capacity),
+    }
+    pick("Signal", views, result)
+    figures(result, ["fades_per_s", "mean_fade_ms", "bit_error_probability", "capacity_bit_symbol"])
+
+
+hold_back_slow_search()
+study_page(
+    "relays",
+    lead=[
+        "relays.count",
+        "relays.topology",
+        "relays.protocol",
+        "link.margin_db",
+        "link.range_km",
+        "turbulence.cn2",
+        "turbulence.model",
+        "target.outage_probability",
+    ],
+    tabs={"Outage": overview, "How many": how_many, "Where": where, "Signal": in_time},
+    model={
+        "Fading": lambda r: show(r, outage.fading_laws),
+        "Range extension": lambda r: show(r, outage.range_extension),
+    },
+    actions=actions,
+)

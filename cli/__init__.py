@@ -2,14 +2,15 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 
-from . import example, inspect, run, serve
+from . import batch, example, inspect, report, run, serve, solve, sweep
 from .library import data, models
-from .options import REFUSED
+from .options import REFUSED, STOPPED
 
-COMMANDS = (serve, run, inspect, example)
+COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -29,3 +30,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except models.InputError as error:
         print(error, file=sys.stderr)
         return REFUSED
+    except KeyboardInterrupt:
+        return STOPPED
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

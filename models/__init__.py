@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError
+from .explore.interface import batch, sensitivity, solve, sweep
 from .schema import Result, Scenario
 from .studies import find_study
 from .studies.scenario_file import load_scenario
 
-__all__ = ["InputError", "example", "load", "run"]
+__all__ = ["InputError", "batch", "example", "load", "run", "sensitivity", "solve", "sweep"]
 
 
 def example(study: str, name: str | None = None) -> Scenario:

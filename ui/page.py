@@ -1,6 +1,7 @@
 """The page of a study. A script in pages/ says which inputs lead and what its tabs show; the rest is here."""
 
 from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
 
 import streamlit as st
 
@@ -8,12 +9,17 @@ from models.errors import InputError
 from ui import notices
 from ui.address import fits_in_address, read_address, write_address
 from ui.form import Lead, form
+from ui.jobs import page_first
 from ui.toolbar import toolbar
 from ui.uploads import open_question
 from ui.views import View, figures, model_tab
+from ui.what_if import what_if_tab
 from ui.workspace import Workspace, workspace_of
 
+_STYLE = f"<style>{Path(__file__).with_name('what_if.css').read_text('utf-8')}</style>"
 
+
+@page_first()
 def study_page(
     study: str,
     *,
@@ -29,6 +35,7 @@ def study_page(
     out of the form. `actions` draws buttons beside the verdict.
     """
     workspace = workspace_of(study)
+    st.html(_STYLE)
     read_address(workspace)
     write_address(workspace)
     toolbar(workspace)
@@ -42,7 +49,7 @@ def study_page(
                 notices.notice(str(error), "error")
                 usable = False
         if usable:
-            _tabs(workspace, {**tabs, "Model": lambda result: model_tab(result, model or {})})
+            _tabs(workspace, {**tabs, "What if": what_if_tab, "Model": lambda result: model_tab(result, model or {})})
             for warning in workspace.result.warnings:
                 notices.notice(warning, "warning")
         if not fits_in_address(workspace):

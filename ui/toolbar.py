@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from charts import report
 from models.errors import InputError
 from models.files.source import DataFile
 from models.studies.scenario_file import open_scenario
+from ui import pins
 from ui.menu import script
 from ui.uploads import take_files
 from ui.workspace import Workspace, workspace_of
@@ -19,12 +21,32 @@ def toolbar(workspace: Workspace) -> None:
         st.switch_page(script(opened))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.title(workspace.study.title, anchor=False, width="stretch")
+        pins.pin_button(workspace)
+        _compare(workspace)
         st.download_button(
             "Save", workspace.scenario.to_toml, f"{workspace.study.name}.toml", "application/toml", on_click="ignore",
             icon=":material/download:", help="Download this scenario, with any uploaded data.",
         )  # fmt: skip
         with st.popover("Open", icon=":material/folder_open:"):
             take_files("A saved scenario of any study", "scenario", lambda files: _open(workspace, files))
+        _report(workspace)
+
+
+def _compare(workspace: Workspace) -> None:
+    if pinned := pins.pins_of(workspace.study.name):
+        fold = st.popover(f"Compare ({len(pinned)})", key=f"compare-{workspace.study.name}", on_change="rerun")
+        if fold.open:
+            with fold:
+                pins.compare(workspace, "toolbar")
+
+
+def _report(workspace: Workspace) -> None:
+    result, pinned = workspace.result, sorted(pins.others(workspace.result), key=lambda pin: pin.slot)
+    st.download_button(
+        "Report", lambda: report(result, {pin.name: pin.result for pin in pinned}),
+        f"{workspace.study.name}-report.html", "text/html", on_click="ignore", icon=":material/description:",
+        help="One HTML file that opens offline and prints.",
+    )  # fmt: skip
 
 
 def _open(workspace: Workspace, files: Sequence[DataFile]) -> None:

@@ -6,8 +6,10 @@ from typing import Any
 import streamlit as st
 
 from charts.chart import Draw, Drawn
+from charts.chart_data import chart_table
+from models.files.csv_text import csv_text
 from models.schema import Result
-from ui import notices
+from ui import notices, pins
 from ui.workspace import workspace_for
 
 View = Callable[[Any], None]
@@ -20,36 +22,55 @@ _TOOLBAR = {
 
 
 def show(result: Result[Any], *charts: Draw, widths: Sequence[float] | None = None) -> None:
-    """One or two of a study's charts, side by side."""
+    """One or two of a study's charts, side by side, with the pinned scenarios over them."""
     columns = st.columns(widths or len(charts)) if len(charts) > 1 else [st.container()]
     for column, draw in zip(columns, charts, strict=True):
         with column:
-            plot(draw(result), f"{result.scenario.study}-{getattr(draw, 'func', draw).__name__}")
+            plot(pins.with_pins(result, draw), f"{result.scenario.study}-{getattr(draw, 'func', draw).__name__}")
 
 
-def plot(drawn: Drawn, name: str, on_click: Callable[[list[dict[str, Any]]], None] | None = None) -> None:
-    """A finished figure, or the reason why there is none. `on_click` is given the points that were clicked."""
+def plot(
+    drawn: Drawn, name: str, on_click: Callable[[list[dict[str, Any]]], None] | None = None, *,
+    csv: Callable[[], str] | None = None,
+) -> None:  # fmt: skip
+    """A finished figure, or the reason why there is none. `on_click` is given the points that were clicked.
+
+    Its CSV is made on a click, from the points drawn unless `csv` gives a better one.
+    """
     key = f"chart-{name}"
     if isinstance(drawn, str):
         notices.notice(drawn, "empty")
-    elif on_click:
+        return
 
-        def clicked() -> None:
-            if points := st.session_state[key].selection.points:
-                on_click(points)
+    def clicked() -> None:
+        if on_click and (points := st.session_state[key].selection.points):
+            on_click(points)
 
-        st.plotly_chart(drawn, key=key, config=_TOOLBAR, on_select=clicked, selection_mode="points")
-    else:
-        st.plotly_chart(drawn, key=key, config=_TOOLBAR)
+    with st.container(key=f"plot-{name}", gap=None):
+        if on_click:
+            st.plotly_chart(drawn, key=key, config=_TOOLBAR, on_select=clicked, selection_mode="points")
+        else:
+            st.plotly_chart(drawn, key=key, config=_TOOLBAR)
+        st.download_button(
+            "CSV", lambda: for_spreadsheets(csv() if csv else csv_text(*chart_table(drawn))), f"{name}.csv",
+            "text/csv", key=f"csv-{name}", on_click="ignore", type="tertiary", icon=":material/download:",
+        )  # fmt: skip
+
+
+def for_spreadsheets(text: str) -> bytes:
+    """Excel reads a CSV as UTF-8 only if it starts with a byte-order mark, which plain ASCII does not need."""
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def figures(result: Result[Any], keys: Sequence[str]) -> None:
-    """A row of the figures that apply."""
+    """A row of the figures that apply, each with its change from the baseline pin."""
+    baseline = pins.others(result)[-1:]
     if present := [key for key in keys if getattr(result, key) is not None]:
         with st.grid(max(len(present), 3), min_column_width=140, gap="xsmall"):
             for key in present:
                 figure = result.figures()[key]
-                st.metric(figure.label, result.to_text(key), help=figure.help, border=True)
+                change = pins.change(result, key, baseline[0]) if baseline else {}
+                st.metric(figure.label, result.to_text(key), help=figure.help, border=True, **change)
 
 
 def pick(label: str, views: Mapping[str, View], result: Result[Any]) -> None:

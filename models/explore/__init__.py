@@ -1,1 +1,5 @@
-"""What-if tools, written once for any study."""
+"""What if? Sweep, solve, sensitivity and batch, written once for any study."""
+
+from . import provenance
+
+__all__ = ["provenance"]

@@ -1,0 +1,160 @@
+"""The report: one HTML file that needs no network, and prints."""
+
+from __future__ import annotations
+
+import re
+import sys
+from base64 import b64encode
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import UTC, datetime
+from html import escape
+from importlib import import_module
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
+
+import plotly.graph_objects as go
+
+from . import comparison
+from .chart_data import chart_table, file_stem
+
+if TYPE_CHECKING:
+    from models.schema import Result, Scenario, Study
+
+CHART_WIDTH = 680
+MOST_PRINTED_CHARACTERS = 30_000
+MOST_PRINTED_ROWS = 400
+
+_OFFLINE = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+_DRAW = f"""
+for (const source of document.querySelectorAll("figure script")) {{
+  const {{data, layout}} = JSON.parse(source.textContent);
+  for (const trace of data) if (trace.type === "scattergl") trace.type = "scatter";
+  Object.assign(layout, {{width: {CHART_WIDTH}, font: {{family: "system-ui, Arial, sans-serif", color: "#1b2530"}}}});
+  Plotly.newPlot(source.previousElementSibling, data, layout, {{displayModeBar: false}});
+}}"""
+
+
+def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -> str:
+    """The text of an HTML page with a result's verdict, figures, warnings, charts, inputs, models and scenario.
+
+    `pins` names up to four other results of the same study, to be compared with it. Save the text as UTF-8.
+    """
+    from plotly.offline import get_plotlyjs  # slow to import, and no page needs it
+
+    pins, scenario, library = dict(pins or {}), result.scenario, _library_of(result)
+    if len(pins) > len(comparison.PIN_LOOKS) or any(pin.scenario.study != scenario.study for pin in pins.values()):
+        raise ValueError(f"A report compares up to {len(comparison.PIN_LOOKS)} pins, all of its own study.")
+    study, verdict = library.find_study(scenario.study), result.verdict
+    headline = [key for key in result.headline() if getattr(result, key) is not None]
+    parts = [
+        f'<!DOCTYPE html><html lang="en-GB"><head><meta charset="utf-8"><title>{escape(study.title)} report</title>',
+        f'<meta http-equiv="Content-Security-Policy" content="{_OFFLINE}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<style>{Path(__file__).with_name('report.css').read_text('utf-8')}</style></head><body>",
+        f"<h1>{escape(study.title)}</h1>",
+        f'<p class="aside">Fadeline {library.VERSION}, {datetime.now(UTC):%Y-%m-%d %H:%M} UTC</p>',
+        f'<p class="notice {verdict.status}"><b>{escape(verdict.finding)}</b> {escape(verdict.advice)}</p>',
+        '<div class="figures">',
+        *(f"<div>{escape(result.figures()[k].label)}<b>{escape(result.to_text(k))}</b></div>" for k in headline),
+        "</div><h2>Warnings</h2>",
+        *([f'<p class="notice marginal">{escape(warning)}</p>' for warning in result.warnings] or ["<p>None.</p>"]),
+        *_comparison(result, pins, headline),
+        "<h2>Charts</h2>",
+        *(_figure(drawn, library.csv_text(*chart_table(drawn))) for drawn in _charts(result, pins)),
+        "<h2>Results</h2>",
+        _table((result.figures()[key].label, result.to_text(key), key) for key in _present(result)),
+        *_inputs(scenario),
+        *_models(study),
+        *_reproduction(scenario),
+        f"<script>{get_plotlyjs()}</script><script>{_DRAW}</script></body></html>\n",
+    ]
+    return "\n".join(parts)
+
+
+def _library_of(result: Result[Any]) -> Any:
+    """The models that computed a result, which are loaded already, under whichever name they have here."""
+    package = type(result).__module__.rpartition(".studies.")[0]
+    return cast(Any, sys.modules[package]).explore.provenance
+
+
+def _present(result: Result[Any]) -> list[str]:
+    return [key for key in result.figures() if getattr(result, key) is not None]
+
+
+def _table(rows: Iterable[Sequence[str]], headings: Sequence[str] = ()) -> str:
+    listed = list(rows)
+    head = f"<thead><tr>{''.join(f'<th>{escape(text)}</th>' for text in headings)}</tr></thead>" if headings else ""
+    cells = ("".join(f"<td>{escape(text)}</td>" for text in row) for row in listed[:MOST_PRINTED_ROWS])
+    more = len(listed) - MOST_PRINTED_ROWS
+    note = f'<p class="aside">And {more} more, which are in the scenario file.</p>' if more > 0 else ""
+    return f"<table>{head}{''.join(f'<tr>{row}</tr>' for row in cells)}</table>{note}"
+
+
+def _comparison(result: Result[Any], pins: Mapping[str, Result[Any]], keys: Sequence[str]) -> Iterator[str]:
+    if pins:
+        every, names = [result, *pins.values()], ["This scenario", *pins]
+        yield "<h2>Comparison</h2>"
+        yield _table(([result.figures()[k].label, *(one.to_text(k) for one in every)] for k in keys), ["", *names])
+        yield "<h3>Inputs that differ</h3>"
+        rows = comparison.differences([one.scenario for one in every])
+        yield _table(rows, ["", *names]) if rows else "<p>None.</p>"
+
+
+def _charts(result: Result[Any], pins: Mapping[str, Result[Any]]) -> Iterator[go.Figure]:
+    for draw in import_module(f".{result.scenario.study}", __package__).CHARTS:
+        drawn = draw(result)
+        if pins and comparison.can_overlay(drawn):
+            drawn = comparison.overlaid(drawn, dict(enumerate((name, draw(pin)) for name, pin in pins.items())))
+        if not isinstance(drawn, str):
+            yield drawn
+
+
+def _download(text: str, name: str, label: str) -> str:
+    content = b64encode(text.encode()).decode()
+    return f'<a class="screen" download="{name}" href="data:application/octet-stream;base64,{content}">{label}</a>'
+
+
+def _figure(drawn: go.Figure, data: str) -> str:
+    source = drawn.to_json(validate=False).replace("<", "\\u003c")
+    link = _download(f"\ufeff{data}", f"{file_stem(drawn)}.csv", "Data as CSV")
+    return (
+        f'<figure><div></div><script type="application/json">{source}</script><figcaption>{link}</figcaption></figure>'
+    )
+
+
+def _inputs(scenario: Scenario) -> Iterator[str]:
+    yield "<h2>Inputs</h2>"
+    used = [(key, value) for key, value in comparison.inputs_in_use(scenario).items() if value is not None]
+    for name, held in groupby(used, lambda item: item[0].partition(".")[0]):
+        yield f"<h3>{escape(scenario.sections()[name].label)}</h3>"
+        specs = ((key, scenario.input(key), value) for key, value in held)
+        yield _table((spec.heading, comparison.value_text(spec, value), key) for key, spec, value in specs)
+
+
+def _models(study: Study) -> Iterator[str]:
+    yield "<h2>Models and editions</h2>"
+    for note in study.model_notes:
+        yield (
+            f'<div class="model"><h3>{escape(note.title)}</h3><p>{_emphasised(note.validity)}</p>'
+            f'<p class="aside">{_emphasised(note.reference)}</p></div>'
+        )
+
+
+def _emphasised(markdown: str) -> str:
+    """The little Markdown that a reference uses."""
+    text = re.sub(r"\[([^]]+)\]\(([^)]+)\)", r"\1 (\2)", escape(markdown))
+    for mark, tag in ((r"\*\*", "b"), (r"\*", "i"), ("`", "code"), (r"\$", "i")):
+        text = re.sub(rf"{mark}(\S.*?){mark}", rf"<{tag}>\1</{tag}>", text)
+    return text
+
+
+def _reproduction(scenario: Scenario) -> Iterator[str]:
+    text, name = scenario.to_toml(), f"{scenario.study}.toml"
+    yield "<h2>Scenario</h2>"
+    yield f"<p>To reproduce these results, open this file in Fadeline, or run <code>fadeline run {name}</code>. "
+    yield f"{_download(text, name, 'Download the scenario')}</p>"
+    if len(text) > MOST_PRINTED_CHARACTERS:
+        yield '<p class="aside">Its data is too long to print. The download in the HTML file has all of it.</p>'
+        text = "\n".join(line if len(line) < 500 else f"{line[:100]} …" for line in text.splitlines()[:300])
+    yield f"<pre>{escape(text)}</pre>"

@@ -1,0 +1,38 @@
+"""`fadeline report`: one HTML file with everything about a scenario."""
+
+import argparse
+from pathlib import Path
+
+from .library import models, reporter
+from .options import Commands, add_set
+
+MOST_PINS = 4
+
+
+def add_to(commands: Commands) -> None:
+    parser = commands.add_parser("report", help="write a report that opens offline and prints")
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.html")
+    parser.add_argument("--pin", action="append", default=[], metavar="FILE", help="compare with it; up to four")
+    add_set(parser)
+    parser.set_defaults(command=report)
+
+
+def report(options: argparse.Namespace) -> int:
+    scenario = models.load(options.file, dict(options.set))
+    if len(options.pin) > MOST_PINS:
+        raise models.InputError(f"--pin was given {len(options.pin)} times. A report compares up to {MOST_PINS}.")
+    pins = {file: models.load(file) for file in options.pin}
+    for file, pin in pins.items():
+        if pin.study != scenario.study:
+            raise models.InputError(f"{file} is a scenario of {pin.study}. Pin only scenarios of {scenario.study}.")
+    if options.output.resolve() in [Path(file).resolve() for file in (options.file, *pins)]:
+        raise models.InputError(f"{options.output} is a scenario, which the report would replace. Choose another name.")
+    names = [Path(file).stem for file in pins]
+    names = names if len(set(names)) == len(names) else list(pins)
+    page = reporter()(models.run(scenario), dict(zip(names, map(models.run, pins.values()), strict=True)))
+    try:
+        options.output.write_text(page, "utf-8")
+    except OSError as error:
+        raise models.InputError(f"{options.output} cannot be written: {error.strerror}. Check the path.") from None
+    return 0

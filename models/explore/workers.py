@@ -1,0 +1,170 @@
+"""Many points, in order: here, on this machine's cores, or on a Dask cluster. Each runs the same code."""
+
+import os
+import pickle
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import islice
+from typing import Any
+
+from ..data import VERSION
+from ..errors import InputError, quoted
+from ..schema import Table
+from ..studies import find_study
+from .points import Changes, Evaluator, Outcome
+
+Point = Changes | str
+Submit = Callable[[list[Point]], Any]
+"""Starts a chunk of points, and gives a future of its outcomes and the seconds that they took."""
+
+MOST_WORKERS = 256
+CHUNK_SECONDS = 0.2
+MOST_POINTS_A_CHUNK = 500
+WORTH_A_POOL_SECONDS = 3.0
+CLUSTER_PATIENCE_SECONDS = 15
+
+
+@dataclass(frozen=True)
+class Workers:
+    count: int | None = 1
+    """Local processes. None is one a core, started only if the work would outlast their starting."""
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.count is not None and not 1 <= self.count <= MOST_WORKERS:
+            raise InputError(f"{self.count} workers were asked for. Use from 1 to {MOST_WORKERS}.")
+
+    def run(self, evaluate: Evaluator, points: Iterable[Point], total: int) -> Generator[Outcome, None, None]:
+        """Only a few chunks are ever read ahead, so memory does not grow with the number of points."""
+        waiting = iter(points)
+        if self.scheduler is not None:
+            with _cluster(self.scheduler, _packed(evaluate)) as (submit, threads):
+                yield from _in_order(submit, waiting, threads)
+            return
+        count = min(self.count or _cores(), total)
+        if count <= 1:
+            yield from map(evaluate, waiting)
+            return
+        if self.count is None and not (yield from _while_quick(evaluate, waiting, total)):
+            return
+        with _pool(count, _packed(evaluate)) as submit:
+            yield from _in_order(submit, waiting, count)
+
+
+HERE = Workers()
+
+
+def _cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, 61) if os.name == "nt" else cores
+
+
+def _while_quick(evaluate: Evaluator, points: Iterator[Point], total: int) -> Generator[Outcome, None, bool]:
+    """Work alone, and return True as soon as the rest looks long. The first point pays for imports, so is untimed."""
+    spent = 0.0
+    for done, point in enumerate(points):
+        start = time.perf_counter()
+        outcome = evaluate(point)
+        spent += (time.perf_counter() - start) * bool(done)
+        yield outcome
+        if spent > CHUNK_SECONDS and spent / done * (total - done - 1) > WORTH_A_POOL_SECONDS:
+            return True
+    return False
+
+
+def _in_order(submit: Submit, points: Iterator[Point], workers: int) -> Iterator[Outcome]:
+    running: deque[Any] = deque()
+    size = 1
+    while True:
+        while len(running) < 2 * workers and (chunk := list(islice(points, size))):
+            running.append(submit(chunk))
+        if not running:
+            return
+        outcomes, seconds = running.popleft().result()
+        size = int(min(max(CHUNK_SECONDS * len(outcomes) / max(seconds, 1e-6), 1), 2 * size, MOST_POINTS_A_CHUNK))
+        yield from outcomes
+
+
+def _packed(evaluate: Evaluator) -> bytes:
+    """The inputs alone, without whatever the tables have computed and kept."""
+
+    def bare(held: Any) -> Any:
+        return held.values() if isinstance(held, Table) else held and [row.values() for row in held]
+
+    scenario = evaluate.scenario
+    tables = {name: bare(getattr(scenario, name)) for name in scenario.sections()}
+    return pickle.dumps((scenario.study, tables, [output.key for output in evaluate.outputs], evaluate.warnings))
+
+
+@lru_cache(maxsize=2)
+def _unpacked(packed: bytes) -> Evaluator:
+    study, tables, keys, warnings = pickle.loads(packed)
+    return Evaluator(find_study(study).scenario.build(tables), keys, warnings)
+
+
+def _compute(packed: bytes, chunk: list[Point]) -> tuple[list[Outcome], float]:
+    evaluate, start = _unpacked(packed), time.perf_counter()
+    return [evaluate(point) for point in chunk], time.perf_counter() - start
+
+
+@contextmanager
+def _pool(count: int, packed: bytes) -> Iterator[Submit]:
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    pool = ProcessPoolExecutor(count, get_context("spawn"), _serve_parent)
+    try:
+        yield partial(pool.submit, _compute, packed)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl+C to the parent, and do not outlive it."""
+    from multiprocessing import parent_process
+
+    def leave_with(parent: Any) -> None:
+        parent.join()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=leave_with, args=(parent_process(),), daemon=True).start()
+
+
+def _version() -> str:
+    return VERSION
+
+
+@contextmanager
+def _cluster(address: str, packed: bytes) -> Iterator[tuple[Submit, int]]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('A scheduler needs Dask. Install it with: pip install "fadeline[cluster]"') from None
+    try:
+        client = Client(address, timeout=CLUSTER_PATIENCE_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {quoted(address)} ({error}). Give its address, like tcp://HOST:8786."
+        ) from None
+    with client:
+        _check_workers(client, address)
+        shared = client.submit(bytes, packed, pure=False)
+        yield partial(client.submit, _compute, shared, pure=False), sum(client.nthreads().values())
+
+
+def _check_workers(client: Any, address: str) -> None:
+    cure = f"Give the cluster at {quoted(address)} workers that have Fadeline {VERSION}, installed as it is here."
+    try:
+        client.wait_for_workers(1, timeout=CLUSTER_PATIENCE_SECONDS)
+        versions = set(client.run(_version).values())
+    except Exception as error:
+        raise InputError(f"No worker can run Fadeline ({type(error).__name__}: {error}). {cure}") from None
+    if versions != {VERSION}:
+        raise InputError(f"The workers have Fadeline {', '.join(sorted(versions))}. {cure}")

@@ -1,6 +1,8 @@
-"""What every weather reader returns."""
+"""What the weather readers return: every row of a file, and then one station's record."""
 
 from dataclasses import dataclass, field
+
+import numpy as np
 
 from ...numerics import Array
 
@@ -9,8 +11,46 @@ MM_PER_INCH = 25.4
 
 
 @dataclass(frozen=True)
+class Place:
+    name: str | None = None
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+
+
+@dataclass(frozen=True)
+class Reports:
+    """Every row of a file as it stands, in our units. None is a column that the file lacks, and nan a missing value."""
+
+    format: str
+    units: str
+    time: Array
+    """`datetime64[s]`."""
+    visibility_km: Array
+    precipitation_mm_h: Array | None = None
+    """Rain and snow together, as water."""
+    snow_share: Array | None = None
+    """How much of it is snow, from 0 to 1."""
+    cloud_fraction: Array | None = None
+    station: Array | None = None
+    """Each row's index into `places`."""
+    places: dict[str, Place] = field(default_factory=lambda: {"": Place()})
+    """By the station's identifier."""
+    summary: Array | None = None
+    """Marks the rows that sum up a day or a month, and are no observation."""
+    accumulates: bool = False
+    """Precipitation is the amount since the last routine hourly report."""
+    typical_year: bool = False
+    time_basis: str = "UTC"
+    warnings: list[str] = field(default_factory=list)
+
+    def column(self, name: str, absent: float = np.nan) -> Array:
+        values = getattr(self, name)
+        return np.full(len(self.time), absent) if values is None else np.asarray(values)
+
+
+@dataclass(frozen=True)
 class Observations:
-    """One station's rows, in file order, with nan for what is missing."""
+    """One station's record in time order, one row for each time, with nan for what is missing."""
 
     format: str
     time: Array
@@ -21,3 +61,13 @@ class Observations:
     ceiling_km: float
     units: str
     warnings: list[str] = field(default_factory=list)
+    cloud_fraction: Array = field(default_factory=lambda: np.zeros(0))
+    """From 0 to 1."""
+    station: str | None = None
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+    time_basis: str = "UTC"
+    rows: int = 0
+    """In the files, before any was dropped."""
+    dropped: dict[str, int] = field(default_factory=dict)
+    """How many rows were left out, by reason."""

@@ -1,0 +1,26 @@
+"""What the charts of a hybrid link share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .. import style
+from ..chart import Chart
+
+if TYPE_CHECKING:
+    from models.atmosphere.shared_fades import Branch
+    from models.studies.hybrid.result import HybridResult
+
+COLOURS: dict[Branch, str] = {"optical": style.OPTICAL, "radio": style.RADIO}
+
+
+def mark_target(chart: Chart, result: HybridResult) -> Chart:
+    target = result.scenario.target.availability_pct
+    chart.mark_y(100 - target, f"Target {target:.10g} %")
+    chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left"}
+    return chart
+
+
+def dot(colour: str) -> dict[str, object]:
+    """The marker of an operating point, in a branch's own colour."""
+    return {"color": colour, "size": 13, "line": {"color": "white", "width": 2}}

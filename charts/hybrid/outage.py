@@ -1,0 +1,99 @@
+"""How often both branches are out, and what moves it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import style
+from ..budget import waterfall
+from ..chart import Axis, Chart, Drawn, nines_axis
+from .common import dot, mark_target
+
+if TYPE_CHECKING:
+    from models.atmosphere.shared_fades import Branch
+    from models.numerics import Array
+    from models.studies.hybrid.result import HybridResult
+
+
+def _availability(chart: Chart, x: Array, outage_pct: Array, name: str, colour: str, **extras: Any) -> None:
+    assert chart.y.range
+    hover = f"{chart.x.hover_line('x')}<br>Availability: %{{customdata:.7~g}} %<extra>{name}</extra>"
+    shown = outage_pct.clip(chart.y.range[1] * 1.25)
+    chart.line(x, shown, name, colour, customdata=100 - outage_pct, hovertemplate=hover, **extras)
+
+
+def _this_link(chart: Chart, x: float, result: HybridResult) -> None:
+    hover = f"This link: {result.availability_pct:.7g} %<extra></extra>"
+    outage_pct = max(100 * result.outage_probability, result.curves.floor_pct)
+    chart.points([x], [outage_pct], "", style.TOTAL, marker=dot(style.TOTAL), hovertemplate=hover, cliponaxis=False)
+
+
+def against_radio_margin(result: HybridResult) -> Drawn:
+    margin_db, both, radio = result.curves.against_radio_margin()
+    optical = result.optical_outage_probability
+    x = Axis("Radio margin", "dB", range=(0, margin_db[-1]))
+    chart = Chart("What the radio back-up buys", x, nines_axis(0.8 * result.curves.floor_pct))
+    _availability(chart, margin_db, both, "Hybrid", style.TOTAL, width=5, main=True)
+    _availability(chart, margin_db, np.full_like(radio, 100 * optical), "Optical alone", style.OPTICAL, width=2)
+    _availability(chart, margin_db, radio, "Radio alone", style.RADIO, width=2)
+    _availability(chart, margin_db, radio * optical, "If independent", style.GUIDE, width=2, dash="dot")
+    if result.radio_margin_db >= 0:
+        _this_link(chart, result.radio_margin_db, result)
+    return mark_target(chart, result).figure()
+
+
+def against_path(result: HybridResult) -> Drawn:
+    s = result.scenario
+    x = Axis("Elevation", "°") if s.link.slant else Axis("Range", "km", log=True)
+    held = [name for name in ("optical", "radio") if not getattr(s, name).budgeted]
+    note = ("", f", {held[0]} margin held" if held else "", ", margins held")[len(held)]
+    chart = Chart(f"Availability against {x.title.lower()}{note}", x, nines_axis(0.8 * result.curves.floor_pct))
+    values, (optical, radio, both) = result.curves.against_path()
+    _availability(chart, values, both, "Hybrid", style.TOTAL, width=5, main=True)
+    _availability(chart, values, optical, "Optical alone", style.OPTICAL, width=2)
+    _availability(chart, values, radio, "Radio alone", style.RADIO, width=2)
+    _this_link(chart, s.link.elevation_deg if s.link.slant else s.link.range_km, result)
+    return mark_target(chart, result).figure()
+
+
+def over_both_margins(result: HybridResult) -> Drawn:
+    optical_db, radio_db, outage_pct = result.curves.over_both_margins()
+    nines = -np.log10(outage_pct.clip(result.curves.floor_pct) / 100)
+    chart = Chart(
+        "Availability over both margins",
+        Axis("Optical margin", "dB", range=(0, optical_db[-1])),
+        Axis("Radio margin", "dB", range=(0, radio_db[-1])),
+    )
+    ticks = {"tickvals": list(range(9)), "ticktext": [f"{100 - 10.0 ** (2 - n):.{max(n - 2, 0)}f}" for n in range(9)]}
+    hover = "Optical margin: %{x:.3~g} dB<br>Radio margin: %{y:.3~g} dB<br>Availability: %{customdata:.7~g} %"
+    look: dict[str, Any] = {
+        "customdata": 100 - outage_pct,
+        "hovertemplate": f"{hover}<extra></extra>",
+        "zsmooth": "best",
+    }
+    chart.field(optical_db, radio_db, nines, Axis("Availability", "%"), **look)
+    chart.traces[-1]["colorbar"] |= ticks
+    target = f"Target {result.scenario.target.availability_pct:.10g} %"
+    chart.outline(optical_db, radio_db, nines, -np.log10(result.allowed_outage), target)
+    chart.points(
+        [result.optical_margin_db], [result.radio_margin_db], "This link", style.TOTAL, marker=dot(style.TOTAL)
+    )
+    return chart.figure(showlegend=True)
+
+
+def _budget(result: HybridResult, branch: Branch) -> Drawn:
+    if not getattr(result.scenario, branch).budgeted:
+        return f"The {branch} margin is a given figure. Take it from a link budget, under {branch.title()} branch."
+    budget = getattr(result.budgets, branch)
+    title = f"{branch.title()} budget in clear sky: {budget.margin_db:.1f} dB of margin".replace("-", "−")
+    return waterfall(title, budget.power_dbm, list(budget.gains_db.items()), budget.sensitivity_dbm)
+
+
+def optical_budget(result: HybridResult) -> Drawn:
+    return _budget(result, "optical")
+
+
+def radio_budget(result: HybridResult) -> Drawn:
+    return _budget(result, "radio")

@@ -1,0 +1,13 @@
+"""An optical link backed by a radio on the same path, in the same weather."""
+
+from ...schema import Question, Study
+from .result import HybridResult
+from .scenario import HybridScenario
+
+
+def _question(scenario: HybridScenario) -> Question:
+    radio = "radio.power_dbm" if scenario.radio.budgeted else "radio.margin_db"
+    return Question(radio, "availability_pct", scenario.target.availability_pct, "link.frequency_ghz")
+
+
+STUDY = Study("Hybrid RF/FSO", HybridScenario, HybridResult, "city-e-band", _question)

@@ -1,0 +1,194 @@
+"""The figures of a hybrid optical and radio link."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ... import wording
+from ...atmosphere.shared_fades import ALWAYS_OUT, Branch, Fades, exceedance
+from ...numerics import HOURS_PER_YEAR, Array, lazy
+from ...optical.hybrid_rate import TB_A_DAY_PER_GBPS, RadioModes, Throughput
+from ...optical.switching import Switch
+from ...schema import Result, Verdict, figure
+from . import advice
+from .budgets import Budgets
+from .curves import Curves
+from .reference import Reference
+from .scenario import HybridScenario
+from .timeline import Timeline, timeline_of
+from .weather import PathWeather
+
+
+def _of_the_time(probability: float) -> str:
+    return wording.with_unit(100 * probability, "%")
+
+
+class HybridResult(Result[HybridScenario]):
+    @lazy
+    def weather(self) -> PathWeather:
+        return PathWeather(self.scenario)
+
+    @lazy
+    def budgets(self) -> Budgets:
+        return Budgets(self.weather)
+
+    @lazy
+    def curves(self) -> Curves:
+        return Curves(self)
+
+    @lazy
+    def reference(self) -> Reference:
+        return Reference(self.weather)
+
+    @property
+    def fades(self) -> Fades:
+        return self.weather.fades
+
+    def varied(self, changes: Mapping[str, Any]) -> "HybridResult":
+        return HybridResult(self.scenario.with_changes(changes))
+
+    def margin_db(self, branch: Branch) -> float:
+        return self.optical_margin_db if branch == "optical" else self.radio_margin_db
+
+    @property
+    def allowed_outage(self) -> float:
+        return 1 - self.scenario.target.availability_pct / 100
+
+    @lazy
+    def outages(self) -> list[float]:
+        """The probabilities that the optical branch, the radio and both are out."""
+        optical_db, radio_db = self.optical_margin_db, self.radio_margin_db
+        out = self.fades.both_out([optical_db, ALWAYS_OUT, optical_db], [ALWAYS_OUT, radio_db, radio_db])
+        return [float(out[0]), float(out[1]), float(out.min())]
+
+    @lazy
+    def modes(self) -> RadioModes:
+        faster = self.scenario.modes
+        extra_db, factor = (faster.extra_db, faster.rate_factor) if faster else ((), ())
+        rates_gbps = self.scenario.radio.rate_gbps * np.array([1, *factor])
+        return RadioModes(self.radio_margin_db - np.array([0, *extra_db])[::-1], rates_gbps[::-1])
+
+    @lazy
+    def mode_outages(self) -> Array:
+        """The probability that each mode is out."""
+        return exceedance(self.fades, "radio", self.modes.margin_db)
+
+    @lazy
+    def throughput(self) -> Throughput:
+        s, both_out = self.scenario, exceedance(self.fades, "radio", self.modes.margin_db, self.optical_margin_db)
+        parallel = s.switching.policy == "parallel"
+        return Throughput.of(s.optical.rate_gbps, self.modes, self.outages[0], self.mode_outages, both_out, parallel)
+
+    @lazy
+    def timeline(self) -> Timeline | None:
+        """The record, or else a synthetic series; None for a station that is only statistics."""
+        return timeline_of(self.weather)
+
+    @lazy
+    def switch(self) -> Switch | None:
+        return self.switch_on(self.timeline) if self.timeline else None
+
+    def switch_on(self, timeline: Timeline) -> Switch:
+        rule = self.scenario.switching
+        spare_db, radio_up = self.optical_margin_db - timeline.optical_db, timeline.radio_db <= self.radio_margin_db
+        return Switch(spare_db, radio_up, timeline.clock, rule.hysteresis_db, rule.hold_s, rule.delay_s)
+
+    def _levels_db(self, branch: Branch) -> Array:
+        return self.fades.level_db(branch, np.array(self.scenario.target.exceedance_pct) / 100)
+
+    @figure("Availability", show=wording.availability)
+    def availability_pct(self) -> float:
+        """The share of the time that at least one branch is up."""
+        return 100 * (1 - self.outage_probability)
+
+    @figure("Down a year", log=True, show=wording.duration)
+    def downtime_h(self) -> float:
+        """The time with both branches out in an average year."""
+        return self.outage_probability * HOURS_PER_YEAR
+
+    @figure("Optical out", log=True, show=_of_the_time)
+    def optical_outage_probability(self) -> float:
+        """The share of the time that the weather takes more than the optical margin."""
+        return self.outages[0]
+
+    @figure("Radio out", log=True, show=_of_the_time)
+    def radio_outage_probability(self) -> float:
+        """The share of the time that the weather takes more than the radio margin."""
+        return self.outages[1]
+
+    @figure("Both out", log=True, show=_of_the_time)
+    def outage_probability(self) -> float:
+        """The share of the time that both are out at once. It is not the product of the two."""
+        return self.outages[2]
+
+    @figure("Radio margin needed")
+    def required_radio_margin_db(self) -> float:
+        """The least radio margin that meets the target beside this optical margin; 0 if that is already enough."""
+        return float(self.fades.level_db("radio", self.allowed_outage, self.optical_margin_db)[0])
+
+    @figure("Mean throughput")
+    def mean_throughput_gbps(self) -> float:
+        """Over the year, with an ideal switch or with both branches in parallel."""
+        return self.throughput.mean_gbps
+
+    @figure("Data a day")
+    def daily_volume_tb(self) -> float:
+        """At the mean throughput."""
+        return TB_A_DAY_PER_GBPS * self.mean_throughput_gbps
+
+    @figure("Optical attenuation", log=True)
+    def optical_attenuation_db(self) -> Array:
+        """The loss to all weather that is exceeded for each of the target's shares of the time."""
+        return self._levels_db("optical")
+
+    @figure("Radio attenuation", log=True)
+    def radio_attenuation_db(self) -> Array:
+        """The same for the radio."""
+        return self._levels_db("radio")
+
+    @figure("Optical margin")
+    def optical_margin_db(self) -> float:
+        """What the optical branch has for the weather, as given or from its budget."""
+        optical = self.scenario.optical
+        return self.budgets.optical.margin_db if optical.budgeted else optical.margin_db
+
+    @figure("Radio margin")
+    def radio_margin_db(self) -> float:
+        """What the radio's most robust mode has for the weather, as given or from its budget."""
+        radio = self.scenario.radio
+        return self.budgets.radio.margin_db if radio.budgeted else radio.margin_db
+
+    @figure("Radio loss to gases", log=True, slow=True)
+    def gas_loss_db(self) -> float:
+        """Oxygen and water vapour in a standard atmosphere. A given radio margin must already allow for it."""
+        return self.budgets.gas_loss_db
+
+    @figure("Switches")
+    def switch_count(self) -> int | None:
+        """In either direction, over the whole record or series. Without a hold time it depends on the time step."""
+        return self.switch.count if self.switch else None
+
+    @figure("Availability with the switch", show=wording.availability)
+    def switched_availability_pct(self) -> float | None:
+        """The share of the record or series in which traffic flows, after the switching delays."""
+        return self.switch.availability_pct if self.switch else None
+
+    @figure("Throughput with the switch")
+    def switched_throughput_gbps(self) -> float | None:
+        """The mean over the record or series, after hysteresis, hold time and delays."""
+        if not (self.switch and self.timeline):
+            return None
+        return self.switch.throughput_gbps(self.scenario.optical.rate_gbps, self.modes.rate_at(self.timeline.radio_db))
+
+    def headline(self) -> Sequence[str]:
+        return (
+            "availability_pct", "optical_outage_probability", "radio_outage_probability", "required_radio_margin_db",
+            "mean_throughput_gbps",
+        )  # fmt: skip
+
+    def judge(self) -> Verdict:
+        return advice.verdict(self)
+
+    def find_warnings(self) -> Iterable[str]:
+        return advice.warnings(self)

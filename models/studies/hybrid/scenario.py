@@ -1,0 +1,136 @@
+"""The inputs of a hybrid optical and radio link."""
+
+from collections.abc import Collection
+
+from ...atmosphere.cloud import INFRARED_MIE_DB_MM, LONGEST_FORMULA_NM
+from ...errors import InputError
+from ...schema import Scenario, optional, table
+from ..tables import optical as terminals
+from ..tables.site import Site
+from ..tables.weather import Station
+from ..terrestrial.scenario import TerrestrialScenario, Visibility
+from .record import Record
+from .tables import Cloud, Fog, Link, Modes, Optical, Radio, Rain, Switching, Synthesis, Target
+
+_TERMINALS = {"transmitter", "receiver", "turbulence", "pointing"}
+_CLOUD_CLIMATE = {"cloud.probability_pct", "cloud.median_kg_m2", "cloud.sigma"}
+_RAIN_CLIMATE = {f"rain.{key}" for key in Rain.inputs()} - {"rain.k", "rain.alpha"}
+_FOG_LAW = {"fog.probability_pct", "fog.median_visibility_km", "fog.sigma"}
+
+
+class HybridScenario(Scenario):
+    study = "hybrid"
+
+    link: Link = table(Link, "Link")
+    optical: Optical = table(Optical, "Optical branch")
+    transmitter: terminals.Transmitter = table(terminals.Transmitter, "Optical transmitter")
+    receiver: terminals.Receiver = table(terminals.Receiver, "Optical receiver")
+    turbulence: terminals.Turbulence = table(terminals.Turbulence, "Turbulence")
+    pointing: terminals.Pointing = table(terminals.Pointing, "Optical pointing")
+    radio: Radio = table(Radio, "Radio branch")
+    modes: Modes | None = optional(Modes, "Adaptive radio modes", help="Faster modes for when the signal is strong.")
+    switching: Switching = table(Switching, "Switching")
+    site: Site = table(Site, "Site", latitude_deg=45.76, longitude_deg=4.84)
+    rain: Rain = table(Rain, "Rain", median_mm_h=0.0296, sigma=1.91, height_km=3.08)
+    cloud: Cloud = table(Cloud, "Cloud")
+    fog: Fog = table(Fog, "Fog")
+    visibility: Visibility | None = optional(Visibility, "Visibility table", help="In place of the lognormal fog.")
+    atmosphere: terminals.Atmosphere = table(terminals.Atmosphere, "Optical loss laws")
+    station: Station | None = optional(Station, "Bundled station", help="Takes precedence over the statistics.")
+    record: Record | None = optional(Record, "Weather record", help="Takes precedence over all other weather.")
+    series: Synthesis = table(Synthesis, "Time series")
+    target: Target = table(Target, "Target")
+
+    @property
+    def measured(self) -> Record | Station | None:
+        return self.record or self.station
+
+    @property
+    def maps_cloud(self) -> bool:
+        """Whether the cloud statistics come from the site's maps."""
+        wanted = self.link.slant and not self.measured and self.rain.source == self.cloud.source == "site"
+        return wanted and self.site.cloud is not None
+
+    def optical_link(self) -> TerrestrialScenario:
+        """The optical branch alone, without its weather: the terrestrial study owns its budget."""
+        link = {key: getattr(self.link, key) for key in ("range_km", "wavelength_nm")}
+        return TerrestrialScenario.build(
+            {name: getattr(self, name) for name in ("transmitter", "atmosphere", "turbulence", "pointing")}
+            | {
+                "link": link | {"system_loss_db": self.optical.system_loss_db},
+                "receiver": self.receiver.values(),
+                "target": {"fade_probability": self.optical.fade_probability},
+            }
+        )
+
+    def check(self) -> None:
+        if self.optical.budgeted:
+            self.optical_link()
+        if self.link.slant:
+            self._check_slant()
+        elif self.record and not len(self.record.visibility_km):
+            raise InputError(
+                "A terrestrial path (link.path) needs a record with visibility_km, and this one has cloud water. "
+                "Choose the slant path or other weather."
+            )
+
+    def _check_slant(self) -> None:
+        if self.measured and not (self.record and len(self.record.liquid_water_kg_m2)):
+            raise InputError(
+                "A slant path (link.path) needs the water in the cloud, and this weather gives only visibility. "
+                "Use climate statistics or a record with liquid_water_kg_m2, or keep the path terrestrial."
+            )
+        wavelength_nm, known = self.link.wavelength_nm, INFRARED_MIE_DB_MM[self.cloud.type]
+        if self.cloud.extinction == "mie" and wavelength_nm > LONGEST_FORMULA_NM and wavelength_nm not in known:
+            raise InputError(
+                f"Wavelength (link.wavelength_nm): the loss in cloud is not known at {wavelength_nm:g} nm. "
+                f"Use up to {LONGEST_FORMULA_NM} nm, or one of {', '.join(map(str, known))}."
+            )
+
+    def unused(self) -> Collection[str]:
+        unused = {"rain.rate_001_mm_h"} | self._unused_by_path() | self._unused_by_weather() | self._unused_by_budgets()
+        if self.optical.rain_k is not None and self.optical.rain_alpha is not None:
+            unused.add("atmosphere.rain_model")
+        return unused
+
+    def _unused_by_path(self) -> set[str]:
+        if not self.link.slant:
+            short = {"rain.cell_diameter_km"} if self.link.range_km <= min(5, self.rain.cell_diameter_km) else set()
+            return short | {"cloud", "site.altitude_m", "rain.height_km", "optical.zenith_loss_db"}
+        unused = {"fog", "visibility", "turbulence"}
+        unused |= {f"atmosphere.{key}" for key in terminals.Atmosphere.inputs() if key != "rain_model"}
+        if self.cloud.extinction == "empirical":
+            unused.add("link.wavelength_nm")
+        if self.link.elevation_deg > 55 and self.rain.cell_diameter_km >= 5:
+            unused.add("rain.cell_diameter_km")
+        return unused
+
+    def _unused_by_weather(self) -> set[str]:
+        if self.measured:
+            unused = _CLOUD_CLIMATE | _FOG_LAW | {"series", "visibility"}
+            unused |= {"cloud.source", "cloud.rain_correlation", "fog.rain_correlation"}
+            unused |= _RAIN_CLIMATE - ({"rain.source", "rain.height_km"} if self.link.slant else set())
+            unused |= self.rain.unused_site_keys() if self.link.slant else {"site"}
+            if self.record:
+                return unused | {"station"} | ({"record.ceiling_km", "record.max_gap_h"} if self.record.even else set())
+            timed = self.station and self.station.weather
+            return unused | (set() if timed else {f"switching.{key}" for key in ("hysteresis_db", "hold_s", "delay_s")})
+        unused = self.rain.unused_site_keys() | {"atmosphere.snow_type", "atmosphere.combine"}
+        unused |= _CLOUD_CLIMATE if self.maps_cloud else set()
+        unused |= {"cloud.source"} if self.rain.source == "given" else set()
+        if self.link.slant and not self.maps_cloud and self.cloud.probability_pct == 0:
+            unused |= {f"cloud.{key}" for key in Cloud.inputs() if key not in ("source", "probability_pct")}
+            unused.add("link.wavelength_nm")
+        if self.visibility:
+            unused |= _FOG_LAW
+        elif self.fog.probability_pct == 0 and not self.link.slant:
+            unused |= {f"fog.{key}" for key in Fog.inputs() if key != "probability_pct"}
+            unused |= {"atmosphere.fog_model", "atmosphere.contrast_pct"}
+        return unused
+
+    def _unused_by_budgets(self) -> set[str]:
+        if not self.optical.budgeted:
+            return _TERMINALS | {"atmosphere.clear_air_db_km"} | (set() if self.radio.budgeted else {"link.orbit_km"})
+        if self.pointing.jitter_mrad == 0 and (self.link.slant or self.turbulence.model == "itu"):
+            return {"optical.fade_probability"}
+        return set()

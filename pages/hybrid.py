@@ -1,0 +1,152 @@
+"""Hybrid RF/FSO: what does a radio back-up buy a laser link when the same weather hits both?"""
+
+from functools import partial
+
+import streamlit as st
+
+from charts.hybrid import attenuation, outage, reference, series, throughput
+from models.studies.hybrid.result import HybridResult
+from ui.controls import bind
+from ui.form import table_form
+from ui.page import study_page
+from ui.site_picker import site_picker
+from ui.views import View, figures, pick, show
+from ui.workspace import Workspace
+
+MEASURED = ("station", "record")
+AWAITING_FILE = "hybrid-awaiting-file"
+
+
+def joint_outage(result: HybridResult) -> None:
+    show(result, outage.against_radio_margin, attenuation.both_branches)
+
+
+def budgets(result: HybridResult) -> None:
+    show(result, outage.optical_budget, outage.radio_budget)
+    figures(result, ["optical_margin_db", "radio_margin_db", "gas_loss_db"])
+
+
+def availability(result: HybridResult) -> None:
+    path = "Elevation" if result.scenario.link.slant else "Range"
+    views: dict[str, View] = {
+        "Joint outage": joint_outage,
+        f"{path} and margins": lambda r: show(r, outage.against_path, outage.over_both_margins),
+        "Link budgets": budgets,
+    }
+    pick(f"Availability by {path}", views, result)
+    if result.scenario.station and not result.scenario.record:
+        st.caption(f"Weather: {result.scenario.station.credit}. Airport fog is not rooftop fog; check the site.")
+
+
+def by_cause(result: HybridResult) -> None:
+    show(result, attenuation.optical_by_cause, attenuation.radio_by_cause)
+    shares = [f"{share:g} %" for share in result.scenario.target.exceedance_pct]
+    rows = {"Optical": result.optical_attenuation_db, "Radio": result.radio_attenuation_db}
+    st.table({"Exceeded for": shares} | {name: [f"{db:.1f} dB" for db in row] for name, row in rows.items()})
+    st.caption("Hundreds of decibels just mean that the beam is blocked: no margin helps.")
+
+
+def by_frequency(result: HybridResult) -> None:
+    show(result, attenuation.rain_by_frequency, attenuation.total_by_frequency)
+    show(result, attenuation.droplets_by_frequency)
+
+
+def family(result: HybridResult, by: str) -> None:
+    causes = [None, "rain", result.weather.droplet_cause]
+    show_cause = {
+        (cause or "all weather").capitalize(): lambda r, cause=cause: show(
+            r, *(partial(draw, by=by, cause=cause) for draw in (attenuation.optical_family, attenuation.radio_family))
+        )
+        for cause in causes
+    }
+    pick(f"Cause on a {result.scenario.link.path} path", show_cause, result)
+
+
+def fades(result: HybridResult) -> None:
+    scenario = result.scenario
+    views: dict[str, View] = {"Causes": by_cause, "Frequency": by_frequency}
+    views["Elevation" if scenario.link.slant else "Range"] = partial(family, by="path")
+    if not scenario.measured:
+        views["Site"] = partial(family, by="site")
+    if scenario.link.slant:
+        views["Cloud type"] = lambda r: show(r, attenuation.by_cloud_type, attenuation.by_cloud_thickness)
+    if not scenario.measured:
+        views["Series against formula"] = lambda r: show(r, attenuation.series_against_formula, attenuation.droplets)
+    pick(f"Attenuation by {', '.join(views)}", views, result)
+
+
+def rates(result: HybridResult) -> None:
+    show(result, throughput.states, throughput.distribution)
+    figures(result, ["daily_volume_tb", "outage_probability", "downtime_h"])
+
+
+def switching(result: HybridResult) -> None:
+    if result.timeline is None:
+        show(result, series.whole)
+        return
+    cause = result.weather.droplet_cause
+    views: dict[str, View] = {
+        "Whole series": lambda r: show(r, series.whole),
+        "Heaviest rain": lambda r: show(r, series.rain_event),
+        f"Thickest {cause}": lambda r: show(r, series.droplet_event),
+        "Hold time": lambda r: show(r, series.switches_against_hold, series.optical_share_against_hold),
+    }
+    pick(f"Switching in {cause}", views, result)
+    figures(result, ["switch_count", "switched_availability_pct", "switched_throughput_gbps"])
+    if not result.scenario.measured:
+        borrowed = "" if result.scenario.link.slant else " Fog is assumed to come and go at the pace of cloud."
+        st.caption(f"A short series holds few events, so its figures differ from the year's.{borrowed}")
+
+
+def optical_cloud(result: HybridResult) -> None:
+    show(result, reference.loss_by_wavelength, reference.optical_cloud_laws)
+
+
+def weather(workspace: Workspace) -> None:
+    """The statistics are whatever is left when no table of measured weather is on, so they have no table to name."""
+    scenario, state = workspace.scenario, st.session_state
+    names = {"statistics": "Climate statistics", "station": "Bundled station", "record": "Your own record"}
+    current = "record" if scenario.record else "station" if scenario.station else "statistics"
+    if state.get(AWAITING_FILE) != current:
+        state.pop(AWAITING_FILE, None)
+    shown = "record" if AWAITING_FILE in state else current
+
+    def choose(name: str) -> None:
+        state.pop(AWAITING_FILE, None)
+        if name == "record" and not (scenario.record or name in workspace.shelf):
+            state[AWAITING_FILE] = current
+        else:
+            workspace.switch({table: table == name for table in MEASURED})
+
+    about = "Stations and airport records report visibility, so they suit a path across town."
+    st.selectbox("Weather", names, format_func=names.__getitem__, help=about, **bind("hybrid-weather", shown, choose))
+    if shown in MEASURED:
+        table_form(workspace, shown, switch=False)
+    if scenario.applies("rain.source"):
+        site_picker(workspace)
+
+
+study_page(
+    "hybrid",
+    lead=[
+        "link.path",
+        "link.range_km",
+        "link.elevation_deg",
+        "link.frequency_ghz",
+        "optical.margin_db",
+        "transmitter.power_dbm",
+        "radio.margin_db",
+        "radio.power_dbm",
+        "target.availability_pct",
+        weather,
+    ],
+    elsewhere=MEASURED,
+    tabs={"Availability": availability, "Attenuation": fades, "Throughput": rates, "Switching": switching},
+    model={
+        "Rain": lambda r: show(r, reference.rain_laws),
+        "Cloud and the radio": lambda r: show(r, reference.radio_droplet_loss, attenuation.droplets),
+        "Cloud and light": optical_cloud,
+        "Droplets": lambda r: show(r, reference.efficiency, reference.droplet_spectra),
+        "Fog": lambda r: show(r, reference.fog_loss),
+    },
+)

@@ -1,18 +1,27 @@
 """The one door to the `itur` package: the ITU-R's digital maps, and its line-by-line gas attenuation.
 
-`itur` is imported, and each map loaded, on first use. The maps then stay in memory: about 310 MB for rain,
-230 MB for altitude and 20 MB for cloud. Go through `site_climate`, which spares all that for the bundled cities.
+`itur` is imported, and each map loaded, on first use. The maps then stay in memory: with the import, about 400 MB in
+all, however many sites are asked for. Go through `site_climate`, which spares that for the bundled cities.
 """
 
 import importlib
 import math
+import os
 import threading
-from functools import lru_cache
+import zipfile
+from functools import cache, lru_cache
+from importlib.metadata import distribution
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ..data import DATA
 from ..errors import InputError
+from ..numerics import Array
+
+STANDARD_AIR = (1013.25, 7.5, 288.15)
+"""Dry pressure in hPa, water vapour in g/m³ and temperature in K."""
 
 # A thread that arrives while another is loading a map would find it half filled.
 _LOCK = threading.Lock()
@@ -60,8 +69,26 @@ def rain_height_km(latitude_deg: float, longitude_deg: float) -> float:
 
 @lru_cache(maxsize=1024)
 def altitude_m(latitude_deg: float, longitude_deg: float) -> float:
-    """The ground's height above sea level, on a grid of about 9 km (P.1511-2)."""
-    return 1000 * _ask("itu1511", "topographic_altitude", *_place(latitude_deg, longitude_deg))[0]
+    """The ground's height above sea level, bicubic on a grid of 1/12° (P.1511-2); zero where it lies lower.
+
+    `itur` would take 370 MB to load this map, so only the four rows needed are unpacked from its file.
+    """
+    latitude, longitude = _place(latitude_deg, longitude_deg)
+    row, column = (90.125 - latitude) * 12, ((longitude + 180) % 360 + 0.125) * 12
+    path = Path(str(distribution("itur").locate_file("itur/data/1511/v2_topo.npz")))
+    with _LOCK, zipfile.ZipFile(path) as archive, archive.open("arr_0.npy") as stored:
+        np.lib.format.read_magic(stored)
+        (_, width), _, kind = np.lib.format.read_array_header_1_0(stored)
+        stored.seek((int(row) - 1) * width * kind.itemsize, os.SEEK_CUR)
+        rows = np.frombuffer(stored.read(4 * width * kind.itemsize), kind).reshape(4, width)
+    patch = rows[:, int(column) - 1 : int(column) + 3]
+    return max(float(_cubic_weights(row % 1) @ patch @ _cubic_weights(column % 1)), 0.0)
+
+
+def _cubic_weights(fraction: float) -> Array:
+    """Of four grid points, for a place between the middle two (P.1144)."""
+    d = np.abs(np.arange(-1, 3) - fraction)
+    return np.where(d <= 1, 1.5 * d**3 - 2.5 * d**2 + 1, -0.5 * d**3 + 2.5 * d**2 - 4 * d + 2)
 
 
 @lru_cache(maxsize=1024)
@@ -75,10 +102,26 @@ def cloud_lognormal(latitude_deg: float, longitude_deg: float) -> tuple[float, f
 
 
 @lru_cache(maxsize=1024)
-def gas_db_km(
+def line_by_line_gas_db_km(
     frequency_ghz: float, dry_pressure_hpa: float = 1013.25, vapour_g_m3: float = 7.5, temperature_k: float = 288.15
 ) -> float:
     """Specific attenuation by oxygen and water vapour, line by line (P.676-12). It loads no map."""
     frequency = _within("frequency", frequency_ghz, 1, 1000)
     air = _within("pressure", dry_pressure_hpa, 1, 1200), _within("vapour density", vapour_g_m3, 0, 100)
     return _ask("itu676", "gamma_exact", frequency, *air, _within("temperature", temperature_k, 150, 350))[0]
+
+
+@cache
+def _standard_gas() -> tuple[Array, Array]:
+    frequency_ghz, loss_db_km = np.loadtxt(DATA / "sites" / "sea_level_gas.csv", delimiter=",", unpack=True)
+    return frequency_ghz, np.log(loss_db_km)
+
+
+def gas_db_km(
+    frequency_ghz: float, dry_pressure_hpa: float = 1013.25, vapour_g_m3: float = 7.5, temperature_k: float = 288.15
+) -> float:
+    """`line_by_line_gas_db_km`. Standard air up to 100 GHz comes from a table, to 0.2 %, which spares the import."""
+    grid, log_loss = _standard_gas()
+    if (dry_pressure_hpa, vapour_g_m3, temperature_k) == STANDARD_AIR and grid[0] <= frequency_ghz <= grid[-1]:
+        return float(np.exp(np.interp(frequency_ghz, grid, log_loss)))
+    return line_by_line_gas_db_km(frequency_ghz, dry_pressure_hpa, vapour_g_m3, temperature_k)

@@ -25,10 +25,11 @@ def fit_lognormal(levels: Numbers, probabilities: Numbers) -> Lognormal:
     return Lognormal(float(np.exp(log_level.mean() - sigma * score.mean())), sigma)
 
 
-def fit_gamma(levels: Numbers, probabilities: Numbers) -> Gamma:
+def fit_gamma(levels: Numbers, probabilities: Numbers, *, as_published: bool = False) -> Gamma:
     """Least squares on the logarithm of the probability. Needs two levels above zero; zeros are dropped.
 
-    On the probability itself the commonest points would rule, and the rate at 0.001 % could come out half too low.
+    `as_published` fits the probability itself, as Arapoglou (2007) does. The commonest points then rule, and the
+    rate at 0.001 % can come out at less than half its value.
     """
     from scipy.optimize import least_squares
 
@@ -36,7 +37,8 @@ def fit_gamma(levels: Numbers, probabilities: Numbers) -> Gamma:
 
     def misfit(logs: Array) -> Array:
         shape, scale = np.exp(logs)
-        return np.asarray(np.log(np.maximum(gammaincc(shape, level / scale), 1e-300) / probability))
+        fitted = np.maximum(gammaincc(shape, level / scale), 1e-300)
+        return np.asarray((fitted - probability) / probability.max() if as_published else np.log(fitted / probability))
 
     start = np.log([probability.max(), level.max() / 4])
     found = least_squares(misfit, start, bounds=(start - 12, start + 12), xtol=1e-10, ftol=1e-12)

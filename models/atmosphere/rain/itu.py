@@ -68,6 +68,15 @@ def p618_attenuation_db(
     return np.asarray(fade_001_db * np.exp(-exponent * np.log(exceedance_pct / 0.01)))
 
 
+def p618_exceedance_pct(attenuation_db: float, *path: float) -> float | None:
+    """The inverse of `p618_attenuation_db`, whose other arguments follow; None outside 0.001 to 5 %."""
+    percents = np.geomspace(*P618_VALID_PCT[::-1], 400)
+    curve = np.maximum.accumulate(p618_attenuation_db(percents, *path))
+    if not 0 < curve[0] <= attenuation_db <= curve[-1]:
+        return None
+    return float(np.exp(np.interp(np.log(attenuation_db), np.log(curve), np.log(percents))))
+
+
 def p530_fades_per_year(exceedance_pct: Values) -> Array:
     """How many fades of 10 s or more pass a level that is exceeded so often."""
     return np.asarray(1 + 1313 * exceedance_pct**0.945)
@@ -87,3 +96,21 @@ def worst_month_pct(annual_pct: Values) -> Array:
 def annual_pct(worst_month_pct: Values) -> Array:
     """The inverse of `worst_month_pct`, about 0.30·p^1.15, for worst months up to 7 %."""
     return np.asarray(np.maximum((worst_month_pct / 2.85) ** (1 / 0.87), worst_month_pct / 12))
+
+
+OLDER_P837 = {"P.837-4": (0.0117, 1.11, 22932.0, 31.5), "P.837-6": (0.0079, 1.09, 21797.0, 26.02)}
+"""The constants of each edition, which hold only with that edition's own maps."""
+
+
+def older_p837_rate_mm_h(
+    exceedance_pct: Values, rainy_six_hours_pct: float, convective_mm: float, stratiform_mm: float, edition: str
+) -> Array:
+    """The rain rate from the chance of rain in six hours and the year's two kinds of rainfall."""
+    onset, a, divisor, ratio = OLDER_P837[edition]
+    if rainy_six_hours_pct <= 0 or stratiform_mm <= 0:
+        return np.zeros(np.shape(exceedance_pct))
+    wet_pct = -rainy_six_hours_pct * np.expm1(-onset * stratiform_mm / rainy_six_hours_pct)
+    b = (convective_mm + stratiform_mm) / (divisor * wet_pct)
+    rarity = np.minimum(np.log(exceedance_pct / wet_pct), 0)
+    linear = a + ratio * b * rarity
+    return np.asarray((np.sqrt(linear**2 - 4 * a * b * rarity) - linear) / (2 * a * b))

@@ -93,13 +93,16 @@ def path_dynamic_per_s(point_dynamic_per_s: Values, point_sigma: Values, averagi
     return np.asarray(point_dynamic_per_s * ratio)
 
 
-def estimate_dynamic_per_s(levels: Array, step_s: float, sigma: float, above: float) -> float | None:
-    """The dynamic parameter of a lognormal record, from its steps that start above a level; nan marks a gap.
+def estimate_dynamic_per_s(levels: Array, step_s: float, law: Distribution, above: float) -> float | None:
+    """The dynamic parameter of a record that follows this law, from the steps that start above a level.
 
-    The step must be far shorter than 1/dynamic. None if fewer than 30 steps qualify.
+    It matches the mean square step of the scores, which for short steps is 2·dynamic·step. A nan marks a gap.
+    None if fewer than 30 steps qualify, or if they are too long to remember each other.
     """
-    usable = (levels[:-1] > above) & np.isfinite(levels[1:])
-    if usable.sum() < 30:
+    usable = np.flatnonzero((levels[:-1] > above) & (levels[1:] > 0))
+    before, after = (np.clip(law.score(levels[at]), -8, 8) for at in (usable, usable + 1))
+    if len(usable) < 30:
         return None
-    change = levels[1:][usable] / levels[:-1][usable] - 1
-    return float(np.mean(change**2) / (2 * sigma**2 * step_s))
+    square_step, square_score = np.mean((after - before) ** 2), np.mean(before**2)
+    forgotten = square_step / (1 + np.sqrt(max(1 + (square_score - 1) * square_step, 0)))
+    return float(-np.log1p(-forgotten) / step_s) if 0 < forgotten < 0.9 else None

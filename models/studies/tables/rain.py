@@ -18,6 +18,7 @@ from ...atmosphere.rain import (
 from ...errors import InputError
 from ...numerics import Values
 from ...schema import Table, choice, numbers, quantity
+from .rain_upload import GAUGE_UPLOAD
 from .site import Site
 
 _MOST_SIGMA = 6.0
@@ -46,6 +47,8 @@ def polarisation_choice(default: str, *offered: str) -> Any:
 
 class Rain(Table):
     """A study hides the keys it has no use for with `Scenario.unused`, and adds `unused_site_keys` to them."""
+
+    upload = GAUGE_UPLOAD
 
     source: str = choice(
         "given", "Rain climate", {"given": "My own figures", "site": "ITU-R maps at the site"},

@@ -1,0 +1,49 @@
+"""Filling a table from a rain gauge's record, or from a link's."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ...files.rain_gauge import Measured, read_measured
+from ...files.source import DataFile
+from ...schema import Reading, Upload
+from ...wording import duration, significant
+
+DYNAMIC_LIMITS = (1e-6, 0.1)
+
+
+def _reading(seen: Measured, values: dict[str, Any]) -> Reading:
+    facts = {"Read as": seen.format, "Rows": str(seen.rows)}
+    facts["Percentiles"] = f"{len(seen.levels)}, down to {min(seen.exceedance_pct):g} %"
+    if seen.covered_s:
+        facts["Time covered"] = duration(seen.covered_s / 3600)
+    if seen.dynamic_per_s and DYNAMIC_LIMITS[0] <= seen.dynamic_per_s <= DYNAMIC_LIMITS[1]:
+        values["dynamic_per_s"] = float(f"{seen.dynamic_per_s:.3g}")
+        facts["Pace of change"] = f"{significant(seen.dynamic_per_s)} 1/s"
+    elif seen.step_s:
+        facts["Pace of change"] = "cannot be told from this record"
+    return Reading({"exceedance_pct": seen.exceedance_pct, **values}, facts, seen.warnings)
+
+
+def _read_gauge(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    seen = read_measured(files, options, "rain")
+    rate_001 = dict(zip(seen.exceedance_pct, seen.levels, strict=True)).get(0.01)
+    return _reading(seen, {"source": "given", "rate_mm_h": seen.levels, "rate_001_mm_h": rate_001})
+
+
+def _read_link(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    seen = read_measured(files, options, "attenuation")
+    return _reading(seen, {"attenuation_db": seen.levels, "dynamic_per_s": None})
+
+
+GAUGE_UPLOAD = Upload(
+    "Gauge record or percentiles",
+    "A table with `time` and `rain_mm_h` (or `rain_mm` a row), one row a minute; or with `exceedance_pct` and "
+    "`rate_mm_h`.",
+    _read_gauge,
+)
+LINK_UPLOAD = Upload(
+    "Link record or percentiles",
+    "A table with `time` (or `time_s`) and `attenuation_db` below the clear-sky level; or with `exceedance_pct` and "
+    "`attenuation_db`.",
+    _read_link,
+)

@@ -28,7 +28,8 @@ _ZONES_H = {
     "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
 }  # fmt: skip
 _CLOCK = re.compile(
-    r"(\d\d?)(?:[:h.](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.? ?m\.?)? ?([a-z]*) ?(?:([-+])(\d\d?):?(\d\d)?)?",
+    r"(\d\d?)(?:[:h.](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?)?"
+    r" ?(?:([ap])\.? ?m\.?)? ?([a-z]*) ?(?:([-+])(\d\d?):?(\d\d)?)?",
     re.ASCII,
 )
 _DATE_AND_CLOCK = r"^(?P<date>.*?)(?:(?:^|[T_]|,? +(?:at |- )?)(?P<clock>\d\d?(?:[:h]\d\d|\.\d\d$| ?[AaPp][Mm]).*))?$"
@@ -92,7 +93,9 @@ def _counted(cells: Cells) -> Array | None:
     """A spreadsheet's day numbers from 1954 to 2064, or Unix seconds or milliseconds. None if they are neither."""
     filled = matches(cells, ".")
     for pattern, seconds, offset in (
-        (r"^[2-5]\d{4}([.,]\d+)?$", 86400, _SPREADSHEET_EPOCH_DAYS), (r"^\d{9,10}(\.\d+)?$", 1, 0), (r"^\d{12,13}$", 1e-3, 0),
+        (r"^[2-5]\d{4}([.,]\d+)?$", 86400, _SPREADSHEET_EPOCH_DAYS),
+        (r"^\d{9,10}(\.\d+)?$", 1, 0),
+        (r"^\d{12,13}$", 1e-3, 0),
     ):  # fmt: skip
         if filled.any() and ((fits := matches(cells, pattern)) == filled).all():
             values = pc.cast(pc.if_else(fits, pc.replace_substring(cells, ",", "."), "nan"), pa.float64()).to_numpy()

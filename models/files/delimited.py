@@ -114,6 +114,17 @@ def matches(cells: Cells, pattern: str) -> Array:
     return np.asarray(pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False))
 
 
+def group_of(cells: Cells, pattern: str) -> Cells:
+    """What the pattern's one named group matches in each cell, or ""."""
+    return pc.struct_field(pc.extract_regex(cells, pattern), 0).fill_null("")
+
+
+def all_lines(name: str, content: bytes) -> Cells:
+    """The lines of UTF-8 text, for the formats that are not tables."""
+    limits.check_rows(name, content.count(b"\n"))
+    return pc.split_pattern(pa.array([content], pa.binary()), b"\n").flatten().view(pa.string())
+
+
 def _parse(name: str, content: bytes, start: int, header: Header) -> tuple[list[Cells], list[int]]:
     """Columns with short rows padded, and the rows that overflow them."""
     sample = [line for line in first_lines(content[start : start + _HEAD_BYTES])[:30] if line]

@@ -114,6 +114,12 @@ def chosen(options: Mapping[str, str] | None, option: str, choices: Mapping[str,
     raise InputError(f"The file option {option} cannot be {quoted(answer)}. {suggestion(answer, choices)}")
 
 
+def listed_choices(asked: AmbiguousFile, most: int = 14) -> str:
+    """The answers to a question, for a message that has to do without the page's list."""
+    choices = [value if value == meaning else f"{value} ({meaning})" for value, meaning in asked.choices.items()]
+    return ", ".join(choices[:most]) + ", …" * (len(choices) > most)
+
+
 def _sheet(name: str, content: bytes, options: Mapping[str, str] | None) -> bytes:
     if not (sheets := workbook.sheets(name, content)):
         raise InputError(f"{name} is an empty workbook. Choose the file that has the data.")

@@ -135,9 +135,12 @@ class TextTable:
         readings = cell_times.readings(cells.filter(filled))
         order = order or chosen(self.options, "date_order", cell_times.DATE_ORDERS)
         if order not in readings:
+            stated = "".join(dict.fromkeys(name_and_unit(heading)[1]))  # As in "Date (MM/DD/YYYY)".
             unread = {order: int(np.isnat(times).sum()) for order, times in readings.items()}
             order, *rivals = [order for order, count in unread.items() if count == min(unread.values())]
-            if not unread[order] and (rivals := [r for r in rivals if (readings[r] != readings[order]).any()]):
+            if stated[:3] in (order, *rivals):
+                order = stated[:3]
+            elif not unread[order] and (rivals := [r for r in rivals if (readings[r] != readings[order]).any()]):
                 row = int(np.argmax(readings[rivals[0]] != readings[order]))
                 choices = {o: f"{cell_times.DATE_ORDERS[o]}: {str(readings[o][row])[:10]}" for o in (order, *rivals)}
                 example = quoted(cells.filter(filled)[row].as_py())

@@ -1,12 +1,12 @@
 """Scenario files: TOML text to a checked scenario."""
 
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, quoted
-from ..files.source import DataFile
+from ..errors import AmbiguousFile, InputError, quoted
+from ..files import toml_arrays
+from ..files.source import DataFile, listed_choices
 from ..schema import Scenario, Section
 from ..schema.toml_text import FORMAT
 from . import find_study, study_names
@@ -39,7 +39,7 @@ def load_scenario(path: Path, changes: Mapping[str, Any]) -> Scenario:
 
 def _parse(file: DataFile) -> tuple[type[Scenario], dict[str, Any]]:
     try:
-        tables = tomllib.loads(file.text())
+        tables = toml_arrays.loads(file.text())
     except (ValueError, RecursionError) as error:
         if isinstance(error, InputError):
             raise
@@ -73,5 +73,11 @@ def _read_files(name: str, section: Section, given: dict[str, Any], folder: Path
     if not paths or not all(isinstance(path, str) for path in paths) or not isinstance(options, dict):
         raise InputError(f"{name}.file must be a path in quotes or a list of them, and file_options a table.")
     files = [DataFile.from_path(folder / path) for path in paths]
-    values = section.table.upload.read(files, {key: str(value) for key, value in options.items()}).values
+    try:
+        values = section.table.upload.read(files, {key: str(value) for key, value in options.items()}).values
+    except AmbiguousFile as asked:
+        raise InputError(
+            f'{asked.question} Add file_options = {{ {asked.option} = "..." }} to [{name}], or use '
+            f"--set {name}.file_options.{asked.option}=..., with one of: {listed_choices(asked)}."
+        ) from None
     return {**values, **keys} if isinstance(values, Mapping) else [{**row, **keys} for row in values]

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from ...errors import InputError
 from ..source import DataFile, unpacked
-from .formats import NotWeather, read_reports
+from .formats import reader_of
 from .observations import Observations, Reports
 from .record import joined, observations, pick_station
 
-__all__ = ["Observations", "read_all_rows", "read_stations", "read_weather"]
+__all__ = ["Observations", "is_weather", "read_all_rows", "read_stations", "read_weather"]
 
 
 def read_weather(files: Sequence[DataFile], options: Mapping[str, str]) -> Observations:
@@ -26,22 +26,29 @@ def read_stations(files: Sequence[DataFile], options: Mapping[str, str]) -> list
 
 def read_all_rows(files: Sequence[DataFile], options: Mapping[str, str]) -> Reports:
     """Every row of the files. Agencies pack notes with their data, so an archive may hold other files too."""
-    given, parts, refusals, notes = {file.name for file in files}, [], [], []
-    for file in unpacked(files, options):
-        try:
-            part = read_reports(file, options)
-        except NotWeather as refusal:
-            if file.name in given:
-                raise
-            refusals.append(refusal)
-            notes.append(file.name)
+    given, members = {file.name for file in files}, unpacked(files, options)
+    parts, doubtful = [], []
+    for file in members:
+        if file.name in given or is_weather(file, options):
+            parts.append(reader_of(file, options)[0]())
         else:
-            parts += [part] * bool(len(part.time))
+            doubtful.append(file)
     if not parts:
-        names = files[0].name if len(files) == 1 else "The upload"
-        raise refusals[0] if refusals else InputError(f"{names} has no rows of data. Check the period downloaded.")
+        parts, doubtful = [reader_of(file, options)[0]() for file in doubtful], []
+    if not (parts := [part for part in parts if len(part.time)]):
+        name = files[0].name if len(files) == 1 else "The upload"
+        raise InputError(f"{name} has no rows of data. Check the period that was downloaded.")
     reports = joined(parts)
-    if notes:
-        warning = f"Left out, as they are not weather records: {', '.join(notes[:5])}{' and more' * (len(notes) > 5)}."
-        return replace(reports, warnings=[*reports.warnings, warning])
-    return reports
+    if not doubtful:
+        return reports
+    names = ", ".join(file.name for file in doubtful[:5]) + " and more" * (len(doubtful) > 5)
+    return replace(reports, warnings=[*reports.warnings, f"Left out, as they are not weather records: {names}."])
+
+
+def is_weather(file: DataFile, options: Mapping[str, str]) -> bool:
+    """Whether a plain file starts like an agency's record, or like a table with visibility."""
+    start = DataFile(file.name, file.content[: file.content.find(b"\n", 200_000) + 1 or None])
+    try:
+        return reader_of(start, options)[1]
+    except InputError:
+        return False

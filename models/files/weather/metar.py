@@ -6,14 +6,14 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ...numerics import Array
-from ..delimited import Cells, matches
+from ..delimited import Cells, group_of, matches
 from ..table import each_distinct
 from . import codes
 from .observations import KM_PER_MILE, MM_PER_INCH
 
 _FORECAST_OR_REMARKS = r" (?:RMK|TEMPO|BECMG|NOSIG|INTER|PROB\d\d|FM\d{4})\b.*|=.*"
 _VISIBILITY = (
-    r"\d{6}Z(?: (?:AUTO|COR|CC[A-Z]|RTD))*(?: \S*(?:KT|MPS|KMH)| /{5})?(?: [\d/]{3}V[\d/]{3})?"
+    r"\d{6}Z(?: (?:AUTO|COR|CC[A-Z]|RTD))*(?:(?: \S+)? \S*(?:KT|MPS|KMH)| /{5})?(?: [\d/]{3}V[\d/]{3})?"
     r" (?P<group>CAVOK|\d{4}(?:NDV|[NSEW]{1,2})?|[MP]?(?:\d{1,3}|(?:\d ?)?\d/\d\d?)SM|\d\d?KM)(?: |$)"
 )
 
@@ -57,11 +57,6 @@ def agrees_with(reports: Cells, time: Array) -> bool:
     hours = each_distinct(group_of(reports[:500], r" \d\d(?P<group>\d\d)\d\dZ"), lambda text: float(text or "nan"))
     differs = (hours != time[:500].astype("datetime64[h]").astype(np.int64) % 24) & ~np.isnan(hours)
     return bool(differs.sum() <= len(hours) / 2)
-
-
-def group_of(reports: Cells, pattern: str) -> Cells:
-    """What the pattern's one named group matches in each report, or ""."""
-    return pc.struct_field(pc.extract_regex(reports, pattern), 0).fill_null("")
 
 
 def _visibility_km(group: str) -> float:

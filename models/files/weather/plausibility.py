@@ -57,7 +57,7 @@ def _visibility(seen: Observations, hours: Array) -> Iterator[str]:
     elif (median := np.median(valid)) > 100 or (median < 0.5 and hours.sum() > 72):
         yield f"The median visibility is {significant(median)} km, which no place has. Check its unit."
     elif valid.max() == 10 and np.isin(valid, (0.25, 1.25, 1.75)).any() and np.isin(valid[valid > 0.2] % 0.25, 0).all():
-        yield "Visibility goes in quarters up to 10, as reports in statute miles do, but was read as km. Check the unit."
+        yield "Visibility goes in quarters up to 10, as statute miles do, but was read as km. Check the unit."
     elif valid.min() >= 1 and hours.sum() > HOURS_A_YEAR / 2:
         yield (
             f"Visibility never falls below {significant(valid.min())} km. Unless the place has no fog, "
@@ -68,7 +68,7 @@ def _visibility(seen: Observations, hours: Array) -> Iterator[str]:
 def _extent(seen: Observations, steps: Array, hours: Array) -> Iterator[str]:
     observed = float(hours[~np.isnan(seen.visibility_km)].sum())
     if observed < 0.9 * HOURS_A_YEAR:
-        yield f"The record has only {duration(observed)} of visibility. Fog is seasonal: use a year, and better several."
+        yield f"The record has only {duration(observed)} of visibility. Fog is seasonal: use a year or more."
     if (step := float(np.median(steps))) > LONGEST_GAP_H:
         yield f"Reports are {duration(step)} apart, which misses most fog. Use hourly reports."
     elif (coverage := coverage_pct(seen)) < 80:

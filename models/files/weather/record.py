@@ -135,7 +135,8 @@ def _title(identifier: str, place: Place) -> str:
 
 def _as_one_year(ends: Array) -> Array:
     """Each hour is stamped at its start, so that it stays in its month."""
-    starts = ends - _HOUR
+    steps = np.diff(np.unique(ends))
+    starts = ends - steps.min(initial=_HOUR)
     months = starts.astype("datetime64[M]")
     moved = np.datetime64(f"{TYPICAL_YEAR}-01") + (months.astype(np.int64) % 12).astype("timedelta64[M]")
     return np.asarray(moved + (starts - months))

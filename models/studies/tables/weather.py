@@ -10,6 +10,7 @@ from ...errors import InputError, quoted
 from ...files.source import DataFile
 from ...files.stations import station_index, station_record, station_statistics
 from ...files.weather import read_weather
+from ...files.weather.summary import in_words
 from ...numerics import Array, lazy
 from ...schema import Reading, Series, Table, Upload, choice, quantity, series, text, texts
 
@@ -43,7 +44,12 @@ class Station(Table):
 
 def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     seen = read_weather(files, options)
-    start = seen.time.min()
+    if np.isnan(seen.visibility_km).all():
+        raise InputError(
+            f"{files[0].name} has no visibility, so it cannot give an availability. "
+            "Download the record again with visibility, or from a station that measures it."
+        )
+    start = seen.time[0]
     values = {
         "name": (files[0].name if len(files) == 1 else f"{len(files)} files")[:200],
         "start": f"{start}Z",
@@ -54,14 +60,17 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
         "ceiling_km": seen.ceiling_km,
         "warnings": seen.warnings,
     }
-    return Reading(values, {"Format": seen.format, "Units": seen.units})
+    return Reading(values, in_words(seen))
 
 
 class Record(Table):
     upload = Upload(
         "Weather record",
-        "Download any airport's reports from the "
-        "[Iowa Environmental Mesonet](https://mesonet.agron.iastate.edu/request/download.phtml).",
+        "For any airport in the world, use the "
+        "[Iowa Environmental Mesonet](https://mesonet.agron.iastate.edu/request/download.phtml): pick the country, "
+        "the airport and several years, and keep *All Available* data. Also read: KNMI hourly, NOAA ISD and LCD, "
+        "METAR, Environment Canada, TMY3, EPW, and your own CSV or xlsx with `time`, `visibility_km`, `rain_mm_h` "
+        "and `snow_mm_h`. Several files, a zip or a gzip make one record.",
         _read_record,
     )
 

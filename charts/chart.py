@@ -158,6 +158,27 @@ class Chart:
         limits = {"zmin": z.range[0], "zmax": z.range[1]} if z.range else {}
         return self.add(kind, x, y, "", z=np.asarray(values, dtype=np.float32), **(look | limits | extras))
 
+    def outline(self, x: ArrayLike, y: ArrayLike, values: NDArray[Any], level: float, name: str) -> Self:
+        """The one contour of a field at a level, if the field reaches it."""
+        if not np.nanmin(values) < level < np.nanmax(values):
+            return self
+        contours = {"start": level, "end": level, "size": 1, "coloring": "none"}
+        line = {"color": style.BAD, "width": 3}
+        return self.add(
+            "contour", x, y, name, z=values, contours=contours, line=line, hoverinfo="skip", hovertemplate=""
+        )
+
+    def surface(self, x: ArrayLike, y: ArrayLike, values: ArrayLike, z: Axis) -> go.Figure:
+        """The finished figure of a field in three dimensions, in place of `field` and `figure`."""
+        axes = {"xaxis": self.x, "yaxis": self.y, "zaxis": z}
+        scene: dict[str, Any] = {name: {"title": {"text": as_text(axis.heading)}} for name, axis in axes.items()}
+        scene |= {
+            "camera": {"eye": {"x": -0.8, "y": -1.6, "z": 0.8}, "center": {"z": -0.2}},
+            "aspectratio": {"x": 1, "y": 1, "z": 0.7},
+        }
+        hidden = {"visible": False}
+        return self.field(x, y, values, z, kind="surface").figure(scene=scene, height=460, xaxis=hidden, yaxis=hidden)
+
     def mark_y(self, y: float, label: str, colour: str = style.GUIDE) -> Self:
         """A dashed level across the chart, such as the target."""
         place = {"x": 1, "xref": "paper", "xanchor": "right", "yanchor": "bottom"}

@@ -13,6 +13,8 @@ GOOD, BAD = GREEN, RED
 CAUSES = {"fog": FOG, "rain": RAIN, "snow": SNOW, "cloud": CLOUD}
 SERIES = (BLUE, ORANGE, GREEN, PINK, TOTAL, SKY, RED, GOLD)
 """For the members of a family, in order."""
+VARIANTS = (RADIO, ORANGE, PINK, TOTAL)
+"""A radio link, then others to compare it with."""
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 MAP_SCALE = "Viridis"
 

@@ -67,7 +67,9 @@ def test_every_example_is_sound(study):
 def test_any_setting_gives_a_result_or_a_message(study):
     examples = [example.scenario for example in find_study(study).examples.values()]
     answered = 0
-    for seed in range(DRAWS):
+    for seed in range(5 * DRAWS):
+        if answered == DRAWS:
+            break
         scenario = wander(examples[seed % len(examples)], random.Random(seed))
         try:
             assert_sound(models.run(scenario))
@@ -77,4 +79,4 @@ def test_any_setting_gives_a_result_or_a_message(study):
         except BaseException:
             print(scenario.to_toml()[:5000])
             raise
-    assert answered > DRAWS / 2
+    assert answered == DRAWS

@@ -1,12 +1,13 @@
 """A widget for one input, made from its declaration."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
 import streamlit as st
 
+from models.errors import InputError
 from models.schema import Input
 from models.wording import exact
 from ui.workspace import Workspace
@@ -37,12 +38,27 @@ def slider_stops(low: float, high: float, log: bool, whole: bool) -> tuple[float
 
 def control(workspace: Workspace, key: str, place: str = "form") -> None:
     """`place` tells apart two controls of one key on one page."""
-    spec, value = workspace.scenario.input(key), workspace.shown(key)
     name = f"{workspace.study.name}-{place}-{key}"
+    spec, accepted = workspace.scenario.input(key), workspace.scenario.get(key)
+    widget(spec, name, workspace.shown(key), accepted, lambda new: workspace.change({key: new}))
 
-    def changed(new: Any) -> None:
-        workspace.change({key: new})
 
+def combined_control(
+    workspace: Workspace, spec: Input, value: Any, changes: Callable[[Any], Mapping[str, Any]]
+) -> None:
+    """A control that is no single key: `changes` turns its checked value into changes of several."""
+
+    def changed(raw: Any) -> None:
+        try:
+            workspace.change(changes(spec.clean(raw)))
+        except InputError as error:
+            workspace.messages = [f"{spec.label}: {error}"]
+
+    widget(spec, f"{workspace.study.name}-{spec.label}", value, value, changed)
+
+
+def widget(spec: Input, name: str, value: Any, accepted: Any, changed: Callable[[Any], None]) -> None:
+    """`value` is what to show, which may be a refused text; a slider stays at the `accepted` one."""
     if spec.kind == "flag":
         st.toggle(spec.label, help=spec.help, **bind(f"flag-{name}", value, changed))
     elif spec.kind == "choice":
@@ -51,7 +67,7 @@ def control(workspace: Workspace, key: str, place: str = "form") -> None:
         st.selectbox(spec.label, options, format_func=options.__getitem__, help=spec.help, **state)
     elif spec.numeric and spec.span:
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
-            _slider(spec, workspace.scenario.get(key), f"slide-{name}", changed)
+            _slider(spec, accepted, f"slide-{name}", changed)
             state = bind(f"box-{name}", _typed(spec, value), changed)
             st.text_input(spec.heading, label_visibility="collapsed", width=72, placeholder="not set", **state)
     else:

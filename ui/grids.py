@@ -49,7 +49,9 @@ def rows_grid(workspace: Workspace, name: str, place: str = "form") -> None:
         given = ({key: value for key, value in row.items() if value is not None} for row in rows)
         workspace.change({name: [row for row in given if row]})
 
-    _grid(f"{workspace.study.name}-{place}-{name}", {k: s for k, s in inputs.items() if not s.bulk}, read, write)
+    unused = workspace.scenario.unused()
+    columns = {key: spec for key, spec in inputs.items() if not spec.bulk and f"{name}.{key}" not in unused}
+    _grid(f"{workspace.study.name}-{place}-{name}", columns, read, write)
 
 
 def _grid(name: str, specs: Mapping[str, Input], read: Callable[[], Rows], write: Callable[[Rows], None]) -> None:
@@ -68,7 +70,9 @@ def _grid(name: str, specs: Mapping[str, Input], read: Callable[[], Rows], write
 
     frame = pd.DataFrame({key: _cells(spec, [row.get(key) for row in sheet.start]) for key, spec in specs.items()})
     columns = {key: _column(spec) for key, spec in specs.items()}
-    st.data_editor(frame, column_config=columns, num_rows="dynamic", hide_index=True, key=widget, on_change=edited)
+    st.data_editor(
+        frame, column_config=columns, num_rows="dynamic", hide_index=True, placeholder="", key=widget, on_change=edited
+    )
 
 
 def _cells(spec: Input, values: list[Any]) -> "pd.Series[Any]":

@@ -1,0 +1,67 @@
+"""Where the neighbours are, and what their spacing costs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import style
+from ..chart import Axis, Chart, Drawn
+
+if TYPE_CHECKING:
+    from models.studies.satellite_interference.result import SatelliteResult
+
+
+NEEDS_MOVABLE = (
+    "This needs neighbours whose level depends on their angle: give each a level at 1°, or use a link budget."
+)
+_NEEDED = Axis("Eb/N0 needed", "dB", hover=".1f")
+
+
+def power_needed(result: SatelliteResult, kind: str | None = None) -> Drawn:
+    if not result.can_move_neighbours:
+        return NEEDS_MOVABLE
+    chart = Chart("Eb/N0 needed against spacing", Axis("Spacing in longitude", "°", log=True), _NEEDED)
+    variants = result.curves.variants(kind) if kind else {"Needed": result}
+    for (name, variant), colour in zip(variants.items(), style.VARIANTS, strict=False):
+        own = variant is result
+        chart.line(
+            *variant.curves.required_against_spacing(), name, colour, width=3.5 if own else 2, shape="spline", main=own
+        )
+    chart.line([0.5, 10], [result.required_alone_db] * 2, "With no neighbours", style.RAIN, dash="dot", width=2)
+    spacings = np.abs(result.scenario.offsets_deg)
+    if np.ptp(spacings) < 1e-6:
+        chart.operating_point(spacings[0], result.required_ebn0_db, "Present spacing")
+    return chart.mark_y(result.ebn0_db, f"This link has {result.ebn0_db:.1f} dB").figure()
+
+
+def both_spacings(result: SatelliteResult, solid: bool = False) -> Drawn:
+    if not result.can_move_neighbours or len(result.off_axis_deg) < 2:
+        return "This needs two neighbours whose levels depend on their angles."
+    spacing, needed = result.curves.required_over_both_spacings()
+    first, second = (Axis(f"Spacing of neighbour {number}", "°", range=(1, 5)) for number in (1, 2))
+    chart = Chart("Eb/N0 needed over both spacings", first, second)
+    if solid:
+        return chart.surface(spacing, spacing, needed, _NEEDED)
+    chart.field(spacing, spacing, needed, _NEEDED, kind="contour", line={"width": 0.5, "smoothing": 1})
+    chart.outline(spacing, spacing, needed, result.ebn0_db, f"This link's {result.ebn0_db:.1f} dB")
+    return chart.operating_point(*np.abs(result.scenario.offsets_deg), name="Present spacings").figure()
+
+
+def sky(result: SatelliteResult) -> Drawn:
+    azimuths, elevations = result.look_angles_deg
+    chart = Chart("The satellites in the site's sky", Axis("Azimuth", "°"), Axis("Elevation", "°"))
+
+    def near_wanted(azimuth: np.ndarray) -> np.ndarray:
+        return np.asarray(azimuths[0] + (azimuth - azimuths[0] + 180) % 360 - 180)
+
+    arc_azimuth, arc_elevation = result.curves.arc()
+    chart.line(near_wanted(arc_azimuth), arc_elevation, "Geostationary orbit", style.GUIDE, dash="dot", width=1.5)
+    labelled: dict[str, Any] = {"mode": "markers+text", "textposition": "top center", "cliponaxis": False}
+    if result.off_axis_deg:
+        text = [f"{number}: {angle:.2f}° off axis" for number, angle in enumerate(result.off_axis_deg, start=1)]
+        chart.points(
+            near_wanted(azimuths[1:]), elevations[1:], "Neighbours", style.ORANGE, size=13, text=text, **labelled
+        )
+    return chart.points(azimuths[:1], elevations[:1], "Wanted", style.RADIO, symbol="star", size=18).figure()

@@ -1,0 +1,14 @@
+"""A geostationary downlink in rain, between its neighbours on the orbit."""
+
+from ...schema import Question, Study
+from .result import SatelliteResult
+from .scenario import SatelliteScenario
+
+
+def _question(scenario: SatelliteScenario) -> Question:
+    if scenario.budget:
+        return Question("budget.dish_m", "mask_margin_db", 0, "link.interference" if scenario.interferers else None)
+    return Question("link.frequency_ghz", "mask_margin_db", 0, "link.power_control_db")
+
+
+STUDY = Study("Adjacent satellites", SatelliteScenario, SatelliteResult, "athens-two-degrees", _question)

@@ -1,0 +1,222 @@
+"""The figures of a satellite downlink beside its neighbours."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ... import geostationary, wording
+from ...atmosphere.rain import RainClimate
+from ...errors import InputError
+from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
+from ...radio import adjacent_satellites as adjacent
+from ...radio import antennas
+from ...radio.cell_budget import free_space_loss_db
+from ...radio.cochannel import Demodulator, amplitude
+from ...schema import Result, Verdict, figure
+from . import advice
+from .curves import Curves
+from .scenario import SatelliteScenario
+
+SEPARATIONS_DEG = (0.5, 10.0)
+
+
+def _probability(value: float) -> str:
+    return wording.significant(value, 2) if value >= 1e-15 else "below 10⁻¹⁵"
+
+
+def _separation(degrees: float) -> str:
+    if math.isinf(degrees):
+        return "over 10°"
+    return "0.5° or less" if degrees == SEPARATIONS_DEG[0] else f"{math.ceil(degrees * 100) / 100:g}°"
+
+
+class SatelliteResult(Result[SatelliteScenario]):
+    @property
+    def _site(self) -> tuple[float, float]:
+        return self.scenario.site.latitude_deg, self.scenario.site.longitude_deg
+
+    @lazy
+    def longitudes_deg(self) -> Array:
+        """Of the wanted satellite, then its neighbours. All must be above the horizon."""
+        scenario = self.scenario
+        longitudes = np.array([scenario.link.satellite_longitude_deg, *(n.longitude_deg for n in scenario.interferers)])
+        for number in np.flatnonzero(geostationary.elevation_deg(*self._site, longitudes) <= 0):
+            which = f"Neighbour {number}" if number else "The wanted satellite"
+            arc = float(geostationary.visible_arc_deg(self._site[0]))
+            ends = " and ".join(f"{antennas.wrapped_deg(self._site[1] + side * arc):.0f}°" for side in (-1, 1))
+            cure = f"Put it between {ends} east." if arc else "No geostationary satellite rises at this latitude."
+            raise InputError(f"{which}, at longitude {longitudes[number]:g}°, is below this site's horizon. {cure}")
+        return longitudes
+
+    @lazy
+    def look_angles_deg(self) -> tuple[Array, Array]:
+        """Azimuths and elevations of all the satellites."""
+        place = (*self._site, self.longitudes_deg)
+        return geostationary.azimuth_deg(*place), geostationary.elevation_deg(*place)
+
+    @lazy
+    def climate(self) -> RainClimate:
+        return self.scenario.rain.climate(self.scenario.site)
+
+    @lazy
+    def mask_levels(self) -> tuple[float, ...]:
+        target = self.scenario.target
+        return tuple(level * target.errors_per_burst for level in adjacent.ERROR_MASKS[target.mask_mbps])
+
+    @lazy
+    def _rain_law(self) -> tuple[float, float]:
+        link = self.scenario.link
+        k, alpha = self.scenario.rain.coefficients(link.frequency_ghz, link.polarisation, self.elevation_deg)
+        return float(k), float(alpha)
+
+    def _budget_level_db(self, off_axis_deg: Values) -> Array:
+        """The Eb/N0 of a carrier like the wanted one, this far from where the dish points."""
+        budget, link = self.scenario.budget, self.scenario.link
+        assert budget
+        dish = (budget.dish_m, link.frequency_ghz, budget.efficiency_pct / 100, budget.sidelobes)
+        path_db = free_space_loss_db(link.frequency_ghz, geostationary.range_km(*self._site, self.longitudes_deg[0]))
+        noise_dbw_hz = adjacent.BOLTZMANN_DBW_HZ_K + 10 * math.log10(self.scenario.receiver.noise_temperature_k)
+        carrier_dbw = budget.eirp_dbw - path_db - budget.loss_db + antennas.earth_station_gain_dbi(off_axis_deg, *dish)
+        return np.asarray(carrier_dbw - noise_dbw_hz - 10 * math.log10(budget.bit_rate_mbps * 1e6))
+
+    def _neighbour_levels_db(self, off_axis_deg: Array) -> Iterable[float]:
+        budget = self.scenario.budget
+        for row, angle in zip(self.scenario.interferers, off_axis_deg, strict=False):
+            if budget:
+                yield float(self._budget_level_db(max(angle - budget.pointing_error_deg, 0))) + row.relative_eirp_db
+            elif row.ebn0_db is None:
+                yield float(adjacent.sidelobe_level_db(row.ebn0_at_1deg_db or 0, angle))
+            else:
+                yield row.ebn0_db
+
+    def downlink_with(self, offsets_deg: Sequence[float]) -> adjacent.Downlink:
+        """The link with its neighbours this far east of it; with no offsets, alone."""
+        link, receiver = self.scenario.link, self.scenario.receiver
+        longitudes = self.longitudes_deg[0] + np.array([0, *offsets_deg])
+        directions = geostationary.direction(*self._site, longitudes)
+        off_axis = geostationary.off_axis_deg(*self._site, longitudes[0], longitudes[1:])
+        return adjacent.Downlink(
+            adjacent.SlantFades.towards(directions, self.climate, self.scenario.site.altitude_m, *self._rain_law),
+            tuple(self._neighbour_levels_db(off_axis)),
+            Demodulator(link.modulation, as_noise=link.interference == "noise"),
+            link.power_control_db,
+            receiver.noise_temperature_k if receiver.sky_noise else math.inf,
+        )
+
+    @lazy
+    def downlink(self) -> adjacent.Downlink:
+        return self.downlink_with(self.scenario.offsets_deg)
+
+    @property
+    def can_move_neighbours(self) -> bool:
+        """Whether there are neighbours whose levels all depend on where they are."""
+        rows = self.scenario.interferers
+        return bool(rows) and (self.scenario.budget is not None or all(row.ebn0_db is None for row in rows))
+
+    def required_at_db(self, spacings_deg: Values) -> float:
+        """The Eb/N0 that the mask needs with each neighbour this far away, on its present side."""
+        offsets = np.sign(self.scenario.offsets_deg) * spacings_deg
+        return self.downlink_with(offsets.tolist()).required_db(self.mask_levels)
+
+    @lazy
+    def needed_by_point_db(self) -> list[float]:
+        return self.downlink.needed_for_mask_db(self.mask_levels)
+
+    @lazy
+    def required_alone_db(self) -> float:
+        return self.downlink_with(()).required_db(self.mask_levels)
+
+    @lazy
+    def curves(self) -> Curves:
+        return Curves(self)
+
+    @figure("Margin to the mask")
+    def mask_margin_db(self) -> float:
+        """The clear-sky Eb/N0 less what the error mask needs."""
+        return self.ebn0_db - self.required_ebn0_db
+
+    @figure("Eb/N0 needed")
+    def required_ebn0_db(self) -> float:
+        """The least clear-sky Eb/N0 that meets all three points of the mask, with the neighbours as they are."""
+        return max(self.needed_by_point_db)
+
+    @figure("Cost of the neighbours")
+    def interference_penalty_db(self) -> float | None:
+        """How much less Eb/N0 the mask would need without them."""
+        return self.required_ebn0_db - self.required_alone_db if self.scenario.interferers else None
+
+    @figure("Least spacing", show=_separation)
+    def minimum_separation_deg(self) -> float | None:
+        """The closest spacing in longitude, from 0.5° to 10°, that meets the mask; absent if none does."""
+        if not self.can_move_neighbours:
+            return None
+        closest, widest = SEPARATIONS_DEG
+        if self.required_at_db(closest) <= self.ebn0_db:
+            return closest
+        if self.required_at_db(widest) > self.ebn0_db:
+            return math.inf
+        log_spacing = brentq(
+            lambda x: self.required_at_db(math.exp(x)) - self.ebn0_db, *np.log(SEPARATIONS_DEG), xtol=2e-4
+        )
+        return math.exp(log_spacing)
+
+    @figure("Outage probability", log=True, show=_probability)
+    def outage_probability(self) -> float:
+        """The share of the year with a bit error probability above the outage threshold."""
+        return self.downlink.demand(self.scenario.target.threshold_bep).exceedance(self.ebn0_db)
+
+    @figure("Down a year", log=True, show=lambda hours: wording.duration(hours) if hours > 1e-5 else "under 0.1 s")
+    def downtime_h(self) -> float:
+        """The time with a bit error probability above the outage threshold."""
+        return self.outage_probability * HOURS_PER_YEAR
+
+    @figure("Time above the mask's levels", log=True)
+    def mask_exceedance_pct(self) -> list[float]:
+        """For points A, B and C, which allow 0.04, 0.6 and 4 % of the year."""
+        return [100 * self.downlink.demand(level).exceedance(self.ebn0_db) for level in self.mask_levels]
+
+    @figure("Clear-sky Eb/N0")
+    def ebn0_db(self) -> float:
+        """As given, or from the link budget."""
+        budget = self.scenario.budget
+        return float(self._budget_level_db(budget.pointing_error_deg)) if budget else self.scenario.link.ebn0_db
+
+    @figure("Clear-sky C/I")
+    def carrier_to_interference_db(self) -> float | None:
+        """The wanted carrier over the neighbours together."""
+        power = (amplitude(np.array(self.downlink.neighbours_db)) ** 2).sum()
+        return self.ebn0_db - 10 * math.log10(power) if self.scenario.interferers else None
+
+    @figure("Clear-sky bit errors", log=True, show=_probability)
+    def clear_sky_bep(self) -> float:
+        """The bit error probability with no rain."""
+        levels = amplitude(np.array([self.ebn0_db, *self.downlink.neighbours_db]))
+        return float(self.downlink.demodulator.error_probability(*levels))
+
+    @figure("Elevation")
+    def elevation_deg(self) -> float:
+        """Of the wanted satellite."""
+        return float(self.look_angles_deg[1][0])
+
+    @figure("Off axis")
+    def off_axis_deg(self) -> list[float]:
+        """The angle to each neighbour at the dish: up to 18 % more than their spacing in longitude."""
+        return list(geostationary.off_axis_deg(*self._site, self.longitudes_deg[0], self.longitudes_deg[1:]).tolist())
+
+    @figure("Differential attenuation", show=lambda db: f"{db:.2f} dB")
+    def differential_attenuation_db(self) -> list[float]:
+        """How much more the wanted path fades than each neighbour's, for the target's share of the year."""
+        probability = self.scenario.target.exceedance_pct / 100
+        return [self.downlink.fades.differential_db(index, probability) for index in range(len(self.off_axis_deg))]
+
+    def headline(self) -> Sequence[str]:
+        last = "minimum_separation_deg" if self.can_move_neighbours else "clear_sky_bep"
+        return ("mask_margin_db", "required_ebn0_db", "downtime_h", "carrier_to_interference_db", last)
+
+    def judge(self) -> Verdict:
+        return advice.verdict(self)
+
+    def find_warnings(self) -> Iterable[str]:
+        return advice.warnings(self)

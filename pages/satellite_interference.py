@@ -1,0 +1,102 @@
+"""Adjacent satellites: does the downlink meet the error mask beside its neighbours?"""
+
+from functools import partial
+
+import streamlit as st
+
+from charts.satellite_interference import errors, fades, spacing
+from models.schema import Input
+from models.studies.satellite_interference.presets import GREEK_SITES
+from models.studies.satellite_interference.result import SatelliteResult
+from ui import notices
+from ui.controls import combined_control
+from ui.form import table_form
+from ui.page import study_page
+from ui.site_picker import site_picker
+from ui.views import figures, pick, show
+from ui.workspace import Workspace, workspace_for
+
+SATELLITE = "link.satellite_longitude_deg"
+SPACING = Input(
+    "number", "Spacing", "Moves every neighbour to this many degrees of longitude from the satellite.", "°",
+    limits=(0.02, 80), span=(0.5, 10),
+)  # fmt: skip
+
+
+def orbit(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    longitude, spacings = scenario.get(SATELLITE), [round(abs(offset), 6) for offset in scenario.offsets_deg]
+    if spacings:
+        combined_control(
+            workspace, SPACING, min(spacings), lambda new: scenario.placing(longitude, [new] * len(spacings))
+        )
+    combined_control(workspace, scenario.input(SATELLITE), longitude, lambda new: scenario.placing(new, spacings))
+
+
+def mask(result: SatelliteResult) -> None:
+    show(result, errors.against_the_mask, spacing.power_needed if result.can_move_neighbours else errors.in_clear_sky)
+
+
+def compare(result: SatelliteResult) -> None:
+    def by(kind: str, result: SatelliteResult) -> None:
+        show(result, partial(errors.compared, kind=kind), partial(spacing.power_needed, kind=kind))
+
+    views = {
+        "Mask points and clear sky": lambda r: show(r, errors.touching_the_mask, errors.in_clear_sky),
+        "By the neighbours' level": partial(by, "level"),
+        "By frequency": partial(by, "frequency"),
+        "By Greek site": partial(by, "site"),
+    }
+    pick("Compare", views, result)
+
+
+def neighbours(result: SatelliteResult) -> None:
+    def in_the_sky(result: SatelliteResult) -> None:
+        table, sketch = st.columns(2)
+        with table:
+            table_form(workspace_for(result), "interferers", place="tab")
+        with sketch:
+            show(result, spacing.sky)
+
+    views = {
+        "Positions and levels": in_the_sky,
+        "Both spacings": lambda r: show(r, spacing.both_spacings),
+        "Both spacings in 3D": lambda r: show(r, partial(spacing.both_spacings, solid=True)),
+    }
+    pick("Spacing", views, result)
+    figures(result, ["elevation_deg", "ebn0_db", "interference_penalty_db"])
+
+
+def rain(result: SatelliteResult) -> None:
+    views = {
+        "Fades": lambda r: show(r, fades.exceedance, fades.allowed_fade),
+        "Margin over both neighbours": lambda r: show(r, fades.allowed_fade_map),
+        "Margin in 3D": lambda r: show(r, partial(fades.allowed_fade_map, solid=True)),
+    }
+    pick("Rain", views, result)
+    margins, excess = st.columns(2)
+    with margins:
+        st.markdown("**The fade that the link can take before an outage**")
+        notices.facts(result.curves.limiting_margins())
+    with excess:
+        share = result.scenario.target.exceedance_pct
+        notices.facts({f"Differential attenuation at {share:g} %": result.to_text("differential_attenuation_db")})
+        if site := st.menu_button("Use the published rain of a Greek site", list(GREEK_SITES)):
+            workspace_for(result).change(GREEK_SITES[site])
+            st.rerun()
+
+
+study_page(
+    "satellite_interference",
+    lead=[
+        "link.ebn0_db",
+        "budget.dish_m",
+        "budget.eirp_dbw",
+        orbit,
+        "link.frequency_ghz",
+        "link.modulation",
+        site_picker,
+    ],
+    tabs={"Error mask": mask, "Compare": compare, "Spacing": neighbours, "Rain": rain},
+    elsewhere=["interferers", SATELLITE],
+)

@@ -1,0 +1,56 @@
+"""What the satellite link's charts share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import style
+from ..chart import Axis, Chart
+
+if TYPE_CHECKING:
+    from models.optical.space_link import SpaceLink
+    from models.studies.uplink.result import UplinkResult
+
+MODAL_ONLY = "The recipes give fixed losses, not a distribution. Choose the modal method under Link."
+UPLINK_ONLY = "Pre-distortion shapes a beam that leaves the ground, so it has no part in a downlink."
+
+_COLOURS = {"No tracking": style.BLUE, "Tip-tilt": style.GREEN, "Modal": style.BLUE, "No point-ahead": style.GREY}
+
+
+def thresholds_dbm(links: Iterable[SpaceLink]) -> NDArray[Any]:
+    """A gap is left wherever the model does not hold."""
+    return np.array([np.nan if link.beyond_model else link.threshold_power_dbm for link in links])
+
+
+def power_axis(result: UplinkResult, curves: Iterable[ArrayLike], title: str = "Threshold power") -> Axis:
+    """Covers the curves and the sensitivity, but lets a curve that plunges leave the chart."""
+    marks = [result.threshold_power_dbm, result.scenario.receiver.sensitivity_dbm]
+    values = np.concatenate([marks, *(np.ravel(curve) for curve in curves)])
+    low, high = max(np.nanmin(values), min(marks) - 25), np.nanmax(values)
+    room = 0.07 * (high - low) + 0.2
+    return Axis(title, "dBm", range=(low - room, high + room), hover=".1f")
+
+
+def add_curves(chart: Chart, curves: Mapping[str, tuple[ArrayLike, ArrayLike]], own: str) -> Chart:
+    """The scenario's own curve is heavy and in the optical colour; the others keep theirs from chart to chart."""
+    for name, (x, y) in curves.items():
+        if name == own:
+            chart.line(x, y, name, style.OPTICAL, width=3.5, main=True)
+        else:
+            colour = _COLOURS.get(name, style.TOTAL)
+            chart.line(x, y, name, colour, width=2, dash="dot" if colour == style.GREY else "solid")
+    return chart
+
+
+def threshold_chart(
+    result: UplinkResult, title: str, x: Axis, key: str, curves: Mapping[str, Sequence[SpaceLink]], own: str
+) -> Chart:
+    """Threshold power against the link's attribute `key`, with the sensitivity and the scenario marked."""
+    points = {name: ([getattr(link, key) for link in links], thresholds_dbm(links)) for name, links in curves.items()}
+    chart = add_curves(Chart(title, x, power_axis(result, (y for _, y in points.values()))), points, own)
+    chart.operating_point(getattr(result.link, key), result.threshold_power_dbm)
+    return chart.mark_y(result.scenario.receiver.sensitivity_dbm, "Sensitivity")

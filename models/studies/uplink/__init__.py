@@ -1,0 +1,19 @@
+"""A laser link between a ground station and a satellite, through turbulence."""
+
+from ...schema import Question, Study
+from .result import UplinkResult
+from .scenario import UplinkScenario
+
+
+def _question(scenario: UplinkScenario) -> Question:
+    if scenario.link.direction == "down":
+        return Question(
+            "link.elevation_deg" if not scenario.aimed else "transmitter.power_dbm",
+            "margin_db",
+            0,
+            "receiver.aperture_m",
+        )
+    return Question("transmitter.aperture_m", "margin_db", 0, "site.altitude_m")
+
+
+STUDY = Study("Satellite uplink", UplinkScenario, UplinkResult, "geo-feeder-link", _question)

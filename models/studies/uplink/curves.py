@@ -1,0 +1,157 @@
+"""The curves and tables that a satellite link's charts draw."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ...atmosphere.slant_path import rms_wind_m_s
+from ...numerics import Array, lazy
+from ...optical import predistortion
+from ...optical.predistortion import TIP_TILT
+from ...optical.space_link import APERTURES_M, SpaceLink, best_aperture_m
+from .scenario import METHODS
+
+Links = list[SpaceLink]
+
+
+def correction_name(modes: int) -> str:
+    return "No tracking" if modes < TIP_TILT else "Tip-tilt" if modes == TIP_TILT else f"{modes} modes"
+
+
+def turbulence_losses_db(link: SpaceLink) -> dict[str, float]:
+    """What lies between the power without turbulence and the threshold power."""
+    spread, wander = link.mean_losses_db
+    fade = "fading" if link.modal else "scintillation"
+    turbulent = {"jitter": wander} if link.downlink else {"beam spread": spread, "wander": wander}
+    return turbulent | {fade: link.mean_power_dbm - link.threshold_power_dbm}
+
+
+class Curves:
+    """Most curves are lists of links that differ from the scenario's in one input."""
+
+    def __init__(self, link: SpaceLink) -> None:
+        self._link = link
+
+    def _varied(self, name: str, values: Iterable[float], link: SpaceLink | None = None) -> Links:
+        return [(link or self._link).but(**{name: value}) for value in values]
+
+    @property
+    def own_name(self) -> str:
+        return "Downlink" if self._link.downlink else correction_name(self._link.modes)
+
+    @property
+    def suggested_wind_m_s(self) -> float:
+        return rms_wind_m_s(self._link.profile.ground_wind_m_s)
+
+    def budget_steps(self) -> list[tuple[str, float]]:
+        """Gains in dB, with the three large terms netted so that the small ones can be seen."""
+        link, fixed = self._link, self._link.vacuum_steps_db
+        steps = {
+            "geometry": link.collected_db,
+            "optics": fixed["transmit optics"] + fixed["receive optics"],
+            "air": fixed["atmosphere"],
+            "cloud": fixed["cloud margin"],
+            **{name.removeprefix("beam "): -loss for name, loss in turbulence_losses_db(link).items()},
+        }
+        return [(name, gain) for name, gain in steps.items() if gain]
+
+    def budget_by_altitude(self) -> dict[float, dict[str, float]]:
+        """The whole budget, for the scenario's station and for others."""
+        link, budgets = self._link, {}
+        for altitude_m in sorted({300.0, 900.0, 1500.0, 2400.0, link.profile.altitude_m}):
+            moved = link.but(profile=replace(link.profile, altitude_m=altitude_m))
+            budgets[altitude_m] = {
+                "transmit power (dBm)": moved.power_dbm,
+                **{f"{name} (dB)": gain for name, gain in moved.vacuum_steps_db.items()},
+                **{f"{name} (dB)": -loss for name, loss in turbulence_losses_db(moved).items()},
+                "threshold power (dBm)": moved.threshold_power_dbm,
+            }
+        return budgets
+
+    @lazy
+    def by_correction(self) -> dict[str, SpaceLink]:
+        """The link with no tracking, tip-tilt, many modes and its own correction."""
+        link = self._link
+        if link.downlink:
+            return {self.own_name: link}
+        counts = sorted({0, TIP_TILT, link.modes if link.modes > TIP_TILT else 36})
+        links = {correction_name(modes): link.but(modes=modes) for modes in counts}
+        return links | {self.own_name: link}
+
+    @lazy
+    def by_method(self) -> dict[str, SpaceLink]:
+        link = self._link
+        methods = dict.fromkeys(["modal"] if link.downlink else ["modal", "recipe", link.method])
+        return {METHODS[method]: link if method == link.method else link.but(method=method) for method in methods}
+
+    def by_beams(self) -> Links:
+        return self._varied("beams", range(1, max(8, self._link.beams) + 1))
+
+    def by_receiver(self) -> Links:
+        own = self._link.receiver_m
+        return self._varied("receiver_m", np.geomspace(min(0.02, own), max(2, own), 30))
+
+    @lazy
+    def _own_by_aperture(self) -> Links:
+        return self._varied("transmitter_m", APERTURES_M)
+
+    @lazy
+    def by_aperture(self) -> dict[str, Links]:
+        return {
+            name: self._own_by_aperture if link is self._link else self._varied("transmitter_m", APERTURES_M, link)
+            for name, link in self.by_correction.items()
+        }
+
+    @lazy
+    def best_aperture(self) -> SpaceLink:
+        thresholds = np.array([link.threshold_power_dbm for link in self._own_by_aperture])
+        return self._link.but(transmitter_m=best_aperture_m(thresholds))
+
+    @property
+    def best_aperture_caveat(self) -> str:
+        best = self.best_aperture
+        if best.transmitter_m in (APERTURES_M[0], APERTURES_M[-1]):
+            return "The best diameter lies at an end of those searched, 0.02 to 1 m, so the true best may lie beyond."
+        if best.modal and not best.untracked and best.residual_rad2 > 0.25:
+            return "At the best diameter so much distortion is left that the deep fades are uncertain."
+        return ""
+
+    def by_modes(self) -> dict[str, Links]:
+        """Whole orders of correction, with the scenario's point-ahead and with none."""
+        link = self._link
+        counts = sorted({link.modes, 0, *(predistortion.modes_below(order) for order in range(2, 16))})
+        curves = {name: self._varied("modes", counts, one) for name, one in self.by_method.items()}
+        if link.modal and link.point_ahead_urad:
+            curves["No point-ahead"] = self._varied("modes", counts, link.but(point_ahead_urad=0))
+        return curves
+
+    def order_variances(self) -> tuple[Array, Array, Array]:
+        """Radial orders, and the phase variance of each as it is and if corrected."""
+        link = self._link
+        highest = max(
+            10, (link.first_harmful_order or 0) + 2, np.count_nonzero(predistortion.corrected_modes(link.modes))
+        )
+        orders = predistortion.ORDERS[: min(highest, predistortion.HIGHEST_CORRECTED_ORDER)]
+        variance = link.order_variance_rad2[: len(orders)]
+        return orders, variance, variance * [link.error_ratio(order) for order in orders.tolist()]
+
+    def _elevations_deg(self, points: int) -> Array:
+        return np.geomspace(min(10, self._link.elevation_deg), 90, points)
+
+    @lazy
+    def by_elevation(self) -> dict[str, Links]:
+        elevations = np.union1d(self._elevations_deg(24), [self._link.elevation_deg])
+        return {name: self._varied("elevation_deg", elevations, link) for name, link in self.by_method.items()}
+
+    @property
+    def own_by_elevation(self) -> Links:
+        return self.by_elevation[METHODS[self._link.method]]
+
+    def losses_by_elevation(self) -> dict[str, Array]:
+        losses = [turbulence_losses_db(link) for link in self.own_by_elevation]
+        return {name: np.array([loss[name] for loss in losses]) for name in losses[0]}
+
+    def by_elevation_and_aperture(self) -> list[Links]:
+        rows = self._varied("elevation_deg", self._elevations_deg(9))
+        return [self._varied("transmitter_m", APERTURES_M[::2], link) for link in rows]

@@ -1,0 +1,234 @@
+"""The figures of a laser link between a ground station and a satellite."""
+
+from collections.abc import Iterable, Sequence
+
+from ... import geostationary
+from ...atmosphere.slant_path import Profile
+from ...numerics import Array, lazy
+from ...optical import space_link
+from ...optical.fade_distribution import RAREST
+from ...optical.power_series import PowerSeries, power_series
+from ...optical.predistortion import modes_below
+from ...optical.space_link import SpaceLink
+from ...schema import Result, Verdict, figure
+from ...wording import significant, with_unit
+from . import advice
+from .curves import Curves
+from .flight import Flight, flight_of
+from .scenario import GEOSTATIONARY_KM, UplinkScenario
+
+
+def _probability(value: float) -> str:
+    return f"under {significant(RAREST)}" if value <= RAREST else significant(value, 2)
+
+
+def _rate(gbps: float) -> str:
+    for unit, size in (("Tbit/s", 1e3), ("Gbit/s", 1), ("Mbit/s", 1e-3), ("kbit/s", 1e-6)):
+        if gbps >= size:
+            return with_unit(gbps / size, unit)
+    return "under 1 kbit/s"
+
+
+class UplinkResult(Result[UplinkScenario]):
+    @lazy
+    def link(self) -> SpaceLink:
+        s, air = self.scenario, self.scenario.turbulence
+        at_station = air.ground_reference == "station"
+        return SpaceLink(
+            downlink=s.link.direction == "down",
+            method=s.method,
+            wavelength_nm=s.link.wavelength_nm,
+            elevation_deg=float(geostationary.elevation_deg(*s.aimed)) if s.aimed else s.link.elevation_deg,
+            satellite_km=GEOSTATIONARY_KM if s.aimed else s.satellite.altitude_km,
+            point_ahead_urad=float(geostationary.point_ahead_urad(*s.aimed))
+            if s.aimed
+            else s.satellite.point_ahead_urad,
+            slew_mrad_s=0 if s.aimed else s.satellite.slew_mrad_s,
+            profile=Profile(air.cn2, air.rms_wind_m_s, air.ground_wind_m_s, s.site.altitude_m, at_station),
+            outer_scale_m=air.outer_scale_m,
+            power_dbm=s.transmitter.power_dbm,
+            transmitter_m=s.transmitter.aperture_m,
+            receiver_m=s.receiver.aperture_m,
+            transmitter_loss_db=s.transmitter.loss_db,
+            receiver_loss_db=s.receiver.loss_db,
+            path_loss_db=s.atmosphere.loss_db,
+            zenith_loss_db=s.atmosphere.zenith_loss_db,
+            cloud_margin_db=s.atmosphere.cloud_margin_db,
+            jitter_urad=s.transmitter.jitter_urad if s.method == "modal" else 0,
+            beams=s.transmitter.beams if s.applies("transmitter.beams") else 1,
+            modes=s.adaptive_optics.modes,
+            delay_ms=s.adaptive_optics.delay_ms if s.method == "modal" else 0,
+            probability=s.target.outage_probability,
+            given_fried_parameter_m=air.fried_parameter_m,
+            given_scintillation_index=air.scintillation_index,
+        )
+
+    @lazy
+    def curves(self) -> Curves:
+        return Curves(self.link)
+
+    @lazy
+    def flight(self) -> Flight | str:
+        """The link along one pass, or the reason why there is none."""
+        return flight_of(self.scenario, self.link)
+
+    @lazy
+    def series(self) -> PowerSeries | None:
+        given = self.scenario.time_series
+        return power_series(self.link, given.duration_s, given.seed) if self.link.modal else None
+
+    @lazy
+    def _fades_s(self) -> Array | None:
+        return self.series.fade_durations_s(self.scenario.receiver.sensitivity_dbm) if self.series else None
+
+    @figure("Margin")
+    def margin_db(self) -> float:
+        """The threshold power less the sensitivity."""
+        return self.threshold_power_dbm - self.scenario.receiver.sensitivity_dbm
+
+    @figure("Threshold power")
+    def threshold_power_dbm(self) -> float:
+        """The received power that is undershot for just the share of cloud-free time that the target allows."""
+        return self.link.threshold_power_dbm
+
+    @figure("Mean power")
+    def mean_power_dbm(self) -> float:
+        """The received power, averaged over the fading."""
+        return self.link.mean_power_dbm
+
+    @figure("Outage", log=True, show=_probability)
+    def outage_probability(self) -> float | None:
+        """The share of cloud-free time with the power below the sensitivity. 1e-12 stands for anything rarer."""
+        return self.link.outage_probability(self.scenario.receiver.sensitivity_dbm) if self.link.modal else None
+
+    @figure("Data rate", log=True, show=_rate)
+    def data_rate_gbps(self) -> float:
+        """What the threshold power can carry at the receiver's photons per bit. A modem may allow less."""
+        photons = self.scenario.receiver.photons_per_bit
+        return space_link.data_rate_gbps(self.threshold_power_dbm, self.link.wavelength_nm, photons)
+
+    @figure("Power needed")
+    def required_power_dbm(self) -> float:
+        """The transmit power at which the margin is zero."""
+        return self.link.power_dbm - self.margin_db
+
+    @figure("Power without turbulence")
+    def vacuum_power_dbm(self) -> float:
+        """The received power after the fixed losses and the cloud margin, before turbulence and jitter."""
+        return self.link.vacuum_power_dbm
+
+    @figure("Beam spread loss")
+    def strehl_loss_db(self) -> float:
+        """The mean loss to the distortion of the wavefront, other than its tilt."""
+        return self.link.mean_losses_db[0]
+
+    @figure("Wander loss")
+    def wander_loss_db(self) -> float:
+        """The mean loss to the beam's wander and the mount's jitter."""
+        return self.link.mean_losses_db[1]
+
+    @figure("Scintillation loss")
+    def scintillation_loss_db(self) -> float | None:
+        """The recipe's allowance for fading."""
+        return None if self.link.modal else self.mean_power_dbm - self.threshold_power_dbm
+
+    @figure("Effective modes", log=True)
+    def effective_modes(self) -> float | None:
+        """The modes that the recipe counts as surviving point-ahead."""
+        return None if self.link.modal else self.link.recipe.effective_modes
+
+    @figure("Fried parameter")
+    def fried_parameter_m(self) -> float:
+        """The width r₀ over which the wavefront stays coherent, on the slant path and before any correction."""
+        return self.link.fried_parameter_m
+
+    @figure("Isoplanatic angle")
+    def isoplanatic_angle_urad(self) -> float:
+        """The angle over which the whole wavefront stays alike. Tilt stays alike much further."""
+        return self.link.path.isoplanatic_angle_urad
+
+    @figure("Scintillation index", log=True)
+    def scintillation_index(self) -> float:
+        """The variance of the power over its mean squared, for one perfectly tracked beam."""
+        return self.link.scintillation_index
+
+    @figure("Greenwood frequency")
+    def greenwood_frequency_hz(self) -> float:
+        """The bandwidth that adaptive optics needs to follow the turbulence."""
+        return self.link.path.greenwood_frequency_hz
+
+    @figure("Range")
+    def range_km(self) -> float:
+        """From the station to the satellite."""
+        return self.link.range_km
+
+    @figure("Elevation")
+    def elevation_deg(self) -> float | None:
+        """Of a geostationary satellite that is given by its longitude."""
+        return self.link.elevation_deg if self.scenario.aimed else None
+
+    @figure("Azimuth")
+    def azimuth_deg(self) -> float | None:
+        """Of a geostationary satellite that is given by its longitude, clockwise from north."""
+        return float(geostationary.azimuth_deg(*self.scenario.aimed)) if self.scenario.aimed else None
+
+    @figure("Point-ahead")
+    def point_ahead_urad(self) -> float | None:
+        """For a geostationary satellite that is given by its longitude."""
+        return self.link.point_ahead_urad if self.scenario.aimed else None
+
+    @figure("Useful modes", slow=True)
+    def useful_modes(self) -> int | None:
+        """The modes below the first order that point-ahead and delay make worse; absent if none up to 528 is."""
+        order = self.link.first_harmful_order if self.link.modal and not self.link.downlink else None
+        return None if order is None else modes_below(order) if order > 1 else 0
+
+    @figure("Best transmit diameter", slow=True)
+    def best_aperture_m(self) -> float:
+        """The diameter with the highest threshold power, searched from 0.02 to 1 m."""
+        return self.curves.best_aperture.transmitter_m
+
+    @figure("Margin at the best diameter", slow=True)
+    def best_aperture_margin_db(self) -> float:
+        """The margin with the best transmit diameter."""
+        return self.curves.best_aperture.threshold_power_dbm - self.scenario.receiver.sensitivity_dbm
+
+    @figure("Fade rate", slow=True)
+    def fades_per_s(self) -> float | None:
+        """How often the simulated power drops below the sensitivity. It is only indicative."""
+        return None if self._fades_s is None else len(self._fades_s) / self.scenario.time_series.duration_s
+
+    @figure("Mean fade", slow=True)
+    def mean_fade_ms(self) -> float | None:
+        """How long the simulated power stays below the sensitivity each time; absent if it never drops."""
+        return float(1000 * self._fades_s.mean()) if self._fades_s is not None and len(self._fades_s) else None
+
+    @figure("Peak elevation", slow=True)
+    def pass_peak_elevation_deg(self) -> float | None:
+        """The highest point of the pass."""
+        return None if isinstance(self.flight, str) else self.flight.chosen.peak_elevation_deg
+
+    @figure("In view", slow=True)
+    def pass_duration_min(self) -> float | None:
+        """The time above the lowest elevation."""
+        return None if isinstance(self.flight, str) else self.flight.chosen.duration_s / 60
+
+    @figure("Link closed", slow=True)
+    def pass_closed_min(self) -> float | None:
+        """The time in the pass with a margin to spare."""
+        return None if isinstance(self.flight, str) else self.flight.closed_s / 60
+
+    @figure("Data in the pass", log=True, slow=True)
+    def pass_data_tb(self) -> float | None:
+        """In terabytes, if the data rate follows the threshold power throughout."""
+        return None if isinstance(self.flight, str) else self.flight.data_tb
+
+    def headline(self) -> Sequence[str]:
+        second = "outage_probability" if self.link.modal else "required_power_dbm"
+        return ("margin_db", second, "threshold_power_dbm", "mean_power_dbm", "data_rate_gbps")
+
+    def judge(self) -> Verdict:
+        return advice.verdict(self)
+
+    def find_warnings(self) -> Iterable[str]:
+        return advice.warnings(self)

@@ -1,0 +1,184 @@
+"""Satellite uplink: does this laser link to a satellite close through turbulence?"""
+
+from datetime import UTC, datetime
+
+import pandas as pd
+import streamlit as st
+
+from charts.uplink import design, fading, overflight, reference
+from models.atmosphere.slant_path import ASTRONOMICAL_BANDS
+from models.optical.passes import SEARCH_DAYS
+from models.studies.uplink.advice import stale_elements
+from models.studies.uplink.flight import Flight
+from models.studies.uplink.result import UplinkResult
+from ui import notices
+from ui.controls import control
+from ui.page import study_page
+from ui.uploads import table_upload
+from ui.views import figures, pick, show
+from ui.workspace import workspace_for
+
+LOW_ORBIT = {"satellite.longitude_deg": None, "satellite.altitude_km": 550}
+GAPS = "A curve stops where a tracked beam breaks up and the model no longer holds."
+
+
+def overview(result: UplinkResult) -> None:
+    show(result, fading.distribution, fading.waterfall, widths=(2, 3))
+    figures(result, ["elevation_deg", "azimuth_deg", "point_ahead_urad"])
+    figures(
+        result, ["range_km", "fried_parameter_m", "isoplanatic_angle_urad", "scintillation_index", "effective_modes"]
+    )
+
+
+def budget_table(result: UplinkResult) -> None:
+    own = result.scenario.site.altitude_m
+    columns = {
+        f"{altitude:g} m{' (this site)' * (altitude == own)}": budget
+        for altitude, budget in result.curves.budget_by_altitude().items()
+    }
+    table = pd.DataFrame(columns).rename(index=lambda name: name[0].upper() + name[1:])
+    table.loc["Margin (dB)"] = table.iloc[-1] - result.scenario.receiver.sensitivity_dbm
+    number = st.column_config.NumberColumn(format="%.2f")
+    st.dataframe(
+        table.rename_axis("Station altitude") + 0.0, column_config=dict.fromkeys(columns, number), height="content",
+        row_height=26,
+    )  # fmt: skip
+
+
+def link_budget(result: UplinkResult) -> None:
+    pick("Budget", {"Fades and losses": overview, "Table, by station altitude": budget_table}, result)
+
+
+def time_series(result: UplinkResult) -> None:
+    show(result, fading.time_series)
+    if result.series:
+        figures(result, ["fades_per_s", "mean_fade_ms", "greenwood_frequency_hz"])
+        st.caption("The depth of the fades follows the model. Their pace is only indicative.")
+
+
+def fades(result: UplinkResult) -> None:
+    views = {
+        "Target and diversity": lambda r: show(r, fading.against_probability, fading.diversity),
+        "Time series": time_series,
+    }
+    pick("Fading", views, result)
+
+
+def aperture(result: UplinkResult) -> None:
+    show(result, design.against_aperture)
+    figures(result, ["best_aperture_m", "best_aperture_margin_db", "fried_parameter_m"])
+    st.caption(f"{result.curves.best_aperture_caveat} {GAPS}")
+
+
+def predistortion(result: UplinkResult) -> None:
+    if result.link.downlink:
+        show(result, design.against_modes)
+    else:
+        show(result, design.against_modes, design.order_variances)
+        figures(result, ["useful_modes", "isoplanatic_angle_urad", "greenwood_frequency_hz"])
+
+
+def margin_map(result: UplinkResult) -> None:
+    show(result, design.margin_map)
+    st.caption("The map is blank where a tracked beam breaks up and the model no longer holds.")
+
+
+def choices(result: UplinkResult) -> None:
+    views = {
+        "Aperture": aperture,
+        "Pre-distortion": predistortion,
+        "Elevation": lambda r: show(r, design.against_elevation, design.losses_against_elevation),
+        "Margin map": margin_map,
+    }
+    pick("Design", views, result)
+
+
+def pass_charts(result: UplinkResult) -> None:
+    if isinstance(result.flight, str):
+        notices.notice(result.flight, "empty")
+    else:
+        show(result, overflight.margin, overflight.data_rate)
+        figures(result, ["pass_peak_elevation_deg", "pass_duration_min", "pass_closed_min", "pass_data_tb"])
+        show(result, overflight.elevation, overflight.point_ahead)
+
+
+def pass_list(flight: Flight, dated: bool) -> None:
+    first = flight.passes[0].rise
+    when = "Rises (UTC)" if dated else "Hours after the first"
+    rows = [
+        {
+            "Pass": f"{number}{' (shown)' * (one is flight.chosen)}",
+            when: f"{one.rise:%Y-%m-%d %H:%M:%S}" if dated else round((one.rise - first).total_seconds() / 3600, 1),
+            "Peak elevation (°)": round(one.peak_elevation_deg, 1),
+            "In view (min)": round(one.duration_s / 60, 1),
+        }
+        for number, one in enumerate(flight.passes, start=1)
+    ]
+    st.dataframe(rows, hide_index=True)
+
+
+def orbit(result: UplinkResult) -> None:
+    workspace, elements = workspace_for(result), result.scenario.satellite.elements
+    pasted, uploaded = st.columns(2)
+    with pasted:
+        control(workspace, "satellite.tle", "tab")
+        for key in ("satellite.inclination_deg", "passes.start", "passes.number"):
+            if result.scenario.applies(key):
+                control(workspace, key, "tab")
+        if elements:
+            now = {"passes.start": f"{datetime.now(UTC):%Y-%m-%d %H:%M}"}
+            st.button("Search from now", icon=":material/schedule:", on_click=workspace.change, args=(now,))
+    with uploaded:
+        table_upload(workspace, "satellite", "tab")
+        if not isinstance(result.flight, str):
+            pass_list(result.flight, dated=bool(elements))
+
+
+def one_pass(result: UplinkResult) -> None:
+    scenario, elements = result.scenario, result.scenario.satellite.elements
+    if elements:
+        start = scenario.passes.start_time or elements.epoch
+        searched = f"{SEARCH_DAYS} days searched from {start:%Y-%m-%d %H:%M} UTC"
+        notices.facts({elements.title: f"Elements of {elements.epoch:%Y-%m-%d}; {searched}"})
+        if stale := stale_elements(scenario):
+            notices.notice(stale, "warning")
+    elif not scenario.has_passes:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.caption("Your satellite hangs in the sky. This is the same link to one that passes at 550 km.")
+            st.button("Use this orbit", on_click=workspace_for(result).change, args=(LOW_ORBIT,))
+        result = UplinkResult(scenario.with_changes(LOW_ORBIT))
+    pass_charts(result)
+
+
+def passes(result: UplinkResult) -> None:
+    pick("Pass", {"Through the pass": one_pass, "Orbit and TLE": orbit}, result)
+
+
+def profiles(result: UplinkResult) -> None:
+    show(result, reference.turbulence_profile, reference.wind_profile)
+    st.caption(f"This ground wind suggests a high wind of {result.curves.suggested_wind_m_s:.1f} m/s.")
+
+
+def bands(_: UplinkResult) -> None:
+    rows = ["Wavelength (µm)", "Centre (THz)", "Width (THz)"]
+    st.dataframe(pd.DataFrame(ASTRONOMICAL_BANDS, index=rows).rename_axis("Window"))
+
+
+study_page(
+    "uplink",
+    lead=[
+        "link.elevation_deg",
+        "transmitter.power_dbm",
+        "transmitter.aperture_m",
+        "adaptive_optics.modes",
+        "site.altitude_m",
+        "receiver.sensitivity_dbm",
+        "target.outage_probability",
+    ],
+    tabs={"Budget": link_budget, "Fading": fades, "Design": choices, "Pass": passes},
+    model={
+        "Turbulence": profiles,
+        "Budget": bands,
+        "Pre-distortion": lambda r: show(r, reference.isoplanatic_angle),
+    },
+)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-from .outage import scheme
+from .outage import TALL, scheme
 
 if TYPE_CHECKING:
     from models.studies.relays.result import RelaysResult
@@ -37,15 +37,15 @@ def sketch(result: RelaysResult) -> Drawn:
     )
     for hop, ((start, end), length_km, share) in enumerate(zip(hops, network.lengths_km, network.shares, strict=True)):
         x, y = zip(start, end, strict=True)
-        chart.line(x, y, "", style.faint(style.OPTICAL, 0.6), width=1.5 + 4 * share / largest, hoverinfo="skip")
+        chart.line(x, y, "", style.faint(style.OPTICAL, 0.35), width=1.5 + 4 * share / largest, hoverinfo="skip")
         length, power = f"{length_km:.3g} km", f"{100 * share:.3g} %"
         if not network.parallel:
             chart.note(0.12, sum(y) / 2, f"{length}, {power}", xanchor="left")
             continue
-        side, font = (-1 if hop < network.count else 1), {"size": 13 if network.count < 5 else 10}
+        side, font = (-1 if hop < network.count else 1), {"size": 13 if network.count < 5 else 11}
         for line, text in enumerate((length, power)):
             shift = -side * 28 + 7 - 14 * line
-            chart.note(*relays[hop % network.count], text, yshift=shift, font=font, bgcolor=style.faint(style.GREY))
+            chart.note(*relays[hop % network.count], text, yshift=shift, font=font)
     hover = "%{y:.3~g} km from the source<extra></extra>"
     if relays:
         symbol, name = ("triangle-down", "Amplifying relay") if network.amplifies else ("square", "Decoding relay")
@@ -55,7 +55,7 @@ def sketch(result: RelaysResult) -> Drawn:
     for km, name in ((0, "Source"), (range_km, "Destination")):
         place = {"yshift": -17 if km else 17} if network.parallel else {"xanchor": "right", "xshift": -12}
         chart.note(0, km, name, **place)
-    return chart.figure(xaxis={"visible": False}, yaxis={"showgrid": False}, showlegend=True)
+    return chart.figure(xaxis={"visible": False}, yaxis={"showgrid": False}, showlegend=True, height=TALL)
 
 
 def against_position(result: RelaysResult) -> Drawn:
@@ -64,7 +64,7 @@ def against_position(result: RelaysResult) -> Drawn:
         return "A direct link has no relay to place. Add one to see where it should stand."
     position_km, margin_db = result.curves.positions.run()
     moved = "the relays" if network.parallel else "the relay" if network.count == 1 else "the first relay"
-    chart = Chart(f"Moving {moved}", Axis("Distance from the source", "km"), Axis("Margin needed", "dB"))
+    chart = Chart(f"Moving {moved}", Axis("Distance from the source", "km"), Axis("Margin needed", "dB"), height=TALL)
     chart.line(position_km, margin_db, "At this power split", style.BLUE, main=True)
     if not network.parallel or len(set(network.lengths_km[: network.count])) == 1:
         chart.operating_point(network.lengths_km[0], result.required_margin_db)
@@ -85,4 +85,5 @@ def reach(result: RelaysResult) -> Drawn:
     colours = [style.OPTICAL if count == result.network.count else style.BLUE for count in reaches]
     labels = {"texttemplate": "%{y:.3~g}", "textposition": "inside", "insidetextanchor": "start"}
     chart.bars(list(reaches), list(reaches.values()), "", colours, textfont={"color": "white"}, **labels)
-    return chart.mark_y(result.network.range_km, "This range").figure(xaxis={"showgrid": False})
+    chart.line([-0.5, max(reaches) + 0.5], [result.network.range_km] * 2, "This range", style.GUIDE, dash="dash")
+    return chart.figure(xaxis={"showgrid": False}, showlegend=True)

@@ -20,18 +20,22 @@ SERIAL_ONLY = "Error probability and capacity are modelled for direct and serial
 
 def series(result: RelaysResult) -> Drawn:
     seconds, spare_db = result.curves.series()
+    # A good link has no outage in so short a stretch, so show the loss of power that would bring some.
+    cut_db = 0.0 if spare_db.min() < 0 else float(np.quantile(spare_db, 0.02))
     shown = thinned(spare_db)
     seconds, spare_db = seconds[shown], spare_db[shown]
-    down = spare_db < 0
     low, high = min(spare_db.min(), 0), max(spare_db.max(), 0)
-    title = "A simulated stretch of the signal" + (
-        "" if down.any() else ": no outage in it; lower the margin to see one"
-    )
     ends = (low - 0.08 * (high - low), high + 0.08 * (high - low))
-    chart = Chart(title, Axis("Time", "s", range=(0, seconds[-1])), Axis("Signal over threshold", "dB", range=ends))
+    chart = Chart(
+        "A simulated stretch of the signal",
+        Axis("Time", "s", range=(0, seconds[-1])),
+        Axis("Signal over threshold", "dB", range=ends),
+    )
     chart.line(seconds, spare_db, "Signal", style.BLUE, width=1.2, main=True)
-    if down.any():
-        chart.points(seconds[down], spare_db[down], "Outage", style.BAD, size=5)
+    down, name = spare_db < cut_db, f"Outages with {cut_db:.1f} dB less power" if cut_db else "Outages"
+    chart.points(seconds[down], spare_db[down], name, style.BAD, size=6)
+    if cut_db:
+        chart.mark_y(cut_db, "", style.BAD)
     return chart.mark_y(0, "Threshold").figure()
 
 
@@ -45,7 +49,7 @@ def _against_margin(
     chart = Chart(title, MARGIN, axis).line(margin_db[known], values[known], "", style.BLUE, main=True)
     if own is not None and margin_db[0] <= result.margin_db <= margin_db[-1]:
         chart.operating_point(result.margin_db, own)
-    return chart.figure()
+    return chart.figure(showlegend=False)
 
 
 def fade_rate(result: RelaysResult) -> Drawn:

@@ -2,15 +2,18 @@ def test_every_view_draws_and_the_margin_moves_the_verdict(visit):
     visitor = visit("relays")
     assert "Use Gamma-Gamma" not in visitor.text()
     assert all(name in visitor.text() for name in ("Textbook", "Monte Carlo", "Rare-event simulation"))
-    assert visitor.verdict().startswith("Misses")
-    visitor.type("Power margin (dB)", 9)
     assert visitor.verdict().startswith("Meets")
+    visitor.type("Power margin (dB)", 2)
+    assert (
+        visitor.verdict() == "Misses an outage of 10⁻⁶ by 1.3 dB. Add that much power, or use 3 relays, evenly placed."
+    )
     for tab, charts in {"How many": 2, "Where": 2, "Signal": 1}.items():
         visitor.tab(tab)
         assert visitor.charts() == charts
     for view in ("Fade rate and duration", "Errors and capacity"):
         visitor.click(view)
         assert visitor.charts() == 2
+    visitor.tab("What if")
     visitor.tab("Model")
     visitor.click("Fading")
     assert visitor.charts() == 1

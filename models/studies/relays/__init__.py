@@ -6,8 +6,10 @@ from .scenario import RelaysScenario
 
 
 def _question(scenario: RelaysScenario) -> Question:
-    family = "turbulence.cn2" if scenario.sites_km else "relays.count"
-    return Question("link.margin_db", "outage_probability", scenario.target.outage_probability, family)
+    family = None if scenario.channel.shapes else "turbulence.cn2"
+    if scenario.sites_km:
+        return Question("link.margin_db", "outage_probability", scenario.target.outage_probability, family)
+    return Question("relays.count", "required_margin_db", scenario.link.margin_db, family)
 
 
 STUDY = Study("Relays", RelaysScenario, RelaysResult, "two-amplifiers", _question)

@@ -17,8 +17,8 @@ def probability(value: float) -> str:
     return "under 10⁻¹⁵" if value < 1e-15 else significant(value, 2)
 
 
-def relays_in_words(count: int) -> str:
-    return "no relay" if count == 0 else f"{count} relay{'s' * (count > 1)}"
+def _evenly_placed(count: int) -> str:
+    return {0: "no relay", 1: "one relay at mid-path"}.get(count, f"{count} relays, evenly placed")
 
 
 def verdict(result: "RelaysResult") -> Verdict:
@@ -31,17 +31,18 @@ def verdict(result: "RelaysResult") -> Verdict:
     if spare_db < 2 * (result.margin_uncertainty_db or 0):
         return Verdict("marginal", finding, "That is within the simulation's own error; add a little power.")
     if fewest is not None and 0 <= fewest < count:
-        return Verdict("good", finding, f"It would also do with {relays_in_words(fewest)}.")
+        return Verdict("good", finding, f"It would also do with {_evenly_placed(fewest)}.")
     if count and result.relay_gain_db > 0:
         saved = with_unit(result.relay_gain_db, "dB")
-        return Verdict("good", finding, f"Keep the {relays_in_words(count)}: a direct link needs {saved} more.")
+        step = "See whether fewer relays would do" if fewest is None else "Fewer relays would not do"
+        return Verdict("good", finding, f"{step}; a direct link needs {saved} more.")
     return Verdict("good", finding, "The direct link is enough.")
 
 
 def _other_cure(result: "RelaysResult", fewest: int | None) -> str:
     relays = result.scenario.relays
     if fewest is not None and fewest >= 0:
-        return f", or use {relays_in_words(fewest)}{', evenly placed' * bool(fewest)}"
+        return f", or use {_evenly_placed(fewest)}"
     if result.network.jitters and result.network.limiting_slope < 2:
         return ", or widen the beam: jitter sets the slope"
     if relays.protocol == "af":

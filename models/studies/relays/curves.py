@@ -73,7 +73,7 @@ def _positions(network: Network, target: float, seed: int, progress: Progress = 
     """Moves parallel relays together; in series moves the first, and shrinks the later hops in proportion."""
     range_km, lengths, count = network.range_km, np.array(network.lengths_km), network.count
     farthest = 0.9 if network.parallel else min(0.9, 2.2 / (count + 1))
-    position_km, margin_db = range_km * farthest * np.linspace(1 / 9, 1, 17), []
+    position_km, margin_db = range_km * farthest * np.linspace(1 / 9, 1, 25), []
     for done, first in enumerate(position_km, start=1):
         if network.parallel:
             moved = np.repeat([first, range_km - first], count)

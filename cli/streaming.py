@@ -32,7 +32,7 @@ class Progress:
         self.due, self.width = self.start + (1 if self.redraws else 5), 0
 
     def update(self, done: int) -> None:
-        if (now := time.monotonic()) >= self.due:
+        if (now := time.monotonic()) >= self.due and done > 1:
             left = (now - self.start) / done * (self.total - done)
             line = f"{done} of {self.total} done, about {left:.0f} s left. Ctrl+C stops and keeps them."
             print(line.ljust(self.width), end="\r" if self.redraws else "\n", file=sys.stderr, flush=True)

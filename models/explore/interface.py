@@ -63,15 +63,14 @@ def batch(
 
     Each row comes back with its own columns, its results, `warnings` and `error`. The options are those of `sweep`.
     """
-    from .batch import Batch, flat  # brings in pandas, which is slow to import
+    from .batch import Batch, flat  # these bring in pandas, which is slow to import
+    from .links import FrameLinks
 
     keys = [results] if isinstance(results, str) else results
     if isinstance(links, str | PathLike):
         plan, index = Batch.from_file(scenario, DataFile.from_path(Path(links)), keys), None
     else:
-        cells, index = links.astype(object).where(links.notna(), None), links.index
-        columns = [str(column) for column in cells.columns]
-        plan = Batch(scenario, "The table", columns, lambda: cells.itertuples(index=False, name=None), keys)
+        plan, index = Batch(scenario, FrameLinks(scenario, links), keys), links.index
     rows = _collected(plan.rows(Workers(workers, scheduler)), plan.total, progress)
     frame = _frame([flat(row) for row in rows], plan.headings)
     return frame if index is None else frame.set_axis(index[: len(frame)])

@@ -165,7 +165,10 @@ class Search:
                     rounded = short
                     break
         value = rounded if self.seen[rounded] == self.target and math.isclose(rounded, good, rel_tol=1e-6) else good
-        self.answers.append(Answer(value, rounded, self.seen[value], self.seen[bad] if jumps else None))
+        if any(answer.value == value for answer in self.answers):  # the result only touches the target here
+            self._crossed -= 1
+        else:
+            self.answers.append(Answer(value, rounded, self.seen[value], self.seen[bad] if jumps else None))
 
     def _shown(self, result: float) -> str:
         """In the figure's own words, where those can hold the value."""

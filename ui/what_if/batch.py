@@ -11,7 +11,8 @@ import pandas as pd
 import streamlit as st
 
 from models.errors import AmbiguousFile
-from models.explore.batch import MOST_ROWS, Batch, flat
+from models.explore.batch import Batch, flat
+from models.explore.links import MOST_ROWS
 from models.explore.quantities import Dial
 from models.files.csv_text import cell, csv_lines, csv_text
 from models.files.source import DataFile

@@ -3,6 +3,7 @@
 import argparse
 import json
 from pathlib import Path
+from typing import Any
 
 from .library import inspection, models, source
 from .options import REFUSED, Commands, assignment, print_columns
@@ -20,7 +21,7 @@ def add_to(commands: Commands) -> None:
 
 def inspect(options: argparse.Namespace) -> int:
     try:
-        facts = inspection.describe([source.DataFile.from_path(Path(f)) for f in options.files], dict(options.option))
+        facts = _facts(options.files, dict(options.option))
     except models.InputError as error:
         if not options.json:
             raise
@@ -30,7 +31,23 @@ def inspect(options: argparse.Namespace) -> int:
         print(json.dumps({"file": options.files[0], **facts}, allow_nan=False))
         return 0
     print(", ".join(options.files))
-    print_columns((key.replace("_", " "), str(value)) for key, value in facts.items() if key != "warnings")
+    print_columns((key.replace("_", " "), _shown(value)) for key, value in facts.items() if key != "warnings")
     for warning in facts["warnings"]:
         print(f"  Warning: {warning}")
     return 0
+
+
+def _facts(paths: list[str], file_options: dict[str, str]) -> dict[str, Any]:
+    try:
+        return inspection.describe([source.DataFile.from_path(Path(path)) for path in paths], file_options)
+    except source.AmbiguousFile as asked:
+        cure = f"Add --option {asked.option}=..., with one of: {source.listed_choices(asked)}."
+        raise models.InputError(f"{asked.question} {cure}") from None
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, dict):
+        return "; ".join(f"{key}: {_shown(inner)}" for key, inner in value.items()) or "none"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_shown, value[:20])) + ", …" * (len(value) > 20) or "none"
+    return "none" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)

@@ -41,7 +41,8 @@ NEW_YORK_2013 = {
 }
 STATIONS = {
     "new-york-jfk-2019-2020": Source(
-        "New York JFK, 2019–2020", "weather/iem_asos_new-york-jfk_2019-2020.csv.gz", f"{IEM} (public domain)", (40.64, -73.78)
+        "New York JFK, 2019–2020", "weather/iem_asos_new-york-jfk_2019-2020.csv.gz",
+        f"{IEM} (public domain)", (40.64, -73.78)
     ),
     "chicago-1983": Source("Chicago O'Hare, 1983", "weather/isd_725300-94846_chicago_1983.txt.gz", NOAA),
     "los-angeles-2007": Source("Los Angeles downtown, 2007", "weather/isd_722874-93134_los-angeles_2007.txt.gz", NOAA),
@@ -53,9 +54,12 @@ STATIONS = {
     "miami-typical": Source("Miami, typical year", "weather/tmy3_722020_miami.csv.gz", NREL),
     "de-kooy-2011-2020": Source("De Kooy (Den Helder), 2011–2020", "weather/knmi_235_de-kooy_2011-2020.txt.gz", KNMI),
     **{
-        f"{name.lower()}-2018-2020": Source(f"{name}, 2018–2020", f"cloud/knmi_{number}_{name.lower()}_2018-2020.txt.gz", KNMI)
+        f"{name.lower()}-2018-2020": Source(
+            f"{name}, 2018–2020", f"cloud/knmi_{number}_{name.lower()}_2018-2020.txt.gz", KNMI
+        )
         for number, name in (
-            (240, "Schiphol"), (280, "Eelde"), (270, "Leeuwarden"), (380, "Maastricht"), (290, "Twenthe"), (310, "Vlissingen")
+            (240, "Schiphol"), (280, "Eelde"), (270, "Leeuwarden"),
+            (380, "Maastricht"), (290, "Twenthe"), (310, "Vlissingen")
         )
     },
 }  # fmt: skip

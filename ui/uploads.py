@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from models.errors import InputError
 from models.files.source import DataFile
 from ui import notices
 from ui.workspace import Workspace
@@ -41,11 +42,19 @@ def open_question(workspace: Workspace) -> None:
     asked = question.asked
     with st.container(border=True):
         notices.notice(asked.question, "warning")
-        if asked.preview:
-            st.code("\n".join(asked.preview), language=None)
+        if preview := asked.preview or _first_lines(question.files[0]):
+            st.code("\n".join(preview), language=None)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             key = f"answer-{workspace.study.name}-{asked.option}"
             answer = st.selectbox("Read it as", asked.choices, format_func=asked.choices.__getitem__, key=key)
             arguments = (question.table, question.files, {**question.options, asked.option: answer})
             st.button("Load", type="primary", on_click=workspace.upload, args=arguments)
             st.button("Cancel", on_click=setattr, args=(workspace, "question", None))
+
+
+def _first_lines(file: DataFile) -> list[str]:
+    """For a reader that asks without a preview of its own."""
+    try:
+        return [line[:160] for line in file.text()[:5000].splitlines()[:6]]
+    except InputError:
+        return []

@@ -8,6 +8,8 @@ from pathlib import Path
 from ..errors import AmbiguousFile, InputError, quoted, suggestion
 from . import archive, limits, workbook
 
+__all__ = ["CODE_PAGES", "AmbiguousFile", "DataFile", "chosen", "listed_choices", "unpacked"]
+
 CODE_PAGES = {
     "cp1252": "Western European", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek",
     "cp1254": "Turkish", "cp1255": "Hebrew", "cp1256": "Arabic", "cp1257": "Baltic", "cp850": "DOS",

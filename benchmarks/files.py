@@ -1,0 +1,67 @@
+"""Reading weather: ten years of hourly rows in each format, and how time and memory grow with ten times that."""
+
+import gc
+import time
+
+import pyarrow as pa
+
+from benchmarks.measure import peak_megabytes, report
+from models.files.source import DataFile
+from models.files.weather import read_weather
+from models.schema.toml_text import dump
+from models.studies import find_study
+from models.studies.scenario_file import open_scenario
+from models.studies.tables.weather import Record
+from tests.files.resave import workbook
+from tests.files.writers import WRITERS, hours
+
+TEN_YEARS = 87_660
+UNDER_S = {"plain table": 1, "IEM ASOS": 1, "KNMI hourly": 1, "METAR": 5}
+_POOLS = []
+"""A pool has to outlive every buffer that came from it."""
+
+
+def cpu_seconds(work, repeats=3):
+    """The least of a few runs. The readers use one thread, so this is the wall time on an idle machine."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def megabytes(work):
+    """The peak of Python and numpy, plus that of Arrow, whose memory Python does not see."""
+    usual = pa.default_memory_pool()
+    _POOLS.append(pa.proxy_memory_pool(usual))
+    pa.set_memory_pool(_POOLS[-1])
+    try:
+        return peak_megabytes(work) + _POOLS[-1].max_memory() / 1e6
+    finally:
+        pa.set_memory_pool(usual)
+
+
+def reading(content):
+    return lambda: read_weather([DataFile("record", content)], {})
+
+
+def main():
+    decade, century = hours(TEN_YEARS), hours(10 * TEN_YEARS)
+    gc.freeze()
+    for name, write in WRITERS.items():
+        short, long = reading(write(decade).encode()), reading(write(century).encode())
+        taken = cpu_seconds(short)
+        report(f"{name}: ten years", taken, "s", under=UNDER_S.get(name, 2))
+        report(f"{name}: time for ten times the rows", cpu_seconds(long, 2) / taken, "×", under=12)
+        report(f"{name}: memory for ten times the rows", megabytes(long) / megabytes(short), "×", under=12)
+    text = WRITERS["plain table"](decade)
+    report("plain table as xlsx: ten years", cpu_seconds(reading(workbook(text)), 2), "s", under=2)
+    values = Record.upload.read([DataFile("record", text.encode())], {}).values
+    scenario = find_study("terrestrial").example().scenario.with_changes({"station": None, "record": values})
+    saved = DataFile("saved.toml", dump(scenario).encode())
+    report("Opening a scenario with ten years of weather", cpu_seconds(lambda: open_scenario(saved)), "s", under=0.5)
+
+
+if __name__ == "__main__":
+    main()

@@ -98,7 +98,7 @@ def annual_pct(worst_month_pct: Values) -> Array:
     return np.asarray(np.maximum((worst_month_pct / 2.85) ** (1 / 0.87), worst_month_pct / 12))
 
 
-OLDER_P837 = {"P.837-4": (0.0117, 1.11, 22932.0, 31.5), "P.837-6": (0.0079, 1.09, 21797.0, 26.02)}
+OLDER_P837 = {"Before P.837-5": (0.0117, 1.11, 22932.0, 31.5), "P.837-5 and -6": (0.0079, 1.09, 21797.0, 26.02)}
 """The constants of each edition, which hold only with that edition's own maps."""
 
 

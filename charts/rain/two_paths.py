@@ -1,0 +1,80 @@
+"""How alike the fades on two paths are."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import style
+from ..chart import Axis, Chart, Drawn
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from numpy.typing import NDArray
+
+    from models.studies.rain.result import RainResult
+
+_COLOURS = {"First path": style.RAIN, "Second path": style.ORANGE, "Both": style.TOTAL}
+
+
+def _why_none(result: RainResult) -> str:
+    return result.curves.why_none if result.second else "Switch on the second path to see how often both fade together."
+
+
+def plan(result: RainResult) -> Drawn:
+    if (reason := _why_none(result)) or not result.second_ends_km:
+        return reason
+    ends = {"First path": np.array([0j, result.path.lengths_km[1]]), "Second path": np.array(result.second_ends_km)}
+    points = np.concatenate(list(ends.values()))
+    reach = 0.6 * max(np.ptp(points.real), np.ptp(points.imag), 0.1)
+    x, y = (float(part.max() + part.min()) / 2 for part in (points.real, points.imag))
+    axes = Axis("x", "km", range=(x - 1.4 * reach, x + 1.4 * reach)), Axis("y", "km", range=(y - reach, y + reach))
+    title = "The ground below the wet part of each path" if result.path.slant else "The paths from above"
+    chart = Chart(title, *axes, equal_axes=True, height=330)
+    for name, path in ends.items():
+        marker = {"symbol": ["circle", "arrow"], "angleref": "previous", "size": [11, 15]}
+        line = {"color": _COLOURS[name], "width": 3.5}
+        chart.add("scatter", path.real, path.imag, name, mode="lines+markers", line=line, marker=marker)
+    return chart.figure()
+
+
+def joint_exceedance(result: RainResult) -> Drawn:
+    if reason := _why_none(result):
+        return reason
+    levels_db, curves = result.curves.joint_exceedance()
+    time = Axis("Time exceeded", "%", log=True, range=(min(0.0005, result.allowed_pct / 2), 2))
+    chart = Chart(
+        "How often both paths fade", Axis("Rain attenuation", "dB", range=(0, levels_db[-1])), time, height=330
+    )
+    for name, percents in curves.items():
+        both, dash = name == "Both", "dash" if name == "Second path" else "solid"
+        chart.line(levels_db, percents.clip(1e-12), name, _COLOURS[name], width=4 if both else 2, dash=dash, main=both)
+    margin_db = result.scenario.target.margin_db
+    chart.mark_x(margin_db, f"Margin {margin_db:g} dB")
+    return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
+
+
+def _correlations(result: RainResult, title: str, axis: Axis, curves: Sequence[NDArray[Any]], own: float) -> Drawn:
+    x, of_fades, of_scores = curves
+    chart = Chart(title, axis, Axis("Correlation", range=(0, 1.03), hover=".3f"), height=330)
+    chart.line(x, of_fades, "Of the fades, ρ", style.RAIN, width=3.5, main=True)
+    if result.sigma is not None:
+        chart.line(x, of_scores, "Of their logarithms, ρₙ", style.PINK)
+    return chart.operating_point(own, result.path_correlation or 0, "These paths").figure()
+
+
+def against_angle(result: RainResult) -> Drawn:
+    if (reason := _why_none(result)) or not (second := result.scenario.second_path):
+        return reason
+    axis = Axis("Heading of the second path", "°", ticks={angle: str(angle) for angle in range(0, 361, 90)})
+    curves = result.curves.correlation_against_angle()
+    return _correlations(result, "Correlation against angle", axis, curves, second.angle_deg % 360)
+
+
+def against_spacing(result: RainResult) -> Drawn:
+    if (reason := _why_none(result)) or not (second := result.scenario.second_path):
+        return reason
+    axis, curves = Axis("Start y of the second path", "km"), result.curves.correlation_against_spacing()
+    return _correlations(result, "Correlation against spacing", axis, curves, second.y_km)

@@ -1,0 +1,179 @@
+"""Rain fade: how much does rain take from this radio path, anywhere on Earth?"""
+
+import numpy as np
+import streamlit as st
+
+from charts.rain import fade, in_time, rate, two_paths
+from models.atmosphere.rain import TILT_DEG, itu, worst_month_pct
+from models.atmosphere.site_climate import EXCEEDANCE_PCT, cities
+from models.numerics import HOURS_PER_YEAR
+from models.studies.rain.curves import COMPARED_CITIES, DROP_LAWS
+from models.studies.rain.published import PUBLISHED_RAIN, published_changes
+from models.studies.rain.result import RainResult
+from models.wording import duration, significant
+from ui.controls import control
+from ui.page import study_page
+from ui.site_picker import site_picker
+from ui.uploads import table_upload
+from ui.views import figures, pick, plot, show
+from ui.workspace import workspace_for
+
+
+def fade_table(result: RainResult) -> None:
+    percents, (low, high) = result.scenario.target.exceedance_pct, result.climate.distribution.valid_pct
+    decibels = result.figures()["attenuation_db"].to_text
+    columns = {
+        "Share of the year": [f"{p:g} %" + ("" if low <= p <= high else " (extrapolated)") for p in percents],
+        "Time a year": [duration(p / 100 * HOURS_PER_YEAR) for p in percents],
+        "Share of the worst month": [f"{significant(float(worst_month_pct(p)), 2)} %" for p in percents],
+        "Model": [decibels(value) for value in result.attenuation_db],
+        result.path.standard: [decibels(value) for value in result.itu_attenuation_db],
+        "Difference": [decibels(value) for value in result.itu_difference_db],
+    }
+    st.table(columns, hide_index=True)
+    control(workspace_for(result), "target.exceedance_pct", "tab")
+
+
+def beside_itu(result: RainResult) -> None:
+    if not result.fades:
+        show(result, rate.other_places)
+        return
+    show(result, fade.exceedance, fade.difference, widths=(3, 2))
+    st.caption(
+        "The band is the model with the rain rate 20 % out either way, and any usual correlation. Dots extrapolate."
+    )
+    figures(result, ["outage_pct", "itu_outage_pct", "rate_001_mm_h", "wet_length_km", "measured_required_margin_db"])
+
+
+def fade_depth(result: RainResult) -> None:
+    views = {
+        "Beside ITU-R": beside_itu,
+        "Path length": lambda r: show(r, fade.against_length, fade.by_length),
+        "Frequency": lambda r: show(r, fade.against_frequency, fade.by_frequency),
+        "Table": fade_table,
+    }
+    pick("Fade", views, result)
+
+
+def fitted_law(result: RainResult) -> None:
+    show(result, rate.fits, rate.residuals)
+    figures(result, ["rate_001_mm_h", "median_mm_h", "sigma", "shape", "scale_mm_h"])
+
+
+def other_places(result: RainResult) -> None:
+    chart, choice = st.columns((3, 1))
+    names = choice.multiselect(
+        "Cities", list(cities()), COMPARED_CITIES, max_selections=7, persist_state="session", key="rain-cities"
+    )
+    with chart:
+        plot(rate.other_places(result, names), "rain-other_places")
+
+
+def own_data(result: RainResult) -> None:
+    workspace, (inputs, chart) = workspace_for(result), st.columns(2)
+    with inputs, st.container(gap="xsmall"):
+        table_upload(workspace, "rain", "tab")
+        st.caption("Or take a law published by Arapoglou (2007), from maps now withdrawn:")
+        with st.container(horizontal=True, gap="xsmall"):
+            for name in PUBLISHED_RAIN:
+                st.button(name, on_click=workspace.change, args=(published_changes(name),))
+    with chart:
+        show(result, rate.fits)
+
+
+def rain_rate(result: RainResult) -> None:
+    pick("Rain rate", {"Fitted law": fitted_law, "Other places": other_places, "Your own data": own_data}, result)
+
+
+def time_series(result: RainResult) -> None:
+    chart, inputs = st.columns((3, 1))
+    with chart:
+        show(result, in_time.series)
+    with inputs, st.container(gap="xsmall"):
+        for key in ("series.peak_db", "series.seed", "series.dry_spells"):
+            control(workspace_for(result), key, "tab")
+        st.download_button(
+            "Every sample as CSV", result.in_time.series_csv, "rain-series.csv", "text/csv", on_click="ignore"
+        )
+
+
+def count_and_duration(result: RainResult) -> None:
+    show(result, in_time.durations, in_time.counts)
+    st.caption(f"Counted with a sample every {result.scenario.series.step_s:g} s.")
+    figures(result, ["fades_per_year", "mean_fade_duration_s", "itu_fades_per_year"])
+
+
+def fades_in_time(result: RainResult) -> None:
+    views = {
+        "Time series": time_series,
+        "Count and duration": count_and_duration,
+        "Slope and spectrum": lambda r: show(r, in_time.slopes, in_time.spectrum),
+    }
+    pick("In time", views, result)
+
+
+def second_path(result: RainResult) -> None:
+    workspace = workspace_for(result)
+    if not result.second:
+        st.write("A second route, or a second Earth station, helps only as far as its rain differs from the first's.")
+        st.button("Add a second path", type="primary", on_click=workspace.switch, args=({"second_path": True},))
+        return
+    views = {
+        "Both down": lambda r: show(r, two_paths.joint_exceedance, two_paths.plan),
+        "Correlation": lambda r: show(r, two_paths.against_angle, two_paths.against_spacing),
+    }
+    pick("Two paths", views, result)
+    figures(result, ["path_correlation", "outage_pct", "second_outage_pct", "joint_outage_pct"])
+
+
+def drop_sizes(result: RainResult) -> None:
+    show(result, rate.specific_attenuation)
+    link, change = result.scenario.link, workspace_for(result).change
+    with st.container(horizontal=True):
+        for index, (name, law) in enumerate(DROP_LAWS.items()):
+            k, alpha = law(link.frequency_ghz, TILT_DEG[link.polarisation], link.elevation_deg)
+            own = (
+                {"rain.k": float(f"{k:.4g}"), "rain.alpha": float(f"{alpha:.4g}")}
+                if index
+                else {"rain.k": None, "rain.alpha": None}
+            )
+            st.button(
+                f"Use {name}", on_click=change, args=(own,), disabled=index > 0 and not 10 <= link.frequency_ghz <= 30
+            )
+
+
+def older_maps(result: RainResult) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        edition = st.selectbox("Edition", itu.OLDER_P837)
+        chance = st.number_input("Rainy six-hour periods (%)", 0.0, 100.0, 15.0, 1.0)
+        convective = st.number_input("Convective rain (mm a year)", 0.0, 15000.0, 150.0, 10.0)
+        stratiform = st.number_input("Stratiform rain (mm a year)", 0.0, 15000.0, 350.0, 10.0)
+    rates = (
+        itu.older_p837_rate_mm_h(np.array(EXCEEDANCE_PCT), chance, convective, stratiform, edition).round(2).tolist()
+    )
+    st.table(
+        {f"{percent:g} %": [f"{value:.3g} mm/h"] for percent, value in zip(EXCEEDANCE_PCT, rates, strict=True)},
+        hide_index=True,
+    )
+    values = {"source": "given", "exceedance_pct": EXCEEDANCE_PCT, "rate_mm_h": rates, "rate_001_mm_h": None}
+    changes = {f"rain.{key}": value for key, value in values.items()}
+    st.button("Use these rates", on_click=workspace_for(result).change, args=(changes,))
+
+
+study_page(
+    "rain",
+    lead=[
+        site_picker,
+        "link.frequency_ghz",
+        "link.range_km",
+        "link.elevation_deg",
+        "target.margin_db",
+        "target.availability_pct",
+    ],
+    tabs={"Fade": fade_depth, "Rain rate": rain_rate, "In time": fades_in_time, "Two paths": second_path},
+    model={
+        "Rain rate": lambda r: show(r, rate.gamma_fitting),
+        "Specific attenuation": drop_sizes,
+        "Older maps": older_maps,
+    },
+)

@@ -6,12 +6,12 @@ import streamlit as st
 
 from charts.hybrid import attenuation, outage, reference, series, throughput
 from models.studies.hybrid.result import HybridResult
-from ui.controls import bind
+from ui.controls import bind, control
 from ui.form import table_form
 from ui.page import study_page
 from ui.site_picker import site_picker
 from ui.views import View, figures, pick, show
-from ui.workspace import Workspace
+from ui.workspace import Workspace, workspace_for
 
 MEASURED = ("station", "record")
 AWAITING_FILE = "hybrid-awaiting-file"
@@ -22,7 +22,11 @@ def joint_outage(result: HybridResult) -> None:
 
 
 def budgets(result: HybridResult) -> None:
+    workspace = workspace_for(result)
     show(result, outage.optical_budget, outage.radio_budget)
+    for column, key in zip(st.columns(2), ("optical.margin_from", "radio.margin_from"), strict=True):
+        with column:
+            control(workspace, key, "budgets")
     figures(result, ["optical_margin_db", "radio_margin_db", "gas_loss_db"])
 
 
@@ -51,15 +55,19 @@ def by_frequency(result: HybridResult) -> None:
     show(result, attenuation.droplets_by_frequency)
 
 
+def both_families(result: HybridResult, by: str, cause: str | None) -> None:
+    show(
+        result, *(partial(draw, by=by, cause=cause) for draw in (attenuation.optical_family, attenuation.radio_family))
+    )
+
+
 def family(result: HybridResult, by: str) -> None:
-    causes = [None, "rain", result.weather.droplet_cause]
-    show_cause = {
-        (cause or "all weather").capitalize(): lambda r, cause=cause: show(
-            r, *(partial(draw, by=by, cause=cause) for draw in (attenuation.optical_family, attenuation.radio_family))
-        )
-        for cause in causes
+    no_map = by == "site" and not result.scenario.link.slant
+    causes = ["rain", None] if no_map else [None, "rain", result.weather.droplet_cause]
+    show_cause: dict[str, View] = {
+        (cause or "all weather").capitalize(): partial(both_families, by=by, cause=cause) for cause in causes
     }
-    pick(f"Cause on a {result.scenario.link.path} path", show_cause, result)
+    pick(f"Cause: {', '.join(show_cause)}", show_cause, result)
 
 
 def fades(result: HybridResult) -> None:

@@ -27,7 +27,12 @@ def _shown(result: HybridResult, exceeded_pct: Array) -> Array:
 
 
 def _mark_margin(chart: Chart, result: HybridResult, branch: Branch) -> Chart:
-    return chart.mark_x(result.margin_db(branch), f"Margin {result.margin_db(branch):.1f} dB")
+    assert chart.x.range
+    if (margin_db := result.margin_db(branch)) > 0:
+        chart.mark_x(margin_db, f"Margin {margin_db:.1f} dB")
+        if margin_db**2 > chart.x.range[0] * chart.x.range[1]:
+            chart.layout["annotations"][-1]["xanchor"] = "right"
+    return chart
 
 
 def both_branches(result: HybridResult) -> Drawn:
@@ -72,7 +77,10 @@ def _family(result: HybridResult, by: str, branch: Branch, cause: str | None, be
     if beside_optical:
         drawn["Optical"] = (result, "optical")
     ends = [one.curves.levels_db(of)[[0, -1]] for one, of in drawn.values()]
-    levels_db = np.geomspace(np.min(ends) / (10 if cause and cause != "rain" else 1), np.max(ends), 80)
+    stretch = (
+        1 if cause == "rain" else 10 if branch == "optical" and result.scenario.link.slant else 0.1 if cause else 1
+    )
+    levels_db = np.geomspace(min(stretch * np.min(ends), np.max(ends) / 10), np.max(ends), 80)
     lines = {
         name: one.curves.by_cause_pct(of, levels_db)[cause] if cause else one.curves.exceeded_pct(of, levels_db)
         for name, (one, of) in drawn.items()

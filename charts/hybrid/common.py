@@ -14,10 +14,11 @@ if TYPE_CHECKING:
 COLOURS: dict[Branch, str] = {"optical": style.OPTICAL, "radio": style.RADIO}
 
 
-def mark_target(chart: Chart, result: HybridResult) -> Chart:
+def mark_target(chart: Chart, result: HybridResult, rising: bool) -> Chart:
+    """Curves that rise end above the target, so its label goes below the line."""
     target = result.scenario.target.availability_pct
     chart.mark_y(100 - target, f"Target {target:.10g} %")
-    chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left"}
+    chart.layout["annotations"][-1] |= {"yanchor": "top" if rising else "bottom"}
     return chart
 
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 def _availability(chart: Chart, x: Array, outage_pct: Array, name: str, colour: str, **extras: Any) -> None:
     assert chart.y.range
     hover = f"{chart.x.hover_line('x')}<br>Availability: %{{customdata:.7~g}} %<extra>{name}</extra>"
-    shown = outage_pct.clip(chart.y.range[1] * 1.25)
+    shown = outage_pct if outage_pct.all() else outage_pct.clip(chart.y.range[1] * 1.25)
     chart.line(x, shown, name, colour, customdata=100 - outage_pct, hovertemplate=hover, **extras)
 
 
@@ -36,12 +36,12 @@ def against_radio_margin(result: HybridResult) -> Drawn:
     x = Axis("Radio margin", "dB", range=(0, margin_db[-1]))
     chart = Chart("What the radio back-up buys", x, nines_axis(0.8 * result.curves.floor_pct))
     _availability(chart, margin_db, both, "Hybrid", style.TOTAL, width=5, main=True)
-    _availability(chart, margin_db, np.full_like(radio, 100 * optical), "Optical alone", style.OPTICAL, width=2)
-    _availability(chart, margin_db, radio, "Radio alone", style.RADIO, width=2)
+    _availability(chart, margin_db, np.full_like(radio, 100 * optical), "Optical", style.OPTICAL, width=2)
+    _availability(chart, margin_db, radio, "Radio", style.RADIO, width=2)
     _availability(chart, margin_db, radio * optical, "If independent", style.GUIDE, width=2, dash="dot")
     if result.radio_margin_db >= 0:
         _this_link(chart, result.radio_margin_db, result)
-    return mark_target(chart, result).figure()
+    return mark_target(chart, result, rising=True).figure()
 
 
 def against_path(result: HybridResult) -> Drawn:
@@ -52,10 +52,10 @@ def against_path(result: HybridResult) -> Drawn:
     chart = Chart(f"Availability against {x.title.lower()}{note}", x, nines_axis(0.8 * result.curves.floor_pct))
     values, (optical, radio, both) = result.curves.against_path()
     _availability(chart, values, both, "Hybrid", style.TOTAL, width=5, main=True)
-    _availability(chart, values, optical, "Optical alone", style.OPTICAL, width=2)
-    _availability(chart, values, radio, "Radio alone", style.RADIO, width=2)
+    _availability(chart, values, optical, "Optical", style.OPTICAL, width=2)
+    _availability(chart, values, radio, "Radio", style.RADIO, width=2)
     _this_link(chart, s.link.elevation_deg if s.link.slant else s.link.range_km, result)
-    return mark_target(chart, result).figure()
+    return mark_target(chart, result, rising=s.link.slant).figure()
 
 
 def over_both_margins(result: HybridResult) -> Drawn:
@@ -85,7 +85,7 @@ def over_both_margins(result: HybridResult) -> Drawn:
 
 def _budget(result: HybridResult, branch: Branch) -> Drawn:
     if not getattr(result.scenario, branch).budgeted:
-        return f"The {branch} margin is a given figure. Take it from a link budget, under {branch.title()} branch."
+        return f"The {branch} margin is a given figure, so it has no budget to draw."
     budget = getattr(result.budgets, branch)
     title = f"{branch.title()} budget in clear sky: {budget.margin_db:.1f} dB of margin".replace("-", "−")
     return waterfall(title, budget.power_dbm, list(budget.gains_db.items()), budget.sensitivity_dbm)

@@ -21,6 +21,7 @@ NEEDS_TIMELINE = (
 )
 _STRIP_CELLS = 700
 _LEAST_DB = 0.1
+_DECADES = {10.0**power: f"{10.0**power:g}" for power in range(-3, 6)}
 
 
 class _Window:
@@ -69,8 +70,7 @@ def _weather_panel(chart: Chart, result: HybridResult, window: _Window, droplets
     else:
         top = 10 if np.isinf(droplets).any() else droplets.max()
         droplets, name = droplets.clip(1e-3, top), "Visibility"
-        ticks = {value: f"{value:g}" for value in (0.001, 0.01, 0.1, 1, 10, 100)}
-        axis = Axis("Visibility", "km", log=True, range=(min(droplets.min(), 1) / 1.5, 1.5 * top), ticks=ticks)
+        axis = Axis("Visibility", "km", log=True, range=(min(droplets.min(), 1) / 1.5, 1.5 * top), ticks=_DECADES)
     hover = f"{window.axis.hover_line('x')}<br>{axis.hover_line('y')}<extra></extra>"
     colour = style.CAUSES[result.weather.droplet_cause]
     chart.line(*window.steps(droplets), name, colour, width=1.5, shape="hv", yaxis="y2", hovertemplate=hover)
@@ -98,7 +98,7 @@ def _timeline(result: HybridResult, title: str, samples: slice) -> Drawn:
     window = _Window(timeline, samples)
     losses = {"optical": timeline.optical_db[samples], "radio": timeline.radio_db[samples]}
     top = 2.5 * max(*(loss.max() for loss in losses.values()), result.optical_margin_db, result.radio_margin_db, 1)
-    y = Axis("Attenuation", "dB", log=True, range=(0.85 * _LEAST_DB, top))
+    y = Axis("Attenuation", "dB", log=True, range=(0.85 * _LEAST_DB, top), ticks=_DECADES)
     chart = Chart(title, window.axis, y, height=400)
     for branch, colour in COLOURS.items():
         chart.line(*window.steps(losses[branch].clip(_LEAST_DB)), branch.title(), colour, width=1.5, shape="hv")

@@ -57,7 +57,7 @@ class Intermittent:
         return cls(score, np.maximum(np.exp(np.interp(share, shares, logs) + extension), 1e-3))
 
     def at(self, score: Array, absent: float = 0.0) -> Array:
-        values = np.full(score.shape, absent)
+        values = np.full(score.shape, absent, dtype=float)
         present = score > self.score[0]
         values[present] = np.exp(np.interp(score[present], self.score, np.log(self.value)))
         return values

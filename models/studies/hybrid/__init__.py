@@ -7,7 +7,9 @@ from .scenario import HybridScenario
 
 def _question(scenario: HybridScenario) -> Question:
     radio = "radio.power_dbm" if scenario.radio.budgeted else "radio.margin_db"
-    return Question(radio, "availability_pct", scenario.target.availability_pct, "link.frequency_ghz")
+    optical = "transmitter.power_dbm" if scenario.optical.budgeted else "optical.margin_db"
+    family = "link.elevation_deg" if scenario.link.slant else optical
+    return Question(radio, "availability_pct", scenario.target.availability_pct, family)
 
 
 STUDY = Study("Hybrid RF/FSO", HybridScenario, HybridResult, "city-e-band", _question)

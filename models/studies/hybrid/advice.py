@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .result import HybridResult
 
 PLAUSIBLE_INCREASE_DB = 30
+COARSE_STEP_S = 600
 OXYGEN_BAND_GHZ = (50, 70)
 
 
@@ -24,6 +25,8 @@ def verdict(result: "HybridResult") -> Verdict:
     if dead := [branch for branch in BRANCHES if result.margin_db(branch) < 0]:
         return _in_clear_sky(result, dead, met, target)
     up, alone = f"up {availability(result.availability_pct)} of the time", availability(100 * (1 - optical))
+    if both == 0 and result.scenario.measured:
+        up = "never down in this record"
     if both > 0.99 * radio and optical > both:
         finding = f"{up}, all thanks to the radio: the optical branch adds capacity, not availability."
     elif both == optical:
@@ -68,6 +71,8 @@ def _setting(result: "HybridResult", branch: Branch, margin_db: float) -> str:
 def _room(result: "HybridResult") -> str:
     if result.optical_outage_probability <= result.allowed_outage:
         return "The optical branch meets it without a back-up."
+    if result.scenario.measured and result.weather.seen.step_s >= COARSE_STEP_S:
+        return "Short downpours are missing here, so size the radio on the climate statistics."
     if result.radio_margin_db - result.required_radio_margin_db < 0.2:
         return "There is no radio margin to spare."
     return f"You could cut {_setting(result, 'radio', result.required_radio_margin_db)}."
@@ -131,7 +136,7 @@ def _about_the_record(result: "HybridResult") -> Iterator[str]:
     yield from s.measured.warnings
     if not _has_rain(result):
         yield "This weather holds no rain, which is what stops a radio. Its outage here is far too low for a year."
-    elif seen.step_s >= 600:
+    elif seen.step_s >= COARSE_STEP_S:
         every = "Hourly rain" if 1800 < seen.step_s < 5400 else f"Rain averaged over {duration(seen.step_s / 3600)}"
         yield (
             f"{every} understates short downpours, which are what stop a radio, so its outage and the joint outage "

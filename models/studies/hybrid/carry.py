@@ -15,7 +15,7 @@ def from_terrestrial(scenario: TerrestrialScenario) -> HybridScenario:
     kept as they are, and one condition becomes a record of one hour; the result's warnings say what differs.
     """
     link, target = scenario.link, scenario.target
-    tables: dict[str, Any] = {name: getattr(scenario, name) for name in _SHARED} | {
+    tables: dict[str, Any] = {name: getattr(scenario, name).values() for name in _SHARED} | {
         "link": {
             "path": "terrestrial",
             "range_km": link.range_km,

@@ -10,7 +10,7 @@ from ..tables.site import Site
 from ..tables.weather import Station
 from ..terrestrial.scenario import TerrestrialScenario, Visibility
 from .record import Record
-from .tables import Cloud, Fog, Link, Modes, Optical, Radio, Rain, Switching, Synthesis, Target
+from .tables import Cloud, Fog, Link, Modes, Optical, Radio, Rain, Switching, Synthesis, Target, Transmitter
 
 _TERMINALS = {"transmitter", "receiver", "turbulence", "pointing"}
 _CLOUD_CLIMATE = {"cloud.probability_pct", "cloud.median_kg_m2", "cloud.sigma"}
@@ -23,7 +23,7 @@ class HybridScenario(Scenario):
 
     link: Link = table(Link, "Link")
     optical: Optical = table(Optical, "Optical branch")
-    transmitter: terminals.Transmitter = table(terminals.Transmitter, "Optical transmitter")
+    transmitter: Transmitter = table(Transmitter, "Optical transmitter")
     receiver: terminals.Receiver = table(terminals.Receiver, "Optical receiver")
     turbulence: terminals.Turbulence = table(terminals.Turbulence, "Turbulence")
     pointing: terminals.Pointing = table(terminals.Pointing, "Optical pointing")

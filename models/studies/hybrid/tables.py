@@ -6,7 +6,7 @@ from typing import Any
 from ...atmosphere.cloud import CLOUD_TYPES
 from ...errors import InputError
 from ...schema import Table, choice, numbers, quantity
-from ..tables import rain
+from ..tables import optical, rain
 from ..tables.target import availability_target
 
 MOST_STEPS = 300_000
@@ -151,6 +151,12 @@ class Optical(Table):
     @property
     def budgeted(self) -> bool:
         return self.margin_from == "budget"
+
+
+class Transmitter(optical.Transmitter):
+    power_dbm: float = quantity(
+        20, "Laser power", span=(-10, 40), limits=(-100, 100), help="Mean power; 20 dBm is 100 mW."
+    )
 
 
 class Radio(Table):

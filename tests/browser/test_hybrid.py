@@ -1,0 +1,27 @@
+from tests.hybrid.test_records import WATER_CSV
+
+
+def test_the_city_hop_opens_and_its_advice_works(visit):
+    visitor = visit("hybrid")
+    assert "Misses 99.999 %" in visitor.verdict()
+    assert visitor.figures()["Availability"] == "99.9975 %"
+    assert visitor.charts() == 2
+    visitor.type("Radio margin (dB)", 41.2)
+    assert "Meets 99.999 %" in visitor.verdict()
+    for tab in visitor.tabs()[1:]:
+        visitor.tab(tab)
+        assert visitor.charts() or tab == "Model"
+        assert not visitor.errors()
+    visitor.choose("Weather", "Bundled station")
+    assert "Hourly rain understates short downpours" in visitor.text()
+
+
+def test_a_gateway_warns_of_oxygen_and_takes_a_record_of_cloud_water(visit, tmp_path):
+    visitor = visit("hybrid?example=lyon-gateway&link.frequency_ghz=60")
+    assert "oxygen absorbs strongly" in visitor.text()
+    (tmp_path / "water.csv").write_text(WATER_CSV)
+    visitor.choose("Weather", "Your own record")
+    visitor.upload("Weather record", tmp_path / "water.csv")
+    assert visitor.figures()["Optical out"] == "50 %"
+    visitor.choose("Weather", "Climate statistics")
+    assert visitor.figures()["Optical out"] == "43.7 %"

@@ -28,8 +28,7 @@ class Fades:
     """A row for each path."""
 
 
-@lru_cache(maxsize=24)
-def sample_fades(rain: PathRain, paths: tuple[Path, ...], window: Window, count: int = SAMPLES) -> Fades:
+def draw_fades(rain: PathRain, paths: tuple[Path, ...], window: Window, count: int = SAMPLES) -> Fades:
     """The rain on every path while that on the first is in the window."""
     if rain.dry or window.high_db <= window.low_db:
         return Fades(np.zeros(0), np.zeros((len(paths), 0), dtype=np.float32))
@@ -38,6 +37,9 @@ def sample_fades(rain: PathRain, paths: tuple[Path, ...], window: Window, count:
     starts, ends = np.array(paths).T
     weights, attenuation_db = lognormal_fades(rain, starts[:, None], ends[:, None], window, count)
     return Fades(weights, attenuation_db[0])
+
+
+sample_fades = lru_cache(maxsize=24)(draw_fades)
 
 
 def _cuts(path: Path, paths: tuple[Path, ...], own_paths: int) -> list[float]:

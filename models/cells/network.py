@@ -90,7 +90,7 @@ class Network:
         level_db = np.where(heard, eirp_dbm[rivals, column] - np.nan_to_num(wanted_dbm, neginf=0.0), -np.inf)
         exposure = Exposure.between(places, self.place[serving], self.place[rivals])
         exposure = replace(exposure.through(antenna, cross, xpd_db, level_db), source=rivals)
-        return Reception(exposure, serving, wanted_dbm, distance_km.min(axis=0))
+        return Reception(exposure, serving, wanted_dbm)
 
     @lazy
     def _all_others(self) -> Array:
@@ -110,4 +110,3 @@ class Reception:
     serving: Array
     eirp_dbm: Array
     """Of the serving sector towards the terminal; −∞ where no sector is heard."""
-    nearest_km: Array

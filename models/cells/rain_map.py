@@ -18,7 +18,7 @@ from .fades import MOST_PATHS, lognormal_fades
 from .path_rain import RAINING_DB, PathRain, Window, field_factor, level_exceeded, normals, steer
 from .plane import NEAREST_KM, bearing_deg, towards
 
-MAP_SAMPLES = 1024
+MAP_SAMPLES = 2048
 RAY_ANGLES_DEG = 180 * np.arange(-12, 13) * np.abs(np.arange(-12, 13)) / 144
 """Crowded near the wanted path, where a few degrees decide how much rain is shared. The last ray is the first."""
 _RAYS, _WANTED_RAY = 24, 12

@@ -77,3 +77,18 @@ def cdma(grid: Grid, terminals: Array, controlled: bool) -> Exposure:
     path = np.ones(len(terminals)) if controlled else (exposure.wanted_km / grid.radius_km) ** 2
     ratio = np.outer(sent, path) * linear(-grid.spreading.gain_db)
     return replace(exposure, ratio=ratio, floor=grid.spreading.own_sector)
+
+
+def worst_corner_rules_db(aligned: float = 0.5) -> dict[str, float]:
+    """Sari's rules of thumb for the far corner, at full load and equal bandwidth.
+
+    The site in line is five times as far as the wanted one with four bands, and three times with one. CDMA has a
+    spreading gain of four, and upstream only the `aligned` share of users points at the victim.
+    """
+    ratios = {
+        "tdma": 1 / 5**2,
+        "cdma_one_ring": 1 / (4 * 3**2),
+        "cdma_two_rings": 1 / (4 * 3**2) + 1 / (4 * 5**2),
+        "cdma_upstream": aligned / (4 * 3**2),
+    }
+    return {name: float(-10 * np.log10(ratio)) for name, ratio in ratios.items()}

@@ -1,0 +1,18 @@
+"""Charts of interference between cells."""
+
+from . import link, maps, network, reference, service, storm
+
+CHARTS = (
+    maps.clear_sky,
+    link.interferers,
+    maps.in_rain,
+    link.time_below,
+    network.plan,
+    network.area_distribution,
+    service.modes,
+    storm.trace,
+    reference.terminal_antenna,
+)
+"""What a report shows, most telling first."""
+
+__all__ = ["CHARTS", "link", "maps", "network", "reference", "service", "storm"]

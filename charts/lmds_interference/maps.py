@@ -1,0 +1,84 @@
+"""The CIR over the map: in clear sky, in rain, and their difference."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+from plotly.colors import get_colorscale
+
+from ..chart import Axis, Drawn
+from . import ground
+
+if TYPE_CHECKING:
+    from models.studies.lmds_interference.result import InterferenceResult
+
+PARTS = {"total": "CIR", "co": "Co-polar CIR", "cross": "Cross-polar CIR"}
+UNHEARD_DB = 150
+
+
+def values_db(result: InterferenceResult, weather: str, part: str = "total") -> NDArray[Any]:
+    """The map for "clear", "rain" or "penalty"."""
+    clear_db = result.maps.clear_cir_db(part)
+    if weather == "clear":
+        return clear_db
+    rain_db = result.maps.rain_cir_db(result.rains, result.scenario.target.in_rain, part)
+    return rain_db if weather == "rain" else np.asarray(clear_db - rain_db)
+
+
+def _nothing(result: InterferenceResult, part: str) -> str | None:
+    if not result.maps.served.any():
+        return "No sector reaches any of the area. Raise the line-of-sight limit."
+    if not (result.maps.clear_cir_db(part) < UNHEARD_DB).any():
+        kind = {"total": "", "co": "co-polar ", "cross": "cross-polar "}[part]
+        return f"There is no {kind}interference anywhere on this map: no such sector shares the channel."
+    return None
+
+
+def ratio_map(
+    result: InterferenceResult, level_db: NDArray[Any], name: str, when: str, share_pct: float | None = None
+) -> Drawn:
+    """Filled 2 dB bands on one fixed scale, with the target as a bold line."""
+    area, target_db = result.maps.area, result.scenario.target.cir_db
+    share_pct = 100 * float((level_db >= target_db).mean()) if share_pct is None else share_pct
+    share = f"{min(share_pct, 99.9) if share_pct < 100 else 100:.3g} %"
+    chart = ground.blank_map(result, f"{name} {when}: {share} on target")
+    image, z = area.image(level_db), Axis(name, "dB", range=ground.CIR_SCALE_DB)
+    ground.bands(chart, area, image, z, 2)
+    ground.level_line(chart, area, image, target_db, f"Target {target_db:g} dB")
+    return _furnished(chart, result, image, z)
+
+
+def _furnished(chart: Any, result: InterferenceResult, image: NDArray[Any], z: Axis) -> Drawn:
+    ground.click_targets(chart, result, image, z)
+    ground.terminal(chart, result)
+    ground.sites(chart, result)
+    return ground.finished(chart)
+
+
+def clear_sky(result: InterferenceResult, part: str = "total") -> Drawn:
+    share_pct = result.clear_coverage_pct if part == "total" else None
+    return _nothing(result, part) or ratio_map(
+        result, values_db(result, "clear", part), PARTS[part], "in clear sky", share_pct
+    )
+
+
+def in_rain(result: InterferenceResult, part: str = "total") -> Drawn:
+    when = f"in rain at {result.scenario.target.exceedance_pct:g} %"
+    return _nothing(result, part) or ratio_map(result, values_db(result, "rain", part), PARTS[part], when)
+
+
+def rain_penalty(result: InterferenceResult, part: str = "total") -> Drawn:
+    if reason := _nothing(result, part):
+        return reason
+    image = result.maps.area.image(values_db(result, "penalty", part))
+    most_db = float(np.nanmax(image))
+    if most_db < 0.1:
+        return "Rain takes nothing off the CIR anywhere on this map, at this share of the year."
+    step = next((step for step in (0.25, 0.5, 1, 2, 5) if most_db <= 14 * step), 20)
+    z = Axis("Rain penalty", "dB", range=(step, max(np.floor(most_db / step), 2) * step))
+    title = f"Rain penalty at {result.scenario.target.exceedance_pct:g} %: up to {most_db:.1f} dB"
+    chart = ground.blank_map(result, title)
+    ground.bands(chart, result.maps.area, image, z, step, get_colorscale("Cividis"))
+    return _furnished(chart, result, image, z)

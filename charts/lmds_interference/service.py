@@ -1,0 +1,93 @@
+"""Interference and noise together: the CINR, and the modulation that it supports."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from plotly.colors import sample_colorscale
+
+from .. import style
+from ..chart import Axis, Chart, Drawn
+from . import ground, maps
+
+if TYPE_CHECKING:
+    from models.studies.lmds_interference.result import InterferenceResult
+
+DOWNSTREAM_ONLY = "CINR and modulation are mapped downstream. Change the direction to see them."
+
+
+def _when(result: InterferenceResult, rain: bool) -> str:
+    return f"in rain at {result.scenario.target.exceedance_pct:g} %" if rain else "in clear sky"
+
+
+def _palette(result: InterferenceResult) -> tuple[list[str], list[str]]:
+    names = ["No service", *(mode.name for mode in result.scenario.modem.modes)]
+    shades = np.linspace(0.3, 0.97, len(names) - 1).tolist()
+    return names, ["#4A4F59", *sample_colorscale(style.MAP_SCALE, shades)]
+
+
+def cinr(result: InterferenceResult, rain: bool = False) -> Drawn:
+    if result.scenario.upstream:
+        return DOWNSTREAM_ONLY
+    return maps.ratio_map(result, result.curves.cinr_db(rain), "CINR", _when(result, rain))
+
+
+def _classes(result: InterferenceResult, title: str, rank: np.ndarray, names: list[str], colours: list[str]) -> Drawn:
+    """A map of classes 0, 1, ...; `rank` crosses each whole number where one class gives way to the next."""
+    area, chart = result.maps.area, ground.blank_map(result, title)
+    image = area.image(rank)
+    x, y, z = ground.to_the_edges(area, image)
+    scale = [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
+    chart.add(
+        "contour", x, y, "", z=z, colorscale=scale, zmin=0, zmax=len(colours), showscale=False, hoverinfo="skip",
+        hovertemplate=None, contours={"start": 1, "end": len(colours) - 0.99, "size": 1}, line={"width": 0},
+        connectgaps=False,
+    )  # fmt: skip
+    present = np.unique(np.floor(rank[np.isfinite(rank)])).astype(int).tolist()
+    for index in present if len(present) <= 5 else []:
+        chart.points([np.nan], [np.nan], names[index], colours[index], symbol="square", size=12)
+    ground.click_targets(chart, result, np.floor(image), Axis("", ticks=dict(enumerate(names))))
+    drawn = len(chart.traces)
+    ground.terminal(chart, result)
+    ground.sites(chart, result)
+    for trace in chart.traces[drawn:]:
+        trace["showlegend"] = False
+    return ground.finished(chart, showlegend=True)
+
+
+def modes(result: InterferenceResult, rain: bool = False) -> Drawn:
+    if result.scenario.upstream:
+        return DOWNSTREAM_ONLY
+    thresholds = [mode.threshold_db for mode in result.scenario.modem.modes]
+    knots = [thresholds[0] - 6, *thresholds, thresholds[-1] + 6]
+    rank = np.interp(result.curves.cinr_db(rain), knots, [0, *range(1, len(thresholds) + 1), len(thresholds) + 0.9])
+    return _classes(result, f"Best mode {_when(result, rain)}", rank, *_palette(result))
+
+
+def limit(result: InterferenceResult, rain: bool = False) -> Drawn:
+    if result.scenario.upstream:
+        return DOWNSTREAM_ONLY
+    lead_db = result.curves.noise_lead_db(rain)
+    title = f"What limits the link {_when(result, rain)}"
+    return _classes(
+        result, title, (1 + lead_db / 20).clip(0, 1.9), ["Interference", "Noise"], [style.ORANGE, style.BLUE]
+    )
+
+
+def area_by_mode(result: InterferenceResult, rain: bool = False) -> Drawn:
+    if result.scenario.upstream:
+        return DOWNSTREAM_ONLY
+    (names, colours), (shares_pct, throughput_mbps) = _palette(result), result.curves.service(rain)
+    rows = list(range(len(names)))
+    chart = Chart(
+        f"Area by mode: {throughput_mbps:.3g} Mbit/s on average",
+        Axis("Share of the area", "%", range=(0, max(shares_pct) * 1.25), hover=".1f"),
+        Axis("", ticks=dict(enumerate(names))),
+        height=340,
+    )
+    chart.bars(
+        shares_pct, rows, "", colours, orientation="h", text=[f"{share:.1f} %" for share in shares_pct],
+        textposition="outside", textfont={"size": 13}, cliponaxis=False, hovertemplate="%{text}<extra></extra>",
+    )  # fmt: skip
+    return chart.figure(yaxis={"showgrid": False})

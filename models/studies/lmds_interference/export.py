@@ -1,0 +1,105 @@
+"""Sectors and maps with their results, as rows, CSV and GeoJSON."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...cells.network import Network
+from ...files.csv_text import csv_text
+from ...files.geojson import geojson_points
+from ...geodesy import from_local_km
+from ...numerics import Array
+from ...wording import with_unit
+from .maps import share_pct
+from .result import finite_db
+
+if TYPE_CHECKING:
+    from .result import InterferenceResult
+
+
+def sector_rows(result: "InterferenceResult", network: Network | None = None) -> list[dict[str, Any]]:
+    """The sectors in use, or another plan for them, as `[[sectors]]` rows."""
+    network, listed = network or result.network, result.scenario.sectors
+    rows = []
+    for index, place in enumerate(network.place.tolist()):
+        channel = int(network.channel[index])
+        row = {"name": network.names[index], "x_km": round(place.real, 6), "y_km": round(place.imag, 6)}
+        row |= {key: float(getattr(network, key)[index]) for key in ("azimuth_deg", "beamwidth_deg", "eirp_dbm")}
+        if listed:
+            row = {key: value for key, value in listed[index].values().items() if value is not None}
+        row["channel"] = result.layout.channels[channel] if result.layout else str(channel + 1)
+        rows.append(row | {"polarisation": "vertical" if network.vertical[index] else "horizontal"})
+    return rows
+
+
+def sector_results(result: "InterferenceResult") -> list[dict[str, Any]]:
+    """Each of the user's sectors, with the clear-sky figures of the area that it serves."""
+    maps, rows = result.maps, sector_rows(result)
+    cir_db = maps.clear_cir_db()
+    for index, row in enumerate(rows):
+        own = cir_db[maps.clear.serving == index]
+        levels = [finite_db(level) for level in np.percentile(own, [0, 50])] if len(own) else [None, None]
+        row["area_km2"] = round(len(own) * maps.area.pixel_km2, 3)
+        row["min_cir_db"], row["median_cir_db"] = (None if level is None else round(level, 2) for level in levels)
+        row["clear_coverage_pct"] = round(share_pct(own >= result.scenario.target.cir_db), 1) if len(own) else None
+    return rows
+
+
+def sectors_csv(result: "InterferenceResult") -> str:
+    """It loads again as a sector list."""
+    rows = sector_results(result)
+    return csv_text(rows[0], (row.values() for row in rows))
+
+
+def origin_deg(result: "InterferenceResult") -> tuple[float, float]:
+    """Where kilometres count from: the middle of sectors given in degrees, or else the scenario's site."""
+    site = result.scenario.site
+    return (result.layout and result.layout.origin_deg) or (site.latitude_deg, site.longitude_deg)
+
+
+def sectors_geojson(result: "InterferenceResult") -> str:
+    places = result.network.place
+    return geojson_points(*from_local_km(places.real, places.imag, *origin_deg(result)), sector_results(result))
+
+
+def map_csv(result: "InterferenceResult", heading: str, values: Array) -> str:
+    """A row for each pixel that a sector serves."""
+    served = result.maps.served
+    places, columns = result.maps.area.places[served], dict[str, Any]()
+    columns["x_km"], columns["y_km"] = places.real.round(4), places.imag.round(4)
+    if result.layout:
+        if result.layout.origin_deg:
+            north, east = from_local_km(places.real, places.imag, *result.layout.origin_deg)
+            columns["latitude_deg"], columns["longitude_deg"] = north.round(6), east.round(6)
+        columns["sector"] = np.array(result.network.names, dtype=object)[result.maps.clear.serving[served]]
+    columns[heading] = [finite_db(value) for value in values[served].round(2)]
+    return csv_text(columns, zip(*columns.values(), strict=True))
+
+
+def storm_csv(result: "InterferenceResult") -> str:
+    """The link's own trace."""
+    times_s, link = result.curves.storm_trace()
+    cir_db, fade_db = link.cir_db[:, 0].round(2), link.fade_db[:, 0].astype(float)
+    rows = zip(times_s, map(finite_db, cir_db), fade_db.round(2), fade_db <= link.margin_db[0], strict=True)
+    return csv_text(["time_s", "cir_db", "fade_db", "up"], rows)
+
+
+def plans_compared(result: "InterferenceResult") -> list[dict[str, str]]:
+    """A row of text for each channel plan."""
+    levels, rows = result.curves.area_by_assignment(), []
+    for name, plan in result.plans.by_name.items():
+        mean_db = -result.plans.planner.mean_interference_db(plan)
+        worst_db = float(np.percentile(levels[name], 5)) if len(levels[name]) else np.inf
+        mean, worst = (
+            "no interference" if finite_db(db) is None else with_unit(db, "dB") for db in (mean_db, worst_db)
+        )
+        on_target_pct = 100 * (levels[name] >= result.scenario.target.cir_db).sum() / len(result.maps.served)
+        rows.append(
+            {
+                "Plan": name,
+                "CIR from the mean interference": mean,
+                "CIR of the worst 5 % of the area": worst,
+                "Area on target": with_unit(on_target_pct, "%"),
+            }
+        )
+    return rows

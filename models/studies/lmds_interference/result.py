@@ -1,0 +1,281 @@
+"""The figures of an interference study."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ... import wording
+from ...cells.exposure import HIGHEST_CIR_DB, Exposure, cir_db, linear
+from ...cells.fades import CirInRain
+from ...cells.grid import Grid, Spreading
+from ...cells.links import CdmaUpstream, ClearSky, GridLinks, Links, NetworkLinks, Rains
+from ...cells.network import Network
+from ...cells.plane import NEAREST_KM, towards
+from ...cells.rain_map import RainTarget
+from ...cells.tdma_upstream import TdmaUpstream
+from ...errors import InputError
+from ...numerics import Array, lazy
+from ...radio.cell_budget import CellBudget
+from ...schema import Result, Verdict, figure
+from . import advice
+from .curves import Curves
+from .maps import Area, Maps, share_pct
+from .planning import Plans, plans_for
+from .scenario import InterferenceScenario
+from .sectors import Layout, layout_of
+from .weather import Passage, passage_of
+
+MAP_PIXELS = 200
+SAMPLE_PIXELS = 50
+"""The grid's area figures are always taken at these points, whatever is drawn."""
+
+
+def finite_db(level_db: float) -> float | None:
+    """A CIR, or None if nothing interferes."""
+    return float(level_db) if level_db < HIGHEST_CIR_DB - 1 else None
+
+
+def _time(percent: float) -> str:
+    return f"{wording.significant(percent, 2)} %" if percent > 1e-7 else "none"
+
+
+class InterferenceResult(Result[InterferenceScenario]):
+    @lazy
+    def grid(self) -> Grid:
+        s, cell = self.scenario, self.scenario.cell
+        spreading = Spreading(cell.load_pct, cell.orthogonality, cell.sector_users) if s.cdma else None
+        dominant = cell.interferers == "dominant"
+        return Grid(cell.radius_km, s.terminal.pattern, cell.rings, s.plan, dominant, cell.xpd_db, spreading)
+
+    @lazy
+    def layout(self) -> Layout | None:
+        """The user's own sectors, as listed."""
+        s = self.scenario
+        shape = s.sector_antenna.pattern if s.sector_antenna else s.network.sector_beam
+        return layout_of(s.sectors, shape, s.network.sight_km) if s.sectors else None
+
+    @lazy
+    def reach_km(self) -> float:
+        assert self.layout
+        return self.scenario.network.reach_km or self.layout.network.spacing_km / math.sqrt(2)
+
+    @lazy
+    def plans(self) -> Plans:
+        assert self.layout
+        s = self.scenario
+        channels = s.network.channels if s.network.assignment == "automatic" else None
+        pinned = tuple(sector.pinned for sector in s.sectors)
+        return plans_for(self.layout.network, s.terminal.pattern, s.cell.xpd_db, self.reach_km, channels, pinned)
+
+    @lazy
+    def network(self) -> Network:
+        """The sectors in use: the user's, under the plan chosen, or those of the grid."""
+        s = self.scenario
+        if not self.layout:
+            return self.grid.network(
+                s.link.polarisation == "vertical", s.transmitter.power_dbm + s.transmitter.gain_dbi
+            )
+        return self.plans.automatic if s.network.assignment == "automatic" else self.layout.network
+
+    @lazy
+    def links(self) -> Links:
+        s, terminal = self.scenario, self.scenario.terminal
+        vertical = s.link.polarisation == "vertical"
+        if self.layout:
+            return NetworkLinks(self.network, terminal.pattern, s.cell.xpd_db)
+        if not s.upstream:
+            return GridLinks(self.grid, vertical)
+        if s.cdma:
+            return CdmaUpstream(self.grid, vertical, terminal.power_control != "none")
+        own, other = (
+            math.inf if db is None else db for db in (terminal.control_range_db, s.interferer.control_range_db)
+        )
+        return TdmaUpstream(self.grid, vertical, s.interferer.cell, self.terminal, terminal.power_control, own, other)
+
+    @lazy
+    def rains(self) -> Rains:
+        s = self.scenario
+        horizontal, vertical = (
+            s.rain.on_paths(s.site, s.link.frequency_ghz, way) for way in ("horizontal", "vertical")
+        )
+        return horizontal, vertical
+
+    @lazy
+    def budget(self) -> CellBudget:
+        return self.scenario.link.budget(self.scenario.transmitter, self.scenario.receiver)
+
+    def _in_sector(self, x_km: float | None, y_km: float | None) -> complex:
+        """A place beyond the sector is taken at its edge, so that the cell can shrink under a slider."""
+        side_km = self.scenario.cell.radius_km
+        place = complex(*(side_km if km is None else min(max(km, 0), side_km) for km in (x_km, y_km)))
+        return place if abs(place) >= NEAREST_KM else complex(side_km, side_km)
+
+    @lazy
+    def terminal(self) -> complex:
+        x_km, y_km = self.scenario.terminal.x_km, self.scenario.terminal.y_km
+        if not self.layout:
+            return self._in_sector(x_km, y_km)
+        network = self.layout.network
+        ahead = complex(network.place[0] + min(self.reach_km, network.sight_km) / 2 * towards(network.azimuth_deg[0]))
+        return complex(ahead.real if x_km is None else x_km, ahead.imag if y_km is None else y_km)
+
+    @lazy
+    def marker(self) -> complex:
+        """What the map moves: the terminal, or in TDMA upstream the interferer, counted from its own site."""
+        interferer = self.scenario.interferer
+        return self._in_sector(interferer.x_km, interferer.y_km) if self.scenario.tdma_upstream else self.terminal
+
+    @property
+    def map_origin(self) -> complex:
+        return self.grid.place(self.scenario.interferer.cell) if self.scenario.tdma_upstream else 0j
+
+    @lazy
+    def link(self) -> Exposure:
+        return self.links.exposure(np.array([self.marker]))
+
+    @lazy
+    def here(self) -> ClearSky:
+        return self.links.clear_sky(np.array([self.marker]))
+
+    @property
+    def served(self) -> bool:
+        return bool(self.here.serving[0] >= 0)
+
+    @lazy
+    def in_rain(self) -> CirInRain:
+        return self.links.in_rain(self.marker, self.rains, self.scenario.target.in_rain)
+
+    @lazy
+    def maps(self) -> Maps:
+        """As drawn."""
+        if not self.layout:
+            return Maps(self.links, Area(0j, self.scenario.cell.radius_km * (1 + 1j), MAP_PIXELS))
+        maps = Maps(self.links, Area.around(self.layout.network, self.reach_km, MAP_PIXELS))
+        if not len(maps.area.places):
+            raise InputError(
+                "The service radius is too small to show between such distant sites. Set network.reach_km larger, "
+                "or check the sectors' positions."
+            )
+        return maps
+
+    @lazy
+    def sample(self) -> Maps:
+        """What the area figures are taken from."""
+        return self.maps if self.layout else Maps(self.links, self.maps.area.at(SAMPLE_PIXELS))
+
+    @lazy
+    def passage(self) -> Passage | None:
+        s, area = self.scenario, self.maps.area
+        if s.storm is None:
+            return None
+        ends = np.array([area.low + self.map_origin, area.high + self.map_origin, *self.network.sites])
+        if s.upstream or self.layout:
+            ends = np.append(ends, self.link.path_ends())
+        corners = complex(ends.real.min(), ends.imag.min()), complex(ends.real.max(), ends.imag.max())
+        return passage_of(s.storm, self.rains, s.rain.dynamic_per_s, tuple(np.round(corners, 6).tolist()))
+
+    @lazy
+    def curves(self) -> Curves:
+        return Curves(self)
+
+    @lazy
+    def _area_cir_db(self) -> Array:
+        return np.asarray(self.sample.clear_cir_db()[self.sample.served])
+
+    @figure("CIR, clear sky")
+    def cir_clear_db(self) -> float | None:
+        """The carrier-to-interference ratio of the terminal's link in dry weather."""
+        return finite_db(self.link.clear_cir_db[0]) if self.served else None
+
+    @figure("CIR in rain")
+    def cir_rain_db(self) -> float | None:
+        """The CIR held for all but the target's share of the year, not counting the time lost to noise."""
+        return None if self.cir_clear_db is None else self.in_rain.level_db(self.scenario.target.exceedance_pct)
+
+    @figure("Rain penalty")
+    def rain_penalty_db(self) -> float | None:
+        """The clear-sky CIR less that in rain."""
+        return None if self.cir_clear_db is None or self.cir_rain_db is None else self.cir_clear_db - self.cir_rain_db
+
+    @figure("Below target in rain", log=True, show=_time)
+    def interference_pct(self) -> float | None:
+        """The share of the year with rain on the path, the link up, and the CIR at or below its target."""
+        return float(self.in_rain.below_pct(self.scenario.target.cir_db)) if self.served else None
+
+    @figure("Fade margin")
+    def fade_margin_db(self) -> float | None:
+        """The rain attenuation at which noise takes the link down, without any power control."""
+        outage_pct = self.scenario.target.noise_outage_pct
+        return self.links.margin_db(self.marker, self.rains, outage_pct) if self.served else None
+
+    @figure("Worst in the area")
+    def sector_min_cir_db(self) -> float | None:
+        """The lowest clear-sky CIR on the map."""
+        return finite_db(self._area_cir_db.min(initial=HIGHEST_CIR_DB))
+
+    @figure("Median over the area")
+    def sector_median_cir_db(self) -> float | None:
+        """The clear-sky CIR that half of the map exceeds."""
+        return finite_db(float(np.median(self._area_cir_db))) if len(self._area_cir_db) else None
+
+    @figure("Area on target")
+    def clear_coverage_pct(self) -> float:
+        """The share of the map with the target CIR in clear sky."""
+        return share_pct(self.sample.clear_cir_db() >= self.scenario.target.cir_db)
+
+    @figure("Area on target in rain", slow=True)
+    def rain_area_pct(self) -> float:
+        """The share of the map whose CIR in rain meets the target."""
+        target = self.scenario.target
+        return share_pct(self.sample.rain_cir_db(self.rains, target.in_rain) >= target.cir_db)
+
+    @figure("Strongest interferer")
+    def strongest_interferer(self) -> str | None:
+        """Who is most to blame at the terminal in clear sky."""
+        return self.curves.interferers[0].name if self.curves.interferers else None
+
+    @property
+    def _snr_db(self) -> float | None:
+        return float(self.here.snr_db(self.budget)[0]) if self.served and not self.scenario.upstream else None
+
+    @figure("CINR, clear sky")
+    def cinr_clear_db(self) -> float | None:
+        """Carrier over interference plus noise at the terminal, downstream."""
+        if (snr_db := self._snr_db) is None:
+            return None
+        return float(cir_db(linear(-self.link.clear_cir_db[0]) + linear(-snr_db)))
+
+    @figure("CINR in rain", slow=True)
+    def cinr_rain_db(self) -> float | None:
+        """The CINR held for all but the target's share of the year, with every fade counted."""
+        if (snr_db := self._snr_db) is None:
+            return None
+        exceedance_pct = self.scenario.target.exceedance_pct
+        return self.links.in_rain(self.marker, self.rains, RainTarget(exceedance_pct, None), snr_db).level_db(
+            exceedance_pct
+        )
+
+    @figure("Area by mode")
+    def mode_area_pct(self) -> Array | None:
+        """The share of the map on which each mode is the best usable one in clear sky, the most robust first."""
+        return None if self.scenario.upstream else self.curves.service(rain=False)[0][1:]
+
+    @figure("Mean throughput")
+    def area_throughput_mbps(self) -> float | None:
+        """What one channel carries in clear sky, averaged over the map."""
+        return None if self.scenario.upstream else self.curves.service(rain=False)[1]
+
+    @figure("Area ruled by noise")
+    def noise_limited_pct(self) -> float | None:
+        """The share of the map where noise exceeds interference in clear sky. Only there does more power help much."""
+        return None if self.scenario.upstream else share_pct(self.sample.noise_rules(self.budget))
+
+    def headline(self) -> Sequence[str]:
+        return ["cir_clear_db", "cir_rain_db", "interference_pct", "clear_coverage_pct", "sector_min_cir_db"]
+
+    def judge(self) -> Verdict:
+        return advice.verdict(self)
+
+    def find_warnings(self) -> Iterable[str]:
+        return advice.warnings(self)

@@ -1,0 +1,168 @@
+"""The inputs of an interference study."""
+
+from collections.abc import Collection
+
+from ...cells.grid import PLAN_NAMES, channel_of
+from ...errors import InputError
+from ...files.sectors import MOST_SECTORS
+from ...schema import Scenario, Table, choice, numbers, optional, quantity, rows, table
+from ..tables.cell import CellRain, CirTarget, GridCell, Modem, RadioLink, Receiver, Storm, TerminalAntenna, Transmitter
+from ..tables.site import Site
+from .sectors import OwnNetwork, Sector, SectorAntenna, check_sectors
+
+_BUDGET = {"transmitter", "receiver", "modem", "link.bandwidth_mhz", "link.roll_off", "link.loss_db", "link.gas_db_km"}
+_CDMA = {"cell.load_pct", "cell.orthogonality", "cell.sector_users"}
+_CONTROL = {"terminal.power_control", "terminal.control_range_db", "interferer"}
+_GRID = {"cell.radius_km", "cell.plan", "cell.rings", "cell.interferers", "link.direction", "link.access"}
+_OWN_NETWORK = {"network", "sector_antenna"}
+
+
+class Link(RadioLink):
+    direction: str = choice(
+        "downstream", "Direction", {"downstream": "Downstream", "upstream": "Upstream"},
+        help="Downstream, other base stations interfere at the terminal. Upstream, other terminals do at the base.",
+    )  # fmt: skip
+    access: str = choice(
+        "tdma", "Access", {"tdma": "TDMA", "cdma": "CDMA"},
+        help="TDMA sectors differ in band and polarisation. CDMA sectors all share one band and differ in codes.",
+    )  # fmt: skip
+
+
+class Cell(GridCell):
+    plan: str = choice(
+        "2f2p", "Reuse plan", PLAN_NAMES,
+        help="How a cell's four sectors share the spectrum. Fewer sub-bands give more capacity and more interference.",
+    )  # fmt: skip
+    xpd_db: float = quantity(
+        16, "Cross-polar discrimination", span=(5, 40), limits=(0, 80),
+        help="How much weaker the other polarisation is heard. Rain and wet foliage lower it.",
+    )  # fmt: skip
+    orthogonality: float = quantity(
+        1,
+        "Code orthogonality",
+        span=(0, 1),
+        limits=(0, 1),
+        help="At 1, the users of one sector do not disturb each other.",
+    )
+    sector_users: int = quantity(
+        64, "Users a sector", span=(2, 256), limits=(1, 65536), whole=True, log=True,
+        help="At full load.", when=lambda cell: cell.orthogonality < 1,
+    )  # fmt: skip
+
+
+class Terminal(TerminalAntenna):
+    x_km: float | None = quantity(
+        None, "Terminal east", span=(0, 10), limits=(-2000, 2000),
+        help="Or click the map. Unless set, the terminal is at the far corner of the sector.",
+    )  # fmt: skip
+    y_km: float | None = quantity(None, "Terminal north", span=(0, 10), limits=(-2000, 2000), help="Or click the map.")
+    power_control: str = choice(
+        "distance", "Power control", {"none": "None", "distance": "For distance", "rain": "For distance and rain"},
+        help="What each terminal makes up for. Control for rain is modelled for TDMA only.",
+    )  # fmt: skip
+    control_range_db: float | None = quantity(
+        None, "Control range", span=(0.5, 30), limits=(0.5, 100),
+        help="The deepest fade made up for. Unless set, any.", when=lambda terminal: terminal.power_control == "rain",
+    )  # fmt: skip
+
+
+class Interferer(Table):
+    site: tuple[float, ...] = numbers(
+        (2, 2), "Its site", limits=(0, 8), length=(2, 2),
+        help="Cells east and north of the victim, such as 2, 2. Its north-east sector must share the victim's band.",
+    )  # fmt: skip
+    x_km: float | None = quantity(
+        None, "Interferer east", span=(0, 10), limits=(0, 50), help="From its own site. Unless set, the far corner."
+    )
+    y_km: float | None = quantity(None, "Interferer north", span=(0, 10), limits=(0, 50), help="From its own site.")
+    control_range_db: float | None = quantity(
+        None,
+        "Its control range",
+        span=(0.5, 30),
+        limits=(0, 100),
+        help="The deepest fade it makes up for. Unless set, any.",
+    )
+
+    @property
+    def cell(self) -> tuple[int, int]:
+        return int(self.site[0]), int(self.site[1])
+
+    def check(self) -> None:
+        if self.cell != self.site or self.cell == (0, 0):
+            raise InputError("site must be two whole numbers, not both 0. Try 2, 2.")
+        if self.x_km == self.y_km == 0:
+            raise InputError("x_km and y_km are both 0, which is on the mast. Move the interferer into its sector.")
+
+
+class InterferenceScenario(Scenario):
+    study = "lmds_interference"
+
+    link: Link = table(Link, "Link", polarisation="horizontal")
+    cell: Cell = table(Cell, "Cells")
+    terminal: Terminal = table(Terminal, "Terminal")
+    interferer: Interferer = table(Interferer, "Interfering terminal")
+    sectors: tuple[Sector, ...] = rows(Sector, "Your sectors", most=MOST_SECTORS, help="They replace the square grid.")
+    network: OwnNetwork = table(OwnNetwork, "Your network")
+    sector_antenna: SectorAntenna | None = optional(
+        SectorAntenna,
+        "Sector antenna pattern",
+        help="One measured pattern for every sector, in place of its beamwidth.",
+    )
+    site: Site = table(Site, "Site")
+    rain: CellRain = table(CellRain, "Rain")
+    storm: Storm | None = optional(Storm, "Storm", help="Rain that moves over the map, under the Rain tab.")
+    target: CirTarget = table(CirTarget, "Target")
+    transmitter: Transmitter = table(Transmitter, "Transmitter")
+    receiver: Receiver = table(Receiver, "Receiver")
+    modem: Modem = table(Modem, "Modem", scheme="uncoded")
+
+    @property
+    def upstream(self) -> bool:
+        return not self.sectors and self.link.direction == "upstream"
+
+    @property
+    def cdma(self) -> bool:
+        return not self.sectors and self.link.access == "cdma"
+
+    @property
+    def tdma_upstream(self) -> bool:
+        return self.upstream and not self.cdma
+
+    @property
+    def plan(self) -> str:
+        return "1f" if self.cdma else self.cell.plan
+
+    def check(self) -> None:
+        if self.sectors:
+            check_sectors(self.sectors)
+        elif self.terminal.x_km == self.terminal.y_km == 0:
+            raise InputError("terminal.x_km and terminal.y_km are both 0, which is on the mast. Move the terminal.")
+        if self.tdma_upstream and channel_of(self.plan, self.interferer.cell)[0] != 1:
+            raise InputError(
+                f"The interferer's site (interferer.site) is on another band in the plan {self.plan}, so it cannot "
+                "interfere. Choose a site with two even numbers, such as 2, 2."
+            )
+
+    def unused(self) -> Collection[str]:
+        unused = self.rain.unused_keys()
+        if not (self.storm and self.storm.kind == "field"):
+            unused.add("rain.dynamic_per_s")
+        if self.terminal.pattern.cross_gains_db is not None:
+            unused.add("cell.xpd_db")
+        if self.sectors:
+            measured = {"network.sector_beam", "sectors.beamwidth_deg"} if self.sector_antenna else set()
+            return unused | measured | _GRID | _CDMA | _CONTROL | {"link.polarisation", "transmitter"}
+        unused |= _OWN_NETWORK | ({"cell.plan"} if self.cdma else _CDMA)
+        if self.plan in ("4f", "1f") or (self.tdma_upstream and not channel_of(self.plan, self.interferer.cell)[1]):
+            unused.add("cell.xpd_db")
+        if not self.upstream:
+            return unused | _CONTROL
+        if self.cdma:
+            rings = {"cell.rings"} if self.cell.interferers == "dominant" else set()
+            return unused | _BUDGET | rings | {"interferer", "terminal.control_range_db"}
+        unused |= _BUDGET | {"cell.rings", "cell.interferers"}
+        if self.terminal.power_control != "rain":
+            unused.add("interferer.control_range_db")
+        elif self.terminal.control_range_db is None:
+            unused |= {"terminal.x_km", "terminal.y_km"}
+        return unused

@@ -1,0 +1,185 @@
+"""The user's own network: its tables, and the `Network` that they describe."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import count, islice
+
+import numpy as np
+
+from ...cells.network import Network
+from ...errors import InputError
+from ...files.antenna_pattern import DEEPEST_DB, read_pattern
+from ...files.sectors import LIMITS, read_sectors
+from ...files.source import DataFile
+from ...geodesy import great_circle_km, to_local_km
+from ...numerics import Array, lazy
+from ...radio.antennas import Pattern
+from ...schema import Reading, Table, Upload, choice, flag, numbers, quantity, text
+from ..tables.cell import PATTERN_HELP, PATTERN_LENGTH, check_pattern, pattern_reading
+from ..tables.rain import polarisation_choice
+
+MOST_CHANNELS = 64
+WIDEST_KM = 500
+
+
+def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    read = read_sectors(files, options)
+    positions = "Latitude and longitude" if read.geographic else "Kilometres east and north"
+    return Reading(
+        read.rows, {"Sectors": str(len(read.rows)), "Sites": str(read.sites), "Positions": positions}, read.warnings
+    )
+
+
+class Sector(Table):
+    upload = Upload(
+        "Sector list",
+        "A table with a row a sector: `name`, `x_km` and `y_km` (or `latitude` and `longitude`), `azimuth_deg`, "
+        "`beamwidth_deg`, `channel`, `polarisation` (H or V), `eirp_dbm` and optionally `pinned`.",
+        _read,
+    )
+
+    name: str = text("", "Name", most=80, help="What to call the sector.")
+    x_km: float | None = quantity(
+        None, "East", span=(-20, 20), limits=LIMITS["x_km"], help="With North; or give latitude and longitude.",
+        when=lambda sector: not sector.geographic,
+    )  # fmt: skip
+    y_km: float | None = quantity(
+        None, "North", span=(-20, 20), limits=LIMITS["y_km"], help="From any origin.",
+        when=lambda sector: not sector.geographic,
+    )  # fmt: skip
+    latitude_deg: float | None = quantity(
+        None,
+        "Latitude",
+        limits=LIMITS["latitude_deg"],
+        help="North is positive.",
+        when=lambda sector: sector.geographic,
+    )
+    longitude_deg: float | None = quantity(
+        None, "Longitude", limits=LIMITS["longitude_deg"], help="East is positive.",
+        when=lambda sector: sector.geographic,
+    )  # fmt: skip
+    azimuth_deg: float = quantity(
+        0, "Azimuth", span=(0, 360), limits=LIMITS["azimuth_deg"], help="Where it points, clockwise from north."
+    )
+    beamwidth_deg: float = quantity(
+        90, "Beamwidth", span=(15, 180), limits=LIMITS["beamwidth_deg"], help="The full width at half power."
+    )
+    channel: str = text("1", "Channel", most=20, help="Any label. Sectors on different channels do not interfere.")
+    polarisation: str = polarisation_choice("vertical", "vertical", "horizontal")
+    eirp_dbm: float = quantity(37, "EIRP", span=(10, 60), limits=LIMITS["eirp_dbm"], help="Power plus peak gain.")
+    pinned: bool = flag(False, "Pinned", help="The automatic plan keeps this channel and polarisation.")
+
+    @property
+    def geographic(self) -> bool:
+        return self.latitude_deg is not None
+
+    def check(self) -> None:
+        given = [value is not None for value in (self.x_km, self.y_km, self.latitude_deg, self.longitude_deg)]
+        if given not in ([True, True, False, False], [False, False, True, True]):
+            raise InputError("A sector needs one position. Give x_km and y_km, or latitude_deg and longitude_deg.")
+
+
+class OwnNetwork(Table):
+    sector_beam: str = choice(
+        "parabolic", "Sector beams", {"parabolic": "Realistic", "ideal": "Ideal"},
+        help="A realistic beam is 3 dB down at its edges and 30 dB at most. An ideal one is flat, with sharp edges.",
+    )  # fmt: skip
+    reach_km: float | None = quantity(
+        None, "Service radius", span=(0.2, 15), limits=(0.01, 100), log=True,
+        help="The area counted is that within this of a site. Unless set, 71 % of the usual spacing of the sites.",
+    )  # fmt: skip
+    sight_km: float | None = quantity(
+        None, "Line-of-sight limit", span=(1, 50), limits=(0.05, 1000), log=True,
+        help="Buildings and trees hide far sites. Beyond this distance a sector neither serves nor interferes.",
+    )  # fmt: skip
+    assignment: str = choice(
+        "listed", "Channel plan", {"listed": "As listed", "automatic": "Automatic"},
+        help="The automatic plan chooses the channel and polarisation of each sector that is not pinned.",
+    )  # fmt: skip
+    channels: int | None = quantity(
+        None, "Channels to plan with", span=(1, 8), limits=(1, MOST_CHANNELS), whole=True,
+        help="Unless set, as many as the list uses.", when=lambda network: network.assignment == "automatic",
+    )  # fmt: skip
+
+
+def _read_pattern(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    read = read_pattern(files, options)
+    return pattern_reading(read, read.pattern)
+
+
+class SectorAntenna(Table):
+    upload = Upload("Sector antenna pattern", PATTERN_HELP, _read_pattern)
+
+    angles_deg: tuple[float, ...] = numbers(
+        (0, 30, 45, 60, 90, 120, 180), "Off azimuth", limits=(-180, 180), length=PATTERN_LENGTH, column=True,
+        help="Clockwise, rising from 0 to 180, or from −180 to 180 for a lopsided pattern.",
+    )  # fmt: skip
+    gains_db: tuple[float, ...] = numbers(
+        (0, -1, -3, -12, -25, -32, -35), "Gain", limits=(-DEEPEST_DB, 0), length=PATTERN_LENGTH, column=True,
+        help="Below the peak.",
+    )  # fmt: skip
+
+    def check(self) -> None:
+        check_pattern(self.angles_deg, gains_db=self.gains_db)
+
+    @lazy
+    def pattern(self) -> Pattern:
+        return Pattern(self.angles_deg, self.gains_db)
+
+
+@dataclass(frozen=True)
+class Layout:
+    network: Network
+    channels: tuple[str, ...]
+    """The label of each channel number: those listed, then spare ones for the automatic plan."""
+    origin_deg: tuple[float, float] | None
+    """The latitude and longitude that kilometres count from, if the sectors were given so."""
+
+
+def check_sectors(sectors: Sequence[Sector]) -> None:
+    for number, sector in enumerate(sectors, start=1):
+        if sector.geographic != sectors[0].geographic:
+            raise InputError(
+                f"sectors.{number} is placed differently from the first. Give all in km, or all in degrees."
+            )
+    if (channels := len({sector.channel for sector in sectors})) > MOST_CHANNELS:
+        raise InputError(f"The sectors use {channels} channels. The limit is {MOST_CHANNELS}.")
+    if sectors[0].geographic:
+        north, east = np.array([(sector.latitude_deg, sector.longitude_deg) for sector in sectors]).T
+        middle = int(np.argsort(north)[len(north) // 2])
+        apart_km = great_circle_km(north, east, north[middle], east[middle])
+        if apart_km.max() > WIDEST_KM:
+            raise InputError(
+                f"sectors.{apart_km.argmax() + 1} is {apart_km.max():.0f} km from the others, and the limit is "
+                f"{WIDEST_KM} km. Check its signs, and that latitude and longitude are not swapped."
+            )
+
+
+def _places(sectors: Sequence[Sector]) -> tuple[Array, tuple[float, float] | None]:
+    if not sectors[0].geographic:
+        east, north = np.array([(sector.x_km, sector.y_km) for sector in sectors]).T
+        return east + 1j * north, None
+    north, east = np.array([(sector.latitude_deg, sector.longitude_deg) for sector in sectors]).T
+    origin = float(north.mean()), float(np.degrees(np.angle(np.exp(1j * np.radians(east)).mean())))
+    east, north = to_local_km(north, east, *origin)
+    return np.round(east + 1j * north, 6), origin
+
+
+@lru_cache(maxsize=16)
+def layout_of(sectors: tuple[Sector, ...], shape: str | Pattern, sight_km: float | None) -> Layout:
+    listed = sorted({sector.channel for sector in sectors}, key=lambda label: (len(label), label))
+    spare = islice((label for label in map(str, count(1)) if label not in listed), MOST_CHANNELS)
+    places, origin = _places(sectors)
+    network = Network(
+        names=tuple(sector.name or f"Sector {number}" for number, sector in enumerate(sectors, start=1)),
+        place=places,
+        azimuth_deg=np.array([sector.azimuth_deg for sector in sectors]),
+        beamwidth_deg=np.array([sector.beamwidth_deg for sector in sectors]),
+        channel=np.array([listed.index(sector.channel) for sector in sectors]),
+        vertical=np.array([sector.polarisation == "vertical" for sector in sectors]),
+        eirp_dbm=np.array([sector.eirp_dbm for sector in sectors]),
+        shape=shape,
+        sight_km=sight_km or np.inf,
+    )
+    return Layout(network, (*listed, *spare), origin)

@@ -1,0 +1,224 @@
+"""Interference maps: where is the carrier-to-interference ratio poor, and who is to blame?"""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from charts.chart import Drawn
+from charts.lmds_interference import link, maps, network, reference, service, storm
+from models.studies.lmds_interference import export
+from models.studies.lmds_interference.result import InterferenceResult
+from ui import notices
+from ui.cell_design import carry_design
+from ui.form import table_form
+from ui.page import study_page
+from ui.site_picker import site_picker
+from ui.uploads import table_upload
+from ui.views import figures, for_spreadsheets, pick, plot, show
+from ui.workspace import workspace_for
+
+QUICK_SECTORS = 40
+"""With more, maps in rain and channel plans take over a second, and wait for a button."""
+
+
+def one_of(label: str, options: Sequence[str] | Mapping[str, Any]) -> str:
+    first = next(iter(options))
+    chosen = st.segmented_control(
+        label, list(options), default=first, required=True, label_visibility="collapsed", persist_state="session",
+        key=f"lmds-{label}-{len(options)}",
+    )  # fmt: skip
+    return chosen or first
+
+
+def asked_for(result: InterferenceResult, work: str, most_sectors: int = QUICK_SECTORS) -> bool:
+    """Whether to do some work that is slow on a large network. The answer holds until the network changes."""
+    key, sectors = f"lmds-asked-{work}", result.scenario.sectors
+    if len(sectors) <= most_sectors or st.session_state.get(key) == sectors:
+        return True
+    st.button(f"Compute {work}", type="primary", on_click=st.session_state.__setitem__, args=(key, sectors))
+    st.caption(f"For {len(sectors)} sectors this takes some seconds.")
+    return False
+
+
+def clickable(result: InterferenceResult, drawn: Drawn, name: str, csv: Any = None) -> None:
+    mover = "interferer" if result.scenario.tdma_upstream else "terminal"
+
+    def move(points: list[dict[str, Any]]) -> None:
+        workspace_for(result).change({f"{mover}.{axis}_km": round(points[0][axis], 3) for axis in "xy"})
+
+    plot(drawn, f"lmds_interference-{name}", move, csv=csv)
+
+
+def cir_map(result: InterferenceResult) -> None:
+    views = {
+        "Clear sky": ("clear", maps.clear_sky, "cir_clear_db"),
+        "In rain": ("rain", maps.in_rain, "cir_rain_db"),
+        "Rain penalty": ("penalty", maps.rain_penalty, "rain_penalty_db"),
+    }
+    parts = {"All": "total", "Co-polar": "co", "Cross-polar": "cross"}
+    left, right = st.columns([11, 9])
+    with right, st.container(gap="xsmall"):
+        weather, draw, heading = views[one_of("Weather", views)]
+        part = parts[one_of("Interference", parts)] if result.maps.clear.cross_polar.any() else "total"
+        show(result, link.interferers)
+    with left:
+        if weather == "clear" or asked_for(result, "the maps in rain"):
+            with st.spinner("Computing the map"):
+                drawn = draw(result, part)
+            clickable(
+                result, drawn, "map", lambda: export.map_csv(result, heading, maps.values_db(result, weather, part))
+            )
+    mover = "interfering terminal, whose place this map shows" if result.scenario.tdma_upstream else "terminal"
+    st.caption(
+        f"Click the map to move the {mover}. Each bar gives the CIR that one interferer would leave, and its angle."
+    )
+    figures(result, ["sector_median_cir_db", "rain_penalty_db", "fade_margin_db"])
+
+
+def over_the_year(result: InterferenceResult) -> None:
+    left, right = st.columns(2)
+    with left:
+        show(result, link.time_below)
+        st.caption("Only the time with rain on the path and the link up counts. Add the noise outage for the total.")
+    with right:
+        chart = st.container()
+        family = one_of("Compare by", result.curves.families())
+        with chart:
+            show(result, partial(link.time_below_by, family=family))
+
+
+def passing_storm(result: InterferenceResult) -> None:
+    workspace = workspace_for(result)
+    if result.scenario.storm is None:
+        st.button(
+            "Send a storm across",
+            type="primary",
+            icon=":material/rainy:",
+            on_click=workspace.switch,
+            args=({"storm": True},),
+        )
+        st.caption(
+            "A rain cell or a random field moves over the map. Its track and strength are under Storm, on the left."
+        )
+    elif asked_for(result, "the storm", 4 * QUICK_SECTORS):
+        with st.spinner("Running the storm"):
+            drawn = storm.film(result)
+        plot(drawn, "lmds_interference-storm", csv=lambda: export.storm_csv(result))
+        st.caption(
+            "Grey is lost to noise, which is a storm's real harm. One storm says nothing of a year's percentages."
+        )
+
+
+def modulation(result: InterferenceResult) -> None:
+    if result.scenario.upstream:
+        notices.notice(service.DOWNSTREAM_ONLY, "empty")
+        return
+    views = {"Modulation": service.modes, "CINR": service.cinr, "Noise or interference": service.limit}
+    left, right = st.columns([11, 9])
+    with right, st.container(gap="xsmall"):
+        draw, rain = (
+            views[one_of("Service map", views)],
+            one_of("Service weather", ["Clear sky", "In rain"]) == "In rain",
+        )
+        if rain and not asked_for(result, "the maps in rain"):
+            return
+        with st.spinner("Computing the map"):
+            drawn = draw(result, rain)
+        show(result, partial(service.area_by_mode, rain=rain))
+    with left:
+        clickable(result, drawn, "service", lambda: export.map_csv(result, "cinr_db", result.curves.cinr_db(rain)))
+    figures(result, ["cinr_clear_db", *["cinr_rain_db"] * rain, "area_throughput_mbps", "noise_limited_pct"])
+
+
+def own_sectors(result: InterferenceResult) -> None:
+    workspace = workspace_for(result)
+    if not result.layout:
+        st.markdown("Your own sectors replace the square grid. Load a list, or start from the grid and edit it.")
+        changes = {
+            "network.sector_beam": "ideal",
+            "terminal.x_km": result.terminal.real,
+            "terminal.y_km": result.terminal.imag,
+        }
+        st.button(
+            "Edit the grid as a list",
+            on_click=lambda: workspace.change(changes | {"sectors": export.sector_rows(result)}),
+        )
+        table_upload(workspace, "sectors", "tab")
+        return
+    with st.container(horizontal=True):
+        name, more = "sectors", {"icon": ":material/download:", "on_click": "ignore"}
+        st.download_button(
+            "Results as CSV", lambda: for_spreadsheets(export.sectors_csv(result)), f"{name}.csv", "text/csv", **more
+        )
+        st.download_button(
+            "Results as GeoJSON", lambda: export.sectors_geojson(result), f"{name}.geojson", "application/geo+json",
+            help="Sectors given in km are placed about the scenario's site, which Place sets.", **more,
+        )  # fmt: skip
+        on_grid = {"sectors": [], "terminal.x_km": None, "terminal.y_km": None}
+        st.button("Back to the square grid", on_click=lambda: workspace.replace(result.scenario.with_changes(on_grid)))
+    table_form(workspace, "sectors", place="tab")
+
+
+def channel_plan(result: InterferenceResult) -> None:
+    if not result.layout:
+        notices.notice("The automatic plan is for your own sectors. Load them, or edit the grid as a list.", "empty")
+        own_sectors(result)
+    elif asked_for(result, "the channel plan"):
+        with st.spinner("Planning"):
+            show(result, network.automatic_plan, network.assignments_compared)
+            notices.table(export.plans_compared(result))
+
+        def adopt() -> None:
+            workspace, rows = workspace_for(result), export.sector_rows(result, result.plans.automatic)
+            workspace.replace(result.scenario.with_changes({"sectors": rows, "network.assignment": "listed"}))
+
+        st.button("Write the automatic plan into my list", on_click=adopt)
+        st.caption("Tick Pinned in the list to keep a sector's channel and polarisation.")
+
+
+def antennas(result: InterferenceResult) -> None:
+    show(result, reference.terminal_antenna, reference.sector_antenna)
+    for column, table in zip(st.columns(2), ["terminal", "sector_antenna"][: 1 + bool(result.layout)], strict=False):
+        with column:
+            table_upload(workspace_for(result), table, "tab")
+
+
+study_page(
+    "lmds_interference",
+    lead=[
+        "cell.radius_km",
+        "link.frequency_ghz",
+        "target.cir_db",
+        site_picker,
+        "terminal.antenna",
+        "cell.plan",
+        "link.direction",
+        "link.access",
+        "network.assignment",
+        "network.sight_km",
+    ],
+    tabs={
+        "Map": cir_map,
+        "Rain": partial(pick, "Rain", {"Over the year": over_the_year, "A passing storm": passing_storm}),
+        "Modulation": modulation,
+        "Network": partial(
+            pick,
+            "Network",
+            {
+                "Plan": lambda r: show(r, network.plan, network.area_distribution),
+                "Your sectors": own_sectors,
+                "Automatic plan": channel_plan,
+                "Antennas": antennas,
+            },
+        ),
+    },
+    model={
+        "Antennas": lambda r: show(r, reference.terminal_antenna),
+        "TDMA or CDMA": lambda r: show(r, reference.access_compared, reference.aligned_users),
+        "Obstructed paths": lambda r: show(r, reference.obstructed_by_exponent, reference.obstructed_by_shadowing),
+    },
+    elsewhere=["sectors"],
+    actions=carry_design,
+)

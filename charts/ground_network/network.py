@@ -1,0 +1,162 @@
+"""Where the sites are, and how often enough of them are clear."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from plotly.colors import get_colorscale
+
+from .. import style, world
+from ..chart import Axis, Chart, Drawn, as_text, nines_axis
+
+if TYPE_CHECKING:
+    from models.studies.ground_network.result import GroundNetworkResult
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_SIDES = ("middle right", "top center", "middle left", "bottom center")
+
+
+class OutageChart(Chart):
+    """Outage on a logarithmic axis that reads as availability, with the target marked."""
+
+    def __init__(self, title: str, x: Axis, result: GroundNetworkResult, outages: ArrayLike) -> None:
+        """The axis is fitted to `outages`, and anything far better than the target runs off its top."""
+        allowed, shown = 100 * result.allowed_outage, 100 * np.asarray(outages)
+        self.floor_pct = max(min(allowed, shown[shown > 0].min(initial=allowed)) / 2.5, allowed / 3000)
+        y = nines_axis(self.floor_pct, min(100, 2 * max(allowed, shown.max())))
+        super().__init__(title, x, y)
+        self.mark_y(allowed, "Target")
+        self.layout["annotations"][-1] |= {"x": 0, "xanchor": "left"}
+
+    def curve(self, x: ArrayLike, outage: ArrayLike, name: str, colour: str, **extras: Any) -> None:
+        outage_pct = 100 * np.asarray(outage)
+        hover = f"{self.x.hover_line('x')}<br>Availability: %{{customdata:.6~g}} %<extra>{name}</extra>"
+        shown = outage_pct.clip(self.floor_pct / 100)
+        self.line(x, shown, name, colour, customdata=100 - outage_pct, hovertemplate=hover, **extras)
+        self.traces[-1] |= {"mode": "lines+markers", "marker": {"size": 5}}
+
+    def this_network(self, x: float, outage: float) -> None:
+        hover = f"Availability: {100 - 100 * outage:.6g} %<extra>This network</extra>"
+        self.operating_point(x, max(100 * outage, self.floor_pct), "This network", hovertemplate=hover)
+
+
+def count_axis(title: str, low: int, high: int) -> Axis:
+    step = 1 if high - low <= 12 else 2 if high - low <= 24 else 5
+    ticks = {float(count): str(count) for count in range(low, high + 1) if count % step == 0}
+    return Axis(title, range=(low - 0.6, high + 0.6), ticks=ticks)
+
+
+def growth(result: GroundNetworkResult) -> Drawn:
+    sizes, outage, independent = result.curves.growth
+    chart = OutageChart(
+        "Adding the most useful site each time", count_axis("Sites", sizes[0], sizes[-1]), result, outage
+    )
+    if result.scenario.model != "independent":
+        chart.curve(sizes, independent, "If independent", style.GUIDE, dash="dot", width=2)
+    chart.curve(sizes, outage, "Availability", style.TOTAL, main=True)
+    chart.this_network(len(result.chosen), result.outage_probability)
+    return chart.figure()
+
+
+def _label_sides(x: NDArray[Any], y: NDArray[Any]) -> list[str]:
+    """Each label goes on the side where it is furthest from the other sites and labels. Positions run from 0 to 1."""
+    taken, sides = list(zip(x, y, strict=True)), []
+    offsets = np.array([(0.11, 0), (0, 0.05), (-0.11, 0), (0, -0.05)])
+    for own, centre in enumerate(np.column_stack([x, y])):
+        others = np.array([*taken[:own], *taken[own + 1 :], (9, 9)])
+        spots = centre + offsets
+        room = (np.abs(spots[:, None] - others) / (0.2, 0.06)).max(axis=2).min(axis=1).clip(max=1)
+        best = int((room - (np.abs(spots[:, 0] - 0.5) > 0.42) + (0, 0.01, 0, 0.005)).argmax())
+        taken.append(tuple(spots[best]))
+        sides.append(_SIDES[best])
+    return sides
+
+
+def site_map(result: GroundNetworkResult) -> Drawn:
+    """Each point's `customdata` starts with its site's place among those on offer."""
+    candidates = result.candidates
+    placed = {row: site for row, site in enumerate(candidates.offered) if site.latitude_deg is not None}
+    if not placed:
+        return "These sites have no coordinates. Give them in the table of sites to see the map."
+    rows, names = np.array(list(placed)), np.array([site.name for site in placed.values()])
+    north, east = np.array([(site.latitude_deg, site.longitude_deg) for site in placed.values()]).T
+    region = world.region_around(north, east, aspect=1.35)
+    chart, east = world.map_chart("Sites by their share of clear sky", region), region.longitudes(east)
+    shares = dict(zip(candidates.names, 100 * (1 - result.planner.sky.cloudy), strict=True))
+    clear_pct, labels = np.array([shares.get(name, np.nan) for name in names]), np.array([as_text(n) for n in names])
+    chosen, off = np.isin(names, result.selected_sites), np.isnan(clear_pct)
+    scale = {"colorscale": get_colorscale(style.MAP_SCALE), "cmin": min(shares.values()) - 0.5}
+    scale |= {"cmax": max(shares.values()) + 0.5}
+    bar = {"title": {"text": "Clear (%)", "side": "right"}, "thickness": 12, "outlinewidth": 0}
+    markers: dict[str, tuple[NDArray[Any], dict[str, Any]]] = {
+        "Switched off": (off, {"symbol": "x-thin", "size": 8, "line": {"color": style.GREY, "width": 2}}),
+        "Candidate": (~chosen & ~off, scale | {"size": 9, "line": {"color": style.GREY, "width": 1}}),
+        "Chosen": (chosen, scale | {"size": 14, "line": {"color": style.OPTICAL, "width": 3}, "colorbar": bar}),
+    }
+    for name, (which, marker) in markers.items():
+        if which.any():
+            shown = "" if name == "Switched off" else "<br>Clear: %{marker.color:.1f} %"
+            chart.add(
+                "scatter", east[which], north[which], name, mode="markers", text=labels[which].tolist(),
+                marker=marker | ({"color": clear_pct[which]} if shown else {}), unselected={"marker": {"opacity": 1}},
+                customdata=[[row] for row in rows[which].tolist()], hovertemplate=f"%{{text}}{shown}<extra>{name}</extra>",
+            )  # fmt: skip
+    if 0 < chosen.sum() <= 13:
+        x = (east[chosen] - region.west) / (region.east - region.west)
+        y = (north[chosen] - region.south) / (region.north - region.south)
+        chart.traces[-1] |= {"mode": "markers+text", "textposition": _label_sides(x, y), "textfont": {"size": 12}}
+    bare = {"title": {"text": ""}, "ticksuffix": "°", "showgrid": False}
+    return chart.figure(xaxis=bare, yaxis=bare)
+
+
+def by_month(result: GroundNetworkResult) -> Drawn:
+    if result.monthly_outage is None:
+        return "Yearly figures give no months. Give the sites monthly figures, or load a dated cloud record."
+    up = 100 * (1 - result.monthly_outage)
+    target = result.scenario.target.availability_pct
+    chart = Chart("Time lost in each month", Axis("", hover=""), Axis("Outage", "%"))
+    colours = [style.TOTAL if month >= target else style.BAD for month in up]
+    hover = "%{x}<br>Availability: %{customdata:.5~g} %<extra></extra>"
+    chart.bars(MONTHS, 100 - up, "", colours, customdata=up, hovertemplate=hover, main=True)
+    return chart.mark_y(100 - target, "Target").figure(yaxis={"rangemode": "tozero"})
+
+
+def clear_sites(result: GroundNetworkResult) -> Drawn:
+    modelled, independent = result.curves.clear_counts
+    counts = np.arange(len(modelled))
+    x = count_axis("Sites clear", 0, len(counts) - 1)
+    chart = Chart("How many sites are clear at once", x, Axis("Share of the time", "%"))
+    for name, colour, which in (
+        ("Too few", style.BAD, counts < result.required),
+        ("Enough", style.TOTAL, counts >= result.required),
+    ):
+        chart.bars(counts[which], 100 * modelled[which], name, colour, width=0.8)
+    if result.scenario.model != "independent":
+        chart.line(counts, 100 * independent, "If independent", style.GUIDE, dash="dot")
+    return chart.figure(barmode="overlay")
+
+
+def against_required(result: GroundNetworkResult) -> Drawn:
+    required, outage, independent = result.curves.against_required
+    x = count_axis("Sites that must be clear", 1, len(result.chosen))
+    chart = OutageChart("The cost of needing several at once", x, result, outage)
+    if result.scenario.model != "independent":
+        chart.curve(required, independent, "If independent", style.GUIDE, dash="dot", width=2)
+    chart.curve(required, outage, "Availability", style.TOTAL, main=True)
+    chart.this_network(result.required, result.outage_probability)
+    return chart.figure()
+
+
+def correlations(result: GroundNetworkResult) -> Drawn:
+    if result.mean_correlation is None or len(result.candidates) < 2:
+        return "Correlation needs two or more sites, with their coordinates or a cloud record."
+    names, matrix = [as_text(name) for name in result.candidates.names], result.planner.sky.correlation
+    measured = result.scenario.model == "series" or bool(result.candidates.unplaced)
+    title = "Correlation of the cloud masks" if measured else "Correlation by the law"
+    chart = Chart(title, Axis("", hover=""), Axis("", hover=""), height=370 if len(names) <= 12 else 480)
+    chart.field(names, names, matrix, Axis("Correlation", range=(min(0, float(matrix.min())), 1), hover=".2f"))
+    ticks = {"type": "category", "showgrid": False, "tickfont": {"size": 12 if len(names) <= 12 else 11}}
+    ticks |= {"dtick": 1} if len(names) <= 24 else {}
+    return chart.figure(xaxis=ticks | {"tickangle": -45}, yaxis=ticks | {"autorange": "reversed"})

@@ -1,0 +1,21 @@
+"""A network of optical ground stations under cloud."""
+
+from ...schema import Question, Study
+from .result import GroundNetworkResult
+from .scenario import GroundNetworkScenario
+
+
+def _question(scenario: GroundNetworkScenario) -> Question:
+    target = scenario.target.availability_pct
+    if scenario.selection.method != "all":
+        if scenario.selection.count is None:
+            return Question("target.availability_pct", "sites_needed")
+        return Question("selection.count", "availability_pct", target)
+    if scenario.applies("record.threshold_pct"):
+        return Question("record.threshold_pct", "availability_pct", target)
+    if scenario.model == "copula" and scenario.applies("cloud.long_km"):
+        return Question("cloud.long_km", "availability_pct", target, "cloud.short_weight")
+    return Question("network.required_sites", "availability_pct", target)
+
+
+STUDY = Study("Ground station network", GroundNetworkScenario, GroundNetworkResult, "germany", _question)

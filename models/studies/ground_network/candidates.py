@@ -1,0 +1,148 @@
+"""The candidate sites of a scenario, and the skies that the models make of them."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ...atmosphere.cloud_correlation import CorrelationLaw, LawFit, fit_law
+from ...atmosphere.cloud_record import CloudRecord
+from ...errors import InputError, quoted, suggestion
+from ...files.headings import simplified
+from ...geodesy import distance_matrix_km
+from ...numerics import Array, lazy
+from ...optical.site_diversity import MONTH_DAYS, CorrelatedSky, RecordedSky, Sky
+from ...optical.site_selection import Planner
+from .sites import CATALOGUES, MOST_VALUES, Record, Site, catalogue, refuse_repeats
+
+
+class Candidates:
+    """The sites on offer are those of the record, or else the user's table, or else the catalogue."""
+
+    def __init__(
+        self, listed: tuple[Site, ...], record: Record | None, use: tuple[str, ...], mask_step_min: float
+    ) -> None:
+        self.offered = _record_sites(record, listed) if record else _named(listed)
+        refuse_repeats(site.name for site in self.offered)
+        known = {site.name.casefold(): site.name for site in self.offered}
+        self.unknown = [
+            f"{quoted(name)} in network.use is not a site. {suggestion(name, known.values())}"
+            for name in use
+            if name.casefold() not in known
+        ]
+        wanted = {name.casefold() for name in use if name.casefold() in known}
+        rows = [row for row, site in enumerate(self.offered) if not wanted or site.name.casefold() in wanted]
+        self.sites = [self.offered[row] for row in rows]
+        self.names = [site.name for site in self.sites]
+        self.record = _cloud_record(record, rows) if record else _mask_record(self.sites, mask_step_min)
+        self.fractional = record is not None and record.reading == "fractional"
+        if self.record is not None and not len(self.record):
+            raise InputError("There is no sample at which every candidate has data. Leave out the site with the gaps.")
+        for site in self.sites if self.record is None else ():
+            if site.clear_pct is None and site.monthly_clear_pct is None:
+                raise InputError(
+                    f"The site {quoted(site.name)} has no share of clear sky. "
+                    "Give it clear_pct or monthly_clear_pct, or load a cloud record."
+                )
+        self.unplaced = [site.name for site in self.sites if site.latitude_deg is None]
+        self.fit = lru_cache(maxsize=4)(self._fit)
+
+    def __len__(self) -> int:
+        return len(self.sites)
+
+    @lazy
+    def distance_km(self) -> Array | None:
+        if self.unplaced:
+            return None
+        latitude_deg, longitude_deg = np.array([(site.latitude_deg, site.longitude_deg) for site in self.sites]).T
+        return distance_matrix_km(latitude_deg, longitude_deg)
+
+    @lazy
+    def periods(self) -> tuple[Array, Array]:
+        """Each site's share of cloud in each month, or in the year alone, and the periods' weights."""
+        if (record := self.record) is not None:
+            blocked = record.cover if self.fractional else record.cloudy
+            if record.month is None or len(samples := np.bincount(record.month)) < 12 or not samples.all():
+                return blocked.mean(axis=1, keepdims=True, dtype=float), np.ones(1)
+            return np.array([record.by_month(row) for row in blocked]), samples
+        if any(site.monthly_clear_pct for site in self.sites):
+            clear_pct = np.array([site.monthly_clear_pct or (site.clear_pct,) * 12 for site in self.sites])
+            return 1 - clear_pct / 100, MONTH_DAYS
+        return 1 - np.array([[site.clear_pct] for site in self.sites]) / 100, np.ones(1)
+
+    def as_rows(self) -> list[Site]:
+        """Every site on offer as a row of the table. Those of a record get its share of clear sky, where it is known."""
+        if self.record is None:
+            return self.offered
+        shares = dict(zip(self.names, (100 - 100 * np.diag(self.record.together)).round(1).tolist(), strict=True))
+        return [site.model_copy(update={"clear_pct": shares.get(site.name)}) for site in self.offered]
+
+    def _fit(self, short_km: float) -> LawFit | None:
+        if self.record is None or self.distance_km is None:
+            return None
+        if not self.fractional:
+            return fit_law(self.record.together, self.distance_km, short_km)
+        together = (self.record.cover @ self.record.cover.T).astype(float) / len(self.record)
+        np.fill_diagonal(together, self.record.cover.mean(axis=1, dtype=float))
+        return fit_law(together, self.distance_km, short_km)
+
+
+@lru_cache(maxsize=6)
+def candidates_of(
+    listed: tuple[Site, ...], record: Record | None, use: tuple[str, ...], mask_step_min: float
+) -> Candidates:
+    return Candidates(listed, record, use, mask_step_min)
+
+
+@lru_cache(maxsize=12)
+def planner_of(candidates: Candidates, model: str, law: CorrelationLaw | None, required: int) -> Planner:
+    """Shared between visitors, so that a search is done once however the target and the count are moved."""
+    record, distance_km = candidates.record, candidates.distance_km
+    if model == "series" and record is not None:
+        if candidates.fractional:
+            return Planner(Sky(record.cover, np.ones(len(record)), record.correlation), required)
+        return Planner(RecordedSky(record.cloudy, record.correlation), required)
+    if law and distance_km is not None:
+        correlation = law.at(distance_km)
+    else:
+        correlation = np.eye(len(candidates)) if record is None else record.correlation
+    return Planner((CorrelatedSky if model == "copula" else Sky)(*candidates.periods, correlation), required)
+
+
+def _named(listed: tuple[Site, ...]) -> list[Site]:
+    return [site.model_copy(update={"name": site.name.strip() or f"Site {n}"}) for n, site in enumerate(listed, 1)]
+
+
+def _record_sites(record: Record, listed: tuple[Site, ...]) -> list[Site]:
+    """A site is placed by the row of the same name, or else by its file, or else by a catalogue."""
+    bundled = {simplified(site.name): site for name in CATALOGUES for site in catalogue(name)}
+    own = {simplified(site.name): site for site in listed if site.latitude_deg is not None}
+    sites = []
+    for row, name in enumerate(record.sites):
+        keys = simplified(name), simplified(name.partition(" (")[0])
+        place = next((own[key] for key in keys if key in own), None)
+        given = [float(column.values[row]) for column in (record.latitude_deg, record.longitude_deg) if len(column)]
+        if place is None and given and np.isfinite(given).all():
+            place = Site(latitude_deg=given[0], longitude_deg=given[1])
+        place = place or next((bundled[key] for key in keys if key in bundled), Site())
+        sites.append(Site(name=name, latitude_deg=place.latitude_deg, longitude_deg=place.longitude_deg))
+    return sites
+
+
+def _cloud_record(record: Record, rows: list[int]) -> CloudRecord:
+    cover_pct = record.cover_pct.values.reshape(len(record.sites), -1)[rows]
+    return CloudRecord.from_cover(cover_pct, record.threshold_pct, record.step_min, record.start_time())
+
+
+def _mask_record(sites: list[Site], step_min: float) -> CloudRecord | None:
+    lengths = [len(site.cloud_mask or "") for site in sites]
+    if not any(lengths):
+        return None
+    if min(lengths) != max(lengths):
+        short, long = (sites[lengths.index(extreme(lengths))].name for extreme in (min, max))
+        raise InputError(
+            f"The cloud_mask of {quoted(short)} has {min(lengths)} samples and that of {quoted(long)} has "
+            f"{max(lengths)}. Give every site as many, with - for no data."
+        )
+    if sum(lengths) > MOST_VALUES:
+        raise InputError(f"The masks have {sum(lengths):,} samples in all. The limit is {MOST_VALUES:,}.")
+    return CloudRecord.from_cover(np.array([site.cover_pct() for site in sites]), 50, step_min)

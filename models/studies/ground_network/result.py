@@ -1,0 +1,266 @@
+"""The figures of a network of optical ground stations."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ... import wording
+from ...atmosphere.cloud_correlation import CorrelationLaw, LawFit
+from ...atmosphere.cloud_profile import CloudProfile
+from ...numerics import HOURS_PER_YEAR, Array, lazy, runs
+from ...optical import handover
+from ...optical.site_diversity import Sites, independent_outage
+from ...optical.site_selection import Planner, Rule
+from ...schema import Result, Verdict, figure
+from . import advice
+from .candidates import Candidates, planner_of
+from .curves import Curves
+from .scenario import GroundNetworkScenario
+from .sites import dutch_law
+
+
+class GroundNetworkResult(Result[GroundNetworkScenario]):
+    @lazy
+    def candidates(self) -> Candidates:
+        return self.scenario.candidates
+
+    @property
+    def required(self) -> int:
+        return self.scenario.network.required_sites
+
+    @property
+    def allowed_outage(self) -> float:
+        return 1 - self.scenario.target.availability_pct / 100
+
+    @lazy
+    def given_law(self) -> CorrelationLaw:
+        cloud = self.scenario.cloud
+        own = CorrelationLaw(cloud.short_weight, cloud.short_km, cloud.long_km)
+        return own if cloud.law == "given" else dutch_law()
+
+    @lazy
+    def fit(self) -> LawFit | None:
+        return self.candidates.fit(self.given_law.short_km)
+
+    @lazy
+    def law(self) -> CorrelationLaw:
+        """The law in force."""
+        record = self.scenario.record
+        return self.fit.law if record and record.fit_law and self.fit else self.given_law
+
+    def planner_for(self, model: str, law: CorrelationLaw | None = None, required: int | None = None) -> Planner:
+        return planner_of(
+            self.candidates, model, None if model == "series" else law or self.law, required or self.required
+        )
+
+    @lazy
+    def planner(self) -> Planner:
+        return self.planner_for(self.scenario.model)
+
+    @lazy
+    def rule(self) -> Rule:
+        selection = self.scenario.selection
+        return Rule(selection.method, selection.keep_sites, selection.keep_sets)
+
+    @lazy
+    def chosen(self) -> Sites:
+        size = self.scenario.selection.count or self.sites_needed or len(self.candidates)
+        return self.planner.choose(self.rule, min(size, len(self.candidates)))
+
+    @lazy
+    def curves(self) -> Curves:
+        return Curves(self)
+
+    @lazy
+    def clouds(self) -> CloudProfile | None:
+        return self.scenario.profile.clouds if self.scenario.profile else None
+
+    @lazy
+    def recorded_outage(self) -> Array | None:
+        """For each sample of the record, the chance that the chosen sites are out."""
+        if self.candidates.record is None:
+            return None
+        return self.planner_for("series").sky.outage_by_period(self.chosen, self.required)
+
+    @lazy
+    def monthly_outage(self) -> Array | None:
+        """By calendar month; nan for one that a record lacks."""
+        record, sky = self.candidates.record, self.planner.sky
+        if self.scenario.model == "series" and record is not None and self.recorded_outage is not None:
+            return record.by_month(self.recorded_outage)
+        return sky.outage_by_period(self.chosen, self.required) if len(sky.weights) == 12 else None
+
+    @lazy
+    def outage_hours(self) -> Array | None:
+        """The length of each outage in the record."""
+        if (record := self.candidates.record) is None:
+            return None
+        starts, ends = runs((~record.cloudy[list(self.chosen)]).sum(axis=0) < self.required)
+        return np.asarray((ends - starts) * record.step_min / 60)
+
+    @lazy
+    def serving(self) -> Array | None:
+        """For each sample of the record, which of the chosen sites carries the link."""
+        record = self.candidates.record
+        return None if record is None else handover.serving_sites(record.cloudy[list(self.chosen)])
+
+    @figure("Availability", show=wording.availability)
+    def availability_pct(self) -> float:
+        """The share of the time that enough of the chosen sites are clear."""
+        return 100 * (1 - self.outage_probability)
+
+    @figure("Outage probability", log=True)
+    def outage_probability(self) -> float:
+        """The chance that too few of the chosen sites are clear."""
+        return self.planner.outage(self.chosen)
+
+    @figure("Outage if independent", log=True)
+    def independent_outage_probability(self) -> float:
+        """The same for sites that share nothing but their seasons."""
+        return self.independent_outage(self.chosen)
+
+    def independent_outage(self, sites: Sites) -> float:
+        cloudy, weights = self.candidates.periods
+        return min(float(np.average(independent_outage(cloudy[list(sites)], self.required), weights=weights)), 1.0)
+
+    @figure("If independent", show=wording.availability)
+    def independent_availability_pct(self) -> float:
+        """What the chosen sites would give if they shared no weather."""
+        return 100 * (1 - self.independent_outage_probability)
+
+    @figure("With every candidate", show=wording.availability)
+    def all_sites_availability_pct(self) -> float:
+        """The most that any network of these candidates can give."""
+        return 100 * (1 - self.planner.outage(self.planner.everything))
+
+    @figure("Down a year", log=True, show=wording.duration)
+    def downtime_h(self) -> float:
+        """The time lost to cloud in an average year."""
+        return self.outage_probability * HOURS_PER_YEAR
+
+    @figure("Chosen sites")
+    def selected_sites(self) -> list[str]:
+        """In list order."""
+        return [self.candidates.names[site] for site in self.chosen]
+
+    @figure("Sites")
+    def site_count(self) -> int:
+        """How many sites the network has."""
+        return len(self.chosen)
+
+    @figure("Sites needed", show=lambda count: str(count or "out of reach"))
+    def sites_needed(self) -> int | None:
+        """The fewest with which the method meets the target; 0 if all of them together fall short."""
+        if self.rule.method == "all" or self.scenario.selection.count is not None:
+            return None
+        return self.planner.fewest_sites(self.rule, self.allowed_outage)
+
+    @figure("Proven best")
+    def proven_best(self) -> bool | None:
+        """Whether every other set of this size was ruled out. If not, this is the best that was found."""
+        return self.planner.ranking(len(self.chosen), 1).proven if self.rule.method == "optimal" else None
+
+    @figure("Mean correlation")
+    def mean_correlation(self) -> float | None:
+        """Over the pairs of chosen sites: by the law, or between the masks when a record is replayed."""
+        if self.candidates.unplaced and self.candidates.record is None:
+            return None
+        return self.planner.sky.mean_correlation(self.chosen)
+
+    @figure("Traffic carried", show=wording.availability)
+    def carried_pct(self) -> float:
+        """The mean share of the traffic that gets through, when each of the sites required carries an equal part."""
+        fewer = self.planner.sky.count_chances(self.chosen, self.required).cumsum()[:-1]
+        return 100 * (
+            1 - (float(np.minimum(fewer, self.outage_probability).sum()) + self.outage_probability) / self.required
+        )
+
+    @figure("Worst month")
+    def worst_month(self) -> str | None:
+        """The calendar month with the lowest availability."""
+        return None if self.monthly_outage is None else wording.MONTHS[int(np.nanargmax(self.monthly_outage))]
+
+    @figure("In the worst month", show=wording.availability)
+    def worst_month_availability_pct(self) -> float | None:
+        """The availability in that month."""
+        return None if self.monthly_outage is None else 100 * (1 - float(np.nanmax(self.monthly_outage)))
+
+    @figure("In the record", show=wording.availability)
+    def record_availability_pct(self) -> float | None:
+        """What the chosen sites gave in the cloud record, whatever the model."""
+        return None if self.recorded_outage is None else 100 * (1 - float(self.recorded_outage.mean(dtype=float)))
+
+    @figure("Samples dropped")
+    def dropped_samples(self) -> int | None:
+        """Samples of the record at which some candidate has no data."""
+        return None if self.candidates.record is None else self.candidates.record.dropped
+
+    @figure("Outages")
+    def outage_count(self) -> int | None:
+        """How many separate outages the record has."""
+        return None if self.outage_hours is None else len(self.outage_hours)
+
+    @figure("Longest outage", log=True, show=wording.duration)
+    def longest_outage_h(self) -> float | None:
+        """In the record."""
+        return None if self.outage_hours is None else float(self.outage_hours.max(initial=0))
+
+    @figure("Handovers")
+    def handovers(self) -> int | None:
+        """Moves of one link in the record, each to the clear site that is least often cloudy."""
+        return None if self.serving is None else handover.count_handovers(self.serving)
+
+    @figure("With a perfect forecast")
+    def fewest_handovers(self) -> int | None:
+        """The fewest handovers possible: each to the clear site that can be kept longest."""
+        if (record := self.candidates.record) is None:
+            return None
+        return handover.count_handovers(handover.serving_sites(record.cloudy[list(self.chosen)], foresight=True))
+
+    @figure("Handovers a day")
+    def handovers_per_day(self) -> float | None:
+        """It grows as the record's sampling gets finer."""
+        record = self.candidates.record
+        return None if record is None or self.handovers is None else self.handovers / record.days
+
+    @figure("Fitted local share")
+    def fitted_short_weight(self) -> float | None:
+        """The short_weight of the correlation law that best fits the record."""
+        return round(self.fit.law.short_weight, 6) if self.fit else None
+
+    @figure("Fitted system size")
+    def fitted_long_km(self) -> float | None:
+        """The long_km of the correlation law that best fits the record."""
+        return self.fit.law.long_km if self.fit else None
+
+    @figure("Cloud attenuation")
+    def cloud_attenuation_db(self) -> float | None:
+        """Of the sounding's cloud, along the beam."""
+        link = self.scenario.link
+        return self.clouds.attenuation_db(link.wavelength_nm, link.elevation_deg) if self.clouds else None
+
+    @figure("Liquid water")
+    def liquid_water_mm(self) -> float | None:
+        """In a vertical column through all the sounding's layers."""
+        return float(sum(layer.liquid_mm for layer in self.clouds.layers)) if self.clouds else None
+
+    @figure("Cloud types")
+    def cloud_types(self) -> list[str] | None:
+        """Of the sounding's layers, lowest first, judged by their thickness."""
+        return [layer.type for layer in self.clouds.layers] if self.clouds else None
+
+    def headline(self) -> Sequence[str]:
+        keys = ["availability_pct", "site_count" if self.sites_needed is None else "sites_needed"]
+        replayed = self.scenario.model == "series"
+        if self.candidates.record is not None:
+            keys.append("handovers_per_day" if replayed else "record_availability_pct")
+        keys.append("downtime_h" if self.monthly_outage is None else "worst_month_availability_pct")
+        keys += ["independent_availability_pct"] * (self.scenario.model != "independent")
+        keys += ["all_sites_availability_pct"] * (len(self.chosen) < len(self.candidates))
+        return [*keys[:4], "cloud_attenuation_db"] if self.clouds else keys[:5]
+
+    def judge(self) -> Verdict:
+        return advice.verdict(self)
+
+    def find_warnings(self) -> Iterable[str]:
+        return advice.warnings(self)

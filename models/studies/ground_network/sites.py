@@ -1,0 +1,173 @@
+"""Where candidate sites come from: a bundled catalogue, the user's table, or a cloud record."""
+
+import csv
+import tomllib
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ...atmosphere.cloud_correlation import CorrelationLaw
+from ...data import DATA
+from ...errors import InputError, quoted
+from ...files.source import DataFile
+from ...numerics import Array
+from ...optical.site_diversity import MOST_SITES
+from ...schema import Reading, Series, Table, Upload, choice, flag, numbers, quantity, series, text, texts
+from ...wording import duration
+
+CATALOGUES = {"germany": "Germany, 22 sites", "netherlands": "Netherlands, 6 sites by month"}
+CREDITS = {
+    "germany": "Clear-sky shares from Charilaou (2018).",
+    "netherlands": "Derived from KNMI's hourly cloud cover, 2018-2020 (CC BY 4.0).",
+}
+MOST_VALUES = 5_000_000
+
+
+def _read_sites(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    from ...files.ground_sites import read_sites
+
+    rows = read_sites(files, options)
+    monthly = sum("monthly_clear_pct" in row for row in rows)
+    return Reading(rows, {"Sites": str(len(rows)), "With monthly figures": str(monthly)})
+
+
+class Site(Table):
+    upload = Upload(
+        "Sites (CSV)",
+        "Columns `name`, `latitude_deg`, `longitude_deg`, and `clear_pct` or twelve columns `jan` … `dec` in percent.",
+        _read_sites,
+    )
+
+    name: str = text("", "Name", most=80, help="Each site needs its own.")
+    latitude_deg: float | None = quantity(None, "Latitude", limits=(-90, 90), span=(-90, 90), help="North is positive.")
+    longitude_deg: float | None = quantity(
+        None, "Longitude", limits=(-180, 180), span=(-180, 180), help="East is positive."
+    )
+    clear_pct: float | None = quantity(
+        None, "Clear", limits=(0, 100), span=(0, 100), when=lambda site: site.monthly_clear_pct is None,
+        help="The share of the year without cloud in the beam.",
+    )  # fmt: skip
+    monthly_clear_pct: tuple[float, ...] | None = numbers(
+        None,
+        "Clear by month",
+        limits=(0, 100),
+        length=(12, 12),
+        help="Twelve values from January, with commas between.",
+    )
+    cloud_mask: str | None = text(
+        None, "Cloud mask", most=MOST_VALUES, bulk=True, help="A character a sample: 0 clear, 1 cloudy, - no data."
+    )
+
+    def check(self) -> None:
+        if (self.latitude_deg is None) != (self.longitude_deg is None):
+            raise InputError(f"{quoted(self.name)} has only one of latitude and longitude. Give both.")
+        if self.cloud_mask and (others := self.cloud_mask.lstrip("01-")):
+            place = len(self.cloud_mask) - len(others) + 1
+            raise InputError(
+                f"Character {place} of cloud_mask is {quoted(others[0])}. Use 0 for clear, 1 for cloudy, - for no data."
+            )
+
+    def cover_pct(self) -> Array:
+        codes = np.frombuffer((self.cloud_mask or "").encode(), np.uint8)
+        return np.where(codes == ord("-"), np.nan, 100.0 * (codes == ord("1")))
+
+
+def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    from ...files.cloud_cover import read_cloud_cover
+
+    seen = read_cloud_cover(files, options)
+    samples, whole = seen.cover_pct.shape[1], int((~np.isnan(seen.cover_pct).any(axis=0)).sum())
+    places = np.array([(site.latitude_deg, site.longitude_deg) for site in seen.sites], dtype=float)
+    values = {
+        "name": (files[0].name if len(files) == 1 else f"{len(files)} files")[:200],
+        "sites": [site.name for site in seen.sites],
+        "latitude_deg": Series(places[:, 0]),
+        "longitude_deg": Series(places[:, 1]),
+        "start": f"{seen.start}Z",
+        "step_min": seen.step_min,
+        "cover_pct": Series(seen.cover_pct.ravel()),
+        "warnings": seen.warnings,
+    }
+    facts = {
+        "Format": seen.format,
+        "Scale": seen.scale,
+        "Sites": ", ".join(site.name for site in seen.sites),
+        "Samples": f"{samples:,} from {str(seen.start)[:10]}, {duration(seen.step_min / 60)} apart",
+        "At every site": f"{whole:,}",
+    }
+    return Reading(values, facts)
+
+
+class Record(Table):
+    upload = Upload(
+        "Cloud record",
+        "One CSV with a time column and a column for each site, holding 0/1, satellite mask codes, oktas or percent. "
+        "Or one weather file for each site, all chosen at once, such as airport reports from the "
+        "[Iowa Environmental Mesonet](https://mesonet.agron.iastate.edu/request/download.phtml).",
+        _read_record,
+    )
+
+    name: str = text("", "Name", bulk=True, help="What to call the record, such as its file's name.")
+    sites: tuple[str, ...] = texts("Sites", most=MOST_SITES, bulk=True, help="The name of each site.")
+    latitude_deg: Series = series("Latitude", limits=(-90, 90), most=MOST_SITES, help="Of each site. Optional.")
+    longitude_deg: Series = series("Longitude", limits=(-180, 180), most=MOST_SITES, help="Of each site. Optional.")
+    start: str = text("2000-01-01T00:00:00Z", "Start", bulk=True, help="The time of the first sample, in ISO 8601.")
+    step_min: float = quantity(
+        60, "Sample spacing", limits=(0.01, 50_000), span=(1, 1440), log=True, help="Found from the file's times."
+    )
+    cover_pct: Series = series(
+        "Cloud cover", limits=(0, 100), most=MOST_VALUES,
+        help="Every sample of the first site, then of the second, and so on; nan is no data.",
+    )  # fmt: skip
+    threshold_pct: float = quantity(
+        50, "Cloudy above", limits=(0, 99.9), span=(0, 95), help="A site with more cover than this is blocked."
+    )
+    reading: str = choice(
+        "threshold", "Cover means", {"threshold": "Blocked above the threshold", "fractional": "The chance of blocking"},
+        help="With the second, 3 oktas blocks the beam 3 times in 8. Handovers and the fit still use the threshold.",
+    )  # fmt: skip
+    fit_law: bool = flag(True, "Fit the law to the record", help="In place of the correlation law of the cloud table.")
+    warnings: tuple[str, ...] = texts("Reader's warnings", bulk=True, help="What looked wrong when the file was read.")
+
+    def check(self) -> None:
+        count = len(self.sites)
+        if not count or not len(self.cover_pct) or len(self.cover_pct) % count:
+            raise InputError("A record needs sites, and as many values of cover_pct for each. Load a cloud record.")
+        if {len(self.latitude_deg), len(self.longitude_deg)} not in ({0}, {count}):
+            raise InputError(f"Give latitude_deg and longitude_deg for all {count} sites, or for none.")
+        refuse_repeats(self.sites)
+        self.start_time()
+
+    def start_time(self) -> np.datetime64:
+        try:
+            start = datetime.fromisoformat(self.start)
+            return np.datetime64(start.astimezone(UTC).replace(tzinfo=None) if start.tzinfo else start, "s")
+        except (ValueError, OverflowError):
+            raise InputError(f"start {quoted(self.start)} is not a time. Write it like 2024-01-31T16:00:00Z.") from None
+
+
+def refuse_repeats(names: Iterable[str]) -> None:
+    for name, times in Counter(names).items():
+        if times > 1:
+            raise InputError(f"{times} sites are called {quoted(name)}. Give each its own name.")
+
+
+@cache
+def catalogue(name: str) -> tuple[Site, ...]:
+    with (DATA / "ground_network" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        _, *rows = csv.reader(file)
+    keys = ("name", "latitude_deg", "longitude_deg", "clear_pct", "monthly_clear_pct")
+    return tuple(Site.build(name, dict(zip(keys, [*row[:4], row[4:] or None], strict=True))) for row in rows)
+
+
+@cache
+def dutch_fit() -> dict[str, Any]:
+    return tomllib.loads((DATA / "ground_network" / "netherlands.toml").read_text("utf-8"))
+
+
+def dutch_law() -> CorrelationLaw:
+    return CorrelationLaw(**dutch_fit()["law"])

@@ -24,9 +24,10 @@ def file_stem(figure: go.Figure) -> str:
 
 
 def chart_table(figure: go.Figure) -> tuple[list[str], Iterator[list[Any]]]:
-    """Headings and rows. Traces that answer no hover, such as coastlines, are decoration and are left out."""
+    """Headings and rows."""
     layout, traces = figure.layout.to_plotly_json(), [trace.to_plotly_json() for trace in figure.data]
-    traces = [trace for trace in traces if trace.get("hoverinfo") != "skip" or trace.get("name")] or traces
+    field = next((trace for trace in traces if "z" in trace), None)
+    traces = [trace for trace in traces if trace is field or not _is_decoration(trace)] or traces
     series = [(_plain(trace.get("name")), _columns(trace, layout)) for trace in traces]
     headings = list(dict.fromkeys(heading for _, columns in series for heading in columns))
 
@@ -38,6 +39,18 @@ def chart_table(figure: go.Figure) -> tuple[list[str], Iterator[list[Any]]]:
                 yield [name, *(_plain(cell) if isinstance(cell, str) else cell for cell in row)]
 
     return ["Series", *headings], rows()
+
+
+def _is_decoration(trace: Mapping[str, Any]) -> bool:
+    """Such as a coastline, or a target's contour over a map of the same values."""
+    return trace.get("hoverinfo") == "skip" and ("z" in trace or not trace.get("name"))
+
+
+def _hover_heading(trace: Mapping[str, Any], field: str) -> str:
+    """What the hover calls an axis whose own title is empty, or only a unit."""
+    hover = trace.get("hovertemplate")
+    found = re.search(rf"([^<>{{}}:]+): %\{{{field}[^}}]*\}} ?([^\s<,]*)", hover if isinstance(hover, str) else "")
+    return _plain(found[1]) + f" ({_plain(found[2])})" * bool(found[2]) if found else ""
 
 
 def _plain(text: Any) -> str:
@@ -64,10 +77,20 @@ def _columns(trace: Mapping[str, Any], layout: Mapping[str, Any]) -> Columns:
     for name, values in sorted(placed.items(), key=lambda item: (item[0] == "base", item[0])):
         if name in ("x", "y"):
             axis = layout.get(f"{name}axis{trace.get(f'{name}axis', name)[1:]}", {})
-            add(_title(axis, name), 100 - values if _reads_as_nines(axis) else values, name)
+            hovered, title = _hover_heading(trace, name), _title(axis, "")
+            title = hovered if not title or hovered.endswith(f" ({title})") else title
+            add(
+                title or ("Name" if values.dtype.kind in "UO" else name),
+                100 - values if _reads_as_nines(axis) else values,
+                name,
+            )
         elif name == "z":
             bar = trace.get("colorbar", {})
-            add(("log10 of " if _reads_as_powers(bar) else "") + _title(bar, name), values, name)
+            add(
+                ("log10 of " if _reads_as_powers(bar) else "") + _title(bar, _hover_heading(trace, name) or "Value"),
+                values,
+                name,
+            )
         else:
             add("Starts at" if name == "base" else name, values, name)
     marker = trace.get("marker", {})

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from . import style
@@ -85,6 +86,7 @@ def overlaid(drawn: Drawn, pinned: Mapping[int, tuple[str, Drawn]]) -> Drawn:
     for slot, (name, other) in pinned.items():
         if not isinstance(other, str) and _axes(other.layout.to_plotly_json()) == _axes(layout):
             added += [_as_pin(trace, name, slot, index) for index, trace in enumerate(_main_traces(other))]
+            added += [_as_pin(trace, name, slot, 1) for trace in _operating_points(other)]
     if not added:
         return drawn
     own = [trace.to_plotly_json() for trace in drawn.data]
@@ -95,6 +97,12 @@ def _main_traces(drawn: Drawn) -> list[dict[str, Any]]:
     traces = () if isinstance(drawn, str) else drawn.data
     kinds = ("scatter", "scattergl", "bar")
     return [trace.to_plotly_json() for trace in traces if trace.meta == MAIN and trace.type in kinds]
+
+
+def _operating_points(drawn: go.Figure) -> list[dict[str, Any]]:
+    """They tell a pin apart when it differs only in where it sits on the same curve."""
+    lone = (trace for trace in drawn.data if trace.type == "scatter" and trace.meta != MAIN and np.size(trace.x) == 1)
+    return [trace.to_plotly_json() for trace in lone if trace.cliponaxis is False and trace.mode == "markers"]
 
 
 def _axes(layout: Mapping[str, Any]) -> list[Any]:

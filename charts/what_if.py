@@ -31,11 +31,11 @@ class Reading:
 
     def __init__(self, output: Output, values: Any, anchors: Sequence[float | None] = ()) -> None:
         """`anchors`, such as the target, are always in view."""
-        held = [anchor for anchor in anchors if anchor is not None and math.isfinite(anchor)]
+        held = [float(anchor) for anchor in anchors if anchor is not None and math.isfinite(anchor)]
         every = np.append(np.ravel(values), held)
         every = every[np.isfinite(every)]
         self.nines = output.nines and bool(10 > np.min(100 - every) >= 0) and bool(np.any(every < 100))
-        self.log = self.nines or (output.figure.log and every.min() >= 0 and every.max() > 0)
+        self.log = self.nines or (output.figure.log and every.min() >= 0 and every.max() > 1e-250)
         low, high = float(every.min()), float(every.max())
         unit = output.figure.unit
         self.axis = Axis(output.label, unit, hover=".10~g" if output.nines else ".4~g")
@@ -43,7 +43,7 @@ class Reading:
             shown, kept = (100 - np.array(part) if self.nines else np.array(part) for part in (every, held))
             high, low = float(shown.max()), float(shown[shown > 0].min())
             depth = 1e-8 if self.nines else high * 10.0**-MOST_DECADES
-            low = max(low, min(depth, kept[kept > 0].min(initial=np.inf) / 10)) / (3 if shown.min() <= 0 else 1)
+            low = max(low, 1e-280, min(depth, kept[kept > 0].min(initial=np.inf) / 10)) / (3 if shown.min() <= 0 else 1)
             ends = (low / 1.5, high * 1.5)
             on_nines = nines_axis(min(ends[0], high / 12), min(max(ends[1], low * 12), 110), output.label)
             self.axis = replace(on_nines, hover=".10~g") if self.nines else replace(self.axis, log=True, range=ends)
@@ -51,6 +51,10 @@ class Reading:
             low, high = max(low, min(held) - DECIBELS_SHOWN), min(high, max(held) + DECIBELS_SHOWN)
             self.axis = replace(self.axis, range=(low - 2, high + 2))
         self.low, self.high = low, high
+        self._perfect = self.nines and every.max() >= 100
+        if self._perfect:
+            ticks = {at: text for at, text in (self.axis.ticks or {}).items() if at > 2 * low}
+            self.axis = replace(self.axis, ticks={**ticks, low: "100"})
 
     def place(self, values: Any) -> Values:
         """Where values are drawn. On a logarithmic axis, zero lies along the edge."""
@@ -61,7 +65,7 @@ class Reading:
     def shade(self, values: Any) -> Values:
         """The same on a colour bar, which is always even."""
         placed = np.clip(self.place(values), self.low, self.high)
-        return np.log10(placed) * (-1 if self.nines else 1) if self.log else placed
+        return np.log10(placed) * (-1 if self.nines else 1) if self.log else placed.clip(-1e30, 1e30)
 
     def bar_ticks(self) -> dict[str, Any]:
         if not self.log:
@@ -70,6 +74,9 @@ class Reading:
         powers = range(low, high + 1, max(1, (high - low) // 7))
         ticks = [step * 10.0**power for power in powers for step in ((1, 2, 5) if high - low < 3 else (1,))]
         texts = [f"{100 - tick:.12g}" if self.nines else f"{tick:g}" for tick in ticks]
+        if self._perfect:
+            kept = [(tick, text) for tick, text in zip(ticks, texts, strict=True) if tick > 2 * self.low]
+            ticks, texts = map(list, zip(*kept, (self.low, "100"), strict=True))
         return {"tickvals": [math.log10(tick) * (-1 if self.nines else 1) for tick in ticks], "ticktext": texts}
 
     def hover(self, *before: str, name: str = "") -> str:
@@ -130,10 +137,11 @@ def contour(
     if not np.isfinite(grid).any():
         return NOTHING
     (across, place_x), (up, place_y) = _input_axis(dials[0], x), _input_axis(dials[1], y)
-    reading = Reading(output, grid, [target])
-    names = " and ".join(_lowered(dial.spec.label) for dial in dials)
-    shades, finite = reading.shade(grid), grid[np.isfinite(grid)]
+    finite = grid[np.isfinite(grid)]
     crossed = target is not None and finite.min() <= target <= finite.max() and finite.min() < finite.max()
+    reading = Reading(output, grid, [target] if crossed else [])
+    names = " and ".join(_lowered(dial.spec.label) for dial in dials)
+    shades = reading.shade(grid)
     missed = " (the target is not crossed)" * (target is not None and not crossed)
     chart = Chart(f"{output.label} against {names}{missed}", across, up, height=HEIGHT + 20)
     chart.field(
@@ -169,7 +177,7 @@ def tornado(output: Output, now: float, swings: Sequence[Swing], labels: Mapping
         return f"No single input moves {_lowered(output.label)} over this step. Try a larger step or another result."
     reading = Reading(output, [(swing.at_low, swing.at_high) for swing in swings], [now])
     names, start = [as_text(labels[swing.key]) for swing in swings], reading.place(now).item()
-    height = max(HEIGHT - 100, 130 + 26 * len(swings))
+    height = max(HEIGHT - 100, 120 + 23 * len(swings))
     chart = Chart(f"What moves {_lowered(output.label)} most", reading.axis, Axis("", hover=""), height=height)
     for name, colour, values in (
         ("Input lowered", style.BLUE, [swing.at_low for swing in swings]),

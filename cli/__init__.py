@@ -6,11 +6,11 @@ import os
 import sys
 from collections.abc import Sequence
 
-from . import batch, example, inspect, report, run, serve, solve, sweep
+from . import batch, example, inspect, report, run, serve, solve, sweep, validate
 from .library import data, models
 from .options import REFUSED, STOPPED
 
-COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report)
+COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, validate)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

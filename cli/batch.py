@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .library import batch as batches
 from .library import models, source
-from .options import Commands, add_set, assignment
+from .options import Commands, add_set, assignment, unanswered
 from .streaming import add_workers, workers_of, write_rows
 
 
@@ -25,7 +25,10 @@ def add_to(commands: Commands) -> None:
 
 def batch(options: argparse.Namespace) -> int:
     scenario, links = models.load(options.file, dict(options.set)), source.DataFile.from_path(Path(options.links))
-    plan = batches.Batch.from_file(scenario, links, options.result, dict(options.option))
+    try:
+        plan = batches.Batch.from_file(scenario, links, options.result, dict(options.option))
+    except source.AmbiguousFile as asked:
+        raise unanswered(asked) from None
     if plan.carried:
         print(f"Note: not inputs, so only copied: {', '.join(plan.carried)}.", file=sys.stderr)
     slow = [output.key for output in plan.evaluate.outputs if output.figure.slow]

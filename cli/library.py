@@ -9,14 +9,17 @@ if TYPE_CHECKING or __package__ == "cli":
     from models import data, studies
     from models.explore import batch, solve, sweep, workers
     from models.files import csv_text, inspection, source
+    from models.studies import validation
 else:
     from .. import models
     from ..models import data, studies
     from ..models.explore import batch, solve, sweep, workers
     from ..models.files import csv_text, inspection, source
+    from ..models.studies import validation
 
 __all__ = [
-    "batch", "csv_text", "data", "inspection", "models", "reporter", "solve", "source", "studies", "sweep", "workers",
+    "batch", "csv_text", "data", "inspection", "models", "reporter", "solve", "source", "studies", "sweep",
+    "validation", "workers",
 ]  # fmt: skip
 
 

@@ -4,6 +4,8 @@ import argparse
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from .library import models, source
+
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 REFUSED = 2
@@ -25,6 +27,12 @@ def add_set(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--set", action="append", default=[], type=assignment, metavar="TABLE.KEY=VALUE", help="change an input"
     )
+
+
+def unanswered(asked: source.AmbiguousFile) -> Exception:
+    """A reader's question, with the way to answer it here."""
+    cure = f"Add --option {asked.option}=..., with one of: {source.listed_choices(asked)}."
+    return models.InputError(f"{asked.question} {cure}")
 
 
 def print_columns(rows: Iterable[tuple[str, ...]]) -> None:

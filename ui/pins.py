@@ -117,7 +117,7 @@ def change(result: Result[Any], key: str, pin: Pin) -> dict[str, Any]:
         return {"delta": f"differs from {pin.letter}", **look}
     if figure.log and now > 0 and before > 0:
         return {
-            "delta": f"×{significant(now / before, 2 if abs(now / before - 1) > 0.1 else 3)} of {pin.letter}",
+            "delta": f"{significant(now / before, 2 if abs(now / before - 1) > 0.1 else 3)} times {pin.letter}",
             **look,
         }
     unit = {"%": "points", "dBm": "dB", "dBi": "dB"}.get(figure.unit, figure.unit)

@@ -128,6 +128,8 @@ def _keys(scenario: Scenario, name: str, columns: Sequence[str]) -> dict[str, st
     spellings, keys = _spellings(scenario), dict[str, str]()
     for column in columns:
         written = re.sub(r" \(column \d+\)$", "", column)
+        if with_unit := re.fullmatch(rf"({_LIKE_A_KEY.pattern}) *[(\[](?P<unit>.*)[)\]]", written, re.IGNORECASE):
+            written = with_unit[1]
         meant = spellings.get(simplified(written), [])
         if len(meant) > 1:
             raise InputError(f"{name}: column {quoted(column)} could be {' or '.join(meant[:4])}. Rename it to one.")
@@ -137,6 +139,8 @@ def _keys(scenario: Scenario, name: str, columns: Sequence[str]) -> dict[str, st
             except InputError as error:
                 raise InputError(f"{name}, header: {error} A column of your own needs a name with no dot.") from None
             meant = [written]
+        if with_unit and simplified(with_unit["unit"]) != simplified(unit := scenario.input(meant[0]).unit):
+            raise InputError(f"{name}: column {quoted(column)} must be in {unit or 'no unit'}. Convert its values.")
         if meant and meant[0] in keys.values():
             raise InputError(f"{name} has two columns for {meant[0]}. Remove one.")
         if meant:

@@ -52,7 +52,7 @@ class Output:
     @property
     def less_is_better(self) -> bool:
         """A guess from its name and scale. It only decides on which side of a step an answer falls."""
-        if self.nines or "margin" in self.key or "allowance" in self.key:
+        if self.nines or re.search(r"(?<!required_)margin|allowance|_to_", self.key):
             return False
         return bool(_COSTS.search(self.figure.name)) or (self.figure.log and self.figure.unit in ("", "%"))
 
@@ -135,7 +135,8 @@ class Dial:
         """Values spaced as the slider spaces them. Whole numbers may come out fewer."""
         if self.spec.stops and self.marks[0] <= min(low, high) and max(low, high) <= self.marks[-1]:
             steps = np.arange(len(self.marks))
-            values = np.interp(np.linspace(*np.interp([low, high], self.marks, steps), points), steps, self.marks)
+            first, last = np.interp([low, high], self.marks, steps)
+            values = np.interp(np.linspace(first, last, points), steps, self.marks)
             return tidied(values, self.whole)
         return spaced(low, high, points, log=self.log and min(low, high) > 0, whole=self.whole)
 

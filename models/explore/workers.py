@@ -120,7 +120,7 @@ def _pool(count: int, packed: bytes) -> Iterator[Submit]:
 
     pool = ProcessPoolExecutor(count, get_context("spawn"), _serve_parent)
     try:
-        yield partial(pool.submit, _compute, packed)
+        yield lambda chunk: pool.submit(_compute, packed, chunk)
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -69,8 +69,9 @@ def test_only_the_inputs_that_differ_are_listed(link):
 def test_a_pin_adds_its_own_main_trace(link, draw):
     now, pinned = (draw(models.run(link.with_changes({"transmitter.power_dbm": power}))) for power in (20, -5))
     both = comparison.overlaid(now, {0: ("<b>A", pinned), 1: ("B", "No such chart.")})
-    assert len(both.data) == len(now.data) + 1 and both.data[-1].name == "&lt;b&gt;A"
-    assert np.array_equal(both.data[-1].y, next(trace.y for trace in pinned.data if trace.meta == "main"))
+    curve, *marks = both.data[len(now.data) :]
+    assert curve.name == "&lt;b&gt;A" and len(marks) == (draw is availability.against_range)
+    assert np.array_equal(curve.y, next(trace.y for trace in pinned.data if trace.meta == "main"))
 
 
 def test_the_report_carries_its_scenario_and_keeps_names_as_text(link):

@@ -151,7 +151,7 @@ def _show(run: Run, name: str) -> None:
         run.refused
     )
     copied = f" Not inputs, so only copied: {', '.join(plan.carried[:10])}." * bool(plan.carried)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         notices.notice("\n".join([f"{words}.{copied}", *run.errors]), "warning" if run.refused else "info")
         st.download_button(
             "Download results", lambda: for_spreadsheets(run.text()), "results.csv", "text/csv", on_click="ignore",
@@ -160,6 +160,8 @@ def _show(run: Run, name: str) -> None:
     if not run.job.running:
         rows = ([cell(value) if isinstance(value, list | tuple) else value for value in row] for row in run.first_rows)
         table = pd.DataFrame(rows, columns=plan.headings).dropna(axis=1, how="all")
-        st.dataframe(table.loc[:, ~table.columns.duplicated()], hide_index=True, height=250, placeholder="")
+        with st.container(key="batch-preview"):
+            height: Any = 250 if len(table) > 6 else "content"
+            st.dataframe(table.loc[:, ~table.columns.duplicated()], hide_index=True, height=height, placeholder="")
         if done > ROWS_SHOWN:
             st.caption(f"The first {ROWS_SHOWN} rows. The download has them all.")

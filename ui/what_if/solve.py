@@ -48,7 +48,7 @@ def solve_view(result: Result[Any]) -> None:
 def _show(choices: Choices, search: Search, finished: bool) -> None:
     dial, answers = search.dial, search.answers[:]
     if finished:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=len(answers) > 1):
             notices.notice(search.solution.message, "info" if len(answers) == 1 else "warning")
             for answer in answers:
                 label, applied = f"Apply {dial.to_text(answer.rounded)}", answer.rounded == dial.now

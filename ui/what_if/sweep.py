@@ -40,7 +40,7 @@ def sweep_view(result: Result[Any]) -> None:
                 usual = ", ".join(map(spec.to_text, family_values(choices.scenario, second)))
                 members = choices.typed("Values", second, usual, help="Up to eight, with commas between them.")
         most = MOST_POINTS_A_SIDE if as_map else MOST_POINTS_A_CURVE
-        vary = {key: _values(choices, key, *texts, most) for key, texts in ranges.items()}
+        vary = {key: _values(choices, key, texts, most) for key, texts in ranges.items()}
         if second and not as_map:
             vary[second] = read_values(choices.scenario, second, members)
             if len(vary[second]) > MOST_CURVES:
@@ -73,7 +73,8 @@ def _range(choices: Choices, key: str, labels: tuple[str, str, str], points: int
     return texts
 
 
-def _values(choices: Choices, key: str, start: str, end: str, count: str, most: int) -> list[float]:
+def _values(choices: Choices, key: str, texts: list[str], most: int) -> list[float]:
+    start, end, count = texts
     try:
         points = Input("integer", "Points", "", limits=(2, most)).clean(count)
     except InputError as error:

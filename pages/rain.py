@@ -61,12 +61,16 @@ def fitted_law(result: RainResult) -> None:
 
 
 def other_places(result: RainResult) -> None:
-    chart, choice = st.columns((3, 1))
-    names = choice.multiselect(
-        "Cities", list(cities()), COMPARED_CITIES, max_selections=7, persist_state="session", key="rain-cities"
+    names = st.multiselect(
+        "Cities",
+        list(cities()),
+        COMPARED_CITIES,
+        max_selections=7,
+        label_visibility="collapsed",
+        persist_state="session",
+        key="rain-cities",
     )
-    with chart:
-        plot(rate.other_places(result, names), "rain-other_places")
+    plot(rate.other_places(result, names), "rain-other_places")
 
 
 def own_data(result: RainResult) -> None:

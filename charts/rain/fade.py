@@ -60,7 +60,7 @@ def difference(result: RainResult) -> Drawn:
     if result.itu_required_margin_db is not None:
         gap_db = result.required_margin_db - result.itu_required_margin_db
         chart.operating_point(gap_db, result.allowed_pct, showlegend=False)
-        chart.mark_y(result.allowed_pct, f"{gap_db:+.1f} dB at the target".replace("-", "−"))
+        chart.mark_y(result.allowed_pct, "")
     return chart.mark_x(0, "").figure()
 
 
@@ -79,6 +79,7 @@ def _against(result: RainResult, name: str) -> Drawn:
         highest = (55 if result.path.slant else 100) if name == "frequency_ghz" else np.inf
         held = x <= max(highest, getattr(result.path, name))
         chart.line(x[held], standard[held], result.path.standard, STANDARD, dash="dash")
+        held &= model <= top
         chart.line(x[held], gap[held], "Difference", style.TOTAL, width=1.5)
     chart.operating_point(getattr(result.path, name), needed_db, showlegend=False)
     return chart.mark_y(margin_db, f"Margin {margin_db:g} dB").figure()

@@ -55,6 +55,7 @@ def other_places(result: RainResult, names: Sequence[str] | None = None) -> Draw
     grid, law = result.curves.percents, result.climate.distribution
     heaviest = max([float(law.level(1e-5)), *(points.rate_mm_h[-1] for points in places.values())])
     chart = _rate_chart("Rain rate from place to place", heaviest)
+    chart.layout["height"] = 330
     for index, (name, points) in enumerate(places.items()):
         colour = style.SERIES[1 + index % (len(style.SERIES) - 1)]
         chart.add(

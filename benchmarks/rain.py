@@ -1,0 +1,101 @@
+"""The rain core beside itur, and what a new site costs: python -m benchmarks.rain"""
+
+import resource
+import sys
+import time
+
+import numpy as np
+
+import models
+from benchmarks.measure import peak_megabytes, report, seconds
+from charts.rain import fade
+from models.atmosphere import rain, site_climate
+from models.studies import find_study
+
+LINKS, SAMPLES = 40_000, 1_000_000
+
+
+def resident_megabytes() -> float:
+    """The most that this process has held."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def opening_view() -> None:
+    result = models.run(find_study("rain").example().scenario)
+    _ = result.verdict, result.warnings, result.to_dict(result.headline())
+    fade.exceedance(result), fade.difference(result)
+
+
+def page() -> None:
+    report("Rain: the opening view's figures and charts", 1000 * seconds(opening_view), "ms", under=50)
+    changes = {"series.duration_s": 10 * SAMPLES}
+    longest = find_study("rain").example("hampshire-two-routes").scenario.with_changes(changes)
+    report("Rain: the longest series, two paths", peak_megabytes(models.run(longest).in_time.series), "MB", under=300)
+
+
+def new_sites() -> None:
+    def visit(latitude: float, longitude: float) -> float:
+        start = time.perf_counter()
+        for read in (site_climate.site_rain, site_climate.site_cloud, site_climate.site_altitude_m):
+            read(latitude, longitude)
+        return time.perf_counter() - start
+
+    before = resident_megabytes()
+    report("Site climate: the first place off the list", visit(10.5, 10.5), "s")
+    places = np.random.default_rng(1).uniform((-60, -180), (70, 180), (20, 2))
+    report("Site climate: each later place", 1000 * np.median([visit(*place) for place in places]), "ms")
+    report("Site climate: growth of peak memory with every map loaded", resident_megabytes() - before, "MB", under=600)
+
+
+def compare(what: str, ours, theirs, at_least: float) -> None:
+    own_s, their_s = seconds(ours, 15), seconds(theirs, 5)
+    report(what, 1000 * own_s, "ms")
+    report(f"{what}, speed over itur's", their_s / own_s, "times", at_least=at_least)
+
+
+def beside_itur() -> None:
+    """Both get each link's rain rate and altitude. itur cannot be given the rain height, so it reads its own map."""
+    from itur.models import itu530, itu618, itu839, itu1853
+
+    bounds = [(-60, 60), (-180, 180), (10, 80), (10, 120), (0.5, 30)]
+    latitude, longitude, elevation, rate, range_km = (
+        np.random.default_rng(1).uniform(*zip(*bounds, strict=True), (LINKS, 5)).T.copy()
+    )
+    height_km, altitude_km = itu839.rain_height(latitude, longitude).value, np.zeros(LINKS)
+
+    def slant():
+        law = rain.p838_coefficients(20, 45, elevation)
+        return rain.p618_attenuation_db(0.1, elevation, 20, rate, *law, height_km - altitude_km, latitude)
+
+    def their_slant():
+        return itu618.rain_attenuation(latitude, longitude, 20, elevation, altitude_km, 0.1, rate, 45).value
+
+    def terrestrial():
+        return rain.p530_attenuation_db(0.1, range_km, 28, rate, *rain.p838_coefficients(28, 90))
+
+    def their_terrestrial():
+        return itu530.rain_attenuation(latitude, longitude, range_km, 28, 0, 0.1, 90, rate).value
+
+    np.testing.assert_allclose(slant(), their_slant(), rtol=1e-6, atol=1e-6)
+    np.testing.assert_allclose(terrestrial(), their_terrestrial(), rtol=1e-6)
+    compare("P.618 rain for 40 000 links", slant, their_slant, 5)
+    compare("P.530 rain for 40 000 links", terrestrial, their_terrestrial, 1)
+
+    changes = {"link": {"frequency_ghz": 20, "elevation_deg": 35}}
+    gateway = find_study("rain").example().scenario.with_changes(changes)
+
+    def series():
+        result = models.run(gateway)
+        scores = rain.score_series(SAMPLES, 1, 2e-4, np.random.default_rng(1))
+        return rain.with_dry_spells(result.path.law, scores, result.climate.probability_pct / 100)
+
+    def their_series():
+        return itu1853.rain_attenuation_synthesis(37.98, 23.73, 20, 35, 0.0, SAMPLES, Ts=1)
+
+    compare("A rain series of a million samples", series, their_series, 2)
+
+
+if __name__ == "__main__":
+    page()
+    new_sites()
+    beside_itur()

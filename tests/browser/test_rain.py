@@ -1,0 +1,81 @@
+"""The rain page and the site picker, as a planner uses them."""
+
+from urllib.parse import parse_qs, urlsplit
+
+from pytest import approx
+
+VIEWS = {
+    "Fade": ["Path length", "Frequency"],
+    "Rain rate": ["Other places", "Your own data"],
+    "In time": ["Count and duration", "Slope and spectrum"],
+}
+
+
+def click_map(visitor, longitude, latitude):
+    chart = visitor.page.get_by_role("dialog").locator(".js-plotly-plot")
+    (west, east), (south, north) = chart.evaluate("c => [c.layout.xaxis.range, c.layout.yaxis.range]")
+    box = chart.locator(".nsewdrag").bounding_box()
+    x = box["x"] + box["width"] * (longitude - west) / (east - west)
+    y = box["y"] + box["height"] * (north - latitude) / (north - south)
+    visitor.page.mouse.move(x, y, steps=2)
+    chart.locator(".hovertext").wait_for()
+    with visitor.acting():
+        visitor.page.mouse.click(x, y)
+
+
+def test_every_view_draws_and_a_series_downloads(visit, tmp_path):
+    visitor = visit("rain")
+    assert visitor.verdict().startswith("Meets 99.99 %")
+    assert visitor.figures()["Needed by ITU-R"] == "11.2 dB"
+    for tab, views in VIEWS.items():
+        if tab != "Fade":
+            visitor.tab(tab)
+        if tab == "In time":
+            assert len(visitor.download("Every sample as CSV", tmp_path / "series.csv").read_text().split()) == 722
+        for view in views:
+            visitor.click(view)
+            assert visitor.charts(), view
+    visitor.tab("Two paths")
+    visitor.click("Add a second path")
+    assert visitor.charts() == 2 and "Both paths down" in visitor.figures()
+    visitor.tab("Model")
+    visitor.click("Older maps")
+    visitor.click("Use these rates")
+    assert "rain.rate_mm_h" in visitor.page.url and not visitor.errors()
+
+
+def test_a_click_on_the_map_a_city_and_typed_coordinates_each_move_the_link(visit):
+    visitor = visit("rain")
+    visitor.click("Map")
+    click_map(visitor, 24, 2)
+    click_map(visitor, 25.5, 0.5)
+    visitor.click("Use this place")
+    visitor.page.get_by_role("dialog").wait_for(state="hidden")
+    visitor.settle()
+    query = {key: float(value) for key, (value,) in parse_qs(urlsplit(visitor.page.url).query).items()}
+    assert query == {"site.latitude_deg": 0.5, "site.longitude_deg": 25.5, "site.altitude_m": approx(450, abs=80)}
+    assert visitor.verdict().startswith("Misses 99.99 %")
+
+    visitor.choose("Place", "Aswan")
+    assert visitor.verdict().startswith("No measurable rain at Aswan")
+
+    visitor.click("Map")
+    for label, value in (("Latitude (°N)", "41.9"), ("Longitude (°E)", "12.49")):
+        box = visitor.page.get_by_role("dialog").get_by_label(label)
+        box.fill(value)
+        with visitor.acting():
+            box.press("Enter")
+    visitor.click("Use this place")
+    visitor.page.get_by_role("dialog").wait_for(state="hidden")
+    visitor.settle()
+    assert visitor.figures()["Rain at 0.01 %"] == "33.9 mm/h"
+
+
+def test_uploaded_percentiles_replace_the_maps(visit, tmp_path):
+    (tmp_path / "gauge.csv").write_text("exceedance_pct,rate_mm_h\n1,3\n0.1,15\n0.01,52\n")
+    visitor = visit("rain")
+    visitor.tab("Rain rate")
+    visitor.click("Your own data")
+    visitor.upload("Gauge record or percentiles", tmp_path / "gauge.csv")
+    visitor.click("Fitted law")
+    assert visitor.figures()["Rain at 0.01 %"] == "52 mm/h"

@@ -4,7 +4,7 @@ import gzip
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 from typing import IO
@@ -48,7 +48,8 @@ class _Unpacker:
             raise InputError(f"{self.name} has archives within archives, over {_DEEPEST} deep. Unpack it yourself.")
         elif content.startswith(GZIP):
             with _reading(name, "gzip"):
-                inner = self._read(gzip.GzipFile(fileobj=io.BytesIO(content)))
+                packed = io.BytesIO(content)
+                inner = self._read(gzip.GzipFile(fileobj=packed), lambda: packed.tell() / len(content))
             yield from self.members(name, inner, depth + 1)
         else:
             with _reading(name, "zip"):
@@ -83,13 +84,15 @@ class _Unpacker:
         entries.sort(key=lambda entry: entry.filename)
         return [(f"{entry.filename} in {name}", self._read(archive.open(entry))) for entry in entries]
 
-    def _read(self, stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    def _read(self, stream: IO[bytes] | gzip.GzipFile, progress: Callable[[], float] = lambda: 1) -> bytes:
+        """Gzip states no size that can be trusted, so a file that is on course to be far too large is stopped early."""
         content = io.BytesIO()
         while piece := stream.read(_PIECE_BYTES):
             self.bytes_left -= len(piece)
-            if self.bytes_left < 0:
-                raise limits.too_large(self.name, self.room)
             content.write(piece)
+            overshoots = content.tell() > max(limits.ALWAYS_UNPACKED_BYTES, 1.25 * self.room * progress())
+            if self.bytes_left < 0 or overshoots:
+                raise limits.too_large(self.name, self.room)
         return content.getvalue()
 
 

@@ -57,6 +57,7 @@ def readings(cells: Cells) -> dict[str, Array]:
             return {"ymd": _in_range(pc.cast(cells, kind).to_numpy(zero_copy_only=False))}
         except pa.ArrowInvalid:
             pass
+    cells = pc.replace_substring_regex(cells, r"^(\d{8,14})[.,]0+$", r"\1")
     if (compact := matches(cells, _COMPACT)).any():
         spelt = pc.replace_substring_regex(cells, _COMPACT, r"\1-\2-\3 \4:\5:\6\7")
         spelt = pc.replace_substring_regex(pc.replace_substring(spelt, "::", ":00:"), r":(Z|[-+].*)?$", r":00\1")
@@ -107,6 +108,8 @@ def _counted(cells: Cells) -> Array | None:
 def _clock(text: str) -> float:
     if not text:
         return 0
+    if re.fullmatch(r"0[.,](\d|\d{3,})", text, re.ASCII):  # A spreadsheet's fraction of a day.
+        return round(86400 * float(text.replace(",", ".")))
     if not (parts := _CLOCK.fullmatch(text.lower())) or parts[6] not in _ZONES_H:
         return np.nan
     hour, minute, second, zone_h, zone_min = (int(parts[n] or 0) for n in (1, 2, 3, 8, 9))

@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..numerics import Array
 from . import limits
 from .headings import canonical, name_and_unit, simplified, unit_named
@@ -79,8 +79,6 @@ def cut(name: str, content: bytes, header: Header) -> tuple[dict[str, Cells], Ar
         content, start = content[start:].replace(padded, padded.replace(b" ", b"")), 0
     count = content.count(b"\n", start) + (start < len(content) and not content.endswith(b"\n"))
     limits.check_rows(name, count)
-    if count * len(header.headings) > limits.MOST_BYTES // 2:
-        raise InputError(f"{name} has more than the limit of {limits.MOST_BYTES // 2:,} cells. Remove some columns.")
     if not count:
         return _named(header.headings, [pa.array([], pa.string())] * len(header.headings)), np.zeros(0, np.int64)
     columns, overflowing = _parse(name, content, start, header)
@@ -102,9 +100,7 @@ def cut(name: str, content: bytes, header: Header) -> tuple[dict[str, Cells], Ar
         units = [column[first].as_py().strip() for column in columns[: len(headings)]]
         if _are_units(units):
             kept[first] = False
-            headings = [
-                f"{h} ({u.strip('()[]')})" if unit_named(u) else h for h, u in zip(headings, units, strict=True)
-            ]
+            headings = [_with_unit(name, *pair) for pair in zip(headings, units, strict=True)]
     if not kept.all():
         columns = [column.filter(kept) for column in columns]
     return _named(headings, columns), lines[kept]
@@ -130,6 +126,8 @@ def _parse(name: str, content: bytes, start: int, header: Header) -> tuple[list[
     sample = [line for line in first_lines(content[start : start + _HEAD_BYTES])[:30] if line]
     usual = Counter(len(split_line(line, header.delimiter)) for line in sample).most_common(1)
     width = min(max(len(header.headings), usual[0][0] if usual else 0), limits.MOST_COLUMNS + 1)
+    if content.count(b"\n", start) * width > max(limits.MOST_PADDED_CELLS, 4 * len(content)):
+        raise InputError(f"{name} has {width:,} columns, but most of its lines are far shorter. Remove what is unused.")
     names, ragged = [str(number) for number in range(width)], {}
 
     def set_aside(row: Any) -> str:
@@ -203,6 +201,13 @@ def _are_units(cells: Sequence[str]) -> bool:
     """Whether a row under the header gives units. A lone letter could as well be a name or a missing mark."""
     named = [cell for cell in cells if (cell not in ("", "-") and not _DATE_PATTERN.fullmatch(cell)) or cell == "mm"]
     return all(map(unit_named, named)) and any(len(cell) > 1 or cell in "m%°" for cell in named)
+
+
+def _with_unit(name: str, heading: str, unit: str) -> str:
+    below, own = unit_named(unit), name_and_unit(heading)[1]
+    if below and own not in ("", below):
+        raise InputError(f"{name} has the unit {quoted(unit)} under the heading {quoted(heading)}. Make the two agree.")
+    return f"{heading} ({unit.strip('()[]')})" if below and not own else heading
 
 
 def _named(headings: Sequence[str], columns: Sequence[Cells]) -> dict[str, Cells]:

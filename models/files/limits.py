@@ -9,6 +9,9 @@ MOST_COLUMNS = 2_000
 MOST_FILES = 2_000
 MOST_STATIONS = 500
 MOST_WORKBOOK_BYTES = 400_000_000
+MOST_WORKBOOK_CELLS = 20_000_000
+MOST_PADDED_CELLS = 20_000_000
+"""Short rows are padded to the width of the header, which must not blow a small file up."""
 MOST_PACKING = 200
 """Data packs to between a fifth and a fortieth of its size. Only padding packs much tighter."""
 ALWAYS_UNPACKED_BYTES = 50_000_000

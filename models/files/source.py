@@ -1,6 +1,7 @@
 """A file as it was given: a name and its bytes, unpacked and decoded in this one place."""
 
 import codecs
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,6 +31,8 @@ _OTHER_KINDS = {
     b"BZh9": "a bzip2 archive. Unpack it first",
     b"\xfd7zXZ": "an xz archive. Unpack it first",
 }
+_TABLE_ROW = re.compile(rb"(?m)(^|,)-?\d[-\d.:% ]*,|,-?\d[-\d.:% ]*$")
+"""A number beside another cell, which a sheet of notes does not have."""
 _INVISIBLE = (codecs.BOM_UTF8, "\u200b".encode())
 
 
@@ -125,6 +128,8 @@ def listed_choices(asked: AmbiguousFile, most: int = 14) -> str:
 def _sheet(name: str, content: bytes, options: Mapping[str, str] | None) -> bytes:
     if not (sheets := workbook.sheets(name, content)):
         raise InputError(f"{name} is an empty workbook. Choose the file that has the data.")
+    if "sheet" not in (options or {}):
+        sheets = {title: text for title, text in sheets.items() if _TABLE_ROW.search(text[:50_000])} or sheets
     preview = [
         f"{title}: {text.lstrip()[:100].decode(errors='ignore').splitlines()[0]}" for title, text in sheets.items()
     ]

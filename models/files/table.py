@@ -21,7 +21,13 @@ __all__ = ["MISSING", "TextTable", "read_table", "read_table_chunks", "simplifie
 
 DATE_NAMES = ("date", "datum", "fecha", "data", "day")
 CLOCK_NAMES = ("time", "time of day", "hour", "hh", "zeit", "uhrzeit", "heure", "hora", "ora", "tijd", "uur")
-_NOT_WESTERN = re.compile(r"[^\0-\x7f]{3}|[A-Za-z][\x80-\x9f¡-¯±³¶¸¹¼-¿†‡ˆ‰‹›ƒ„‚˜™\ufffd]|[a-z][ŠŒŽŸÀ-Þ]|[ðþø][ìíý]")
+HAS_DATE = r"^\d{5}|\pL.*\d{4}\b.*:|\w[-/.]\w+[-/.]\d|\d \pL{3,}\.? \d|^\pL{3,}\.? \d"
+_SIGNS = "¡-¯±³¶¸¹¼-¿†‡ˆ‰‹›ƒ„‚˜™\ufffd"
+_NOT_WESTERN = re.compile(
+    rf"[^\0-\x7f]{{3}}|[A-Za-z][{_SIGNS}]|[{_SIGNS}][a-z]|"
+    r"[a-z][ŠŒŽŸÀ-Þ]|[A-Z][ŠŒŽŸÀ-Þ][a-z]|[ðþø][ìíý]"
+)
+"""What other code pages look like when they are read as Western European."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -196,23 +202,24 @@ class TextTable:
 
     def _clocks(self) -> list[str]:
         """The columns that hold a time of day alone."""
-        clock = r"^\d{1,4}([:h]\d\d.*|\.\d\d| ?[AaPp][Mm]|Z)?$"
-        return [h for h in self.find_named(*CLOCK_NAMES) if len(s := self._sample(h)) and matches(s, clock).all()]
+        samples = {heading: self._sample(heading) for heading in self.find_named(*CLOCK_NAMES)}
+        return [heading for heading, cells in samples.items() if len(cells) and not matches(cells, HAS_DATE).any()]
 
     def _is_bare_date(self, heading: str) -> bool:
         """A spreadsheet gives its dates a time of midnight."""
         sample = self._sample(heading)
-        return not (matches(sample, r":|^\d{9}|^\d{5}[.,]") & ~matches(sample, r"[ T]00:00(:00)?$")).any()
+        return not (matches(sample, r":|^\d{9}|^\d{5}[.,]") & ~matches(sample, r"[ T]0?0:00(:00)?$")).any()
 
     def _time_of_day(self, heading: str) -> Array:
-        cells = self.strings(heading)
-        if matches(cells, r"^\d{3,4}Z?$").any():
-            cells = pc.replace_substring_regex(pc.utf8_lpad(cells, 4, "0"), r"^(\d\d)(\d\d)Z?$", r"\1:\2")
+        cells = written = self.strings(heading)
+        if matches(cells, r"^\d{3,4}$").any():
+            cells = pc.replace_substring_regex(pc.utf8_lpad(cells, 4, "0"), r"^(\d\d)(\d\d)$", r"\1:\2")
         seconds = cell_times.clock_seconds(cells)
         if (wrong := np.isnan(seconds)).any():
             raise self.refusal(heading, wrong, "is not a time of day. Write it like 16:00.")
-        blank = ~matches(self.strings(heading), ".")
-        return np.where(blank, np.timedelta64("NaT", "s"), np.round(seconds).astype("timedelta64[s]"))
+        if (minutes := self.find("minute", "minutes")) and matches(cells, r"^\d{0,2}$").all():
+            seconds += 60 * np.clip(np.nan_to_num(self.numbers(minutes)), 0, 60)
+        return np.where(matches(written, "."), np.round(seconds).astype("timedelta64[s]"), np.timedelta64("NaT", "s"))
 
 
 def each_distinct(cells: Cells, meaning: Callable[[str], float]) -> Array:

@@ -27,12 +27,12 @@ def sheets(name: str, content: bytes) -> dict[str, bytes]:
 
 def _text(name: str, sheet: Any) -> bytes:
     sheet.reset_dimensions()  # Some programs state a wrong size, and rows beyond it would be lost.
-    text = io.StringIO()
+    text, count = io.StringIO(), 0
     writer = csv.writer(text, lineterminator="\n")
     for number, row in enumerate(sheet.iter_rows(max_col=None), start=1):
         limits.check_rows(name, number)
-        if len(row) > limits.MOST_COLUMNS:
-            raise InputError(f"{name} has more than the limit of {limits.MOST_COLUMNS:,} columns. Remove some.")
+        if (count := count + len(row)) > limits.MOST_WORKBOOK_CELLS:
+            raise InputError(f"{name} has more than the limit of {limits.MOST_WORKBOOK_CELLS:,} cells. Save it as CSV.")
         cells = [_cell(cell) for cell in row]
         if len(cells) == 1:  # Whole lines pasted into the first column.
             text.write(cells[0] + "\n")

@@ -74,7 +74,7 @@ ANY_TEXT = {
     "byte-order mark": lambda text: codecs.BOM_UTF8 + text.encode(),
     "UTF-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     "UTF-16 big-endian without a mark": lambda text: text.encode("utf-16-be"),
-    "Windows code page": lambda text: text.encode("cp1252"),
+    "Windows code page": lambda text: text.encode("cp1252", errors="replace"),
     "Windows line ends": lambda text: text.replace("\n", "\r\n").encode(),
     "old Macintosh line ends": lambda text: text.replace("\n", "\r").encode(),
     "no last line end": lambda text: text.rstrip("\n").encode(),

@@ -52,8 +52,10 @@ def iem(rows):
     head = "station,valid,tmpf,p01i,vsby,skyc1,wxcodes," + ",".join(f"other{n}" for n in range(22)) + ",metar"
     return _text(
         [head],
-        lambda h: f"XFAD,{h.time:%Y-%m-%d %H:%M},{h.celsius * 1.8 + 32:.2f},{h.mm / 25.4:.2f},"
-        f"{h.metres / MILE / 1000:.2f},BKN,M,{'12.00,M,' * 11}{_report(h)}",
+        lambda h: (
+            f"XFAD,{h.time:%Y-%m-%d %H:%M},{h.celsius * 1.8 + 32:.2f},{h.mm / 25.4:.2f},"
+            f"{h.metres / MILE / 1000:.2f},BKN,M,{'12.00,M,' * 11}{_report(h)}"
+        ),
         rows,
     )
 
@@ -72,9 +74,11 @@ def knmi(rows):
 def isd(rows):
     return _text(
         [],
-        lambda h: f"0123999990000{1:02}{h.time:%Y%m%d%H%M}4+52000+004000FM-15+0010XFAD V0202401N00411003601MN"
-        f"{h.metres:06}1N1{h.celsius * 10:+05}1-00501101301ADDAA101{round(h.mm * 10):04}91"
-        f"GF106991999999999999999999MA1101301101201REMMET070METAR {_report(h)}",
+        lambda h: (
+            f"0123999990000{1:02}{h.time:%Y%m%d%H%M}4+52000+004000FM-15+0010XFAD V0202401N00411003601MN"
+            f"{h.metres:06}1N1{h.celsius * 10:+05}1-00501101301ADDAA101{round(h.mm * 10):04}91"
+            f"GF106991999999999999999999MA1101301101201REMMET070METAR {_report(h)}"
+        ),
         rows,
     )
 
@@ -83,9 +87,11 @@ def isd_csv(rows):
     head = "STATION,DATE,LATITUDE,LONGITUDE,NAME,REPORT_TYPE,WND,CIG,VIS,TMP,AA1,GF1," + "," * 20 + "REM"
     return _text(
         [head],
-        lambda h: f'"99999000001","{h.time:%Y-%m-%dT%H:%M:%S}","52.0","4.0","MADE UP, XX","FM-15","240,1,N,0041,1",'
-        f'"00360,1,M,N","{h.metres:06},1,N,1","{h.celsius * 10:+05},1","01,{round(h.mm * 10):04},9,1",'
-        f'"06,99,1,99,9,99,9,99999,9,99,9,99,9",{"," * 20}"MET070METAR {_report(h)}"',
+        lambda h: (
+            f'"99999000001","{h.time:%Y-%m-%dT%H:%M:%S}","52.0","4.0","MADE UP, XX","FM-15","240,1,N,0041,1",'
+            f'"00360,1,M,N","{h.metres:06},1,N,1","{h.celsius * 10:+05},1","01,{round(h.mm * 10):04},9,1",'
+            f'"06,99,1,99,9,99,9,99999,9,99,9,99,9",{"," * 20}"MET070METAR {_report(h)}"'
+        ),
         rows,
     )
 
@@ -95,8 +101,10 @@ def lcd(rows):
     head += "HourlySkyConditions,HourlyVisibility," + "".join(f"Daily{n}," for n in range(114)) + "REM,REPORT_TYPE"
     return _text(
         [head],
-        lambda h: f"99999000001,{h.time:%Y-%m-%dT%H:%M:%S},FM-15,29.92,{h.celsius * 1.8 + 32:.0f},{h.mm / 25.4:.2f},"
-        f"BKN:07 12,{h.metres / MILE / 1000:.2f},{',' * 114}METAR {_report(h)},FM-15",
+        lambda h: (
+            f"99999000001,{h.time:%Y-%m-%dT%H:%M:%S},FM-15,29.92,{h.celsius * 1.8 + 32:.0f},{h.mm / 25.4:.2f},"
+            f"BKN:07 12,{h.metres / MILE / 1000:.2f},{',' * 114}METAR {_report(h)},FM-15"
+        ),
         rows,
     )
 
@@ -110,8 +118,10 @@ def canada(rows):
     names += ["Precip. Amount (mm)", "Visibility (km)", "Visibility Flag", "Hmdx", *(f"X{n}" for n in range(20))]
     return _text(
         [",".join(f'"{name}"' for name in names)],
-        lambda h: f'"-97.2","49.9","MADE UP","5000000","{h.time:%Y-%m-%d %H:%M}","{h.celsius}.0","{h.mm}",'
-        f'"{h.metres / 1000}","",""' + ',"12",""' * 10,
+        lambda h: (
+            f'"-97.2","49.9","MADE UP","5000000","{h.time:%Y-%m-%d %H:%M}","{h.celsius}.0","{h.mm}",'
+            f'"{h.metres / 1000}","",""' + ',"12",""' * 10
+        ),
         rows,
     )
 
@@ -142,8 +152,10 @@ def epw(rows):
 def flights(rows):
     return _text(
         ["origin,year,month,day,hour,temp,precip,visib,time_hour"],
-        lambda h: f"XFD,{h.time:%Y,%m,%d,%H},{h.celsius * 1.8 + 32:.1f},{h.mm / 25.4:.2f},"
-        f"{h.metres / MILE / 1000:.2f},{h.time:%Y-%m-%dT%H:%M:%SZ}",
+        lambda h: (
+            f"XFD,{h.time:%Y,%m,%d,%H},{h.celsius * 1.8 + 32:.1f},{h.mm / 25.4:.2f},"
+            f"{h.metres / MILE / 1000:.2f},{h.time:%Y-%m-%dT%H:%M:%SZ}"
+        ),
         rows,
     )
 

@@ -35,8 +35,8 @@ def stations(table: TextTable, *spellings: str, name: str | None = None) -> dict
     first_rows[np.unique(index, return_index=True)[1]] = True
     firsts = table.rows(first_rows)
     names = firsts.strings(name).to_pylist() if name else identifiers
-    latitudes = _degrees(firsts, "latitude_deg", "latitude", "lat", "latitude (y)")
-    longitudes = _degrees(firsts, "longitude_deg", "longitude", "lon", "longitude (x)")
+    latitudes = _degrees(firsts, "latitude_deg", "latitude", "lat", "latitude (y)", "y")
+    longitudes = _degrees(firsts, "longitude_deg", "longitude", "lon", "longitude (x)", "x")
     return {"station": index, "places": dict(zip(identifiers, map(place, names, latitudes, longitudes), strict=True))}
 
 

@@ -41,12 +41,13 @@ def reader_of(file: DataFile, options: Mapping[str, str]) -> tuple[Callable[[], 
     if typical_year.is_epw(lines):
         return lambda: typical_year.read_epw(file.name, content, lines, options), True
     named = [value for option, value in options.items() if option.endswith("_column")]
-    header = find_header(lines, {*_KNOWN, *named})
+    first_report = metar_archive.first_report(lines)
+    header = find_header(lines[:first_report], {*_KNOWN, *named})
     headings = header.headings if header else []
     names = set(map(simplified, headings))
     read = next((read for *marks, read in _TABLES if all(names.intersection(m.split()) for m in marks)), plain.read)
     sure = read is not plain.read or any(name_and_unit(heading)[0] in _VISIBILITY for heading in headings)
-    if not sure and metar_archive.is_archive(lines):
+    if not sure and first_report is not None:
         return lambda: metar_archive.read(file.name, content, options), True
     if header is None or (not sure and len(headings) < 2):
         raise InputError(f"{file.name} {_what_else(content, lines)}")

@@ -28,8 +28,9 @@ _ISO = r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)[T ](?P<hour>\d\d):(?P<min
 _YEAR_LAST = r"(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.](?P<year>\d{4}|\d\d)\b"
 
 
-def is_archive(lines: Sequence[str]) -> bool:
-    return any(re.search(_REPORT, " ".join(line[:300].upper().split())) for line in lines)
+def first_report(lines: Sequence[str]) -> int | None:
+    """The index of the first line with a report in it."""
+    return next((n for n, line in enumerate(lines) if re.search(_REPORT, " ".join(line[:999].upper().split()))), None)
 
 
 def read(name: str, content: bytes, options: Mapping[str, str]) -> Reports:

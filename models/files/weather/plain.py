@@ -9,13 +9,14 @@ from ...numerics import Array
 from ..cell_times import from_parts
 from ..delimited import matches
 from ..headings import name_and_unit, simplified
-from ..table import CLOCK_NAMES, DATE_NAMES, TextTable
+from ..table import CLOCK_NAMES, DATE_NAMES, HAS_DATE, TextTable
 from . import codes, columns
 from .observations import KM_PER_MILE, MM_PER_INCH, Reports
 
 TIME = (
     "timestamp", "datetime", "date and time", "time", "valid", "valid time", "observation time", "obs time", "ob time",
-    "time_hour", "dt_iso", "date heure", "fecha hora", "zeitstempel", "mess_datum", *DATE_NAMES, *CLOCK_NAMES,
+    "time_hour", "local time", "dt_iso", "date heure", "fecha hora", "zeitstempel", "mess_datum",
+    *DATE_NAMES, *CLOCK_NAMES,
 )  # fmt: skip
 VISIBILITY = (
     "visibility", "vis", "visib", "vsby", "horizontal visibility", "mor", "meteorological optical range", "v_vv",
@@ -58,8 +59,8 @@ _MISSING_CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 99999.9, 999999)
 def read(table: TextTable, preamble: Sequence[str]) -> Reports:
     stations = columns.stations(table, *_STATION)
     time, time_basis = _times(table)
-    visibility_km, visibility_unit = _visibility(table)
-    units, warnings = [visibility_unit], []
+    visibility_km, visibility_unit, warnings = _visibility(table)
+    units = [visibility_unit]
     water: dict[str, Array] = {}
     for kind, names in (("rain", RAIN), ("precipitation", PRECIPITATION), ("snow", SNOW)):
         if (kind == "precipitation" and water) or (heading := _water_heading(table, kind, names)) is None:
@@ -98,11 +99,12 @@ def _times(table: TextTable) -> tuple[Array, str]:
     whole.sort(key=lambda heading: name_and_unit(heading)[1] != "utc")
     heading = _column(table, "time", (whole or found)[:1], "has no time column that Fadeline knows. Which is it?")
     zoned = "utc" in heading.lower() or matches(table.strings(heading)[:50], r":\d\d ?(Z|UTC|GMT|[-+]\d[\d:]*)$").any()
-    return table.times(heading), "UTC" if zoned else "UTC (assumed)"
+    local = any(word in heading.lower() for word in ("local", "lst"))
+    return table.times(heading), "UTC" if zoned else "local" if local else "UTC (assumed)"
 
 
 def _has_dates(table: TextTable, heading: str) -> bool:
-    return bool(matches(table.strings(heading)[:50], r"\d{5}|\w[-/. ]\w+[-/., ]+\d").any())
+    return bool(matches(table.strings(heading)[:50], HAS_DATE).any())
 
 
 def _column(table: TextTable, kind: str, found: Sequence[str], if_none: str) -> str:
@@ -121,7 +123,7 @@ def _unit(table: TextTable, heading: str, kind: str, units: Mapping[str, tuple[f
     return table.answer(f"{kind}_unit", question, {unit: words for unit, (_, words) in units.items()})
 
 
-def _visibility(table: TextTable) -> tuple[Array, str]:
+def _visibility(table: TextTable) -> tuple[Array, str, list[str]]:
     found = table.find_named(*VISIBILITY)
     others = [h for h in table.headings if h not in table.find_named(*KNOWN, *_STATION, *_TEMPERATURE, *_CLOUD)]
     if not found and not others and "visibility_column" not in table.options:
@@ -144,12 +146,14 @@ def _visibility(table: TextTable) -> tuple[Array, str]:
             f"has no value above {ordinary.max():g} under {quoted(heading)}, as if in km or miles. Which unit is it?"
         )
     km, words = _VISIBILITY_UNITS[_unit(table, heading, "visibility", _VISIBILITY_UNITS, doubt)]
-    visibility_km = np.where(np.isin(values, _MISSING_CODES) & (values * km > 99), np.nan, values * km)
+    coded = np.isin(values, _MISSING_CODES) & (values * km > 99)
+    visibility_km = np.where(coded, np.nan, values * km)
     if (wrong := visibility_km > 1000).any():
         raise table.refusal(
             heading, wrong, f"is too far to be in {words}. Use one unit, and leave missing values empty."
         )
-    return visibility_km, f"visibility in {words}"
+    warnings = [f"A visibility of {code:g} {words} was taken to mean missing." for code in np.unique(values[coded])]
+    return visibility_km, f"visibility in {words}", warnings
 
 
 def _measured(table: TextTable, heading: str, words: Mapping[str, float] | None = None) -> Array:

@@ -52,7 +52,7 @@ def pick_station(reports: Reports, options: Mapping[str, str]) -> str:
         return next(iter(reports.places))
     counts = np.bincount(reports.column("station", 0), minlength=len(reports.places))
     choices = {
-        identifier or "unnamed": f"{_title(identifier, place) or 'Unnamed'}: {count:,} rows"
+        identifier or "unnamed": f"{_title(identifier, place) or 'Unnamed'}: {count:,} row{'s' * int(count != 1)}"
         for (identifier, place), count in zip(reports.places.items(), counts, strict=True)
     }
     if (answer := chosen(options, "station", choices)) is None:

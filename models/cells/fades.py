@@ -35,11 +35,26 @@ def draw_fades(rain: PathRain, paths: tuple[Path, ...], window: Window, count: i
     if rain.field:
         return _field_fades(rain, paths, window, count)
     starts, ends = np.array(paths).T
+    count *= 8 if len(paths) <= 4 else 2  # these samples are cheap, and their tails are longer
     weights, attenuation_db = lognormal_fades(rain, starts[:, None], ends[:, None], window, count)
     return Fades(weights, attenuation_db[0])
 
 
 sample_fades = lru_cache(maxsize=24)(draw_fades)
+
+
+def _scattered(paths: tuple[Path, ...]) -> bool:
+    """With no start in common, the second path is another link's own, and its deep fades matter too."""
+    return len({start for start, _ in paths}) > 1
+
+
+def _tilt(direction: Array, noise: Array) -> tuple[Array, Array, Array]:
+    """A unit direction, how far to push each sample along it, and the factor on its weight that undoes the push."""
+    direction = direction / max(np.linalg.norm(direction), 1e-12)
+    pushes = np.array([0, 1.5, 3], dtype=np.float32) * np.linalg.norm(direction).round()
+    push = np.resize(pushes, noise.shape[1]).astype(np.float32)
+    landed = direction.astype(np.float32) @ noise + push
+    return direction, push, 1 / np.exp(np.outer(landed, pushes) - pushes**2 / 2).mean(axis=1)
 
 
 def _cuts(path: Path, paths: tuple[Path, ...], own_paths: int) -> list[float]:
@@ -61,7 +76,7 @@ def _nodes(paths: tuple[Path, ...], correlation_km: float) -> tuple[Array, Array
     for row, (start, end) in enumerate(paths):
         if start == end:
             continue
-        for near, far in pairwise(_cuts((start, end), paths, 1 if len({a for a, _ in paths}) == 1 else 2)):
+        for near, far in pairwise(_cuts((start, end), paths, 1 + _scattered(paths))):
             piece_km = abs(end - start) * (far - near)
             shares, weights = unit_rule(int(np.clip(3 * piece_km / correlation_km + 1e-6, 6, 24)))
             places.append(start + (end - start) * (near + (far - near) * shares))
@@ -79,10 +94,16 @@ def _field_fades(rain: PathRain, paths: tuple[Path, ...], window: Window, count:
     pattern, shift, weights = steer(factor, lengths_km[0], rain, window, count)
     left_out = rain.spread**2 - np.square(factor).sum(axis=1)
     scale = (lengths_km * rain.median_db_km * np.exp(left_out / 2)).astype(np.float32)
-    factor, noise = np.column_stack([factor, pattern]).astype(np.float32), normals(count)[: factor.shape[1]]
+    noise, patterns, shifts = normals(count)[: factor.shape[1]], pattern[:, None], shift[None]
+    if _scattered(paths):
+        first, second = lengths_km[:2] @ factor
+        direction, push, odds = _tilt(second - first * (first @ second) / (first @ first), noise)
+        patterns, shifts = np.column_stack([pattern, factor @ direction]), np.vstack([shift, push])
+        weights = weights * odds
+    factor = np.hstack([factor, patterns], dtype=np.float32)
 
     def integrate(nodes: Array | slice, samples: Array | slice) -> Array:
-        field = factor[nodes] @ np.vstack([noise[:, samples], shift[samples]])
+        field = factor[nodes] @ np.vstack([noise[:, samples], shifts[:, samples]])
         return np.asarray(scale[:, nodes] @ np.exp(np.minimum(field, 60, out=field), out=field))
 
     inside = np.flatnonzero(window.holds(integrate(lengths_km[0] > 0, slice(None))[0]))
@@ -109,7 +130,13 @@ def lognormal_fades(rain: PathRain, starts: Array, ends: Array, window: Window, 
     values, vectors = np.linalg.eigh(matrix - with_first * with_first.mT)
     rest = vectors * np.sqrt(np.maximum(values, 0))[:, None] @ vectors.mT  # the symmetric root moves smoothly on a map
     factor = (np.concatenate([with_first, rest[:, :, 1:]], axis=2) * sigma[..., None]).astype(np.float32)
-    noise = np.vstack([scores, normals(count)[: starts.shape[1] - 1]], dtype=np.float32)
+    noise = np.vstack(
+        [scores, normals(count, 4 if starts.shape[1] <= 4 else 32)[: starts.shape[1] - 1]], dtype=np.float32
+    )
+    if (starts != starts[:, :1]).any():
+        direction, push, odds = _tilt(factor[0, 1, 1:], noise[1:])
+        noise[1:] += np.outer(direction, push)
+        weights = weights * odds
     return weights, median[..., None].astype(np.float32) * np.exp(np.minimum(factor @ noise, 60))
 
 

@@ -68,14 +68,14 @@ def field_factor(places: Array, spread: float, correlation_km: float) -> Array:
     return np.asarray(factor @ directions[:, ::-1][:, :MOST_RANK])
 
 
-@lru_cache(maxsize=4)
-def normals(count: int) -> Array:
+@lru_cache(maxsize=8)
+def normals(count: int, rows: int = MOST_RANK) -> Array:
     """A fixed set of independent normals with a column for each sample.
 
     The leading rows come from a Kronecker sequence, which fills space more evenly than chance does.
     """
-    values = np.random.default_rng(1).standard_normal((MOST_RANK, count), dtype=np.float32)
-    steps = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37])
+    values = np.random.default_rng(1).standard_normal((rows, count), dtype=np.float32)
+    steps = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37][:rows])
     values[: len(steps)] = ndtri(np.outer(steps, np.arange(count) + 0.5) % 1)
     values.flags.writeable = False
     return values

@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import AmbiguousFile, InputError, quoted
 from ..numerics import Array
 from .source import DataFile
-from .table import TextTable, read_table
+from .table import TextTable, read_table, simplified
 
 MOST_SECTORS = 1200
 LIMITS = {
@@ -58,6 +58,9 @@ def read_sectors(files: Sequence[DataFile], options: Mapping[str, str]) -> Secto
     if not 1 <= len(table) <= MOST_SECTORS:
         raise InputError(f"{table.name} has {len(table)} sectors. Give from 1 to {MOST_SECTORS}, one a row.")
     found = {key: heading for key, spellings in _SPELLINGS.items() if (heading := table.find(*spellings))}
+    for key, name, unit in (("eirp_dbm", "eirp", "dBm"), ("beamwidth_deg", "beamwidth", "degrees")):
+        if key not in found and (other := [h for h in table.headings if simplified(h).startswith(name)]):
+            raise InputError(f"{table.name} has {quoted(other[0])}. Give it in {unit}, and call the column {key}.")
     geographic = "latitude_deg" in found or "longitude_deg" in found
     for key in (*_position_keys(geographic), "azimuth_deg"):
         table.require(*_SPELLINGS[key])

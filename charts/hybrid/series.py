@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -43,7 +44,7 @@ class _Window:
     def place(self, seconds: Array) -> Array:
         if self.origin is None:
             return seconds / self.unit_s
-        return np.datetime_as_string(self.origin + seconds.astype("timedelta64[s]"), "s")
+        return np.asarray(np.datetime_as_string(self.origin + seconds.astype("timedelta64[s]"), "s"))
 
     def steps(self, values: Array) -> tuple[Array, Array]:
         """Few enough points to draw, with the peaks kept and the line broken at each long gap."""
@@ -74,8 +75,10 @@ def _weather_panel(chart: Chart, result: HybridResult, window: _Window, droplets
     hover = f"{window.axis.hover_line('x')}<br>{axis.hover_line('y')}<extra></extra>"
     colour = style.CAUSES[result.weather.droplet_cause]
     chart.line(*window.steps(droplets), name, colour, width=1.5, shape="hv", yaxis="y2", hovertemplate=hover)
-    layout = axis.layout([droplets], cramped=True) | {"domain": [0.78, 1], "anchor": "x"}
-    return layout | {"title": layout["title"] | {"text": axis.unit}}
+    return replace(axis, title=axis.unit, unit="").layout([droplets], cramped=True) | {
+        "domain": [0.78, 1],
+        "anchor": "x",
+    }
 
 
 def _branch_panel(chart: Chart, window: _Window, up: Array, on_radio: Array) -> dict[str, Any]:

@@ -36,7 +36,8 @@ def verdict(result: "HybridResult") -> Verdict:
     if not met:
         return Verdict("bad", f"Misses {target}: {finding}", _cure(result))
     if result.scenario.measured and not _has_rain(result):
-        return Verdict("marginal", f"Meets {target} in this weather, but it holds no rain.", "Use a record with rain.")
+        advice = "Check the radio on the climate statistics, or on weather that includes rain."
+        return Verdict("marginal", f"Meets {target} in this weather, but it holds no rain.", advice)
     if _absorbed_by_oxygen(result) and not result.scenario.radio.budgeted:
         advice = f"Oxygen takes {with_unit(result.gas_loss_db, 'dB')} first; choose a frequency outside 50 to 70 GHz."
         return Verdict("marginal", f"Meets {target} only if the radio really has this margin.", advice)
@@ -54,8 +55,8 @@ def _in_clear_sky(result: "HybridResult", dead: list[Branch], met: bool, target:
     if "radio" in dead and _absorbed_by_oxygen(result):
         advice = f"Oxygen takes {with_unit(result.gas_loss_db, 'dB')}: choose a frequency outside 50 to 70 GHz."
     else:
-        cures = {"optical": "narrow the beam or enlarge the receiver", "radio": "use larger dishes"}
-        advice = f"Raise the power, or {' and '.join(cures[branch] for branch in dead)}."
+        cures = {"optical": "a narrower beam", "radio": "larger dishes"}
+        advice = f"Raise the power, or use {' and '.join(cures[branch] for branch in dead)}."
     return Verdict("marginal" if met else "bad", finding, advice)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...atmosphere.itu_maps import gas_db_km
 from ...atmosphere.slant_gases import slant_gas_db
-from ...numerics import lazy
+from ...numerics import Values, lazy
 from ...optical.space_link import slant_range_km
 from ...radio.antennas import dish_gain_dbi
 from ...radio.cell_budget import free_space_loss_db
@@ -48,7 +48,11 @@ class Budgets:
     def optical(self) -> Budget:
         budget = TerrestrialResult(self.scenario.optical_link()).budget
         spreading_db, pointing_db = budget.beam_losses_db(self.range_km)
-        losses = {"system": budget.system_loss_db, "spreading": spreading_db, "pointing": pointing_db}
+        losses: dict[str, Values] = {
+            "system": budget.system_loss_db,
+            "spreading": spreading_db,
+            "pointing": pointing_db,
+        }
         if self.link.slant:
             losses["clear sky"] = self.scenario.optical.zenith_loss_db * self.weather.airmass
         else:

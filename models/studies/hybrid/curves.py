@@ -106,7 +106,7 @@ class Curves:
         if by == "type":
             types = {name.title(): {"cloud.type": name, "cloud.thickness_km": None} for name in CLOUD_TYPES}
             return self._family("cloud type", types, None if s.cloud.thickness_km else s.cloud.type.title())
-        sites = {"This link": {}} | {name: _move_to(name) for name in COMPARED_CITIES}
+        sites = {"This link": {}, **{name: _move_to(name) for name in COMPARED_CITIES}}
         return self._family("site" if s.link.slant else "the site's rain", sites, "This link")
 
     def _numbered(self, by: str, key: str, usual: tuple[float, ...], unit: str) -> Family:

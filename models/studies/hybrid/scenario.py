@@ -1,5 +1,6 @@
 """The inputs of a hybrid optical and radio link."""
 
+import math
 from collections.abc import Collection
 
 from ...atmosphere.cloud import INFRARED_MIE_DB_MM, LONGEST_FORMULA_NM
@@ -89,20 +90,24 @@ class HybridScenario(Scenario):
 
     def unused(self) -> Collection[str]:
         unused = {"rain.rate_001_mm_h"} | self._unused_by_path() | self._unused_by_weather() | self._unused_by_budgets()
+        if self._longest_ground_km() <= min(5, self.rain.cell_diameter_km):
+            unused.add("rain.cell_diameter_km")
         if self.optical.rain_k is not None and self.optical.rain_alpha is not None:
             unused.add("atmosphere.rain_model")
         return unused
 
+    def _longest_ground_km(self) -> float:
+        """The ground under the rainy part of the path, at most; no map has a rain height above 7 km."""
+        height_km = self.rain.height_km if self.rain.source == "given" else 7
+        return height_km / math.tan(math.radians(self.link.elevation_deg)) if self.link.slant else self.link.range_km
+
     def _unused_by_path(self) -> set[str]:
         if not self.link.slant:
-            short = {"rain.cell_diameter_km"} if self.link.range_km <= min(5, self.rain.cell_diameter_km) else set()
-            return short | {"cloud", "site.altitude_m", "rain.height_km", "optical.zenith_loss_db"}
+            return {"cloud", "site.altitude_m", "rain.height_km", "optical.zenith_loss_db"}
         unused = {"fog", "visibility", "turbulence"}
         unused |= {f"atmosphere.{key}" for key in terminals.Atmosphere.inputs() if key != "rain_model"}
         if self.cloud.extinction == "empirical":
             unused.add("link.wavelength_nm")
-        if self.link.elevation_deg > 55 and self.rain.cell_diameter_km >= 5:
-            unused.add("rain.cell_diameter_km")
         return unused
 
     def _unused_by_weather(self) -> set[str]:

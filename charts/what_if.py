@@ -191,7 +191,7 @@ def tornado(output: Output, now: float, swings: Sequence[Swing], labels: Mapping
         {"type": "line", "x0": start, "x1": start, "yref": "paper", "y0": 0, "y1": 1, "line": {"color": style.GUIDE}}
     )
     sides = {"type": "category", "autorange": "reversed", "showgrid": False, "dtick": 1}
-    return chart.figure(yaxis=sides, barmode="group", bargap=0.2)
+    return chart.figure(yaxis=sides, barmode="group", bargap=0.35)
 
 
 def _lowered(label: str) -> str:

@@ -16,6 +16,7 @@ from charts import what_if
 from charts.chart_data import chart_table
 from models.explore.points import FAULT
 from models.explore.quantities import Dial, Output
+from models.explore.solve import Search
 from models.explore.sweep import family_values
 from models.files.source import DataFile
 from models.schema import link
@@ -75,7 +76,7 @@ def check_solve(study):
     first, last = models.sweep(scenario, {dial.key: ends}, output.key)[output.key]
     now = output.read(models.run(scenario))
     target = (now + (first if math.isfinite(first) and first != now else last)) / 2
-    found = models.solve(scenario, dial.key, output.key, target, between=ends, at_most=False)
+    found = Search(scenario, dial.key, output.key, target, ends, at_most=False, points=5).finish()
     assert found.value is not None, found.message
     reached = output.read(models.run(scenario.with_changes({dial.key: found.value})))
     assert reached >= target

@@ -1,6 +1,6 @@
 """Solve: the value of an input at which a result reaches a target.
 
-The result is scanned along the input's slider, and each crossing is closed in on by bisection. Nothing is assumed
+The result is scanned along the input's slider, and each crossing is closed in on from both sides. Nothing is assumed
 about smoothness, so steps, plateaus and several answers are all found.
 """
 
@@ -55,6 +55,8 @@ class Search:
     between: tuple[float, float] | None = None
     at_most: bool | None = None
     """On which side of a step the answer falls. None takes the side that looks better for this result."""
+    points: int | None = None
+    """In the scan; by default fewer for a slow result."""
     seen: dict[float, float] = field(default_factory=dict, init=False)
     answers: list[Answer] = field(default_factory=list, init=False)
 
@@ -69,8 +71,8 @@ class Search:
             low, high = sorted(cleaned(self.scenario, self.vary, end) for end in self.between)
             self.between = (low, high)
         self._at_most = self.output.less_is_better if self.at_most is None else self.at_most
-        self._scan_points = 17 if self.output.figure.slow else 41
-        self.total = self._scan_points + 34
+        self._scan_points = self.points or (17 if self.output.figure.slow else 41)
+        self.total = self._scan_points + 20
         """About how many steps it takes."""
         self._refusal, self._crossed = "", 0
 
@@ -146,13 +148,23 @@ class Search:
     def _nearest(self) -> float:
         return min(self._known(), key=lambda value: abs(self.seen[value] - self.target))
 
+    def _guess(self, good: float, bad: float, pull: float) -> float:
+        """Where a straight line meets the target, pulled towards the middle so that both ends move in."""
+        middle, share = (good + bad) / 2, (self.target - self.seen[good]) / (self.seen[bad] - self.seen[good])
+        guess = good + share * (bad - good)
+        return guess + math.copysign(pull, middle - guess) if 0 < share < 1 and pull < abs(middle - guess) else middle
+
     def _close_in(self, good: float, bad: float) -> Steps:
         width, rise = abs(good - bad), abs(self.seen[good] - self.seen[bad])
-        while abs(good - bad) > _PRECISION * max(abs(good), abs(bad), width * 1e-3):
-            if (middle := self._middle(good, bad)) in (good, bad):
+        poor_guesses = 0
+        while (left := abs(good - bad)) > (enough := _PRECISION * max(abs(good), abs(bad), width * 1e-3)):
+            if (trial := self._middle(good, bad)) in (good, bad):
                 break
-            yield from self._visit(middle)
-            good, bad = (middle, bad) if self._meets(middle) else (good, middle)
+            if poor_guesses < 3 and not self.dial.whole:
+                trial = self._guess(good, bad, max(0.1 * left * left / width, enough / 3))
+            yield from self._visit(trial)
+            good, bad = (trial, bad) if self._meets(trial) else (good, trial)
+            poor_guesses += abs(good - bad) > left / 2
         gap = abs(self.seen[good] - self.seen[bad])
         jumps = self.seen[good] != self.target and not gap < 1e-4 * min(rise, abs(self.target) or rise)
         rounded = good

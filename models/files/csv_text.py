@@ -1,10 +1,10 @@
 """The one CSV writer. Text that a spreadsheet would run as a formula stays text, and numbers stay numbers."""
 
 import csv
-import io
 import math
 import re
 from collections.abc import Iterable
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -20,17 +20,17 @@ def csv_text(headings: Iterable[Any], rows: Iterable[Iterable[Any]]) -> str:
 
 def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
     """Some lines of a file, for output that is written as it is computed."""
-    lines = []
-    for row in rows:
-        line = io.StringIO()
-        csv.writer(line).writerow(map(cell, row))  # its own line end makes it quote both CR and LF
-        lines.append(line.getvalue().removesuffix("\r\n") + "\n")
-    return "".join(lines)
+    lines: list[str] = []
+    writer = csv.writer(SimpleNamespace(write=lines.append))  # its own line end makes it quote both CR and LF
+    writer.writerows(map(cell, row) for row in rows)
+    return "".join(line.removesuffix("\r\n") + "\n" for line in lines)
 
 
 def cell(value: Any) -> str:
     """One value: a number in full, nothing for None, NaN or infinity, and a list with semicolons between its items."""
     text = _spelt(value)
+    if isinstance(value, float):
+        return text
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 

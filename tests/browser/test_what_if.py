@@ -38,8 +38,10 @@ def test_pins_overlay_survive_other_pages_and_reach_the_report(visit, tmp_path):
     assert "points from A" in visitor.text()
     chart = visitor.page.locator(".js-plotly-plot").first.bounding_box()
     assert chart["y"] + chart["height"] <= 768
-    visitor.go_to("Learn", "Lessons")
-    visitor.go_to("Optical", "Terrestrial FSO")
+    for path in ("relays", "terrestrial"):
+        visitor.page.get_by_test_id("stHeader").get_by_text("Optical", exact=True).locator("visible=true").first.click()
+        with visitor.acting():
+            visitor.page.locator(f'a[href$="/{path}"]:visible').last.click()
     visitor.click("Compare (1)")
     visitor.type("Name of pin A", name)
     table = visitor.page.locator(".fl-compare tbody").first

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
+from plotly.colors import sample_colorscale
 
 from .. import style
 from ..chart import Axis, Chart, as_text
@@ -16,11 +17,13 @@ if TYPE_CHECKING:
     from models.studies.lmds_interference.maps import Area
     from models.studies.lmds_interference.result import InterferenceResult
 
-HEIGHT = 450
+HEIGHT = 455
 CIR_SCALE_DB = (8, 44)
 TARGET = "#FF5A1F"
 """Stands out against every colour of the map's scale."""
 INK = "#1B2430"
+QUIET: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
+BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
 _CLICK_STEPS = 30
 _NEVER_DIMMED = {"unselected": {"marker": {"opacity": 1}}}
 
@@ -34,42 +37,79 @@ def blank_map(result: InterferenceResult, title: str) -> Chart:
 
 
 def finished(chart: Chart, **layout: Any) -> go.Figure:
-    bare = {"showgrid": False, "ticks": "outside", "ticklen": 3}
-    return chart.figure(**({"xaxis": bare, "yaxis": bare, "hoverdistance": 30} | layout))
+    return chart.figure(**({"xaxis": BARE, "yaxis": BARE, "hoverdistance": 30} | layout))
+
+
+def finished_map(chart: Chart, result: InterferenceResult, image: NDArray[Any], z: Axis) -> go.Figure:
+    """With the terminal, the sites and something to click, and the map hard against its key."""
+    click_targets(chart, result, image, z)
+    terminal(chart, result)
+    sites(chart, result)
+    return finished(chart, xaxis=BARE | {"constraintoward": "right"}, showlegend=False)
+
+
+def filled(
+    chart: Chart, area: Area, image: NDArray[Any], edges: NDArray[Any], colours: Sequence[str], key: dict[str, Any]
+) -> None:
+    """Bands between evenly spaced edges; the first and last take in everything beyond. `key` is the colour bar.
+
+    Plotly draws contours round gaps very slowly, so a map with gaps is a smoothed heatmap in the same steps.
+    """
+    scale = [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
+    look = {"colorscale": scale, "zmin": edges[0], "zmax": edges[-1], **QUIET}
+    look["colorbar"] = {"thickness": 14, "outlinewidth": 0, "tickfont": {"size": 13}, "xpad": 6, "ypad": 0} | key
+    z = image.clip(edges[0], edges[-1]).astype(np.float32)
+    if np.isnan(z).any():
+        chart.add("heatmap", *area.axes, "", z=z, zsmooth="best", **look)
+        return
+    step = edges[1] - edges[0]
+    contours = {"start": edges[1], "end": edges[-2] + step / 100, "size": step}
+    line = {"width": 0.4, "color": "rgba(255,255,255,0.25)"}
+    chart.add("contour", *to_the_edges(area), "", z=z, contours=contours, line=line, **look)
 
 
 def bands(
-    chart: Chart, area: Area, image: NDArray[Any], z: Axis, step: float, scale: str | Sequence[Any] = style.MAP_SCALE
-) -> None:
-    """Filled bands over the range of `z`; the first and last take in everything beyond it."""
+    chart: Chart, area: Area, image: NDArray[Any], z: Axis, step: float, scale: str = style.MAP_SCALE,
+    target: float | None = None,
+) -> None:  # fmt: skip
+    """Filled bands over the range of `z`, with the target as a bold line."""
     assert z.range
-    low, high = z.range
-    x, y, image = to_the_edges(area, image.clip(low - step, high + step))
-    chart.field(
-        x, y, image, Axis(z.title, z.unit), kind="contour", contours={"start": low, "end": high, "size": step},
-        line={"width": 0.4, "color": "rgba(255,255,255,0.25)"}, hoverinfo="skip", hovertemplate=None, connectgaps=False,
-    )  # fmt: skip
-    if scale != style.MAP_SCALE:
-        chart.traces[-1]["colorscale"] = scale
+    edges = np.arange(z.range[0], z.range[1] + step / 2, step)
+    ticks = {float(edge): f"{edge:g}" for edge in edges[1 :: 1 + len(edges) // 10] if edge < edges[-1]}
+    if target is not None and edges[1] <= target <= edges[-2]:
+        ticks = {at: text for at, text in ticks.items() if abs(at - target) > 0.8 * step}
+        ticks[target] = f'<span style="color:{TARGET}"><b>{target:g} target</b></span>'
+    key = {"title": {"text": z.unit, "font": {"size": 13}}, "tickvals": list(ticks), "ticktext": list(ticks.values())}
+    filled(chart, area, image, edges, sample_colorscale(scale, np.linspace(0, 1, len(edges) - 1).tolist()), key)
+    if target is not None and len((line := level_line(area, image, target))[0]):
+        chart.line(*line, "Target", TARGET, width=2.5, **QUIET)
 
 
-def to_the_edges(area: Area, image: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+def to_the_edges(area: Area) -> tuple[NDArray[Any], NDArray[Any]]:
     """Contours stop at the outer pixels' centres, so those are moved out to the map's edge."""
     x, y = (axis.copy() for axis in area.axes)
     x[[0, -1]], y[[0, -1]] = (area.low.real, area.high.real), (area.low.imag, area.high.imag)
-    return x, y, image.astype(np.float32)
+    return x, y
 
 
-def level_line(chart: Chart, area: Area, image: NDArray[Any], level: float, name: str) -> None:
-    """A bold contour, if the map crosses the level."""
-    if (image < level).any() and (image >= level).any():
-        x, y, z = to_the_edges(area, image.clip(level - 20, level + 20))
-        contours = {"start": level, "end": level, "size": 1, "coloring": "none"}
-        line = {"color": TARGET, "width": 2.5}
-        chart.add(
-            "contour", x, y, name, z=z, contours=contours, line=line, showscale=False, hoverinfo="skip",
-            hovertemplate=None, connectgaps=False,
-        )  # fmt: skip
+def level_line(area: Area, image: NDArray[Any], level: float) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Where the map crosses a level, as a short line in each square of four pixels (marching squares)."""
+    x, y = to_the_edges(area)
+    row, column = np.nonzero(_corners(image >= level).sum(axis=0) % 4 * np.isfinite(_corners(image).sum(axis=0)))
+    values, places = (
+        _corners(each)[:, row, column].T for each in (image.clip(level - 20, level + 20), x + 1j * y[:, None])
+    )
+    next_values, next_places = np.roll(values, -1, axis=1), np.roll(places, -1, axis=1)
+    crossed = (values >= level) != (next_values >= level)
+    share = (level - values[crossed]) / (next_values - values)[crossed]
+    starts, ends = (places[crossed] + share * (next_places - places)[crossed]).reshape(-1, 2).T
+    overlap = 0.2 * (ends - starts)  # hides the joints
+    east, north = segments(starts - overlap, ends + overlap)
+    return east.astype(np.float32), north.astype(np.float32)
+
+
+def _corners(image: NDArray[Any]) -> NDArray[Any]:
+    return np.stack([image[:-1, :-1], image[:-1, 1:], image[1:, 1:], image[1:, :-1]])
 
 
 def segments(starts: Any, ends: Any) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -81,8 +121,13 @@ def segments(starts: Any, ends: Any) -> tuple[NDArray[Any], NDArray[Any]]:
 def dot(chart: Chart, places: Any, name: str, symbol: str = "circle", size: float = 13, **extras: Any) -> None:
     places = np.atleast_1d(places)
     marker = {"color": "white", "symbol": symbol, "size": size, "line": {"color": INK, "width": min(size / 6, 2)}}
-    quiet = {"hoverinfo": "skip", "hovertemplate": None, "cliponaxis": False}
-    chart.points(places.real, places.imag, name, "white", **({"marker": marker} | quiet | _NEVER_DIMMED | extras))
+    chart.points(
+        places.real,
+        places.imag,
+        name,
+        "white",
+        **({"marker": marker, "cliponaxis": False} | QUIET | _NEVER_DIMMED | extras),
+    )
 
 
 def sites(chart: Chart, result: InterferenceResult) -> None:
@@ -92,22 +137,30 @@ def sites(chart: Chart, result: InterferenceResult) -> None:
         return
     network = result.network
     tips = network.place + 0.2 * result.reach_km * 1j * np.exp(-1j * np.radians(network.azimuth_deg))
-    chart.line(*segments(network.place, tips), "", INK, width=1.5, hoverinfo="skip", hovertemplate=None)
+    chart.line(*segments(network.place, tips), "", INK, width=1.5, **QUIET)
     dot(chart, network.sites, "Site", "triangle-up", 12 if len(network.sites) < 40 else 6)
 
 
 def terminal(chart: Chart, result: InterferenceResult) -> None:
     """The marker, its wanted path, and downstream the paths of its strongest interferers."""
-    quiet: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
     if result.served:
         if not result.scenario.upstream and (strongest := result.curves.interferers[:3]):
             ends = [interferer.place for interferer in strongest]
-            chart.line(*segments(result.marker, ends), "", "white", dash="dot", width=1.5, **quiet)
+            chart.line(*segments(result.marker, ends), "", "white", dash="dot", width=1.5, **QUIET)
         home = result.network.place[result.here.serving[0]] if result.layout else 0j
-        chart.line(*segments(result.marker, home), "", "white", width=2, **quiet)
+        chart.line(*segments(result.marker, home), "", "white", width=2, **QUIET)
     area, place = result.maps.area, result.marker
     if area.low.real <= place.real <= area.high.real and area.low.imag <= place.imag <= area.high.imag:
-        dot(chart, place, "Interferer" if result.scenario.tdma_upstream else "Terminal")
+        name, right = marker_name(result), place.real > (area.low.real + area.high.real) / 2
+        dot(chart, place, name)
+        label = {"bgcolor": "rgba(255,255,255,0.85)", "font": {"color": INK, "size": 12}, "borderpad": 1}
+        side = {"xanchor": "right" if right else "left", "xshift": -9 if right else 9}
+        side["yshift"] = -13 if place.imag > area.low.imag + 0.9 * (area.high - area.low).imag else 13
+        chart.note(place.real, place.imag, name, **label, **side)
+
+
+def marker_name(result: InterferenceResult) -> str:
+    return "Interferer" if result.scenario.tdma_upstream else "Terminal"
 
 
 def click_targets(chart: Chart, result: InterferenceResult, image: NDArray[Any], z: Axis) -> None:

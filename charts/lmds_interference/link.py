@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 NO_INTERFERER = "Nothing interferes with this link. Click the map to try another place."
 MOST_BARS = 7
-_MODELS = {"field": "One rain field", "lognormal": "Jointly lognormal (published)"}
+_MODELS = {"field": "One rain field", "lognormal": "Jointly lognormal"}
 
 
 def interferers(result: InterferenceResult) -> Drawn:
@@ -30,7 +30,7 @@ def interferers(result: InterferenceResult) -> Drawn:
         f"Who interferes{more}",
         Axis("Share of the interference", "%", range=(0, shown[0].share_pct * 1.75), hover=".1f"),
         Axis("", range=(max(len(shown), 3) - 0.5, -0.5), ticks=names),
-        height=340,
+        height=370,
     )
     for cross, name, colour in ((False, "Same polarisation", style.BLUE), (True, "Other polarisation", style.ORANGE)):
         if rows := [row for row, each in enumerate(shown) if each.cross == cross]:
@@ -46,7 +46,9 @@ def interferers(result: InterferenceResult) -> Drawn:
                 textfont={"size": 13}, hovertext=details, hovertemplate="%{hovertext}<extra></extra>",
             )  # fmt: skip
     ticks = {"tickvals": list(range(0, 101, 20 if shown[0].share_pct > 30 else 10))}
-    return chart.figure(barmode="overlay", showlegend=True, yaxis={"showgrid": False}, xaxis=ticks)
+    return chart.figure(
+        barmode="overlay", showlegend=True, yaxis={"showgrid": False}, xaxis=ticks | {"showgrid": False}
+    )
 
 
 def _time_chart(result: InterferenceResult, title: str, variants: Mapping[str, Any], own: str | None) -> Drawn:
@@ -70,8 +72,9 @@ def _time_chart(result: InterferenceResult, title: str, variants: Mapping[str, A
     )
     chart.family(thresholds_db, {name: curve.clip(floor_pct / 10) for name, curve in curves.items()}, main=own)
     if own and result.cir_rain_db is not None:
-        chart.operating_point(result.cir_rain_db, target.exceedance_pct, "CIR in rain")
+        chart.operating_point(result.cir_rain_db, target.exceedance_pct, "")
     chart.mark_y(target.exceedance_pct, f"Allowed {target.exceedance_pct:g} %")
+    chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left"}
     return chart.mark_x(target.cir_db, f"Target {target.cir_db:g} dB").figure(showlegend=True)
 
 

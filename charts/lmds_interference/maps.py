@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from plotly.colors import get_colorscale
 
 from ..chart import Axis, Drawn
 from . import ground
@@ -45,16 +44,8 @@ def ratio_map(
     share = f"{min(share_pct, 99.9) if share_pct < 100 else 100:.3g} %"
     chart = ground.blank_map(result, f"{name} {when}: {share} on target")
     image, z = area.image(level_db), Axis(name, "dB", range=ground.CIR_SCALE_DB)
-    ground.bands(chart, area, image, z, 2)
-    ground.level_line(chart, area, image, target_db, f"Target {target_db:g} dB")
-    return _furnished(chart, result, image, z)
-
-
-def _furnished(chart: Any, result: InterferenceResult, image: NDArray[Any], z: Axis) -> Drawn:
-    ground.click_targets(chart, result, image, z)
-    ground.terminal(chart, result)
-    ground.sites(chart, result)
-    return ground.finished(chart)
+    ground.bands(chart, area, image, z, 2, target=target_db)
+    return ground.finished_map(chart, result, image, z)
 
 
 def clear_sky(result: InterferenceResult, part: str = "total") -> Drawn:
@@ -77,8 +68,8 @@ def rain_penalty(result: InterferenceResult, part: str = "total") -> Drawn:
     if most_db < 0.1:
         return "Rain takes nothing off the CIR anywhere on this map, at this share of the year."
     step = next((step for step in (0.25, 0.5, 1, 2, 5) if most_db <= 14 * step), 20)
-    z = Axis("Rain penalty", "dB", range=(step, max(np.floor(most_db / step), 2) * step))
+    z = Axis("Rain penalty", "dB", range=(0, max(np.ceil(most_db / step), 3) * step))
     title = f"Rain penalty at {result.scenario.target.exceedance_pct:g} %: up to {most_db:.1f} dB"
     chart = ground.blank_map(result, title)
-    ground.bands(chart, result.maps.area, image, z, step, get_colorscale("Cividis"))
-    return _furnished(chart, result, image, z)
+    ground.bands(chart, result.maps.area, image, z, step, "Plasma")
+    return ground.finished_map(chart, result, image, z)

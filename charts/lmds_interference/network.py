@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from models.cells.network import Network
     from models.studies.lmds_interference.result import InterferenceResult
 
-_MOST_LEGEND_CHANNELS = 4
+_MOST_LEGEND_CHANNELS = 6
+_BESIDE = {"orientation": "v", "x": 1.02, "y": 1, "yref": "paper", "yanchor": "top", "font": {"size": 12}}
 
 
 def _outlines(result: InterferenceResult, network: Network) -> NDArray[Any]:
@@ -43,8 +44,8 @@ def _sectors(result: InterferenceResult, network: Network, title: str) -> Chart:
         for vertical in (False, True):
             if (chosen := (network.channel == channel) & (network.vertical == vertical)).any():
                 points = np.pad(outlines[chosen], ((0, 0), (0, 1)), constant_values=complex(np.nan, np.nan)).ravel()
-                ground_colour = style.faint(colour, 0.45 if vertical else 0.12)
-                hatch = {"shape": "|" if vertical else "-", "fgcolor": colour, "size": 6, "solidity": 0.3}
+                ground_colour = style.faint(colour, 0.5 if vertical else 0.15)
+                hatch = {"shape": "|" if vertical else "-", "fgcolor": colour, "size": 5, "solidity": 0.15}
                 name = f"{labels[channel]} {'V' if vertical else 'H'}"
                 chart.line(
                     points.real, points.imag, name, colour, width=0.6, fill="toself", hoverinfo="skip",
@@ -64,23 +65,24 @@ def _sectors(result: InterferenceResult, network: Network, title: str) -> Chart:
 
 
 def plan(result: InterferenceResult) -> Drawn:
-    chart = _sectors(result, result.network, "Channels, polarisations and this link's paths")
+    chart = _sectors(result, result.network, "The channel plan, and this link's paths")
     if result.served:
         hub, heard = complex(result.link.hub[0]), result.curves.interferers[:5]
-        quiet: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
         for rank, each in enumerate(heard):
             name, width = "" if rank else "Interfering", 1.2 + 2.5 * each.share_pct / heard[0].share_pct
-            chart.line(*ground.segments(hub, each.place), name, ground.TARGET, width=width, **quiet)
+            chart.line(*ground.segments(hub, each.place), name, ground.TARGET, width=width, **ground.QUIET)
         wanted = ground.segments(hub, result.link.path_ends()[0])
-        chart.line(*wanted, "", "white", width=6, **quiet).line(*wanted, "Wanted", ground.INK, width=3, **quiet)
+        chart.line(*wanted, "", "white", width=6, **ground.QUIET).line(
+            *wanted, "Wanted", ground.INK, width=3, **ground.QUIET
+        )
     ground.dot(chart, [result.terminal, result.marker + result.map_origin], "", size=10)
-    return ground.finished(chart)
+    return ground.finished(chart, legend=_BESIDE)
 
 
 def automatic_plan(result: InterferenceResult) -> Drawn:
     if not result.layout:
         return "The automatic plan is for your own sectors."
-    return ground.finished(_sectors(result, result.plans.automatic, "The automatic plan"))
+    return ground.finished(_sectors(result, result.plans.automatic, "The automatic plan"), legend=_BESIDE)
 
 
 def _distribution(result: InterferenceResult, title: str, levels: Mapping[str, NDArray[Any]], own: str | None) -> Drawn:

@@ -37,23 +37,9 @@ def _classes(result: InterferenceResult, title: str, rank: np.ndarray, names: li
     """A map of classes 0, 1, ...; `rank` crosses each whole number where one class gives way to the next."""
     area, chart = result.maps.area, ground.blank_map(result, title)
     image = area.image(rank)
-    x, y, z = ground.to_the_edges(area, image)
-    scale = [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
-    chart.add(
-        "contour", x, y, "", z=z, colorscale=scale, zmin=0, zmax=len(colours), showscale=False, hoverinfo="skip",
-        hovertemplate=None, contours={"start": 1, "end": len(colours) - 0.99, "size": 1}, line={"width": 0},
-        connectgaps=False,
-    )  # fmt: skip
-    present = np.unique(np.floor(rank[np.isfinite(rank)])).astype(int).tolist()
-    for index in present if len(present) <= 5 else []:
-        chart.points([np.nan], [np.nan], names[index], colours[index], symbol="square", size=12)
-    ground.click_targets(chart, result, np.floor(image), Axis("", ticks=dict(enumerate(names))))
-    drawn = len(chart.traces)
-    ground.terminal(chart, result)
-    ground.sites(chart, result)
-    for trace in chart.traces[drawn:]:
-        trace["showlegend"] = False
-    return ground.finished(chart, showlegend=True)
+    key = {"tickvals": np.arange(len(names)) + 0.5, "ticktext": names, "len": min(0.14 * len(names), 1)}
+    ground.filled(chart, area, image, np.arange(len(names) + 1.0), colours, key)
+    return ground.finished_map(chart, result, np.floor(image), Axis("", ticks=dict(enumerate(names))))
 
 
 def modes(result: InterferenceResult, rain: bool = False) -> Drawn:
@@ -84,7 +70,7 @@ def area_by_mode(result: InterferenceResult, rain: bool = False) -> Drawn:
         f"Area by mode: {throughput_mbps:.3g} Mbit/s on average",
         Axis("Share of the area", "%", range=(0, max(shares_pct) * 1.25), hover=".1f"),
         Axis("", ticks=dict(enumerate(names))),
-        height=340,
+        height=370,
     )
     chart.bars(
         shares_pct, rows, "", colours, orientation="h", text=[f"{share:.1f} %" for share in shares_pct],

@@ -125,7 +125,7 @@ def film(result: InterferenceResult) -> Drawn:
         hovertemplate=None,
     )
     ground.sites(chart, result)
-    ground.dot(chart, result.marker, "Interferer" if result.scenario.tdma_upstream else "Terminal")
+    ground.dot(chart, result.marker, ground.marker_name(result))
     chart.traces += beside.traces
     right = beside.figure().to_dict()["layout"]
     bare = {"showgrid": False}

@@ -33,13 +33,13 @@ def verdict(result: "InterferenceResult") -> Verdict:
         lost, allowed = (
             duration(pct / 100 * HOURS_PER_YEAR) for pct in (result.interference_pct or 0, target.exceedance_pct)
         )
-        finding = f"Meets {wanted} in clear sky, but rain takes it lower for {lost} a year, against {allowed} allowed."
+        finding = f"Rain takes this link below {wanted} for {lost} a year; {allowed} is allowed."
         return Verdict("marginal", finding, _rain_cure(result))
     spare = with_unit(result.cir_rain_db - target.cir_db, "dB")
-    finding = f"This link holds {wanted} in clear sky and in rain, with {spare} to spare."
+    finding = f"This link holds {wanted} even in rain, with {spare} to spare."
     if result.clear_coverage_pct < 100:
         short = significant(100 - result.clear_coverage_pct, 2)
-        return Verdict("good", finding, f"But {short} % of the map misses it; click there to see who is to blame.")
+        return Verdict("good", finding, f"But {short} % of the map misses it; click there to see why.")
     return Verdict("good", finding, "So does the whole map in clear sky; look at it in rain too.")
 
 
@@ -74,11 +74,11 @@ def _rain_cure(result: "InterferenceResult") -> str:
     s = result.scenario
     level = _rounded_down(result.cir_rain_db)
     if s.tdma_upstream and s.terminal.power_control == "rain":
-        return f"Cap the interferer's power control, or fall back to a mode that needs {level}."
-    fall_back = f"fall back to a mode that needs {level}"
+        return f"Cap the interferer's power control, or use a mode that needs {level}."
+    fall_back = f"use a mode that needs {level}"
     if not s.upstream and s.terminal.pattern.gain_db(result.curves.interferers[0].off_axis_deg) > -3:
         return f"Shorten the link, or {fall_back}."
-    return f"Use dishes with lower sidelobes, shorten the link, or {fall_back}."
+    return f"Cut the sidelobes, or {fall_back}."
 
 
 def _rounded_down(level_db: float | None) -> str:

@@ -221,6 +221,8 @@ study_page(
         "target.availability_pct",
         "cloud.model",
         "cloud.law",
+        "link.elevation_deg",
+        "link.wavelength_nm",
     ],
     tabs={"Network": overview, "Selection": choosing, "Your data": own_data, "Sounding": one_sounding},
     model={

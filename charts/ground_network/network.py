@@ -28,7 +28,6 @@ class OutageChart(Chart):
         y = nines_axis(self.floor_pct, min(100, 2 * max(allowed, shown.max())))
         super().__init__(title, x, y)
         self.mark_y(allowed, "Target")
-        self.layout["annotations"][-1] |= {"x": 0, "xanchor": "left"}
 
     def curve(self, x: ArrayLike, outage: ArrayLike, name: str, colour: str, **extras: Any) -> None:
         outage_pct = 100 * np.asarray(outage)
@@ -36,6 +35,10 @@ class OutageChart(Chart):
         shown = outage_pct.clip(self.floor_pct / 100)
         self.line(x, shown, name, colour, customdata=100 - outage_pct, hovertemplate=hover, **extras)
         self.traces[-1] |= {"mode": "lines+markers", "marker": {"size": 5}}
+
+    def label_target_on_left(self) -> None:
+        """Where curves that rise to the right leave room."""
+        self.layout["annotations"][0] |= {"x": 0, "xanchor": "left"}
 
     def this_network(self, x: float, outage: float) -> None:
         hover = f"Availability: {100 - 100 * outage:.6g} %<extra>This network</extra>"
@@ -56,18 +59,19 @@ def growth(result: GroundNetworkResult) -> Drawn:
     if result.scenario.model != "independent":
         chart.curve(sizes, independent, "If independent", style.GUIDE, dash="dot", width=2)
     chart.curve(sizes, outage, "Availability", style.TOTAL, main=True)
+    chart.label_target_on_left()
     chart.this_network(len(result.chosen), result.outage_probability)
     return chart.figure()
 
 
-def _label_sides(x: NDArray[Any], y: NDArray[Any]) -> list[str]:
+def _label_sides(x: NDArray[Any], y: NDArray[Any], labelled: NDArray[Any]) -> list[str]:
     """Each label goes on the side where it is furthest from the other sites and labels. Positions run from 0 to 1."""
     taken, sides = list(zip(x, y, strict=True)), []
     offsets = np.array([(0.11, 0), (0, 0.05), (-0.11, 0), (0, -0.05)])
-    for own, centre in enumerate(np.column_stack([x, y])):
+    for own in np.flatnonzero(labelled):
         others = np.array([*taken[:own], *taken[own + 1 :], (9, 9)])
-        spots = centre + offsets
-        room = (np.abs(spots[:, None] - others) / (0.2, 0.06)).max(axis=2).min(axis=1).clip(max=1)
+        spots = taken[own] + offsets
+        room = (np.abs(spots[:, None] - others) / (0.14, 0.05)).max(axis=2).min(axis=1).clip(max=1)
         best = int((room - (np.abs(spots[:, 0] - 0.5) > 0.42) + (0, 0.01, 0, 0.005)).argmax())
         taken.append(tuple(spots[best]))
         sides.append(_SIDES[best])
@@ -82,8 +86,8 @@ def site_map(result: GroundNetworkResult) -> Drawn:
         return "These sites have no coordinates. Give them in the table of sites to see the map."
     rows, names = np.array(list(placed)), np.array([site.name for site in placed.values()])
     north, east = np.array([(site.latitude_deg, site.longitude_deg) for site in placed.values()]).T
-    region = world.region_around(north, east, aspect=1.35)
-    chart, east = world.map_chart("Sites by their share of clear sky", region), region.longitudes(east)
+    region = world.region_around(north, east, aspect=1.25)
+    chart, east = world.map_chart("The candidates, with those chosen ringed", region), region.longitudes(east)
     shares = dict(zip(candidates.names, 100 * (1 - result.planner.sky.cloudy), strict=True))
     clear_pct, labels = np.array([shares.get(name, np.nan) for name in names]), np.array([as_text(n) for n in names])
     chosen, off = np.isin(names, result.selected_sites), np.isnan(clear_pct)
@@ -101,14 +105,19 @@ def site_map(result: GroundNetworkResult) -> Drawn:
             chart.add(
                 "scatter", east[which], north[which], name, mode="markers", text=labels[which].tolist(),
                 marker=marker | ({"color": clear_pct[which]} if shown else {}), unselected={"marker": {"opacity": 1}},
-                customdata=[[row] for row in rows[which].tolist()], hovertemplate=f"%{{text}}{shown}<extra>{name}</extra>",
+                customdata=[[row] for row in rows[which].tolist()],
+                hovertemplate=f"%{{text}}{shown}<extra>{name}</extra>",
             )  # fmt: skip
     if 0 < chosen.sum() <= 13:
-        x = (east[chosen] - region.west) / (region.east - region.west)
-        y = (north[chosen] - region.south) / (region.north - region.south)
-        chart.traces[-1] |= {"mode": "markers+text", "textposition": _label_sides(x, y), "textfont": {"size": 12}}
-    bare = {"title": {"text": ""}, "ticksuffix": "°", "showgrid": False}
-    return chart.figure(xaxis=bare, yaxis=bare)
+        x = (east - region.west) / (region.east - region.west)
+        y = (north - region.south) / (region.north - region.south)
+        chart.traces[-1] |= {
+            "mode": "markers+text",
+            "textposition": _label_sides(x, y, chosen),
+            "textfont": {"size": 12},
+        }
+    bare = {"visible": False}
+    return chart.figure(xaxis=bare, yaxis=bare, showlegend=False)
 
 
 def by_month(result: GroundNetworkResult) -> Drawn:

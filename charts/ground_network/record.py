@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from models.studies.ground_network.result import GroundNetworkResult
 
 NEEDS_RECORD = "This needs a cloud record of the sites."
-STRIP_SAMPLES = 720
+STRIP_SAMPLES = 336
 
 
 def models_against_record(result: GroundNetworkResult) -> Drawn:
@@ -26,7 +26,17 @@ def models_against_record(result: GroundNetworkResult) -> Drawn:
     chart = Chart("The models against the record", x, Axis("", hover=""))
     colours = [style.TOTAL if name == "The record" else style.faint(style.GREY, 0.7) for name in outages]
     text = [f"{value:.3g} %" for value in outage_pct]
-    chart.bars(outage_pct, list(outages), "", colours, orientation="h", width=0.6, text=text, textposition="outside")
+    chart.bars(
+        outage_pct,
+        list(outages),
+        "",
+        colours,
+        orientation="h",
+        width=0.6,
+        text=text,
+        textposition="outside",
+        textfont={"size": 14},
+    )
     return chart.figure(yaxis={"autorange": "reversed", "showgrid": False})
 
 
@@ -61,16 +71,20 @@ def strip(result: GroundNetworkResult, first: int = 0) -> Drawn:
     names = {float(row): as_text(name) for row, name in enumerate(result.selected_sites)}
     y = Axis("", ticks=names, range=(len(names) - 0.5, -0.5))
     chart = Chart(
-        "Cloud (grey) and the site that carries the link", Axis("", hover="") if dated else Axis("Time", "days"), y
+        "Cloud (grey) and the site that carries the link (red)",
+        Axis("", hover="") if dated else Axis("Time", "days"),
+        y,
     )
     cloudy = record.cloudy[list(result.chosen), part]
     shades = [[0, style.faint(style.SKY, 0.15)], [1, style.faint(style.GREY, 0.75)]]
     look = {"colorscale": shades, "showscale": False, "ygap": 4, "hoverinfo": "skip", "hovertemplate": None}
     chart.field(x, list(names), cloudy, Axis("Cloudy", range=(0, 1)), **look)
     carried = np.where(serving[part] < 0, np.nan, serving[part])
-    chart.line(x, carried, "Serving site", style.OPTICAL, shape="hvh", width=2, hoverinfo="x", hovertemplate=None)
-    chart.traces[-1] |= {"mode": "lines+markers", "marker": {"size": 3}}
-    return chart.figure(xaxis={"showgrid": False, "range": [str(x[0]), str(x[-1])]}, yaxis={"showgrid": False})
+    chart.line(x, carried, "Serving site", style.OPTICAL, shape="hvh", width=1.5, hoverinfo="x", hovertemplate=None)
+    chart.traces[-1] |= {"mode": "lines+markers", "marker": {"size": 5}}
+    return chart.figure(
+        showlegend=False, xaxis={"showgrid": False, "range": [str(x[0]), str(x[-1])]}, yaxis={"showgrid": False}
+    )
 
 
 def outage_durations(result: GroundNetworkResult) -> Drawn:

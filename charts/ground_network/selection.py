@@ -25,7 +25,7 @@ def methods(result: GroundNetworkResult) -> Drawn:
     losses = [
         f" (+{100 * (own / outage_pct[0] - 1):.0f} %)" if own > 1.005 * outage_pct[0] > 0 else "" for own in outage_pct
     ]
-    x = Axis("Outage", "%", range=(0, 1.45 * outage_pct.max() or 1))
+    x = Axis("Outage", "%", range=(0, 1.6 * outage_pct.max() or 1))
     chart = Chart(f"Each method's choice of {size} site{'s' * (size > 1)}", x, Axis("", hover=""))
     members = ["<br>".join(as_text(result.candidates.names[site]) for site in sites) for sites in sets.values()]
     labels = list(sets)
@@ -34,7 +34,7 @@ def methods(result: GroundNetworkResult) -> Drawn:
     chart.bars(
         outage_pct, labels, "", _COLOURS, orientation="h", width=0.6, textposition="outside", customdata=members,
         text=[f"{own:.3g} %{loss}" for own, loss in zip(outage_pct, losses, strict=True)],
-        hovertemplate="%{customdata}<extra></extra>",
+        textfont={"size": 14}, hovertemplate="%{customdata}<extra></extra>",
     )  # fmt: skip
     return chart.figure(yaxis={"autorange": "reversed", "showgrid": False})
 
@@ -46,6 +46,7 @@ def against_size(result: GroundNetworkResult) -> Drawn:
     *rules, (flattering, independent) = outages.items()
     x = count_axis("Sites", sizes[0], sizes[-1])
     chart = OutageChart("Each method, at every size", x, result, [outage for _, outage in rules])
+    chart.label_target_on_left()
     for index, (name, outage) in enumerate(rules):
         chart.curve(
             sizes, outage, name, _COLOURS[index], width=2 if index else 5, dash="dash" if index == 1 else "solid"

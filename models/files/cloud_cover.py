@@ -27,6 +27,7 @@ SCALES = {
     "pct": "Percent of the sky",
 }
 _OVERCAST = {"mask": 1, "codes": 2, "oktas": 8, "tenths": 10, "fraction": 1, "pct": 100}
+_WORDS = {"clear": 0.0, "cloudy": 1.0, "false": 0.0, "true": 1.0}
 _TIME = ("time", "timestamp", "datetime", "date time", "valid", "utc", *DATE_NAMES, *CLOCK_NAMES)
 _NOT_SITES = (*_TIME, "year", "month", "minute", "index", "id", "row", "unnamed", "notes", "note", "comment")
 _WEATHER_FILE = re.compile(r"(stn|station|site|origin)(id|name)?$|(hourly)?visib|hvis|vsby|vis(km|m)?$")
@@ -146,17 +147,23 @@ def _scale(table: TextTable, headings: Sequence[str], values: Array) -> str:
     return table.answer("cover", f"has cloud values up to {top:g}. What do they mean?", fitting)
 
 
+def _is_value(cell: str) -> float:
+    return 1.0 if re.search(r"\d", cell) or cell.lower() in _WORDS else np.nan
+
+
 def _from_table(table: TextTable) -> CloudCover:
     headings = _site_headings(table)
+    empty = [heading for heading in headings if np.isnan(table.mapped(heading, _is_value)).all()]
+    headings = [heading for heading in headings if heading not in empty]
     if not headings or not len(table):
         raise InputError(f"{table.name} has no cloud in it. Give a time column, and a column of values for each site.")
     _check_count(table.name, len(headings))
     time = table.times(table.find_named(*_TIME)[0])
-    words = {"clear": 0.0, "cloudy": 1.0, "false": 0.0, "true": 1.0}
-    values = np.array([table.numbers(heading, words) for heading in headings])
+    values = np.array([table.numbers(heading, _WORDS) for heading in headings])
     marked = (values < 0) | np.isin(values, (255, 999, 9999))
     values[marked] = np.nan
     warnings = [f"{marked.sum():,} values such as −99 or 999 were taken as no data."] * bool(marked.any())
+    warnings += [f"Left out, as they hold no numbers: {', '.join(map(quoted, empty))}."] * bool(empty)
     if np.isnan(values).all():
         raise InputError(f"{table.name} has no cloud values. Fill in the columns of the sites.")
     scale = _scale(table, headings, values[~np.isnan(values)])

@@ -87,6 +87,9 @@ def _rows(table: TextTable) -> list[dict[str, Any]]:
         for row, name in enumerate(names)
     ]
     if listed := table.find("monthly_clear_pct"):
-        for row, values in zip(rows, table.texts(listed), strict=True):
-            row |= {"monthly_clear_pct": values} if values else {}
+        for site, values in zip(rows, table.texts(listed), strict=True):
+            site |= {"monthly_clear_pct": values} if values else {}
+    for row, site in enumerate(rows):
+        if len(site) == 1:
+            raise table.error(row, f"{quoted(site['name'])} has no coordinates or clear_pct. Give them, or remove it.")
     return rows

@@ -61,7 +61,7 @@ def read_sounding(files: Sequence[DataFile], options: Mapping[str, str]) -> Soun
     """One ascent. Of several in a file, the user picks one."""
     if len(files) != 1:
         raise InputError(f"{len(files)} files were given, and one sounding is studied at a time. Load just one.")
-    file, text = files[0], files[0].text(options)
+    file, text = files[0], files[0].text(options).replace("\xa0", " ")
     for kind, marker, title, levels in _LISTINGS:
         if ascents := _ascents(text, marker, title):
             name = _pick(file.name, ascents, options)
@@ -77,7 +77,7 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
     if len(files) != 1:
         return None
     try:
-        text = files[0].text(options)
+        text = files[0].text(options).replace("\xa0", " ")
         ascents = [name for _, marker, title, _ in _LISTINGS for name in _ascents(text, marker, title)]
         if not ascents:
             table = read_table(files[0], _KNOWN, options)
@@ -221,6 +221,9 @@ def _checked(file: str, kind: str, name: str, levels: Array) -> Sounding:
             "show cloud. Use an ascent that has all four."
         )
     warnings = []
+    measured_m = levels[~np.isnan(levels[:, 1] + levels[:, 3]), 1]
+    if len(measured_m) and kept[0, 0] > measured_m.min() + 1:
+        warnings.append(f"The lowest level is incomplete, so the one at {kept[0, 0]:g} m is taken as the ground.")
     if sinking := int((np.diff(whole[:, 0]) < -50).sum()):
         warnings.append(f"The height falls with the pressure at {sinking} levels, which were left out. Check the file.")
     if kept[:, 3].max() <= 1.1:

@@ -39,7 +39,7 @@ def clear_counts(blocking: Array, fewer_than: int) -> Array:
 
 
 def independent_outage(blocking: Array, required: int) -> Array:
-    """The chance that fewer than `required` are clear. It is summed directly, so that a rare outage keeps its digits."""
+    """The chance that fewer than `required` are clear, summed directly so that a rare outage keeps its digits."""
     return np.asarray(blocking.prod(axis=0) if required == 1 else clear_counts(blocking, required).sum(axis=0))
 
 
@@ -93,7 +93,7 @@ def correlated_outage(cloudy: Array, correlation: Array, required: int) -> Array
         shift = _likeliest_outage(column, loadings, required)
         given_weather = independent_outage(ndtr((column - loadings @ shift)[:, None] - weather), required)
         outages.append(given_weather @ np.exp(-shift @ points - shift @ shift / 2) / POINTS)
-    # No correlation can put the outage above the expected share of cloudy sites allows (Markov's inequality).
+    # Markov's inequality on the number of cloudy sites holds for any correlation.
     return np.minimum(outages, np.minimum(cloudy.sum(axis=0) / (len(cloudy) - required + 1), 1))
 
 
@@ -122,10 +122,13 @@ class Sky:
     def outage(self, sites: Sites, required: int) -> float:
         return min(float(self.outage_by_period(sites, required) @ self.weights / self.weights.sum()), 1.0)
 
+    def counts_by_state(self, sites: Sites, fewer_than: int) -> Array:
+        return clear_counts(self.states[0][list(sites)], fewer_than)
+
     def count_chances(self, sites: Sites, fewer_than: int) -> Array:
         """The chances that exactly 0, 1, … are clear, from the states."""
-        blocking, weights = self.states
-        return np.asarray(clear_counts(blocking[list(sites)], fewer_than) @ weights / weights.sum())
+        weights = self.states[1]
+        return np.asarray(self.counts_by_state(sites, fewer_than) @ weights / weights.sum())
 
     def outage_with_each(self, counts: Array) -> Array:
         """For each site, the outage from the states if it joined a network with these `clear_counts`."""
@@ -149,6 +152,9 @@ class RecordedSky(Sky):
 
     def outage_by_period(self, sites: Sites, required: int) -> Array:
         return self._cloudy_sites(sites) > len(sites) - required
+
+    def counts_by_state(self, sites: Sites, fewer_than: int) -> Array:
+        return np.asarray(len(sites) - self._cloudy_sites(sites) == np.arange(fewer_than)[:, None], np.float32)
 
     def count_chances(self, sites: Sites, fewer_than: int) -> Array:
         clear = len(sites) - self._cloudy_sites(sites)

@@ -12,13 +12,14 @@ import numpy as np
 
 from ..numerics import Array
 from . import site_search
-from .site_diversity import ROUGH_BELOW, RecordedSky, Sites, Sky, clear_counts, with_site
+from .site_diversity import ROUGH_BELOW, RecordedSky, Sites, Sky, with_site
 
 SHORTLIST = 20
 SCREEN_ERROR = 0.005
 """Sets that the screen puts this close to each other may be in the wrong order."""
 MOST_SCREENED_CELLS = 200_000_000
 """A sky whose tables of subsets would be larger is screened on a sample of its states."""
+MOST_SWAP_CELLS = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ class Planner:
         if size <= self.required:
             return self.best_single(size)
         sites = self.greedy(size - 1, careful)
-        outages = self._with_each(sites, clear_counts(self.sky.states[0][list(sites)], self.required))
+        outages = self._with_each(sites, self.sky.counts_by_state(sites, self.required))
         best = np.argsort([_tied(outage) for outage in outages], kind="stable")[: min(4, len(self.sky) - len(sites))]
         options = [(_sorted((*sites, site)), float(outages[site])) for site in best]
         settle = careful and not self.sky.exact and size * len(self.sky.weights) <= 150
@@ -178,10 +179,11 @@ class Planner:
         return Ranking(sorted(sets, key=lambda sites: (_tied(self.outage(sites)), sites)), ranking.proven)
 
     def _swapped(self, sites: Sites) -> Sites:
-        """Exchange one site for another for as long as that helps."""
-        for _ in range(10):
+        """Exchange one site for another for as long as that helps, in fewer rounds when each is dear."""
+        cells = len(sites) * self.required * len(self.sky.states[1])
+        for _ in range(np.clip(MOST_SWAP_CELLS // cells, 1, 10)):
             swaps = []
-            for leaving, counts in self._without_each(sites, clear_counts(self.sky.states[0][:0], self.required)):
+            for leaving, counts in self._without_each(sites, self.sky.counts_by_state((), self.required)):
                 outages = self._with_each(sites, counts)
                 swaps.append((outages.min(), _sorted({*sites, int(outages.argmin())} - {leaving})))
             best = min((swapped for _, swapped in sorted(swaps)[:2]), key=self.outage)

@@ -129,7 +129,7 @@ def _about_the_model(result: "GroundNetworkResult") -> Iterator[str]:
             yield "The law is fitted to fewer than three pairs of sites. It matches them, but says little about others."
         elif result.fit.rms_error > 0.1:
             error = significant(result.fit.rms_error, 2)
-            yield f"The fitted law misses the pairs' correlations by {error} (rms), so distance alone explains them poorly."
+            yield f"The fitted law misses the pairs' correlations by {error} (rms), so it is only a rough guide."
 
 
 def _about_the_record(result: "GroundNetworkResult") -> Iterator[str]:
@@ -143,7 +143,7 @@ def _about_the_record(result: "GroundNetworkResult") -> Iterator[str]:
     if short:
         yield f"The record covers only {duration(24 * record.days)}, so it misses seasons. Use a year or more."
     if scarce := (episodes := result.outage_count or 0) < 30:
-        yield f"The record holds {episodes} outage{'s' * (episodes != 1)}. With fewer than 30, the availability is rough."
+        yield f"The record holds {episodes} outage{'s' * (episodes != 1)}. With fewer than 30, the result is rough."
     if (short or scarce) and len(result.chosen) < len(result.candidates):
         yield "The sites were chosen and scored on the same short record, which flatters them. Test them on another."
     if record.cloudy.all() or not record.cloudy.any():

@@ -70,7 +70,7 @@ class Candidates:
         return 1 - np.array([[site.clear_pct] for site in self.sites]) / 100, np.ones(1)
 
     def as_rows(self) -> list[Site]:
-        """Every site on offer as a row of the table. Those of a record get its share of clear sky, where it is known."""
+        """Every site on offer as a row of the table. Those of a record get its share of clear sky."""
         if self.record is None:
             return self.offered
         shares = dict(zip(self.names, (100 - 100 * np.diag(self.record.together)).round(1).tolist(), strict=True))

@@ -33,7 +33,7 @@ class Curves:
 
     @lazy
     def growth(self) -> tuple[list[int], Array, Array]:
-        """Sizes, with the outage as the most useful site is added each time, and that of the same sites if independent."""
+        """Sizes, the outage as the most useful site is added each time, and the same if they were independent."""
         planner, sizes = self.result.planner, self.sizes(22 if len(self.result.candidates) <= 22 else 14)
         sets = [planner.greedy(size, False) for size in sizes]
         outages = [planner.estimate(sites) for sites in sets[:-1]] + [planner.outage(sets[-1])]

@@ -37,7 +37,7 @@ class Cloud(Table):
         "copula", "Cloud model", MODELS, help="How the sites share their weather. The last needs a cloud record."
     )
     law: str = choice(
-        "given", "Correlation law", {"given": "As set here", "netherlands": "Fitted in the Netherlands"},
+        "given", "Correlation law", {"given": "Usual, adjustable", "netherlands": "Fitted in the Netherlands"},
         help="The usual numbers are a third too hopeful against six Dutch stations; the Dutch fit matches them.",
     )  # fmt: skip
     short_weight: float = quantity(

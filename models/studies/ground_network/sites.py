@@ -130,7 +130,7 @@ class Record(Table):
         "threshold", "Cover means", {"threshold": "Blocked above the threshold", "fractional": "The chance of blocking"},
         help="With the second, 3 oktas blocks the beam 3 times in 8. Handovers and the fit still use the threshold.",
     )  # fmt: skip
-    fit_law: bool = flag(True, "Fit the law to the record", help="In place of the correlation law of the cloud table.")
+    fit_law: bool = flag(True, "Fit the law to the record", help="In place of the cloud table's law.")
     warnings: tuple[str, ...] = texts("Reader's warnings", bulk=True, help="What looked wrong when the file was read.")
 
     def check(self) -> None:

@@ -27,7 +27,7 @@ class Region(NamedTuple):
     def longitudes(self, longitude_deg: ArrayLike) -> NDArray[Any]:
         """The same meridians, numbered as they are on this region's axis."""
         start = (self.west + self.east) / 2 - 180
-        return (np.asarray(longitude_deg, dtype=float) - start) % 360 + start
+        return np.asarray((np.asarray(longitude_deg, dtype=float) - start) % 360 + start)
 
     @property
     def stretch(self) -> float:
@@ -108,4 +108,4 @@ def _framed(points: NDArray[Any], low: NDArray[Any], high: NDArray[Any]) -> NDAr
     points = np.clip(points, low, high)
     sides = np.hstack([points == low, points == high])
     along = (sides[:-2] == sides[1:-1]).all(axis=1) & (sides[2:] == sides[1:-1]).all(axis=1) & sides[1:-1].any(axis=1)
-    return points[np.concatenate([[True], ~along, [True]])]
+    return np.asarray(points[np.concatenate([[True], ~along, [True]])])

@@ -91,7 +91,7 @@ def choosing(result: GroundNetworkResult) -> None:
         if curves.against_size_is_quick or st.button("Compare the methods at every size", icon=":material/play_arrow:"):
             with st.spinner("Searching each size…", show_time=True):
                 show(result, selection.against_size)
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"Rank": rank, "Availability (%)": 100 - 100 * outage, "Mean correlation": alike, "Sites": ", ".join(names)}
         for rank, (names, outage, alike) in enumerate(curves.best_sets(), start=1)
     ]

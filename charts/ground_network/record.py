@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -77,7 +77,13 @@ def strip(result: GroundNetworkResult, first: int = 0) -> Drawn:
     )
     cloudy = record.cloudy[list(result.chosen), part]
     shades = [[0, style.faint(style.SKY, 0.15)], [1, style.faint(style.GREY, 0.75)]]
-    look = {"colorscale": shades, "showscale": False, "ygap": 4, "hoverinfo": "skip", "hovertemplate": None}
+    look: dict[str, Any] = {
+        "colorscale": shades,
+        "showscale": False,
+        "ygap": 4,
+        "hoverinfo": "skip",
+        "hovertemplate": None,
+    }
     chart.field(x, list(names), cloudy, Axis("Cloudy", range=(0, 1)), **look)
     carried = np.where(serving[part] < 0, np.nan, serving[part])
     chart.line(x, carried, "Serving site", style.OPTICAL, shape="hvh", width=1.5, hoverinfo="x", hovertemplate=None)

@@ -94,7 +94,8 @@ def correlated_outage(cloudy: Array, correlation: Array, required: int) -> Array
         given_weather = independent_outage(ndtr((column - loadings @ shift)[:, None] - weather), required)
         outages.append(given_weather @ np.exp(-shift @ points - shift @ shift / 2) / POINTS)
     # Markov's inequality on the number of cloudy sites holds for any correlation.
-    return np.minimum(outages, np.minimum(cloudy.sum(axis=0) / (len(cloudy) - required + 1), 1))
+    most = np.minimum(cloudy.sum(axis=0) / (len(cloudy) - required + 1), 1)
+    return np.asarray(np.minimum(outages, most))
 
 
 class Sky:

@@ -128,7 +128,7 @@ class Record(Table):
     )
     reading: str = choice(
         "threshold", "Cover means", {"threshold": "Blocked above the threshold", "fractional": "The chance of blocking"},
-        help="With the second, 3 oktas blocks the beam 3 times in 8. Handovers and the fit still use the threshold.",
+        help="With the second, 3 oktas blocks the beam 3 times in 8. Handovers still use the threshold.",
     )  # fmt: skip
     fit_law: bool = flag(True, "Fit the law to the record", help="In place of the cloud table's law.")
     warnings: tuple[str, ...] = texts("Reader's warnings", bulk=True, help="What looked wrong when the file was read.")
@@ -136,7 +136,7 @@ class Record(Table):
     def check(self) -> None:
         count = len(self.sites)
         if not count or not len(self.cover_pct) or len(self.cover_pct) % count:
-            raise InputError("A record needs sites, and as many values of cover_pct for each. Load a cloud record.")
+            raise InputError("A record needs sites, and as many values of cover_pct for each. Load one.")
         if {len(self.latitude_deg), len(self.longitude_deg)} not in ({0}, {count}):
             raise InputError(f"Give latitude_deg and longitude_deg for all {count} sites, or for none.")
         refuse_repeats(self.sites)
@@ -147,7 +147,7 @@ class Record(Table):
             start = datetime.fromisoformat(self.start)
             return np.datetime64(start.astimezone(UTC).replace(tzinfo=None) if start.tzinfo else start, "s")
         except (ValueError, OverflowError):
-            raise InputError(f"start {quoted(self.start)} is not a time. Write it like 2024-01-31T16:00:00Z.") from None
+            raise InputError(f"start {quoted(self.start)} is not a time. Write it like 2024-01-31T16:00Z.") from None
 
 
 def refuse_repeats(names: Iterable[str]) -> None:

@@ -7,6 +7,7 @@ from pkgutil import iter_modules
 from typing import Any
 
 from .source import DataFile, unpacked
+from .water_record import has_cloud_water, read_water_record
 from .weather import is_weather, summary
 
 Describe = Callable[[Sequence[DataFile], Mapping[str, str]], dict[str, Any] | None]
@@ -22,7 +23,15 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
     return summary.describe(members if len(members) == len(files) else files, options)
 
 
+def _cloud_water(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
+    if len(files) != 1 or not has_cloud_water(files[0]):
+        return None
+    step_s, water_kg_m2, _ = read_water_record(files[0], options)
+    return {"kind": "cloud water", "format": "plain table", "rows": len(water_kg_m2), "step_s": step_s, "warnings": []}
+
+
 def _readers() -> Iterator[Describe]:
+    yield _cloud_water  # First, as it has rain too and would pass for a gauge's record.
     for module in iter_modules([str(Path(__file__).parent)]):
         reader = getattr(import_module(f".{module.name}", __package__), "describe", describe)
         if reader is not describe:

@@ -48,9 +48,10 @@ def new_sites() -> None:
 
 
 def compare(what: str, ours, theirs, at_least: float) -> None:
-    own_s, their_s = seconds(ours, 15), seconds(theirs, 5)
+    """Turn and turn about, so that a busy spell slows both."""
+    own_s, their_s = np.median([(seconds(ours, 3), seconds(theirs, 3)) for _ in range(5)], axis=0)
     report(what, 1000 * own_s, "ms")
-    report(f"{what}, speed over itur's", their_s / own_s, "times", at_least=at_least)
+    report(f"{what}, speed over itur's", float(their_s / own_s), "times", at_least=at_least)
 
 
 def beside_itur() -> None:

@@ -8,7 +8,6 @@ import streamlit as st
 from charts.site_map import choosing_map
 from models.atmosphere.site_climate import cities, city_at, place_name, site_altitude_m, site_rain
 from ui.controls import bind
-from ui.views import plot
 from ui.workspace import Workspace
 
 _OWN = "My own rain figures"
@@ -28,6 +27,8 @@ class _Draft:
     clicks: int = 0
 
     def click(self, points: list[dict[str, Any]]) -> None:
+        if not points:
+            return
         self.latitude_deg, self.longitude_deg = round(points[0]["y"], 4), _east(points[0]["x"])
         self.close_up = True
         self.clicks += 1
@@ -71,7 +72,11 @@ def _move(workspace: Workspace, latitude_deg: float, longitude_deg: float) -> No
 def _dialog(workspace: Workspace, draft: _Draft) -> None:
     chart = choosing_map(list(cities().values()), draft.latitude_deg, draft.longitude_deg, close_up=draft.close_up)
     # A new name for each click, or the chart would keep the last one selected and dim the rest.
-    plot(chart, f"site-map-{draft.clicks}", draft.click)
+    key = f"site-map-{draft.clicks}"
+    st.plotly_chart(
+        chart, key=key, config={"displayModeBar": False}, selection_mode="points",
+        on_select=lambda: draft.click(st.session_state[key].selection.points),
+    )  # fmt: skip
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _coordinate(draft, "latitude_deg", "Latitude (°N)", 90.0)
         _coordinate(draft, "longitude_deg", "Longitude (°E)", 180.0)

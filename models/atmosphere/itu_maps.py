@@ -88,7 +88,7 @@ def altitude_m(latitude_deg: float, longitude_deg: float) -> float:
 def _cubic_weights(fraction: float) -> Array:
     """Of four grid points, for a place between the middle two (P.1144)."""
     d = np.abs(np.arange(-1, 3) - fraction)
-    return np.where(d <= 1, 1.5 * d**3 - 2.5 * d**2 + 1, -0.5 * d**3 + 2.5 * d**2 - 4 * d + 2)
+    return np.asarray(np.where(d <= 1, 1.5 * d**3 - 2.5 * d**2 + 1, -0.5 * d**3 + 2.5 * d**2 - 4 * d + 2))
 
 
 @lru_cache(maxsize=1024)

@@ -19,11 +19,12 @@ def scores():
     return rain.score_series(2_000_000, 10, 2e-3, np.random.default_rng(1))
 
 
-def test_recursion_equals_a_loop_across_its_blocks():
-    noise, expected = np.random.default_rng(0).standard_normal(70_000), [0.0]
+@pytest.mark.parametrize("memory", [0, 1e-9, 0.5, 0.9999, 1])
+def test_recursion_equals_a_loop_across_its_blocks(memory):
+    noise, expected = np.random.default_rng(0).standard_normal(20_000), [0.0]
     for value in noise.tolist():
-        expected.append(0.99 * expected[-1] + value)
-    assert np.allclose(rain.autoregress(noise, 0.99), expected[1:])
+        expected.append(memory * expected[-1] + value)
+    assert np.allclose(rain.autoregress(noise, memory), expected[1:])
 
 
 def test_scores_are_standard_normal_with_exponential_memory(scores):

@@ -174,3 +174,10 @@ def test_worst_month_follows_p841_and_stays_possible():
     worst = rain.worst_month_pct(annual)
     assert (worst >= annual).all() and (worst <= np.minimum(12 * annual, 100)).all()
     assert rain.annual_pct(worst[annual < 3]) == approx(annual[annual < 3])
+
+
+def test_p618_over_a_large_grid_equals_its_rows():
+    percents, elevations = np.array([[1], [0.1], [0.01]]), np.linspace(1, 90, 5000)
+    link = elevations, 20, 60, *rain.p838_coefficients(20, 45, elevations), 4.0, 10
+    rows = [rain.p618_attenuation_db(percent, *link) for percent in percents.ravel()]
+    assert np.allclose(rain.p618_attenuation_db(percents, *link), rows, rtol=1e-12)

@@ -6,10 +6,13 @@ Time is in per cent, as in the recommendations. `rate_001_mm_h` is the rain rate
 import numpy as np
 
 from ...numerics import Array, Values
-from .path import slant_lengths_km
+from .path import lengths_at_sine_km
 
 P530_VALID_PCT = (0.001, 1.0)
 P618_VALID_PCT = (0.001, 5.0)
+
+_BLOCK = 8192
+"""Links at a time. Larger temporary arrays come fresh from the system, which costs more than the arithmetic."""
 
 
 def _p530_curve(
@@ -54,18 +57,24 @@ def p618_attenuation_db(
     latitude_deg: Values,
 ) -> Array:
     """Valid from 0.001 to 5 % and to 55 GHz. The depth is the rain height less the station's altitude."""
-    wet_km, ground_km = slant_lengths_km(rain_depth_km, elevation_deg)
-    sine = np.sin(np.radians(elevation_deg))
+    link = exceedance_pct, elevation_deg, frequency_ghz, rate_001_mm_h, k, alpha, rain_depth_km, latitude_deg
+    links = np.broadcast(*link)
+    if links.size > _BLOCK:
+        flat = [np.broadcast_to(value, links.shape).ravel() if np.ndim(value) else value for value in link]
+        blocks = ([v[at : at + _BLOCK] if np.ndim(v) else v for v in flat] for at in range(0, links.size, _BLOCK))  # type: ignore[index]
+        return np.concatenate([p618_attenuation_db(*block) for block in blocks]).reshape(links.shape)
+    depth_km, sine = np.maximum(rain_depth_km, 0.0), np.sin(elevation_deg * (np.pi / 180))
+    wet_km, ground_km = lengths_at_sine_km(depth_km, sine)
     specific_db_km = k * rate_001_mm_h**alpha
-    horizontal = 0.62 + 0.78 * np.sqrt(ground_km * specific_db_km / frequency_ghz) + 0.38 * np.exp(-2 * ground_km)
-    rainy_db = specific_db_km * np.minimum(wet_km / horizontal, np.maximum(rain_depth_km, 0) / sine)
+    horizontal = 0.62 + np.sqrt(ground_km * specific_db_km * (0.78**2 / frequency_ghz)) + 0.38 * np.exp(-2 * ground_km)
+    rainy_db = specific_db_km * np.minimum(wet_km / horizontal, depth_km / sine)
     tropical = np.maximum(36 - np.abs(latitude_deg), 0)
-    steepness = 31 * (1 - np.exp(-elevation_deg / (1 + tropical)))
-    fade_001_db = rainy_db / (1 + np.sqrt(sine) * (steepness * np.sqrt(rainy_db) / frequency_ghz**2 - 0.45))
+    steepness = (1 - np.exp(elevation_deg / (-1 - tropical))) * (31 / frequency_ghz**2)
+    fade_001_db = rainy_db / (1 + np.sqrt(sine) * (steepness * np.sqrt(rainy_db) - 0.45))
     beta = 0.005 * tropical + ((tropical > 0) & np.less(elevation_deg, 25)) * (1.8 - 4.25 * sine)
-    exponent = 0.655 + 0.033 * np.log(exceedance_pct) - 0.045 * np.log(np.maximum(fade_001_db, 1e-100))
+    exponent = 0.655 + 0.033 * np.log(exceedance_pct) - 0.045 * np.log(fade_001_db + 1e-100)
     exponent = exponent - beta * sine * np.maximum(1 - exceedance_pct, 0)
-    return np.asarray(fade_001_db * np.exp(-exponent * np.log(exceedance_pct / 0.01)))
+    return np.asarray(fade_001_db * np.exp(exponent * np.log(0.01 / exceedance_pct)))
 
 
 def p618_exceedance_pct(attenuation_db: float, *path: float) -> float | None:

@@ -9,6 +9,8 @@ from ..rain_rate import Distribution
 from .correlation import Correlation, mean_correlation
 
 _EFFECTIVE_EARTH_RADIUS_KM = 8500.0
+_LOW_SINE = np.sin(np.radians(5)) - 1e-12
+"""Below 5° the curve of the Earth shortens a path."""
 
 Law = TypeVar("Law", bound=Distribution)
 
@@ -18,12 +20,16 @@ def slant_lengths_km(rain_depth_km: Values, elevation_deg: Values) -> tuple[Arra
 
     The depth is the rain height less the station's altitude; both lengths are zero above the rain.
     """
-    depth, sine = np.maximum(rain_depth_km, 0.0), np.sin(np.radians(elevation_deg))
+    return lengths_at_sine_km(np.maximum(rain_depth_km, 0.0), np.sin(elevation_deg * (np.pi / 180)))
+
+
+def lengths_at_sine_km(depth_km: Array, sine: Array) -> tuple[Array, Array]:
+    """The same from a depth that is not negative and the elevation's sine, for a caller that has them already."""
     slope = sine
-    if np.min(elevation_deg) < 5:
-        curved = (np.sqrt(sine**2 + 2 * depth / _EFFECTIVE_EARTH_RADIUS_KM) + sine) / 2
-        slope = np.where(np.less(elevation_deg, 5), np.maximum(curved, 1e-30), sine)
-    wet = depth / slope
+    if sine.min() < _LOW_SINE:
+        curved = (np.sqrt(sine**2 + 2 * depth_km / _EFFECTIVE_EARTH_RADIUS_KM) + sine) / 2
+        slope = np.where(sine < _LOW_SINE, np.maximum(curved, 1e-30), sine)
+    wet = depth_km / slope
     return wet, wet * np.sqrt(1 - sine**2)
 
 

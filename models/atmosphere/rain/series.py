@@ -10,23 +10,33 @@ from ...numerics import Array, Values
 from ..rain_rate import Distribution
 from .joint import cholesky_factor
 
-_BLOCK = 1 << 15
+_BLOCK = 4096
+_FORGOTTEN = 40.0
+"""After so many e-folds a value is below the rounding of those that follow it."""
 
 
 def autoregress(innovations: Array, memory: float) -> Array:
-    """x[n] = memory·x[n−1] + innovations[n], from x[0] = innovations[0].
+    """x[n] = memory·x[n−1] + innovations[n], from x[0] = innovations[0], for a memory from 0 to 1."""
+    return _accumulate(np.array(innovations, dtype=float), memory)
 
-    It is a bidiagonal solve, which is as quick as `scipy.signal.lfilter` and spares a second of importing.
+
+def _accumulate(values: Array, memory: float) -> Array:
+    """`autoregress` in place.
+
+    Within a block it is a running sum of rescaled innovations, and the blocks' ends follow the same recursion.
+    That is quicker than `scipy.signal.lfilter`, and spares a second of importing.
     """
-    from scipy.linalg.blas import dtbsv
-
-    values = np.array(innovations, dtype=float)
-    band = np.full((2, min(len(values), _BLOCK)), -memory, order="F")
-    for start in range(0, len(values), _BLOCK):
-        block = values[start : start + _BLOCK]
-        if start:
-            block[0] += memory * values[start - 1]
-        block[:] = dtbsv(1, band[:, : len(block)], block, lower=1, diag=1, overwrite_x=1)
+    if len(values) < 2 or memory <= np.exp(-_FORGOTTEN):
+        return values
+    length = min(len(values), _BLOCK, int(_FORGOTTEN / max(-np.log(memory), 1e-9)) + 1)
+    whole, fading = len(values) // length * length, memory ** np.arange(length)
+    blocks, rest = values[:whole].reshape(-1, length), values[whole:]
+    carried = memory * _accumulate(blocks @ fading[::-1].copy(), memory**length)
+    values[length::length] += carried[: len(values[length::length])]
+    for part, weights in ((blocks, fading), (rest, fading[: len(rest)])):
+        part *= 1 / weights
+        np.cumsum(part, axis=-1, out=part)
+        part *= weights
     return values
 
 
@@ -34,7 +44,7 @@ def score_series(count: int, step_s: float, dynamic_per_s: float, rng: np.random
     """A stationary series of standard normal scores, whose correlation falls as exp(−dynamic·lag)."""
     noise = rng.standard_normal(count)
     noise[1:] *= np.sqrt(-np.expm1(-2 * dynamic_per_s * step_s))
-    return autoregress(noise, float(np.exp(-dynamic_per_s * step_s)))
+    return _accumulate(noise, float(np.exp(-dynamic_per_s * step_s)))
 
 
 def correlated_series(
@@ -50,6 +60,8 @@ def correlated_series(
     The paths may have a dynamic parameter each. The first path's noise does not depend on how many follow it.
     """
     paths = len(correlations)
+    if paths == 1 and start is None:
+        return score_series(count, step_s, float(np.squeeze(dynamic_per_s)), rng)[None]
     decay = np.broadcast_to(dynamic_per_s * step_s, paths)
     renewal = -np.expm1(-np.add.outer(decay, decay))
     spread = np.sqrt(renewal.diagonal())
@@ -80,7 +92,14 @@ def dry_offset(law: Distribution, rain_probability: Values) -> Array:
 
 def with_dry_spells(law: Distribution, scores: Values, rain_probability: Values) -> Array:
     """Levels at these scores, lowered and clipped so that they are zero while it does not rain."""
-    return np.asarray(np.maximum(law.at_score(scores) - dry_offset(law, rain_probability), 0.0))
+    offset, scores = dry_offset(law, rain_probability), np.asarray(scores)
+    if offset.ndim or not scores.ndim or rain_probability >= 1:
+        return np.asarray(np.maximum(law.at_score(scores) - offset, 0.0))
+    # One law for a whole series: most of it is dry, so only the wet part is worked out.
+    levels, wet = np.zeros(scores.shape), scores > -ndtri(rain_probability)
+    if wet.any():
+        levels[wet] = np.maximum(law.at_score(scores[wet]) - offset, 0.0)
+    return levels
 
 
 def path_dynamic_per_s(point_dynamic_per_s: Values, point_sigma: Values, averaging: Values) -> Array:

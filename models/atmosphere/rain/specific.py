@@ -71,6 +71,6 @@ def _mixed(
     horizontal: tuple[Values, Values], vertical: tuple[Values, Values], tilt_deg: Values, elevation_deg: Values
 ) -> tuple[Array, Array]:
     (k_h, alpha_h), (k_v, alpha_v) = horizontal, vertical
-    lean = np.cos(np.radians(elevation_deg)) ** 2 * np.cos(np.radians(2 * tilt_deg))
+    lean = np.cos(np.radians(2 * tilt_deg)) / (1 + np.tan(elevation_deg * (np.pi / 180)) ** 2)
     k = (k_h + k_v) / 2 + (k_h - k_v) / 2 * lean
     return k, ((k_h * alpha_h + k_v * alpha_v) / 2 + (k_h * alpha_h - k_v * alpha_v) / 2 * lean) / k

@@ -40,7 +40,7 @@ class InTime:
         laws, rho = [self.law], 1.0
         if result.second and result.path_correlation is not None:
             laws.append(result.second.law)
-            rho = float(rain.score_correlation(*laws, result.path_correlation))  # type: ignore[call-arg]
+            rho = float(rain.score_correlation(self.law, result.second.law, result.path_correlation))
         elif self.other_ghz:
             laws.append(replace(result.path, frequency_ghz=self.other_ghz).law)
         if not result.fades:

@@ -127,7 +127,7 @@ class Record(Table):
         50, "Cloudy above", limits=(0, 99.9), span=(0, 95), help="A site with more cover than this is blocked."
     )
     reading: str = choice(
-        "threshold", "Cover means", {"threshold": "Blocked above the threshold", "fractional": "The chance of blocking"},
+        "threshold", "Cover means", {"threshold": "Blocked above the threshold", "fractional": "A chance of blocking"},
         help="With the second, 3 oktas blocks the beam 3 times in 8. Handovers still use the threshold.",
     )  # fmt: skip
     fit_law: bool = flag(True, "Fit the law to the record", help="In place of the cloud table's law.")

@@ -9,7 +9,7 @@ from charts.uplink import design, fading, overflight, reference
 from models.atmosphere.slant_path import ASTRONOMICAL_BANDS
 from models.optical.passes import SEARCH_DAYS
 from models.studies.uplink.advice import stale_elements
-from models.studies.uplink.flight import Flight
+from models.studies.uplink.flight import Flight, to_low_orbit
 from models.studies.uplink.result import UplinkResult
 from ui import notices
 from ui.controls import control
@@ -18,7 +18,10 @@ from ui.uploads import table_upload
 from ui.views import figures, pick, show
 from ui.workspace import workspace_for
 
-LOW_ORBIT = {"satellite.longitude_deg": None, "satellite.altitude_km": 550}
+ORBIT_KEYS = (
+    "satellite.altitude_km", "satellite.inclination_deg", "passes.start", "site.latitude_deg", "site.longitude_deg",
+    "passes.number",
+)  # fmt: skip
 GAPS = "A curve stops where a tracked beam breaks up and the model no longer holds."
 
 
@@ -76,6 +79,8 @@ def predistortion(result: UplinkResult) -> None:
     else:
         show(result, design.against_modes, design.order_variances)
         figures(result, ["useful_modes", "isoplanatic_angle_urad", "greenwood_frequency_hz"])
+        if result.link.first_harmful_order is None:
+            st.caption("At this point-ahead no order up to the 31st does harm, but each gains less than the last.")
 
 
 def margin_map(result: UplinkResult) -> None:
@@ -100,6 +105,8 @@ def pass_charts(result: UplinkResult) -> None:
         show(result, overflight.margin, overflight.data_rate)
         figures(result, ["pass_peak_elevation_deg", "pass_duration_min", "pass_closed_min", "pass_data_tb"])
         show(result, overflight.elevation, overflight.point_ahead)
+        if caveat := result.flight.caveat:
+            notices.notice(caveat, "warning")
 
 
 def pass_list(flight: Flight, dated: bool) -> None:
@@ -122,16 +129,32 @@ def orbit(result: UplinkResult) -> None:
     pasted, uploaded = st.columns(2)
     with pasted:
         control(workspace, "satellite.tle", "tab")
-        for key in ("satellite.inclination_deg", "passes.start", "passes.number"):
-            if result.scenario.applies(key):
+        for key in ORBIT_KEYS:
+            if result.scenario.applies(key) and not (elements and key == "satellite.altitude_km"):
                 control(workspace, key, "tab")
         if elements:
             now = {"passes.start": f"{datetime.now(UTC):%Y-%m-%d %H:%M}"}
             st.button("Search from now", icon=":material/schedule:", on_click=workspace.change, args=(now,))
     with uploaded:
         table_upload(workspace, "satellite", "tab")
-        if not isinstance(result.flight, str):
+        if isinstance(result.flight, str):
+            notices.notice(result.flight, "empty")
+        else:
             pass_list(result.flight, dated=bool(elements))
+
+
+def preview_in_low_orbit(result: UplinkResult) -> UplinkResult:
+    changes = to_low_orbit(result.scenario)
+    low = UplinkResult(result.scenario.with_changes(changes))
+    if not isinstance(low.flight, str):
+        changes |= low.flight.geometry_at(low.link.elevation_deg)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption(
+            "Your satellite hangs in the sky and makes no pass. "
+            f"Here are the same terminals with a satellite at 550 km, sending only {low.link.power_dbm:g} dBm."
+        )
+        st.button("Use this orbit", on_click=workspace_for(result).change, args=(changes,))
+    return low
 
 
 def one_pass(result: UplinkResult) -> None:
@@ -143,10 +166,7 @@ def one_pass(result: UplinkResult) -> None:
         if stale := stale_elements(scenario):
             notices.notice(stale, "warning")
     elif not scenario.has_passes:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.caption("Your satellite hangs in the sky. This is the same link to one that passes at 550 km.")
-            st.button("Use this orbit", on_click=workspace_for(result).change, args=(LOW_ORBIT,))
-        result = UplinkResult(scenario.with_changes(LOW_ORBIT))
+        result = preview_in_low_orbit(result)
     pass_charts(result)
 
 

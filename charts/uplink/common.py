@@ -18,7 +18,13 @@ if TYPE_CHECKING:
 MODAL_ONLY = "The recipes give fixed losses, not a distribution. Choose the modal method under Link."
 UPLINK_ONLY = "Pre-distortion shapes a beam that leaves the ground, so it has no part in a downlink."
 
-_COLOURS = {"No tracking": style.BLUE, "Tip-tilt": style.GREEN, "Modal": style.BLUE, "No point-ahead": style.GREY}
+_LOOKS = {
+    "No tracking": (style.BLUE, "solid"),
+    "Tip-tilt": (style.GREEN, "solid"),
+    "Modal": (style.SKY, "solid"),
+    "Fixed-loss recipe": (style.GOLD, "dashdot"),
+    "No point-ahead": (style.GREEN, "dot"),
+}
 
 
 def thresholds_dbm(links: Iterable[SpaceLink]) -> NDArray[Any]:
@@ -41,8 +47,8 @@ def add_curves(chart: Chart, curves: Mapping[str, tuple[ArrayLike, ArrayLike]], 
         if name == own:
             chart.line(x, y, name, style.OPTICAL, width=3.5, main=True)
         else:
-            colour = _COLOURS.get(name, style.TOTAL)
-            chart.line(x, y, name, colour, width=2, dash="dot" if colour == style.GREY else "solid")
+            colour, dash = _LOOKS.get(name, (style.TOTAL, "solid"))
+            chart.line(x, y, name, colour, width=2, dash=dash)
     return chart
 
 

@@ -17,7 +17,15 @@ if TYPE_CHECKING:
 
 def waterfall(result: UplinkResult) -> Drawn:
     sensitivity = result.scenario.receiver.sensitivity_dbm
-    return budget_waterfall("Link budget", result.link.power_dbm, result.curves.budget_steps(), sensitivity)
+    figure = budget_waterfall("Link budget", result.link.power_dbm, result.curves.budget_steps(), sensitivity)
+    # The small losses end close to the sensitivity line, so their labels go above the bars.
+    bars = next(trace for trace in figure.data if trace.type == "bar")
+    look = {"yanchor": "bottom", "showarrow": False, "font": {"size": 13}}
+    steps = zip(bars.x, bars.base, bars.y, bars.text, strict=True)
+    labels = [{"x": str(x), "y": float(base + max(gain, 0)), "text": text, **look} for x, base, gain, text in steps]
+    bars.textposition = "none"
+    figure.layout.annotations = [*figure.layout.annotations, *labels]
+    return figure
 
 
 def _rarest(result: UplinkResult) -> float:

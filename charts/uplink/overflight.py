@@ -54,7 +54,7 @@ def point_ahead(result: UplinkResult) -> Drawn:
     track = flight.chosen.track
     angles = {
         "Point-ahead": track.point_ahead_urad,
-        "Isoplanatic angle": [link.path.isoplanatic_angle_urad for link in flight.links],
+        "Isoplanatic angle": np.array([link.path.isoplanatic_angle_urad for link in flight.links]),
     }
     chart = Chart("Point-ahead through the pass", _TIME, Axis("Angle", "µrad", hover=".1f"))
     return chart.family(track.time_s / 60, angles).figure(yaxis={"rangemode": "tozero"})

@@ -20,6 +20,9 @@ def test_every_view_draws_and_losing_the_tracking_breaks_the_link(visit):
             assert visitor.charts()
     visitor.type("Corrected modes", 0)
     assert "Add tip-tilt tracking" in visitor.verdict()
+    visitor.tab("Pass")
+    visitor.click("Use this orbit")
+    assert "satellite.altitude_km=550" in visitor.page.url and visitor.charts() == 4
 
 
 def test_a_pass_from_uploaded_elements_and_what_can_go_wrong(visit, tmp_path):

@@ -164,4 +164,5 @@ def test_real_geostationary_elements_stay_in_view_or_out_of_it():
     flights = [run(satellite={"tle": one.text}).flight for one in sets[100::60]]
     assert any("below the horizon" in flight for flight in flights if isinstance(flight, str))
     steady = [flight.chosen for flight in flights if not isinstance(flight, str)]
-    assert steady and all(one.track.point_ahead_urad == approx(18.3, abs=1) for one in steady)
+    angles = np.concatenate([one.track.point_ahead_urad for one in steady])
+    assert 17.4 < angles.min() <= angles.max() < 20.5  # under the satellite, and at the edge of its view

@@ -35,7 +35,7 @@ class Flight:
 
     @lazy
     def margin_db(self) -> Array:
-        return np.array([link.threshold_power_dbm for link in self.links]) - self.receiver.sensitivity_dbm
+        return np.array([link.threshold_power_dbm - self.receiver.sensitivity_dbm for link in self.links])
 
     @lazy
     def data_rate_gbps(self) -> Array:
@@ -50,6 +50,26 @@ class Flight:
     def closed_s(self) -> float:
         time_s = np.linspace(0, self.chosen.duration_s, 2000)
         return float((np.interp(time_s, self.chosen.track.time_s, self.margin_db) >= 0).mean() * time_s[-1])
+
+    @property
+    def caveat(self) -> str:
+        if any(link.beyond_model for link in self.links):
+            return "For part of the pass the tracked beam breaks up, and the loss there is overstated."
+        if any(link.rytov_variance > 1 for link in self.links):
+            return "Scintillation is strong in the lowest part of the pass, so the margin there is optimistic."
+        return ""
+
+    def geometry_at(self, elevation_deg: float) -> dict[str, float]:
+        """The scenario's keys for the instant at which the satellite is nearest to an elevation."""
+        link = min(self.links, key=lambda link: abs(link.elevation_deg - elevation_deg))
+        angles = {"satellite.point_ahead_urad": link.point_ahead_urad, "satellite.slew_mrad_s": link.slew_mrad_s}
+        return {key: round(value, 1) for key, value in angles.items()}
+
+
+def to_low_orbit(scenario: UplinkScenario) -> dict[str, float | None]:
+    """The changes that move a link to 550 km, where the shorter path saves some 30 dB."""
+    power_dbm = round(max(scenario.transmitter.power_dbm - 30, 0), 1)
+    return {"satellite.longitude_deg": None, "satellite.altitude_km": 550, "transmitter.power_dbm": power_dbm}
 
 
 def flight_of(scenario: UplinkScenario, link: SpaceLink) -> Flight | str:

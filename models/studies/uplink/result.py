@@ -193,7 +193,7 @@ class UplinkResult(Result[UplinkScenario]):
         """The margin with the best transmit diameter."""
         return self.curves.best_aperture.threshold_power_dbm - self.scenario.receiver.sensitivity_dbm
 
-    @figure("Fade rate", slow=True)
+    @figure("Fade rate", unit="a second", slow=True)
     def fades_per_s(self) -> float | None:
         """How often the simulated power drops below the sensitivity. It is only indicative."""
         return None if self._fades_s is None else len(self._fades_s) / self.scenario.time_series.duration_s

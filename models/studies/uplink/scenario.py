@@ -37,6 +37,13 @@ class Link(Table):
     )  # fmt: skip
 
 
+class Station(Site):
+    altitude_m: float = quantity(
+        1500, "Station altitude", span=(0, 5000), limits=(-500, 9000),
+        help="Above sea level. A high site has less turbulence above it.",
+    )  # fmt: skip
+
+
 def _read_orbit(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     elements, warnings = read_elements(files, options)
     facts = {"Satellite": elements.title, "Epoch": f"{elements.epoch:%Y-%m-%d %H:%M} UTC"}
@@ -225,7 +232,7 @@ class UplinkScenario(Scenario):
     study = "uplink"
 
     link: Link = table(Link, "Link")
-    site: Site = table(Site, "Site", altitude_m=1500)
+    site: Station = table(Station, "Site")
     satellite: Satellite = table(Satellite, "Satellite")
     transmitter: Transmitter = table(Transmitter, "Transmitter")
     receiver: Receiver = table(Receiver, "Receiver")

@@ -19,7 +19,7 @@ from ui.uploads import table_upload
 from ui.views import figures, for_spreadsheets, pick, plot, show
 from ui.workspace import workspace_for
 
-QUICK_SECTORS = 40
+QUICK_SECTORS = 32
 """With more, maps in rain and channel plans take over a second, and wait for a button."""
 
 

@@ -107,7 +107,7 @@ def _field_fades(rain: PathRain, paths: tuple[Path, ...], window: Window, count:
         return np.asarray(scale[:, nodes] @ np.exp(np.minimum(field, 60, out=field), out=field))
 
     inside = np.flatnonzero(window.holds(integrate(lengths_km[0] > 0, slice(None))[0]))
-    runs = np.array_split(inside, len(inside) // 1024 + 1)
+    runs = np.array_split(inside, len(inside) // 512 + 1)
     return Fades(weights[inside], np.hstack([integrate(slice(None), run) for run in runs]))
 
 

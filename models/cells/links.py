@@ -23,6 +23,7 @@ Integrate = Callable[[PathRain, Array, Array], Array]
 """Given the starts and ends of paths, their attenuation under a storm, with time as a new first axis."""
 
 STORM_PATHS = 12
+_MAP_PATHS = 16
 _PLACES_A_BATCH = 2000
 _MOST_NODES = 12_000
 
@@ -206,7 +207,7 @@ class NetworkLinks(Links):
                 )
                 snr_db = ClearSky.of(got.exposure, sectors, got.eirp_dbm).snr_db(budget) if budget else None
                 rain = rains[int(self.network.vertical[sectors[0]])]
-                found[chosen] = node_penalty_db(counted(got.exposure, part, snr_db), rain, target)
+                found[chosen] = node_penalty_db(counted(got.exposure, part, snr_db).strongest(_MAP_PATHS), rain, target)
             return found
 
         step_deg = next((step for step in (2.5, 5) if len(self.network.sites) * 5 * 360 / step < _MOST_NODES), 10)

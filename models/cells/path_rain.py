@@ -14,6 +14,7 @@ RAINING_DB = 0.5
 """A path with less attenuation counts as dry."""
 MOST_RANK = 192
 _SCORE_MARGIN = 1.5
+_TOP = 256
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,8 @@ def log_covariance(distance_km: Values, spread: float, correlation_km: float) ->
 def field_factor(places: Array, spread: float, correlation_km: float) -> Array:
     """A matrix that turns independent normals into the field at these places, its largest patterns first.
 
-    The field is smooth, so a pivoted Cholesky factor with a few hundredths of the work of a full eigendecomposition
-    holds nearly all of its variance.
+    The field is smooth, so a pivoted Cholesky factor of low rank holds nearly all of its variance, for far
+    less work than a full eigendecomposition.
     """
     covariance = log_covariance(np.abs(places[:, None] - places), spread, correlation_km)
     lower, pivots, rank, _ = dpstrf(covariance, tol=3e-4 * spread**2, lower=True)
@@ -128,6 +129,16 @@ def level_exceeded(values: Array, weights: Array, probability: float) -> Array:
     """Along the last axis, the value at which the weights, summed from the top, reach a probability; else −∞."""
     if not len(weights) or weights.sum() < probability:
         return np.full(values.shape[:-1], -np.inf)
+    if values.ndim == 2 and len(weights) > 4 * _TOP:  # the first few nearly always do, and spare sorting the rest
+        top = np.argpartition(values, -_TOP, axis=-1)[:, -_TOP:]
+        if (weights[top].sum(axis=-1) > 1.001 * probability).all():
+            return _first_to_reach(np.take_along_axis(values, top, axis=-1), weights[top], probability)
+    return _first_to_reach(values, np.broadcast_to(weights, values.shape), probability)
+
+
+def _first_to_reach(values: Array, weights: Array, probability: float) -> Array:
     order = np.argsort(-values, axis=-1)
-    reached = (np.cumsum(weights[order], axis=-1) >= probability).argmax(axis=-1)[..., None]
+    reached = (np.cumsum(np.take_along_axis(weights, order, axis=-1), axis=-1) >= probability).argmax(axis=-1)[
+        ..., None
+    ]
     return np.take_along_axis(values, np.take_along_axis(order, reached, axis=-1), axis=-1)[..., 0]

@@ -23,7 +23,7 @@ RAY_ANGLES_DEG = 180 * np.arange(-12, 13) * np.abs(np.arange(-12, 13)) / 144
 """Crowded near the wanted path, where a few degrees decide how much rain is shared. The last ray is the first."""
 _RAYS, _WANTED_RAY = 24, 12
 _RADIAL_STEP = 0.2
-_LINKS_A_BATCH = 64
+_LINKS_A_BATCH = 13
 
 
 @dataclass(frozen=True)
@@ -96,19 +96,18 @@ Sampler = Callable[[Exposure], tuple[Array, Array, Array]]
 
 def _field_sampler(rain: PathRain, fan: _Fan, wanted_km: float, window: Window) -> Sampler:
     pattern, shift, weights = steer(fan.factor, fan.lengths_km(wanted_km), rain, window, MAP_SAMPLES)
-    field = np.exp(np.minimum(fan.field + pattern[:, None] * shift, 60)).reshape(len(fan.radii_km), -1)
-    steps = (np.diff(fan.radii_km) * rain.median_db_km / 2).astype(np.float32)
-    outwards = np.zeros_like(field)
-    for ring, step in enumerate(steps):
-        outwards[ring + 1] = outwards[ring] + (field[ring] + field[ring + 1]) * step
-    outwards = outwards.reshape(fan.field.shape)
+    outwards, inner, so_far = np.empty_like(fan.field), np.float32(0), np.float32(0)
+    for ring, step_km in enumerate(np.diff(fan.radii_km, prepend=0).tolist()):
+        rays = slice(ring * _RAYS, (ring + 1) * _RAYS)
+        outer = np.exp(np.minimum(fan.field[rays] + pattern[rays, None] * shift, 60))
+        outwards[rays] = so_far = so_far + (inner + outer) * (step_km * rain.median_db_km / 2)
+        inner = outer
     wanted_db = (_reader(fan, np.array([wanted_km]), np.zeros(1)) @ outwards)[0]
-    inside = window.holds(wanted_db)
-    outwards = np.compress(inside, outwards, axis=1)
+    weights = weights * window.holds(wanted_db)
 
     def sample(links: Exposure) -> tuple[Array, Array, Array]:
         others_db = _reader(fan, links.distance_km.T, links.angle_deg.T) @ outwards
-        return weights[inside], wanted_db[inside], others_db.reshape(*links.ratio.T.shape, inside.sum())
+        return weights, wanted_db, others_db.reshape(*links.ratio.T.shape, MAP_SAMPLES)
 
     return sample
 

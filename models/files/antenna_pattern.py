@@ -36,9 +36,11 @@ class PatternFile:
 def read_pattern(files: Sequence[DataFile], options: Mapping[str, str]) -> PatternFile:
     if len(files) != 1:
         raise InputError(f"{len(files)} files were given, and an antenna has one pattern. Choose one file.")
-    lines = files[0].text().split("\n")
+    lines = _lines(files[0], options)
     start = _horizontal_line(lines)
-    return _read_csv(files[0], options) if start is None else _read_planet(files[0].name, lines, start)
+    if start is not None:
+        return _read_planet(files[0].name, lines, start)
+    return _read_bare(files[0].name, lines) or _read_csv(files[0], options)
 
 
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
@@ -60,7 +62,7 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
 
 def _is_pattern(file: DataFile, options: Mapping[str, str]) -> bool:
     try:
-        if _horizontal_line(file.text().split("\n", 200)) is not None:
+        if _horizontal_line(_lines(file, options)) is not None:
             return True
         table = read_table(file, _ANGLE, options)
     except AmbiguousFile:
@@ -68,6 +70,11 @@ def _is_pattern(file: DataFile, options: Mapping[str, str]) -> bool:
     except InputError:
         return False
     return bool(table.find(*_GAIN, *_LOSS)) and not table.find("x_km", "latitude", "latitude_deg", "lat", "time")
+
+
+def _lines(file: DataFile, options: Mapping[str, str]) -> list[str]:
+    """More than any pattern has, and no more."""
+    return file.text(options).split("\n", 10 * MOST_POINTS)[: 10 * MOST_POINTS]
 
 
 def _horizontal_line(lines: Sequence[str]) -> int | None:
@@ -125,10 +132,29 @@ def _header(lines: Sequence[str]) -> dict[str, str]:
     return {labels[pair[0].upper()]: pair[1][:100] for pair in words if len(pair) == 2 and pair[0].upper() in labels}
 
 
+def _read_bare(name: str, lines: Sequence[str]) -> PatternFile | None:
+    """Two columns with no header; None if the file has anything else in it."""
+    rows = []
+    for number, line in enumerate(lines, start=1):
+        if line.strip():
+            if (pair := _pair(line)) is None:
+                return None
+            rows.append((number, *pair))
+    if not rows:
+        return None
+    numbers, angles, gains = np.array(rows).T
+    warning = "The file has no header, so its columns were read as the angle in degrees and the gain in dB."
+    return PatternFile(
+        "table of angle and gain", len(rows), _pattern(name, numbers.astype(int), angles, gains, None), {}, [warning]
+    )
+
+
 def _read_csv(file: DataFile, options: Mapping[str, str]) -> PatternFile:
     table = read_table(file, (*_ANGLE, *_GAIN, *_LOSS), options)
     loss = None if table.find(*_GAIN) else table.find(*_LOSS)
-    headings = [table.require(*_ANGLE), loss or table.require(*_GAIN), *filter(None, [table.find(*_CROSS)])]
+    headings = [table.require(*_ANGLE), loss or table.require(*_GAIN)]
+    if (crossed := table.find(*_CROSS)) and not np.isnan(table.numbers(crossed)).all():
+        headings.append(crossed)
     columns = [table.numbers(heading) for heading in headings]
     for heading, column in zip(headings, columns, strict=True):
         if np.isnan(column).any():

@@ -62,6 +62,8 @@ def test_a_truncated_or_damaged_pattern_is_named_by_its_line(text, words):
 def test_a_table_in_dbi_is_normalised_to_its_peak_with_its_cross_polar_cut():
     pattern = read_pattern(text_file("angle_deg,gain_dbi,cross_gain_dbi\n0,36,6\n10,16,0\n180,-14,-14\n"), {}).pattern
     assert (pattern.gain_db(-5), pattern.cross_gain_db(0, 16)) == (-10, -30)
+    bare = read_pattern(text_file("0,36\n10,16\n180,-14\n"), {})
+    assert bare.pattern.gains_db == pattern.gains_db and "no header" in bare.warnings[0]
 
 
 @pytest.mark.parametrize(

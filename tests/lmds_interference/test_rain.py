@@ -145,3 +145,11 @@ def test_the_animated_map_agrees_with_the_link_s_own_trace(changes):
     traced_db = np.interp(result.passage.times_s, times_s, trace.cir_db[:, 0])
     assert np.ptp(traced_db) > 2
     assert film.cir_db[:, 20, 50] == approx(traced_db, abs=0.5)
+
+
+def test_the_lesson_on_shared_rain_holds():
+    corner, field = "published-corner", {"rain.joint_model": "field"}
+    assert run(example=corner).rain_penalty_db == approx(5.3, abs=0.2)
+    assert run(field, corner).rain_penalty_db < 0.05
+    parted = run(field | {"terminal.y_km": 2}, corner)
+    assert parted.rain_penalty_db > 2 and parted.cir_rain_db > 20

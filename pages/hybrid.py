@@ -70,6 +70,13 @@ def family(result: HybridResult, by: str) -> None:
     pick(f"Cause: {', '.join(show_cause)}", show_cause, result)
 
 
+def series_check(result: HybridResult) -> None:
+    show(result, attenuation.series_against_formula, attenuation.droplets)
+    st.caption(
+        "Weather lasts for days, so a short series strays from the year's curves. Lengthen it under Time series."
+    )
+
+
 def fades(result: HybridResult) -> None:
     scenario = result.scenario
     views: dict[str, View] = {"Causes": by_cause, "Frequency": by_frequency}
@@ -79,7 +86,7 @@ def fades(result: HybridResult) -> None:
     if scenario.link.slant:
         views["Cloud type"] = lambda r: show(r, attenuation.by_cloud_type, attenuation.by_cloud_thickness)
     if not scenario.measured:
-        views["Series against formula"] = lambda r: show(r, attenuation.series_against_formula, attenuation.droplets)
+        views["Series against formula"] = series_check
     pick(f"Attenuation by {', '.join(views)}", views, result)
 
 

@@ -140,16 +140,11 @@ class Curves:
         """The samples round the heaviest rain, or the thickest cloud or fog; None if there is none."""
         series = self.result.timeline
         assert series
-        if cause == "rain":
-            strength = series.radio_rain_db
-            during = strength > strength.max() / 20
-        else:
-            strength = series.droplets if self.scenario.link.slant else 1 / series.droplets
-            during = strength > strength.max() / 20
-            strength = np.where(series.radio_rain_db > 1, strength / 100, strength)
+        droplets = series.droplets if self.scenario.link.slant else 1 / series.droplets
+        strength = series.radio_rain_db if cause == "rain" else droplets
         if not strength[peak := int(strength.argmax())] > 0:
             return None
-        starts, ends = runs(during)
+        starts, ends = runs(strength > strength[peak] / 20)
         which = max(int(np.searchsorted(starts, peak, "right")) - 1, 0)
         start, end = int(starts[which]), int(ends[which])
         room = max((end - start) // 2, 12, int(1800 / series.step_s))

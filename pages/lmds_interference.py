@@ -63,6 +63,8 @@ def cir_map(result: InterferenceResult) -> None:
         weather, draw, heading = views[one_of("Weather", views)]
         part = parts[one_of("Interference", parts)] if result.maps.clear.cross_polar.any() else "total"
         show(result, link.interferers)
+        mover = "interferer" if result.scenario.tdma_upstream else "terminal"
+        st.caption(f"Click the map to move the {mover}. Labels give the CIR from each alone.")
     with left:
         if weather == "clear" or asked_for(result, "the maps in rain"):
             with st.spinner("Computing the map"):
@@ -70,10 +72,6 @@ def cir_map(result: InterferenceResult) -> None:
             clickable(
                 result, drawn, "map", lambda: export.map_csv(result, heading, maps.values_db(result, weather, part))
             )
-    mover = "interfering terminal, whose place this map shows" if result.scenario.tdma_upstream else "terminal"
-    st.caption(
-        f"Click the map to move the {mover}. Each bar gives the CIR that one interferer would leave, and its angle."
-    )
     figures(result, ["sector_median_cir_db", "rain_penalty_db", "fade_margin_db"])
 
 
@@ -148,15 +146,15 @@ def own_sectors(result: InterferenceResult) -> None:
         table_upload(workspace, "sectors", "tab")
         return
     with st.container(horizontal=True):
-        name, more = "sectors", {"icon": ":material/download:", "on_click": "ignore"}
+        more: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
         st.download_button(
-            "Results as CSV", lambda: for_spreadsheets(export.sectors_csv(result)), f"{name}.csv", "text/csv", **more
+            "Results as CSV", lambda: for_spreadsheets(export.sectors_csv(result)), "sectors.csv", "text/csv", **more
         )
         st.download_button(
-            "Results as GeoJSON", lambda: export.sectors_geojson(result), f"{name}.geojson", "application/geo+json",
+            "Results as GeoJSON", lambda: export.sectors_geojson(result), "sectors.geojson", "application/geo+json",
             help="Sectors given in km are placed about the scenario's site, which Place sets.", **more,
         )  # fmt: skip
-        on_grid = {"sectors": [], "terminal.x_km": None, "terminal.y_km": None}
+        on_grid: dict[str, Any] = {"sectors": [], "terminal.x_km": None, "terminal.y_km": None}
         st.button("Back to the square grid", on_click=lambda: workspace.replace(result.scenario.with_changes(on_grid)))
     table_form(workspace, "sectors", place="tab")
 

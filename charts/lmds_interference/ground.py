@@ -25,7 +25,7 @@ INK = "#1B2430"
 QUIET: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
 BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
 _CLICK_STEPS = 30
-_NEVER_DIMMED = {"unselected": {"marker": {"opacity": 1}}}
+_NEVER_DIMMED: dict[str, Any] = {"unselected": {"marker": {"opacity": 1}}}
 
 
 def blank_map(result: InterferenceResult, title: str) -> Chart:
@@ -75,14 +75,14 @@ def bands(
     """Filled bands over the range of `z`, with the target as a bold line."""
     assert z.range
     edges = np.arange(z.range[0], z.range[1] + step / 2, step)
-    ticks = {float(edge): f"{edge:g}" for edge in edges[1 :: 1 + len(edges) // 10] if edge < edges[-1]}
+    ticks = {float(edge): f"{edge:g}" for edge in edges[:: 1 + len(edges) // 10] if edges[0] < edge < edges[-1]}
     if target is not None and edges[1] <= target <= edges[-2]:
         ticks = {at: text for at, text in ticks.items() if abs(at - target) > 0.8 * step}
         ticks[target] = f'<span style="color:{TARGET}"><b>{target:g} target</b></span>'
     key = {"title": {"text": z.unit, "font": {"size": 13}}, "tickvals": list(ticks), "ticktext": list(ticks.values())}
     filled(chart, area, image, edges, sample_colorscale(scale, np.linspace(0, 1, len(edges) - 1).tolist()), key)
     if target is not None and len((line := level_line(area, image, target))[0]):
-        chart.line(*line, "Target", TARGET, width=2.5, **QUIET)
+        chart.line(*line, "Target", TARGET, width=1.3 if area.network else 2.5, **QUIET)
 
 
 def to_the_edges(area: Area) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -120,7 +120,12 @@ def segments(starts: Any, ends: Any) -> tuple[NDArray[Any], NDArray[Any]]:
 
 def dot(chart: Chart, places: Any, name: str, symbol: str = "circle", size: float = 13, **extras: Any) -> None:
     places = np.atleast_1d(places)
-    marker = {"color": "white", "symbol": symbol, "size": size, "line": {"color": INK, "width": min(size / 6, 2)}}
+    marker: dict[str, Any] = {
+        "color": "white",
+        "symbol": symbol,
+        "size": size,
+        "line": {"color": INK, "width": min(size / 6, 2)},
+    }
     chart.points(
         places.real,
         places.imag,
@@ -153,7 +158,11 @@ def terminal(chart: Chart, result: InterferenceResult) -> None:
     if area.low.real <= place.real <= area.high.real and area.low.imag <= place.imag <= area.high.imag:
         name, right = marker_name(result), place.real > (area.low.real + area.high.real) / 2
         dot(chart, place, name)
-        label = {"bgcolor": "rgba(255,255,255,0.85)", "font": {"color": INK, "size": 12}, "borderpad": 1}
+        label = {
+            "bgcolor": "rgba(255,255,255,0.85)",
+            "font": {"color": INK, "size": 12, "shadow": "none"},
+            "borderpad": 1,
+        }
         side = {"xanchor": "right" if right else "left", "xshift": -9 if right else 9}
         side["yshift"] = -13 if place.imag > area.low.imag + 0.9 * (area.high - area.low).imag else 13
         chart.note(place.real, place.imag, name, **label, **side)

@@ -30,7 +30,7 @@ def interferers(result: InterferenceResult) -> Drawn:
         f"Who interferes{more}",
         Axis("Share of the interference", "%", range=(0, shown[0].share_pct * 1.75), hover=".1f"),
         Axis("", range=(max(len(shown), 3) - 0.5, -0.5), ticks=names),
-        height=370,
+        height=345,
     )
     for cross, name, colour in ((False, "Same polarisation", style.BLUE), (True, "Other polarisation", style.ORANGE)):
         if rows := [row for row, each in enumerate(shown) if each.cross == cross]:

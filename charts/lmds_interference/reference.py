@@ -25,7 +25,7 @@ def terminal_antenna(result: InterferenceResult) -> Drawn:
     pattern = result.scenario.terminal.pattern
     ticks = [tick for tick in _ANGLE_TICKS if pattern.symmetric or tick not in (2, 10, 45)]
     ticks = ticks if pattern.symmetric else [*(-tick for tick in ticks[:0:-1]), *ticks]
-    angles = np.union1d(np.linspace(*_stretched(np.array([ticks[0], 180])), 361).round(9), [0]) ** 2
+    angles = 180 * np.linspace(0, 1, 181) ** 2
     angles = np.union1d(np.concatenate([angles, -angles]), pattern.angles_deg)
     angles = angles[(angles >= ticks[0]) & (angles <= 180)]
     cuts = {"Same polarisation": pattern.gain_db(angles)}

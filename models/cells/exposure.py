@@ -1,7 +1,7 @@
 """Who interferes with whom, and by how much: the one description that clear sky, rain and storms all work from."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -102,13 +102,21 @@ class Exposure:
         count = min(most, max(int((self.ratio > 0).sum(axis=0).max(initial=0)), 1), len(self.ratio))
         order = np.argsort(-self.ratio, axis=0, kind="stable")[:count]
         names = ("distance_km", "angle_deg", "ratio", "cross", "source")
-        kept = {name: np.take_along_axis(getattr(self, name), order, axis=0) for name in names}
+        kept: dict[str, Any] = {name: np.take_along_axis(getattr(self, name), order, axis=0) for name in names}
         if (self.ratio > 0).sum(axis=0).max(initial=0) > count:
             kept["ratio"][-1] = np.maximum(self.ratio.sum(axis=0) - kept["ratio"][:-1].sum(axis=0), kept["ratio"][-1])
         return replace(self, **kept)
 
     def with_noise(self, snr_db: Array) -> Self:
         """Noise as one more interferer, on a path of no length so that it never fades."""
-        added = {"distance_km": 0.0, "angle_deg": 0.0, "ratio": linear(-snr_db), "cross": False, "source": -1}
-        rows = {name: np.vstack([getattr(self, name), np.broadcast_to(row, len(self))]) for name, row in added.items()}
+        added: dict[str, Any] = {
+            "distance_km": 0.0,
+            "angle_deg": 0.0,
+            "ratio": linear(-snr_db),
+            "cross": False,
+            "source": -1,
+        }
+        rows: dict[str, Any] = {
+            name: np.vstack([getattr(self, name), np.broadcast_to(row, len(self))]) for name, row in added.items()
+        }
         return replace(self, **rows)

@@ -25,7 +25,8 @@ Integrate = Callable[[PathRain, Array, Array], Array]
 STORM_PATHS = 12
 _MAP_PATHS = 16
 _PLACES_A_BATCH = 2000
-_MOST_NODES = 12_000
+_NODES_A_SITE = 1000
+_PIXEL_RINGS = 24
 
 
 @dataclass(frozen=True)
@@ -193,7 +194,10 @@ class NetworkLinks(Links):
     def penalty_db(
         self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
     ) -> Array:
-        """Each serving sector has a polar net of its own, coarser in a large network."""
+        """Each serving sector has a polar net of its own.
+
+        Where that would take more nodes than there are places, each place is its own node, moved to the nearest ring.
+        """
         served, penalty_db = clear.serving >= 0, np.zeros(len(places))
         if not served.any():
             return penalty_db
@@ -210,9 +214,14 @@ class NetworkLinks(Links):
                 found[chosen] = node_penalty_db(counted(got.exposure, part, snr_db).strongest(_MAP_PATHS), rain, target)
             return found
 
-        step_deg = next((step for step in (2.5, 5) if len(self.network.sites) * 5 * 360 / step < _MOST_NODES), 10)
-        offsets = places[served] - self.network.place[clear.serving[served]]
-        penalty_db[served] = polar_interpolation(offsets, clear.serving[served], at_nodes, step_deg=step_deg)
+        serving = clear.serving[served]
+        offsets = places[served] - self.network.place[serving]
+        if len(self.network.sites) * _NODES_A_SITE < len(offsets):
+            penalty_db[served] = polar_interpolation(offsets, serving, at_nodes)
+        else:
+            distance_km = clear.wanted_km[served]
+            ring_km = distance_km.max() / _PIXEL_RINGS
+            penalty_db[served] = at_nodes(offsets / distance_km * ring_km * np.round(distance_km / ring_km), serving)
         return penalty_db
 
     def _node_batches(self, offsets: Array, serving: Array) -> Iterator[Array]:

@@ -10,7 +10,8 @@ NEAREST_KM = 1e-3
 
 
 def bearing_deg(offset: Places) -> Array:
-    return np.asarray(np.degrees(np.arctan2(np.real(offset), np.imag(offset))))
+    offset = np.asarray(offset)
+    return np.asarray(np.degrees(np.arctan2(offset.real, offset.imag)))
 
 
 def length_km(offset: Places) -> Array:

@@ -22,7 +22,7 @@ MAP_SAMPLES = 2048
 RAY_ANGLES_DEG = 180 * np.arange(-12, 13) * np.abs(np.arange(-12, 13)) / 144
 """Crowded near the wanted path, where a few degrees decide how much rain is shared. The last ray is the first."""
 _RAYS, _WANTED_RAY = 24, 12
-_RADIAL_STEP = 0.2
+_RADIAL_STEP = 0.15
 _LINKS_A_BATCH = 13
 
 

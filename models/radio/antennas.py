@@ -51,7 +51,7 @@ class Pattern:
         """How far from boresight the gain stays within `down_db` of the peak, on the wider side."""
         angles = np.linspace(0, 180, 18001)
         below = [self.gain_db(side * angles) < -down_db - 1e-9 for side in (1, -1)]
-        return max(float(angles[max(side.argmax() - 1, 0)]) if side.any() else 180.0 for side in below)
+        return max(float(angles[max(int(side.argmax()) - 1, 0)]) if side.any() else 180.0 for side in below)
 
     @property
     def main_lobe_deg(self) -> float:

@@ -12,8 +12,10 @@ from models.cells.grid import Grid
 from models.cells.plane import square_mesh
 from models.files.sectors import read_sectors
 from models.radio.antennas import TERMINAL_MASKS
+from models.studies import find_study, study_names
 from models.studies.lmds_interference import export
 from tests.lmds_interference.support import run, text_file
+from ui.cell_design import carried
 
 NARROW = TERMINAL_MASKS["narrow"]
 TOWN = "irregular-town"
@@ -122,3 +124,13 @@ def test_exports_hold_each_sector_with_its_results_and_load_again():
 def test_misplaced_sectors_are_named(rows, words):
     with pytest.raises(models.InputError, match=words):
         run({"sectors": rows})
+
+
+@pytest.mark.parametrize("other", [name for name in study_names() if name.startswith("lmds_")])
+def test_a_design_carries_to_each_cell_study_and_back(other):
+    changes = {"cell.radius_km": 1.7, "link.frequency_ghz": 39, "link.polarisation": "vertical", "rain.sigma": 1.8}
+    there = carried(run(changes).scenario, find_study(other).example().scenario)
+    back = carried(there, run({"cell.plan": "4f"}).scenario)
+    assert there.study == other
+    assert {key: there.get(key) for key in changes} == {key: back.get(key) for key in changes} == changes
+    assert back.cell.plan == ("2f2p" if "plan" in there.cell.inputs() else "4f")

@@ -6,6 +6,7 @@ from models.cells.fades import link_in_rain, lone_interferer_cir_db
 from models.cells.path_rain import field_factor, log_covariance
 from models.cells.rain_map import RainTarget
 from models.cells.storm import RainCell, Raster, random_storm
+from models.studies.lmds_interference.maps import Maps
 from tests.lmds_interference.support import run
 
 MILAN = {"cell.radius_km": 5, "rain.median_mm_h": 0.043267, "rain.sigma": 1.7947, "target.exceedance_pct": 0.01,
@@ -43,6 +44,15 @@ def test_fast_map_is_within_half_a_decibel_of_each_terminal_s_own_calculation(ch
     exact_db = np.array([link.level_db(target.exceedance_pct) for link in links])
     assert (np.array([link.clear_db for link in links]) - exact_db).max() > 1.5
     assert np.sqrt(np.mean((mapped_db - exact_db) ** 2)) < 0.5
+
+
+def test_a_map_with_few_pixels_a_site_finds_each_one_s_own_penalty():
+    result = run(example="irregular-town")
+    coarse, target = Maps(result.links, result.maps.area.at(6)), result.scenario.target
+    exact_db = [
+        result.links.in_rain(p, result.rains, target.in_rain).level_db(0.001) for p in coarse.area.places.tolist()
+    ]
+    assert np.sqrt(np.mean((coarse.rain_cir_db(result.rains, target.in_rain) - exact_db) ** 2)) < 0.5
 
 
 def test_cinr_map_in_rain_agrees_with_each_terminal_s_own_calculation():

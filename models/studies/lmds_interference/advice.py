@@ -27,7 +27,9 @@ def verdict(result: "InterferenceResult") -> Verdict:
         )
     blame = f", mostly from {result.strongest_interferer}" if _blames_another(result) else ""
     if result.cir_clear_db < target.cir_db:
-        finding = f"Fails in clear sky: the CIR is {with_unit(result.cir_clear_db, 'dB')} against {wanted}{blame}."
+        finding = (
+            f"Fails in clear sky: the CIR is {_short_of(result.cir_clear_db, target.cir_db)} against {wanted}{blame}."
+        )
         return Verdict("bad", finding, _clear_sky_cure(result))
     if result.cir_rain_db < target.cir_db:
         lost, allowed = (
@@ -41,6 +43,11 @@ def verdict(result: "InterferenceResult") -> Verdict:
         short = significant(100 - result.clear_coverage_pct, 2)
         return Verdict("good", finding, f"But {short} % of the map misses it; click there to see why.")
     return Verdict("good", finding, "So does the whole map in clear sky; look at it in rain too.")
+
+
+def _short_of(level_db: float, target_db: float) -> str:
+    """Rounded, but never up to the target that it misses."""
+    return with_unit(level_db, "dB") if round(level_db, 1) < target_db else _rounded_down(level_db)
 
 
 def _blames_another(result: "InterferenceResult") -> bool:
@@ -116,7 +123,7 @@ def _about_the_grid(result: "InterferenceResult") -> Iterator[str]:
         ("interferer", s.interferer, result.marker)
     ] * s.tdma_upstream
     for name, given, place in movers:
-        x_km, y_km = given.x_km, given.y_km  # type: ignore[attr-defined]
+        x_km, y_km = given.x_km, given.y_km
         if s.applies(f"{name}.x_km") and (x_km not in (None, place.real) or y_km not in (None, place.imag)):
             yield (
                 f"The {name} is set outside its sector, so it is taken at the edge: {exact(place.real)} km east and "
@@ -137,6 +144,8 @@ def _about_the_network(result: "InterferenceResult") -> Iterator[str]:
         away_km = float(great_circle_km(*origin, s.site.latitude_deg, s.site.longitude_deg))
         if away_km > 100:
             yield f"The rain is that of {s.site.place}, {distance(away_km)} from your sectors. Choose a nearer place."
+    if result.served and result.here.wanted_km[0] > 1.5 * result.reach_km:
+        yield f"The terminal is {distance(result.here.wanted_km[0])} from its site. Click the map to bring it nearer."
     if (unserved := 100 * float((~result.maps.served).mean())) > 0.5:
         yield f"No sector reaches {significant(unserved, 2)} % of the area, which counts as missing the target."
     if result.maps.area.pixel_km2 > (result.reach_km / 6) ** 2:

@@ -37,7 +37,7 @@ def finite_db(level_db: float) -> float | None:
 
 
 def _time(percent: float) -> str:
-    return f"{wording.significant(percent, 2)} %" if percent > 1e-7 else "negligible"
+    return f"{wording.significant(percent, 2 if percent > 1e-4 else 1)} %" if percent > 1e-7 else "negligible"
 
 
 class InterferenceResult(Result[InterferenceScenario]):

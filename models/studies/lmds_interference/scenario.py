@@ -151,6 +151,8 @@ class InterferenceScenario(Scenario):
             unused.add("cell.xpd_db")
         if self.sectors:
             measured = {"network.sector_beam", "sectors.beamwidth_deg"} if self.sector_antenna else set()
+            other_way = ("x_km", "y_km") if self.sectors[0].geographic else ("latitude_deg", "longitude_deg")
+            unused |= {f"sectors.{key}" for key in other_way}
             return unused | measured | _GRID | _CDMA | _CONTROL | {"link.polarisation", "transmitter"}
         unused |= _OWN_NETWORK | ({"cell.plan"} if self.cdma else _CDMA)
         if self.plan in ("4f", "1f") or (self.tdma_upstream and not channel_of(self.plan, self.interferer.cell)[1]):

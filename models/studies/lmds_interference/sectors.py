@@ -41,24 +41,11 @@ class Sector(Table):
 
     name: str = text("", "Name", most=80, help="What to call the sector.")
     x_km: float | None = quantity(
-        None, "East", span=(-20, 20), limits=LIMITS["x_km"], help="With North; or give latitude and longitude.",
-        when=lambda sector: not sector.geographic,
-    )  # fmt: skip
-    y_km: float | None = quantity(
-        None, "North", span=(-20, 20), limits=LIMITS["y_km"], help="From any origin.",
-        when=lambda sector: not sector.geographic,
-    )  # fmt: skip
-    latitude_deg: float | None = quantity(
-        None,
-        "Latitude",
-        limits=LIMITS["latitude_deg"],
-        help="North is positive.",
-        when=lambda sector: sector.geographic,
+        None, "East", span=(-20, 20), limits=LIMITS["x_km"], help="With North; or give latitude and longitude."
     )
-    longitude_deg: float | None = quantity(
-        None, "Longitude", limits=LIMITS["longitude_deg"], help="East is positive.",
-        when=lambda sector: sector.geographic,
-    )  # fmt: skip
+    y_km: float | None = quantity(None, "North", span=(-20, 20), limits=LIMITS["y_km"], help="From any origin.")
+    latitude_deg: float | None = quantity(None, "Latitude", limits=LIMITS["latitude_deg"], help="North is positive.")
+    longitude_deg: float | None = quantity(None, "Longitude", limits=LIMITS["longitude_deg"], help="East is positive.")
     azimuth_deg: float = quantity(
         0, "Azimuth", span=(0, 360), limits=LIMITS["azimuth_deg"], help="Where it points, clockwise from north."
     )

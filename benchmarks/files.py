@@ -1,6 +1,7 @@
 """Reading weather: ten years of hourly rows in each format, and how time and memory grow with ten times that."""
 
 import gc
+import statistics
 import time
 
 import pyarrow as pa
@@ -22,13 +23,13 @@ _POOLS = []
 
 
 def cpu_seconds(work, repeats=3):
-    """The least of a few runs. The readers use one thread, so this is the wall time on an idle machine."""
+    """The median of a few runs. The readers use one thread, so this is the wall time on an idle machine."""
     times = []
     for _ in range(repeats):
         start = time.process_time()
         work()
         times.append(time.process_time() - start)
-    return min(times)
+    return statistics.median(times)
 
 
 def megabytes(work):
@@ -53,10 +54,10 @@ def main():
         short, long = reading(write(decade).encode()), reading(write(century).encode())
         taken = cpu_seconds(short)
         report(f"{name}: ten years", taken, "s", under=UNDER_S.get(name, 2))
-        report(f"{name}: time for ten times the rows", cpu_seconds(long, 2) / taken, "×", under=12)
+        report(f"{name}: time for ten times the rows", cpu_seconds(long, 1) / taken, "×", under=12)
         report(f"{name}: memory for ten times the rows", megabytes(long) / megabytes(short), "×", under=12)
     text = WRITERS["plain table"](decade)
-    report("plain table as xlsx: ten years", cpu_seconds(reading(workbook(text)), 2), "s", under=2)
+    report("plain table as xlsx: ten years", cpu_seconds(reading(workbook(text))), "s", under=2)
     values = Record.upload.read([DataFile("record", text.encode())], {}).values
     scenario = find_study("terrestrial").example().scenario.with_changes({"station": None, "record": values})
     saved = DataFile("saved.toml", dump(scenario).encode())

@@ -32,7 +32,7 @@ def number(text: str, mark: str) -> float | None:
 
 def marks_shown(texts: Iterable[str]) -> set[str]:
     """The decimal marks of those cells that can be read in one way only."""
-    shown = set()
+    shown: set[str] = set()
     for text in texts:
         if "." in text or "," in text:
             readable = [mark for mark in _FORMS if number(text, mark) is not None]

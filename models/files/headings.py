@@ -30,7 +30,6 @@ UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling i
 _BRACKETS = re.compile(r"(.+?)[(\[]([^()\[\]]*)[)\]]\s*")
 
 
-@lru_cache(maxsize=4096)
 def simplified(heading: str) -> str:
     """A column name without case, accents, spaces or punctuation: `Range (km)` and `range_km` are the same."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading).casefold()))

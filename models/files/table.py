@@ -224,7 +224,7 @@ class TextTable:
 
 def each_distinct(cells: Cells, meaning: Callable[[str], float]) -> Array:
     coded = cells.dictionary_encode()
-    return np.array([meaning(text) for text in coded.dictionary.to_pylist()], dtype=float)[coded.indices.to_numpy()]
+    return np.array([meaning(text) for text in coded.dictionary.to_pylist()], dtype=float)[np.asarray(coded.indices)]
 
 
 def _bare(text: str, heading: str, flags: str) -> str:

@@ -62,4 +62,4 @@ def visibility_class_km(code: Array) -> Array:
 
 
 def celsius(fahrenheit: Array) -> Array:
-    return (fahrenheit - 32) / 1.8
+    return np.asarray((fahrenheit - 32) / 1.8)

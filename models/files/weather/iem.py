@@ -6,7 +6,7 @@ import numpy as np
 
 from ...numerics import Array
 from ..table import TextTable
-from . import codes, columns, metar
+from . import codes, columns, metar, plain
 from .observations import KM_PER_MILE, MM_PER_INCH, Reports
 
 _TRACE = {"t": 0.0}
@@ -14,6 +14,8 @@ _TRACE = {"t": 0.0}
 
 def read(table: TextTable, preamble: Sequence[str]) -> Reports:
     """Any choice of columns. What is not among them is taken from the reports' own text, if that is."""
+    if not table.find("vsby") and table.find_named(*plain.VISIBILITY):
+        return plain.read(table, preamble)
     time = table.times(table.require("valid", "valid (UTC)"))
     text = table.strings(heading) if (heading := table.find("metar")) else None
     decoded = metar.decode(text) if text is not None and not table.find("vsby") else None

@@ -30,6 +30,9 @@ def read(table: TextTable, preamble: Sequence[str]) -> Reports:
     days = table.dates(table.require("YYYYMMDD"))
     time = np.where(np.isnan(hours), NO_TIME, days + (np.nan_to_num(hours) * 3600).astype("timedelta64[s]"))
 
+    classes = columns.numbers(table, "VV")
+    if (wrong := (classes > 99) | (classes % 1 > 0)).any():
+        raise table.refusal(table.require("VV"), wrong, "is not a class from 0 to 99. Use the file as KNMI gives it.")
     rained, snowed = (columns.numbers(table, name) == 1 for name in ("R", "S"))
     flagged = np.where(snowed, np.where(rained, 0.5, 1), np.where(rained, 0, np.nan))
     coded = codes.snow_share_of_code(columns.numbers(table, "WW"), columns.numbers(table, "IX") == 7)
@@ -40,7 +43,7 @@ def read(table: TextTable, preamble: Sequence[str]) -> Reports:
         format="KNMI hourly",
         units="visibility in classes, each taken at its lower edge; precipitation in 0.1 mm an hour",
         time=time,
-        visibility_km=codes.visibility_class_km(columns.numbers(table, "VV")),
+        visibility_km=codes.visibility_class_km(classes),
         precipitation_mm_h=np.maximum(columns.numbers(table, "RH"), 0) / 10,  # -1 is under 0.05 mm.
         snow_share=codes.snow_share(columns.numbers(table, "T") / 10, flagged, coded),
         cloud_fraction=codes.okta_fraction(columns.numbers(table, "N")),

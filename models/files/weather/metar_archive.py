@@ -87,7 +87,8 @@ def _times(lines: Cells, prefix: Cells, text: Cells) -> Array:
         from_parts(year, month, day), from_parts(last, second, first), from_parts(last, first, second),
         key=lambda dates: ((_day_of_month(dates) == own_day) & ~np.isnat(dates)).sum(),
     )  # fmt: skip
-    clock = from_parts(*np.array([1970, 1, 1]), own_hour, own_minute) - np.datetime64(0, "s")
+    ones = np.ones(len(own_day))
+    clock = from_parts(1970 * ones, ones, ones, own_hour, own_minute) - np.datetime64(0, "s")
     times = np.where(np.isnan(own_day) & metar.agrees_with(text, stamps), stamps, NO_TIME)
     for shift in np.array([-1, 0, 1], dtype="timedelta64[D]"):
         times = np.where(_day_of_month(dates + shift) == own_day, dates + shift + clock, times)

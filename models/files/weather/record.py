@@ -136,7 +136,7 @@ def _title(identifier: str, place: Place) -> str:
 def _as_one_year(ends: Array) -> Array:
     """Each hour is stamped at its start, so that it stays in its month."""
     steps = np.diff(np.unique(ends))
-    starts = ends - steps.min(initial=_HOUR)
+    starts = ends - np.append(steps, _HOUR).min()
     months = starts.astype("datetime64[M]")
     moved = np.datetime64(f"{TYPICAL_YEAR}-01") + (months.astype(np.int64) % 12).astype("timedelta64[M]")
     return np.asarray(moved + (starts - months))

@@ -1,0 +1,19 @@
+"""Charts of code assignment."""
+
+from . import choices, film, maps, storm, targets, tree
+
+CHARTS = (
+    maps.codes,
+    maps.one_code,
+    maps.assigned,
+    targets.code_shares,
+    targets.cost,
+    choices.distribution,
+    targets.throughput,
+    choices.rivals,
+    tree.branch,
+    storm.outage,
+)
+"""What a report shows, most telling first."""
+
+__all__ = ["CHARTS", "choices", "film", "maps", "storm", "targets", "tree"]

@@ -1,0 +1,91 @@
+"""The storm as an animated map. It plays in the browser, and each frame holds only a few bytes a user."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import NDArray
+
+from .. import style
+from ..chart import Axis, Chart, Drawn
+from .maps import BARE, CODE_COLOURS, INK, QUIET, code_key, codes_name, stepped
+from .storm import NO_STORM
+
+if TYPE_CHECKING:
+    from models.studies.lmds_codes.result import CodesResult
+    from models.studies.lmds_codes.weather import Contest
+
+MOST_FRAMES = 48
+_MOST_USER_FRAMES = 60_000
+_FRAME_MS = 160
+_STATES = {"Saved by live codes": style.GREEN, "Below target": "#FF3B1F", "Lost to noise": "#3A424D"}
+_RAIN_SCALE = [[0, style.faint(style.RAIN, 0.03)], [1, style.faint(style.RAIN, 0.95)]]
+
+
+def _player(minutes: NDArray[Any], first: int) -> dict[str, Any]:
+    def go_to(frames: list[Any] | None, duration: int) -> dict[str, Any]:
+        timing = {"frame": {"duration": duration, "redraw": True}, "transition": {"duration": 0}, "mode": "immediate"}
+        return {"method": "animate", "args": [frames, timing]}
+
+    buttons = [{"label": "Play", **go_to(None, _FRAME_MS)}, {"label": "Pause", **go_to([None], 0)}]
+    menu = {"type": "buttons", "direction": "left", "buttons": buttons, "showactive": False, "xanchor": "left", "x": 0}
+    menu |= {"bgcolor": "#E8ECF1", "bordercolor": style.GREY, "font": {"color": INK, "size": 13}}
+    steps = [{"label": f"{time:.1f} min", **go_to([str(i)], 0)} for i, time in enumerate(minutes)]
+    slider = {"steps": steps, "active": first, "x": 0.16, "len": 0.81, "currentvalue": {"visible": False}}
+    slider |= {"pad": {"t": 0, "b": 0}, "ticklen": 3, "minorticklen": 0, "font": {"size": 12}}
+    place = {"y": 1.03, "yanchor": "bottom"}
+    return {"updatemenus": [menu | place | {"y": 1.07}], "sliders": [slider | place]}
+
+
+def _frames(contest: Contest, steps: NDArray[Any], top_mm_h: float) -> list[list[dict[str, Any]]]:
+    rain = (255 * np.minimum(contest.passage.rain_mm_h[steps] / top_mm_h, 1)).round().astype(np.uint8)
+    states = np.select([~contest.up[steps], contest.live.short[steps], contest.single.short[steps]], [3, 2, 1])
+    doublings = np.log2(contest.live.codes[steps])
+    return [
+        [
+            {"type": "heatmap", "z": image},
+            *({"type": "scatter", "marker": {"color": c.astype(np.uint8)}} for c in users),
+        ]
+        for image, *users in zip(rain, states, doublings, strict=True)
+    ]
+
+
+def film(result: CodesResult) -> Drawn:
+    """Rain and each user's state, beside the live assignment. It opens on the wettest moment."""
+    if (contest := result.contest) is None:
+        return NO_STORM
+    passage, users, counts = contest.passage, contest.passage.users, result.curves.counts
+    count = min(MOST_FRAMES, _MOST_USER_FRAMES // len(users))
+    steps = np.unique(np.linspace(0, len(passage.times_s) - 1, count).round().astype(int))
+    top_mm_h = max(float(f"{passage.rain_mm_h.max():.1g}"), 1)
+    frames, first = _frames(contest, steps, top_mm_h), int(passage.rain_mm_h[steps].mean(axis=(1, 2)).argmax())
+    span = (-0.08 * users.extent_km, 1.08 * users.extent_km)
+    chart = Chart("", Axis("East", "km", range=span), Axis("North", "km", range=span), equal_axes=True, height=430)
+
+    def key(title: str, x: float, **ticks: Any) -> dict[str, Any]:
+        return {"title": {"text": title, "side": "right"}, "x": x, "thickness": 12, "outlinewidth": 0, **ticks}
+
+    shares = np.linspace(0, 1, 5)
+    rain_key = key("Rain (mm/h)", 0.39, tickvals=255 * shares, ticktext=[f"{top_mm_h * share:g}" for share in shares])
+    look = {"zmin": 0, "zmax": 255, "colorscale": _RAIN_SCALE, "colorbar": rain_key, "zsmooth": "best", **QUIET}
+    chart.add("heatmap", passage.rain_axis_km, passage.rain_axis_km, "", z=frames[first][0]["z"], **look)
+    east, north = users.places.real.astype(np.float32), users.places.imag.astype(np.float32)
+    size = float(np.clip(230 / np.sqrt(len(users)), 4, 14))
+    state = {"colorscale": stepped((style.faint(style.GREY, 0.22), *_STATES.values())), "cmin": -0.5, "cmax": 3.5}
+    chart.points(east, north, "", INK, marker=frames[first][1]["marker"] | state | {"size": 0.75 * size}, **QUIET)
+    codes = {"colorscale": stepped(CODE_COLOURS[: len(counts)]), "cmin": -0.5, "cmax": len(counts) - 0.5, "size": size}
+    codes |= {"colorbar": key(f"Live: {codes_name(result).lower()}", 0.93, **code_key(counts))}
+    codes["symbol"] = "circle" if users.listed else "square"
+    chart.points(east, north, "", INK, marker=frames[first][2]["marker"] | codes, xaxis="x2", yaxis="y2", **QUIET)
+    for name, colour in _STATES.items():
+        chart.points([np.nan], [np.nan], name, colour, size=10, **QUIET)
+    across, up = (axis.layout([], False) | BARE | {"constrain": "domain"} for axis in (chart.x, chart.y))
+    layout = chart.figure(
+        xaxis=BARE | {"domain": [0, 0.39], "constraintoward": "right"}, yaxis=BARE, margin={"t": 56},
+        xaxis2=across | {"domain": [0.54, 0.93], "anchor": "y2", "constraintoward": "right"},
+        yaxis2=up | {"anchor": "x2", "scaleanchor": "x2"}, **_player(passage.times_s[steps] / 60, first),
+    ).to_dict()["layout"]  # fmt: skip
+    reel = [{"name": str(i), "traces": [0, 1, 2], "data": data} for i, data in enumerate(frames)]
+    return go.Figure({"data": chart.traces, "layout": layout, "frames": reel}, _validate=False)

@@ -1,0 +1,118 @@
+"""The sector from above: each user's CIR before and after the assignment, and its codes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import NDArray
+from plotly.colors import get_colorscale
+
+from .. import style
+from ..chart import Axis, Chart, Drawn, as_text
+
+if TYPE_CHECKING:
+    from models.studies.lmds_codes.result import CodesResult
+
+HEIGHT = 425
+INK = "#1B2430"
+CODE_COLOURS = ("#D5DEE8", "#F6D746", "#FCA50A", "#E8602D", "#BC3754", "#87216B", "#57106E", "#2F0A5B", "#0B0724")
+"""For 1, 2, 4 and up to 256 codes: darker is more."""
+QUIET: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
+BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
+_CLICKS_A_SIDE = 25
+
+
+def stepped(colours: tuple[str, ...]) -> list[list[Any]]:
+    return [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
+
+
+def code_key(counts: list[int]) -> dict[str, Any]:
+    return {"tickvals": list(range(len(counts))), "ticktext": [str(count) for count in counts]}
+
+
+def codes_name(result: CodesResult) -> str:
+    return "Code length over the basic" if result.scenario.codes.scheme == "vsf" else "Codes a user"
+
+
+def _map(result: CodesResult, title: str, values: NDArray[Any], z: Axis, scale: Any, **key: Any) -> Chart:
+    """The key lies under the map, so that three fit abreast."""
+    assert z.range
+    users = result.users
+    span = (0, users.extent_km * (1.03 if users.listed else 1))
+    axes = (Axis(name, "km", range=span, hover=".2f") for name in ("East", "North"))
+    chart = Chart(title, *axes, equal_axes=True, height=HEIGHT)
+    bar = {"orientation": "h", "thickness": 12, "outlinewidth": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
+    bar |= {"title": {"text": z.heading, "side": "bottom", "font": {"size": 13}}, "ypad": 0, "xpad": 0, **key}
+    if not users.listed:
+        image = values.reshape(users.per_side, -1)
+        return chart.field(users.axis_km, users.axis_km, image, z, colorscale=scale, colorbar=bar)
+    marker = {"color": values, "colorscale": scale, "cmin": z.range[0], "cmax": z.range[1], "colorbar": bar}
+    largest = 18 if len(users) <= 200 else 8
+    marker |= {"size": 4 + (largest - 4) * np.sqrt(users.load / users.load.max()), "opacity": 1}
+    marker["line"] = {"color": style.GREY, "width": 1}
+    names = [as_text(row.name) for row in result.scenario.subscribers]
+    hover = f"%{{text}}<br>{z.hover_line('marker.color')}<extra></extra>"
+    return chart.points(users.places.real, users.places.imag, "", INK, marker=marker, text=names, hovertemplate=hover)
+
+
+def _finished(chart: Chart) -> go.Figure:
+    mast = {"color": "white", "symbol": "triangle-up", "size": 14, "line": {"color": INK, "width": 2}}
+    chart.points([0], [0], "", INK, marker=mast, cliponaxis=False, **QUIET)
+    return chart.figure(xaxis=BARE, yaxis=BARE | {"constraintoward": "top"}, showlegend=False)
+
+
+def _levels(result: CodesResult, title: str, level_db: NDArray[Any]) -> go.Figure:
+    users, target_db = result.users, result.scenario.target.cir_db
+    low = float(np.floor(result.level_db.min()))
+    z = Axis(result.ratio_name, "dB", range=(low, low + 16), hover=".1f")
+    chart = _map(result, title, level_db, z, get_colorscale(style.MAP_SCALE))
+    if users.listed:
+        short = users.places[level_db < target_db - 1e-9]
+        chart.points(short.real, short.imag, "", style.BAD, symbol="circle-open", size=22, **QUIET)
+        chart.traces[-1]["marker"] |= {"size": 22 if len(users) <= 200 else 10, "line": {"width": 2}}
+    else:
+        image = level_db.reshape(users.per_side, -1).astype(np.float32)
+        chart.outline(users.axis_km, users.axis_km, image, target_db, "Target")
+    return _finished(chart)
+
+
+def one_code(result: CodesResult) -> Drawn:
+    return _levels(result, f"{result.ratio_name} with one code each", result.level_db)
+
+
+def assigned(result: CodesResult) -> Drawn:
+    return _levels(result, f"{result.ratio_name} after the assignment", result.cir_db)
+
+
+def _codes(result: CodesResult, title: str) -> Chart:
+    counts, given = result.curves.counts, result.assignment.codes.astype(np.uint16)
+    z = Axis(codes_name(result), range=(-0.5, len(counts) - 0.5))
+    chart = _map(result, title, np.log2(given), z, stepped(CODE_COLOURS[: len(counts)]), **code_key(counts))
+    trace = chart.traces[0]
+    trace["customdata"] = given if result.users.listed else given.reshape(result.users.per_side, -1)
+    for field in ("z", "marker.color"):
+        trace["hovertemplate"] = trace["hovertemplate"].replace(f"%{{{field}:", "%{customdata:")
+    return chart
+
+
+def codes(result: CodesResult) -> Drawn:
+    return _finished(_codes(result, "Who needs how many codes"))
+
+
+def chooser(result: CodesResult) -> Drawn:
+    """Only points can be clicked, so unseen ones cover the map."""
+    chart, users = _codes(result, "Click to choose a user"), result.users
+    if users.listed:
+        chart.traces[0]["unselected"] = {"marker": {"opacity": 1}}
+    else:
+        axis = users.axis_km[
+            np.linspace(0, users.per_side - 1, min(users.per_side, _CLICKS_A_SIDE)).round().astype(int)
+        ]
+        chart.traces[0] |= QUIET
+        chart.points(np.tile(axis, len(axis)), np.repeat(axis, len(axis)), "", "rgba(0,0,0,0)")
+    place = users.places[result.chosen]
+    chart.operating_point(place.real, place.imag, "", unselected={"marker": {"opacity": 1}}, **QUIET)
+    chart.traces[-1]["marker"]["color"] = style.BLUE
+    return _finished(chart)

@@ -1,0 +1,44 @@
+"""Each user's codes, and the storm's record, as files."""
+
+from typing import Any
+
+from ...files.csv_text import csv_text
+from ...files.geojson import geojson_points
+from ...geodesy import from_local_km
+from .result import CodesResult
+
+
+def user_columns(result: CodesResult) -> dict[str, list[Any]]:
+    listed, places, ratio = result.scenario.subscribers, result.users.places, result.ratio_name.lower()
+    return {
+        "name": [row.name or str(number) for number, row in enumerate(listed, 1)] or list(range(1, len(places) + 1)),
+        "x_km": places.real.round(6).tolist(),
+        "y_km": places.imag.round(6).tolist(),
+        "demand": [row.demand for row in listed] or [1] * len(places),
+        f"one_code_{ratio}_db": result.level_db.round(3).tolist(),
+        "codes": result.assignment.codes.tolist(),
+        f"{ratio}_db": result.cir_db.round(3).tolist(),
+        "rate_pct": (100 * result.assignment.rates(~result.short)).tolist(),
+        "on_target": (~result.short).tolist(),
+    }
+
+
+def users_csv(result: CodesResult) -> str:
+    columns = user_columns(result)
+    return csv_text(columns, zip(*columns.values(), strict=True))
+
+
+def users_geojson(result: CodesResult) -> str:
+    """The base station stands at the scenario's site."""
+    columns, places, site = user_columns(result), result.users.places, result.scenario.site
+    rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+    return geojson_points(*from_local_km(places.real, places.imag, site.latitude_deg, site.longitude_deg), rows)
+
+
+def storm_csv(result: CodesResult) -> str:
+    contest = result.contest
+    assert contest
+    columns = {"time_s": contest.passage.times_s, "noise_outage_pct": contest.down_pct}
+    for policy, kept in zip(("one_code", "static", "live"), contest.records.values(), strict=True):
+        columns |= {f"{policy}_{key}": getattr(kept, key) for key in ("outage_pct", "mean_codes", "throughput_pct")}
+    return csv_text(columns, zip(*(values.round(6) for values in columns.values()), strict=True))

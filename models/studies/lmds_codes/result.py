@@ -1,0 +1,189 @@
+"""The figures of a code assignment study."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...cells import codes
+from ...cells.code_sector import CodeSector
+from ...cells.grid import Grid, Spreading
+from ...cells.path_rain import PathRain
+from ...numerics import Array, lazy
+from ...schema import Result, Verdict, figure
+from . import advice
+from .curves import Curves
+from .scenario import CodesScenario
+from .users import Users, levels_db
+from .weather import Contest, Passage, passage_of
+
+
+class CodesResult(Result[CodesScenario]):
+    @lazy
+    def sector(self) -> CodeSector:
+        s, cell = self.scenario, self.scenario.cell
+        dominant, spreading = cell.interferers == "dominant", Spreading(cell.load_pct)
+        grid = Grid(cell.radius_km, s.terminal.pattern, cell.rings, "1f", dominant, spreading=spreading)
+        return CodeSector(grid, s.link.budget(s.transmitter, s.receiver) if s.with_noise else None)
+
+    @lazy
+    def rain(self) -> PathRain:
+        s = self.scenario
+        return s.rain.on_paths(s.site, s.link.frequency_ghz, s.link.polarisation)
+
+    @lazy
+    def users(self) -> Users:
+        cell, listed = self.scenario.cell, self.scenario.subscribers
+        places = tuple(complex(row.x_km, row.y_km) for row in listed)
+        return Users(cell.radius_km, cell.users_per_side, places, tuple(row.demand for row in listed))
+
+    def _design_db(self, users: Users) -> Array:
+        s = self.scenario
+        return levels_db(self.sector, users, (self.rain, s.target.in_rain) if s.codes.design == "rain" else None)
+
+    @lazy
+    def level_db(self) -> Array:
+        """Each user's CIR while everyone has one code."""
+        return self._design_db(self.users)
+
+    @property
+    def ratio_name(self) -> str:
+        return "CINR" if self.scenario.with_noise else "CIR"
+
+    def assigned(self, target_db: float, scheme: str) -> codes.Assignment:
+        return codes.least_assignment(self.level_db, self.users.load, target_db, scheme, self.scenario.codes.max_codes)
+
+    def best_with(self, scheme: str, max_codes: int) -> float:
+        return codes.best_target_db(self.level_db, self.users.load, scheme, max_codes)
+
+    @lazy
+    def assignment(self) -> codes.Assignment:
+        return self.assigned(self.scenario.target.cir_db, self.scenario.codes.scheme)
+
+    @lazy
+    def cir_db(self) -> Array:
+        """Each user's, after the assignment."""
+        return np.asarray(self.level_db + self.assignment.gain_db)
+
+    @lazy
+    def short(self) -> Array:
+        return codes.misses(self.cir_db, self.scenario.target.cir_db)
+
+    @lazy
+    def chosen(self) -> int:
+        """The user to follow."""
+        terminal, worst = self.scenario.terminal, self.users.places[self.level_db.argmin()]
+        x_km, y_km = terminal.x_km, terminal.y_km
+        return self.users.nearest(complex(worst.real if x_km is None else x_km, worst.imag if y_km is None else y_km))
+
+    @lazy
+    def passage(self) -> Passage | None:
+        """Not yet filled."""
+        s = self.scenario
+        if s.storm is None:
+            return None
+        users = replace(self.users, per_side=min(s.cell.users_per_side, s.storm.users_per_side))
+        return passage_of(self.sector, users, self.rain, s.storm, s.rain.dynamic_per_s)
+
+    @lazy
+    def contest(self) -> Contest | None:
+        s = self.scenario
+        if s.storm is None or self.passage is None:
+            return None
+        design_db, cycle_steps = self._design_db(self.passage.users), max(round(s.codes.cycle_s / s.storm.step_s), 1)
+        return Contest(
+            self.passage.filled(), design_db, s.codes, cycle_steps, s.target.cir_db, s.target.noise_outage_pct
+        )
+
+    @lazy
+    def curves(self) -> Curves:
+        return Curves(self)
+
+    @figure("Status")
+    def status(self) -> str:
+        """Feasible if every user meets the target. Infeasible proves that no assignment within the cap does."""
+        return "infeasible" if self.short.any() else "feasible"
+
+    @figure("Short with one code")
+    def single_code_outage_pct(self) -> float:
+        """The share of the users below the target while everyone has one code."""
+        return 100 * float(codes.misses(self.level_db, self.scenario.target.cir_db).mean())
+
+    @figure("Short after assignment")
+    def sector_outage_pct(self) -> float:
+        """The share of the users still below the target."""
+        return 100 * float(self.short.mean())
+
+    @figure("Users by codes")
+    def code_share_pct(self) -> Array:
+        """The share of the users with 1, 2, 4 and more codes, up to the cap."""
+        return self.curves.code_shares_pct(self.assignment)
+
+    @figure("Codes a user")
+    def mean_codes(self) -> float:
+        """The mean, weighted by demand. With longer codes only, it is the mean length over the basic one."""
+        return self.assignment.mean_codes
+
+    @figure("Power rise")
+    def power_rise_db(self) -> float:
+        """The extra sector power that the codes take. At a fixed power, it is what each one-code user loses."""
+        return self.assignment.power_rise_db
+
+    @figure("Throughput")
+    def throughput_pct(self) -> float:
+        """The traffic delivered on target, as a share of everyone's at the basic rate."""
+        return float(self.assignment.throughput_pct(~self.short))
+
+    @figure("Best target")
+    def best_target_db(self) -> float:
+        """The highest target that every user can meet with this scheme and cap."""
+        return self.best_with(self.scenario.codes.scheme, self.scenario.codes.max_codes)
+
+    @figure("Ceiling")
+    def bound_db(self) -> float:
+        """What everyone would get from power shared freely. Multicode cannot beat it with any number of codes."""
+        return codes.continuous_bound_db(self.level_db, self.users.load)
+
+    @figure("Users to refuse")
+    def refused_pct(self) -> float:
+        """The least share of the users to turn away, the worst placed first, for the rest to meet the target."""
+        s = self.scenario
+        if self.status == "feasible":
+            return 0.0
+        count = codes.fewest_dropped(self.level_db, self.users.load, s.target.cir_db, s.codes.scheme, s.codes.max_codes)
+        return 100 * count / len(self.users)
+
+    @figure("Mean outage in the storm", slow=True)
+    def storm_outage_pct(self) -> list[float] | None:
+        """The mean share of the users who are up but below target: with one code, static codes and live codes."""
+        return [float(kept.outage_pct.mean()) for kept in self.contest.records.values()] if self.contest else None
+
+    @figure("Peak outage in the storm", slow=True)
+    def storm_peak_outage_pct(self) -> list[float] | None:
+        """The largest such share at any moment: with one code, static codes and live codes."""
+        return [float(kept.outage_pct.max()) for kept in self.contest.records.values()] if self.contest else None
+
+    @figure("Lost to noise in the storm", slow=True)
+    def storm_noise_outage_pct(self) -> float | None:
+        """The mean share of the users whose own path fades beyond its margin. No assignment helps them."""
+        return float(self.contest.down_pct.mean()) if self.contest else None
+
+    @figure("Live codes a user", slow=True)
+    def storm_mean_codes(self) -> float | None:
+        """The live assignment's mean over the storm."""
+        return float(self.contest.live.mean_codes.mean()) if self.contest else None
+
+    @figure("Live throughput", slow=True)
+    def storm_throughput_pct(self) -> float | None:
+        """The live assignment's mean over the storm."""
+        return float(self.contest.live.throughput_pct.mean()) if self.contest else None
+
+    def headline(self) -> Sequence[str]:
+        cost = "power_rise_db" if self.scenario.codes.scheme == "multicode" else "throughput_pct"
+        return ["single_code_outage_pct", "sector_outage_pct", "mean_codes", cost, "best_target_db"]
+
+    def judge(self) -> Verdict:
+        return advice.verdict(self)
+
+    def find_warnings(self) -> Iterable[str]:
+        return advice.warnings(self)

@@ -1,0 +1,144 @@
+"""The inputs of a code assignment study."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from ...cells.codes import SCHEMES
+from ...errors import InputError
+from ...files.demands import LIMITS, MOST_SUBSCRIBERS, read_demands
+from ...files.source import DataFile
+from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
+from ..tables import cell as shared
+from ..tables.site import Site
+
+_BUDGET = {"transmitter", "receiver", "link.bandwidth_mhz", "link.roll_off", "link.loss_db", "link.gas_db_km"}
+
+
+class Cell(shared.GridCell):
+    load_pct: float = quantity(
+        100, "Neighbours' load", span=(1, 100), limits=(0.01, 100),
+        help="The share of the other sectors' codes in use. Halving it raises every CIR by 3 dB.",
+    )  # fmt: skip
+    users_per_side: int = quantity(
+        50, "Users a side", span=(5, 200), limits=(2, 200), whole=True, log=True,
+        help="They sample the sector on a square grid. The results do not depend on the real number of subscribers.",
+    )  # fmt: skip
+
+
+class Terminal(shared.TerminalAntenna):
+    x_km: float | None = quantity(
+        None, "Chosen user east", span=(0, 10), limits=(-2000, 2000),
+        help="The user nearest to here is followed in the code tree and the storm. Unless set, the worst-placed one.",
+    )  # fmt: skip
+    y_km: float | None = quantity(
+        None, "Chosen user north", span=(0, 10), limits=(-2000, 2000), help="Or click the map beside the code tree."
+    )
+
+
+class Target(shared.CirTarget):
+    cir_db: float = quantity(
+        16, "Target CIR", span=(5, 35), limits=(-30, 100), help=shared.CirTarget.inputs()["cir_db"].help
+    )
+
+
+class Codes(Table):
+    scheme: str = choice(
+        "multicode", "Scheme", SCHEMES,
+        help="A longer code buys CIR with bit rate. Multicode sends several in parallel, and pays in power instead.",
+    )  # fmt: skip
+    max_codes: int = quantity(
+        32, "Most codes a user", stops=[2**power for power in range(9)], limits=(1, 256), whole=True, log=True,
+        help="What a terminal can handle: a power of two.",
+    )  # fmt: skip
+    design: str = choice(
+        "rain", "Design for", {"rain": "The year's rain", "clear": "Clear sky"},
+        help="In rain, each user's CIR is the level held for all but the target's share of the year.",
+    )  # fmt: skip
+    power: str = choice(
+        "free", "Sector power", {"free": "Rises with the codes", "fixed": "Fixed, with noise counted"},
+        help="At a fixed power the codes share it, and the target applies to interference and noise together.",
+    )  # fmt: skip
+    cycle_s: float = quantity(
+        10, "Live refresh", span=(1, 600), limits=(0.01, 86400), log=True,
+        help="How often the live assignment is worked out afresh in a storm.",
+    )  # fmt: skip
+    margin_db: float = quantity(
+        0, "Live margin", span=(0, 3), limits=(0, 20),
+        help="The live assignment aims this much higher, so that users do not slip under between refreshes.",
+    )  # fmt: skip
+
+    def check(self) -> None:
+        if self.max_codes.bit_count() != 1:
+            below = 2 ** (self.max_codes.bit_length() - 1)
+            raise InputError(f"max_codes is {self.max_codes}, which is not a power of two. Use {below} or {2 * below}.")
+
+
+class Storm(shared.Storm):
+    step_s: float = quantity(2, "Time step", span=(2, 60), limits=(0.01, 3600), log=True, help="Between samples.")
+    users_per_side: int = quantity(
+        20, "Users a side in the storm", span=(5, 30), limits=(2, 50), whole=True,
+        help="At most. A storm costs much more a user than the design does, so it has a coarser grid.",
+    )  # fmt: skip
+
+    @property
+    def steps(self) -> int:
+        return max(round(self.duration_s / self.step_s), 1)
+
+
+def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    found, warnings = read_demands(files, options)
+    return Reading(found, {"Subscribers": str(len(found))}, warnings)
+
+
+class Subscriber(Table):
+    upload = Upload(
+        "Subscriber list",
+        "A table with a row a subscriber: `x_km` and `y_km`, east and north of the base station, and optionally "
+        "`name` and `demand`, in any unit.",
+        _read,
+    )
+
+    name: str = text("", "Name", most=80, help="What to call the subscriber.")
+    x_km: float = quantity(1, "East", span=(0, 10), limits=LIMITS["x_km"], help="From the base station.")
+    y_km: float = quantity(1, "North", span=(0, 10), limits=LIMITS["y_km"], help="From the base station.")
+    demand: float = quantity(
+        1, "Demand", span=(0.1, 100), limits=LIMITS["demand"], log=True, help="In any unit: only the ratios count."
+    )
+
+
+class CodesScenario(Scenario):
+    study = "lmds_codes"
+
+    link: shared.RadioLink = table(shared.RadioLink, "Link", frequency_ghz=42)
+    cell: Cell = table(Cell, "Cells", radius_km=2)
+    terminal: Terminal = table(Terminal, "Terminal", antenna="wide")
+    codes: Codes = table(Codes, "Codes")
+    target: Target = table(Target, "Target")
+    site: Site = table(Site, "Site")
+    rain: shared.CellRain = table(shared.CellRain, "Rain")
+    storm: Storm | None = optional(Storm, "Storm", help="Rain that crosses the sector, under the Storm tab.")
+    subscribers: tuple[Subscriber, ...] = rows(
+        Subscriber, "Your subscribers", most=MOST_SUBSCRIBERS, help="They replace the grid of users."
+    )
+    transmitter: shared.Transmitter = table(shared.Transmitter, "Transmitter")
+    receiver: shared.Receiver = table(shared.Receiver, "Receiver")
+    modem: shared.Modem = table(shared.Modem, "Modem", scheme="uncoded")
+
+    @property
+    def with_noise(self) -> bool:
+        return self.codes.power == "fixed"
+
+    def unused(self) -> Collection[str]:
+        unused, in_rain = self.rain.unused_keys(), self.codes.design == "rain"
+        if not (self.storm and self.storm.kind == "field"):
+            unused.add("rain.dynamic_per_s")
+        if not self.storm or self.codes.scheme == "single":
+            unused |= {"codes.cycle_s", "codes.margin_db"}
+        if not in_rain:
+            unused |= {"target.exceedance_pct", "rain.joint_model"}
+        if not self.storm and (self.with_noise or not in_rain):
+            unused.add("target.noise_outage_pct")
+        if not (self.storm or in_rain):
+            unused |= {"rain", "site", "link.polarisation"} | (set() if self.with_noise else {"link.frequency_ghz"})
+        if self.subscribers:
+            unused |= {"cell.users_per_side", "storm.users_per_side"}
+        return unused | {"terminal.cross_gains_db"} | (set() if self.with_noise else _BUDGET)

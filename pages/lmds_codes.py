@@ -1,0 +1,159 @@
+"""Code assignment: who needs how many spreading codes, and what does that cost?"""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from charts.lmds_codes import choices, film, maps, storm, targets, tree
+from models.studies.lmds_codes import export
+from models.studies.lmds_codes.result import CodesResult
+from ui import jobs
+from ui.cell_design import carry_design
+from ui.form import table_form
+from ui.page import study_page
+from ui.site_picker import site_picker
+from ui.uploads import table_upload
+from ui.views import figures, for_spreadsheets, pick, plot, show
+from ui.workspace import Workspace, workspace_for
+
+USER_HEADINGS = ("Name", "East (km)", "North (km)", "Demand", "With one code (dB)", "Codes", "After (dB)", "Rate (%)")
+
+
+def place(workspace: Workspace) -> None:
+    if "rain" not in workspace.scenario.unused():
+        site_picker(workspace)
+
+
+def sector(result: CodesResult) -> None:
+    show(result, maps.one_code, maps.assigned, maps.codes)
+    marked = "Users ringed in red miss the target" if result.users.listed else "The red line is the target"
+    st.caption(f"{marked}. Codes gather along the edges and the diagonal, where a terminal looks at another site too.")
+
+
+def chooser(result: CodesResult) -> None:
+    def choose(points: list[dict[str, Any]]) -> None:
+        workspace_for(result).change({f"terminal.{axis}_km": round(points[0][axis], 3) for axis in "xy"})
+
+    plot(maps.chooser(result), "lmds_codes-chooser", choose, csv=lambda: export.users_csv(result))
+
+
+def code_tree(result: CodesResult) -> None:
+    left, right = st.columns([1, 2])
+    with left:
+        chooser(result)
+    with right:
+        show(result, tree.branch)
+    st.caption(
+        "Four basic codes stand for the cell's. A user's long codes stem from its own, so no one else loses any."
+    )
+
+
+def subscribers(result: CodesResult) -> None:
+    workspace, more = workspace_for(result), {"icon": ":material/download:", "on_click": "ignore"}
+    with st.container(horizontal=True):
+        st.download_button(
+            "Codes as CSV", lambda: for_spreadsheets(export.users_csv(result)), "codes.csv", "text/csv", **more
+        )
+        st.download_button(
+            "Codes as GeoJSON", lambda: export.users_geojson(result), "codes.geojson", "application/geo+json",
+            help="The base station is put at the scenario's site, which Place sets.", **more,
+        )  # fmt: skip
+        if result.users.listed:
+            on_grid = {"subscribers": []}
+            st.button("Back to the grid", on_click=lambda: workspace.replace(result.scenario.with_changes(on_grid)))
+    if not result.users.listed:
+        st.markdown("Your own subscribers replace the even grid of users, and their demands weight the power.")
+        table_upload(workspace, "subscribers", "tab")
+        return
+    columns = dict(zip((*USER_HEADINGS, "On target"), export.user_columns(result).values(), strict=True))
+    tenths = {heading: st.column_config.NumberColumn(format="%.1f") for heading in columns if "(dB)" in heading}
+    st.dataframe(columns, height=250, column_config=tenths)
+    table_form(workspace, "subscribers", place="tab")
+
+
+def limits(result: CodesResult) -> None:
+    show(result, choices.best_by_cap, choices.admission)
+    figures(result, ["bound_db", "refused_pct"])
+
+
+def animated_map(result: CodesResult) -> None:
+    plot(film.film(result), "lmds_codes-film", csv=lambda: export.storm_csv(result))
+    show(result, storm.outage, storm.mean_codes, storm.throughput)
+    figures(result, ["storm_noise_outage_pct", "storm_mean_codes", "storm_throughput_pct"])
+    figures(result, ["storm_outage_pct", "storm_peak_outage_pct"])
+    st.caption(
+        "Outages are for one code, static codes and live codes, in that order. Rain on the longer, interfering paths "
+        "usually raises the CIR of those who stay up: a storm's real harm is the users lost to noise."
+    )
+
+
+def one_user(result: CodesResult) -> None:
+    left, right = st.columns([1, 2])
+    with left:
+        chooser(result)
+    with right:
+        show(result, storm.user_level)
+        show(result, storm.user_codes)
+
+
+def passing_storm(result: CodesResult) -> None:
+    if (passage := result.passage) is None:
+        switch = partial(workspace_for(result).switch, {"storm": True})
+        st.button("Send a storm across", type="primary", icon=":material/rainy:", on_click=switch)
+        st.caption(
+            "A rain cell or a random field crosses the sector. Its track and strength go under Storm, on the left."
+        )
+        return
+
+    def start() -> tuple[None, jobs.Job[int]]:
+        job = jobs.Job(passage.fill(), len(passage.times_s))
+        job.try_at_once()
+        if not job.finished and not st.session_state.get("lmds_codes-storm-seen"):
+            job.start()  # asking for a storm is asking to run it; after that, a slow one waits for its button
+        st.session_state["lmds_codes-storm-seen"] = True
+        return None, job
+
+    views = {
+        "Map": animated_map,
+        "One user": one_user,
+        "Time out": lambda r: show(r, storm.time_out_with_one_code, storm.time_out_with_live_codes),
+        "Static or live": lambda r: show(r, targets.live_cost, storm.refresh),
+    }
+    _, job = jobs.remembered("lmds_codes-storm", passage, start)
+    if job.finished and not job.error:
+        pick("Storm", views, result)
+    else:
+        jobs.follow(job, "lmds_codes-storm", "steps", lambda: None)
+
+
+study_page(
+    "lmds_codes",
+    lead=[
+        "target.cir_db",
+        "codes.scheme",
+        "codes.max_codes",
+        "codes.design",
+        place,
+        "cell.load_pct",
+        "terminal.antenna",
+    ],
+    tabs={
+        "Sector": partial(pick, "Sector", {"Maps": sector, "Code tree": code_tree, "Your subscribers": subscribers}),
+        "Target": partial(
+            pick, "Target", {"Cost": lambda r: show(r, targets.code_shares, targets.cost), "Limits": limits}
+        ),
+        "Schemes": partial(
+            pick,
+            "Schemes",
+            {
+                "Against the target": lambda r: show(r, targets.outage, targets.throughput),
+                "Over the users": lambda r: show(r, choices.distribution, choices.rivals),
+            },
+        ),
+        "Storm": passing_storm,
+    },
+    model={"Codes and schemes": lambda r: show(r, tree.branch), "Limits": lambda r: show(r, choices.best_by_cap)},
+    elsewhere=["subscribers"],
+    actions=carry_design,
+)

@@ -118,21 +118,11 @@ def segments(starts: Any, ends: Any) -> tuple[NDArray[Any], NDArray[Any]]:
     return points.real, points.imag
 
 
-def dot(chart: Chart, places: Any, name: str, symbol: str = "circle", size: float = 13, **extras: Any) -> None:
+def dot(chart: Chart, places: Any, name: str, symbol: str = "circle", size: float = 13) -> None:
     places = np.atleast_1d(places)
-    marker: dict[str, Any] = {
-        "color": "white",
-        "symbol": symbol,
-        "size": size,
-        "line": {"color": INK, "width": min(size / 6, 2)},
-    }
-    chart.points(
-        places.real,
-        places.imag,
-        name,
-        "white",
-        **({"marker": marker, "cliponaxis": False} | QUIET | _NEVER_DIMMED | extras),
-    )
+    marker = {"color": "white", "symbol": symbol, "size": size, "line": {"color": INK, "width": min(size / 6, 2)}}
+    look: dict[str, Any] = {"mode": "markers", "marker": marker, "cliponaxis": False}
+    chart.add("scatter", places.real, places.imag, name, **look, **QUIET, **_NEVER_DIMMED)
 
 
 def sites(chart: Chart, result: InterferenceResult) -> None:

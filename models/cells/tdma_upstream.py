@@ -16,7 +16,7 @@ from .path_rain import RAINING_DB, PathRain, Window
 from .plane import length_km
 from .rain_map import RainTarget, node_penalty_db, polar_interpolation
 
-_NODE_SAMPLES = 4096
+_NODE_SAMPLES = 8192
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,9 @@ class TdmaUpstream(GridLinks):
         return np.asarray(np.minimum(factor * own_fade_db, self.interferer_range_db))
 
     def _loss_db(self, rain: PathRain, wanted_db: Array, own_fade_db: Array) -> Array:
+        """What the wanted signal loses and the interferer adds, before the interferer's own path fades."""
+        if self.control != "rain":
+            return wanted_db
         return np.asarray(np.maximum(wanted_db - self.range_db, 0) + self._boost_db(rain, own_fade_db))
 
     def margin_db(self, place: complex, rains: Rains, outage_pct: float) -> float:
@@ -53,17 +56,17 @@ class TdmaUpstream(GridLinks):
         return float(rains[self.vertical].fade_margin_db(reference_km, outage_pct))
 
     def in_rain(self, place: complex, rains: Rains, target: RainTarget, snr_db: float | None = None) -> CirInRain:
-        if self.control != "rain":
-            return super().in_rain(place, rains, target)
-        return self._controlled(place, rains, target, SAMPLES)
+        return self._sampled(place, rains, target, SAMPLES)
 
-    def _controlled(self, place: complex, rains: Rains, target: RainTarget, count: int) -> CirInRain:
+    def _sampled(self, place: complex, rains: Rains, target: RainTarget, count: int) -> CirInRain:
         assert target.noise_outage_pct
         rain, own = rains[self.vertical], self.grid.place(self.site)
         margin_db, one_level = self.margin_db(place, rains, target.noise_outage_pct), count < SAMPLES
-        paths: tuple[Path, ...] = ((own + place, own), (own + place, 0j))
         low_db, high_db = RAINING_DB, margin_db
-        if not self._fully_controlled:
+        paths: tuple[Path, ...] = ((own + place, own), (own + place, 0j))
+        if self.control != "rain":
+            paths = ((0j, self.terminal), (0j, own + place))
+        elif not self._fully_controlled:
             paths, low_db, high_db = ((0j, self.terminal), *paths), self.range_db, margin_db + self.range_db
         window = Window(low_db, high_db, target.exceedance_pct / 100 if one_level else None)
         fades = (draw_fades if one_level else sample_fades)(rain, paths, window, count)
@@ -80,25 +83,23 @@ class TdmaUpstream(GridLinks):
         rain, one_net = rains[self.vertical], np.zeros(len(places), dtype=int)
 
         def on_fan(nodes: Array, _: Array) -> Array:
-            if self.control != "rain":
-                return node_penalty_db(self.exposure(nodes), rain, target)
             at_source = upstream.seen_from_interferer(self.grid, self.site, nodes)
             return node_penalty_db(at_source, rain, target, partial(self._boost_db, rain))
 
         def one_by_one(nodes: Array, _: Array) -> Array:
-            links = (self._controlled(node, rains, target, _NODE_SAMPLES) for node in nodes.tolist())
+            links = (self._sampled(node, rains, target, _NODE_SAMPLES) for node in nodes.tolist())
             return np.array([link.clear_db - link.level_db(target.exceedance_pct) for link in links])
 
-        if self.control == "rain" and not self._fully_controlled:  # three paths with no end in common
-            return polar_interpolation(places, one_net, one_by_one, rings=4, step_deg=11.25)
-        return polar_interpolation(places, one_net, on_fan)
+        if self._fully_controlled:
+            return polar_interpolation(places, one_net, on_fan)
+        # The wanted path is far from the interferer and stays put, so the penalty hardly varies.
+        return polar_interpolation(places, one_net, one_by_one, rings=3, step_deg=15)
 
     def under_storm(self, places: Array, rain: PathRain, outage_pct: float, integrate: Integrate) -> StormFrames:
         link, own = self.exposure(places), self.grid.place(self.site)
         starts = np.array([[0j], [own], [0j]])
         ends = np.vstack([np.full(len(places), self.terminal), own + places, own + places])
         wanted_db, own_fade_db, interfering_db = np.moveaxis(integrate(rain, starts, ends), 1, 0).astype(float)
-        controlled = self.control == "rain"
-        loss_db = self._loss_db(rain, wanted_db, own_fade_db) if controlled else wanted_db
-        margin_db = rain.fade_margin_db(link.wanted_km, outage_pct) + (self.range_db if controlled else 0)
+        loss_db = self._loss_db(rain, wanted_db, own_fade_db)
+        margin_db = rain.fade_margin_db(link.wanted_km, outage_pct) + (self.range_db if self.control == "rain" else 0)
         return StormFrames(link.faded_cir_db(loss_db, interfering_db[:, None], rain.cross_factor), wanted_db, margin_db)

@@ -161,5 +161,5 @@ def test_the_lesson_on_shared_rain_holds():
     corner, field = "published-corner", {"rain.joint_model": "field"}
     assert run(example=corner).rain_penalty_db == approx(5.3, abs=0.2)
     assert run(field, corner).rain_penalty_db < 0.05
-    parted = run(field | {"terminal.y_km": 2}, corner)
+    parted = run(field | {"terminal.y_km": 2, "cell.interferers": "all"}, corner)
     assert parted.rain_penalty_db > 2 and parted.cir_rain_db > 20

@@ -29,6 +29,8 @@ def sector(result: CodesResult) -> None:
     show(result, maps.one_code, maps.assigned, maps.codes)
     marked = "Users ringed in red miss the target" if result.users.listed else "The red line is the target"
     st.caption(f"{marked}. Codes gather along the edges and the diagonal, where a terminal looks at another site too.")
+    if result.scenario.codes.design == "rain" and result.rain_loss_db < 0.1:
+        st.caption("Here rain fades the longer, interfering paths the most, so the design is that for clear sky.")
 
 
 def chooser(result: CodesResult) -> None:
@@ -50,7 +52,8 @@ def code_tree(result: CodesResult) -> None:
 
 
 def subscribers(result: CodesResult) -> None:
-    workspace, more = workspace_for(result), {"icon": ":material/download:", "on_click": "ignore"}
+    workspace = workspace_for(result)
+    more: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
     with st.container(horizontal=True):
         st.download_button(
             "Codes as CSV", lambda: for_spreadsheets(export.users_csv(result)), "codes.csv", "text/csv", **more
@@ -60,7 +63,7 @@ def subscribers(result: CodesResult) -> None:
             help="The base station is put at the scenario's site, which Place sets.", **more,
         )  # fmt: skip
         if result.users.listed:
-            on_grid = {"subscribers": []}
+            on_grid: dict[str, Any] = {"subscribers": []}
             st.button("Back to the grid", on_click=lambda: workspace.replace(result.scenario.with_changes(on_grid)))
     if not result.users.listed:
         st.markdown("Your own subscribers replace the even grid of users, and their demands weight the power.")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from .maps import BARE, CODE_COLOURS, INK, QUIET, code_key, codes_name, stepped
-from .storm import NO_STORM
+from .storm import DOWN, NO_STORM
 
 if TYPE_CHECKING:
     from models.studies.lmds_codes.result import CodesResult
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 MOST_FRAMES = 48
 _MOST_USER_FRAMES = 60_000
 _FRAME_MS = 160
-_STATES = {"Saved by live codes": style.GREEN, "Below target": "#FF3B1F", "Lost to noise": "#3A424D"}
+_STATES = {"Saved by live codes": style.GREEN, "Below target": "#FF3B1F", "Lost to noise": DOWN}
 _RAIN_SCALE = [[0, style.faint(style.RAIN, 0.03)], [1, style.faint(style.RAIN, 0.95)]]
 
 
@@ -33,10 +33,10 @@ def _player(minutes: NDArray[Any], first: int) -> dict[str, Any]:
     menu = {"type": "buttons", "direction": "left", "buttons": buttons, "showactive": False, "xanchor": "left", "x": 0}
     menu |= {"bgcolor": "#E8ECF1", "bordercolor": style.GREY, "font": {"color": INK, "size": 13}}
     steps = [{"label": f"{time:.1f} min", **go_to([str(i)], 0)} for i, time in enumerate(minutes)]
-    slider = {"steps": steps, "active": first, "x": 0.16, "len": 0.81, "currentvalue": {"visible": False}}
+    slider = {"steps": steps, "active": first, "x": 0.16, "len": 0.77, "currentvalue": {"visible": False}}
     slider |= {"pad": {"t": 0, "b": 0}, "ticklen": 3, "minorticklen": 0, "font": {"size": 12}}
-    place = {"y": 1.03, "yanchor": "bottom"}
-    return {"updatemenus": [menu | place | {"y": 1.07}], "sliders": [slider | place]}
+    place = {"y": 1.05, "yanchor": "bottom"}
+    return {"updatemenus": [menu | place | {"y": 1.1}], "sliders": [slider | place]}
 
 
 def _frames(contest: Contest, steps: NDArray[Any], top_mm_h: float) -> list[list[dict[str, Any]]]:
@@ -53,16 +53,17 @@ def _frames(contest: Contest, steps: NDArray[Any], top_mm_h: float) -> list[list
 
 
 def film(result: CodesResult) -> Drawn:
-    """Rain and each user's state, beside the live assignment. It opens on the wettest moment."""
+    """Rain and each user's state, beside the live assignment. It opens on the worst moment, or the wettest."""
     if (contest := result.contest) is None:
         return NO_STORM
     passage, users, counts = contest.passage, contest.passage.users, result.curves.counts
     count = min(MOST_FRAMES, _MOST_USER_FRAMES // len(users))
     steps = np.unique(np.linspace(0, len(passage.times_s) - 1, count).round().astype(int))
     top_mm_h = max(float(f"{passage.rain_mm_h.max():.1g}"), 1)
-    frames, first = _frames(contest, steps, top_mm_h), int(passage.rain_mm_h[steps].mean(axis=(1, 2)).argmax())
+    frames = _frames(contest, steps, top_mm_h)
+    first = int(np.lexsort([passage.rain_mm_h[steps].mean(axis=(1, 2)), contest.down_pct[steps]])[-1])
     span = (-0.08 * users.extent_km, 1.08 * users.extent_km)
-    chart = Chart("", Axis("East", "km", range=span), Axis("North", "km", range=span), equal_axes=True, height=430)
+    chart = Chart("", Axis("East", "km", range=span), Axis("North", "km", range=span), equal_axes=True, height=410)
 
     def key(title: str, x: float, **ticks: Any) -> dict[str, Any]:
         return {"title": {"text": title, "side": "right"}, "x": x, "thickness": 12, "outlinewidth": 0, **ticks}
@@ -83,7 +84,7 @@ def film(result: CodesResult) -> Drawn:
         chart.points([np.nan], [np.nan], name, colour, size=10, **QUIET)
     across, up = (axis.layout([], False) | BARE | {"constrain": "domain"} for axis in (chart.x, chart.y))
     layout = chart.figure(
-        xaxis=BARE | {"domain": [0, 0.39], "constraintoward": "right"}, yaxis=BARE, margin={"t": 56},
+        xaxis=BARE | {"domain": [0, 0.39], "constraintoward": "right"}, yaxis=BARE, margin={"t": 62},
         xaxis2=across | {"domain": [0.54, 0.93], "anchor": "y2", "constraintoward": "right"},
         yaxis2=up | {"anchor": "x2", "scaleanchor": "x2"}, **_player(passage.times_s[steps] / 60, first),
     ).to_dict()["layout"]  # fmt: skip

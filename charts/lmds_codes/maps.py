@@ -15,7 +15,7 @@ from ..chart import Axis, Chart, Drawn, as_text
 if TYPE_CHECKING:
     from models.studies.lmds_codes.result import CodesResult
 
-HEIGHT = 425
+HEIGHT = 375
 INK = "#1B2430"
 CODE_COLOURS = ("#D5DEE8", "#F6D746", "#FCA50A", "#E8602D", "#BC3754", "#87216B", "#57106E", "#2F0A5B", "#0B0724")
 """For 1, 2, 4 and up to 256 codes: darker is more."""
@@ -54,13 +54,16 @@ def _map(result: CodesResult, title: str, values: NDArray[Any], z: Axis, scale: 
     marker["line"] = {"color": style.GREY, "width": 1}
     names = [as_text(row.name) for row in result.scenario.subscribers]
     hover = f"%{{text}}<br>{z.hover_line('marker.color')}<extra></extra>"
-    return chart.points(users.places.real, users.places.imag, "", INK, marker=marker, text=names, hovertemplate=hover)
+    return chart.points(
+        users.places.real, users.places.imag, "", INK, marker=marker, cliponaxis=False, text=names, hovertemplate=hover
+    )
 
 
 def _finished(chart: Chart) -> go.Figure:
+    look = BARE | {"showgrid": chart.traces[0]["type"] == "scatter"}
     mast = {"color": "white", "symbol": "triangle-up", "size": 14, "line": {"color": INK, "width": 2}}
     chart.points([0], [0], "", INK, marker=mast, cliponaxis=False, **QUIET)
-    return chart.figure(xaxis=BARE, yaxis=BARE | {"constraintoward": "top"}, showlegend=False)
+    return chart.figure(xaxis=look, yaxis=look | {"constraintoward": "top"}, showlegend=False)
 
 
 def _levels(result: CodesResult, title: str, level_db: NDArray[Any]) -> go.Figure:
@@ -70,7 +73,7 @@ def _levels(result: CodesResult, title: str, level_db: NDArray[Any]) -> go.Figur
     chart = _map(result, title, level_db, z, get_colorscale(style.MAP_SCALE))
     if users.listed:
         short = users.places[level_db < target_db - 1e-9]
-        chart.points(short.real, short.imag, "", style.BAD, symbol="circle-open", size=22, **QUIET)
+        chart.points(short.real, short.imag, "", style.BAD, symbol="circle-open", cliponaxis=False, **QUIET)
         chart.traces[-1]["marker"] |= {"size": 22 if len(users) <= 200 else 10, "line": {"width": 2}}
     else:
         image = level_db.reshape(users.per_side, -1).astype(np.float32)

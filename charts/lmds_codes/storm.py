@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from models.studies.lmds_codes.weather import Contest
 
 NO_STORM = "No storm is set. Switch one on under Storm."
-DOWN = "#6B7580"
+DOWN = "#A23BD1"
 _COLOURS = (style.ORANGE, style.RADIO, style.BLUE)
 _HEIGHT = 310
 

@@ -45,10 +45,10 @@ def _cost(result: CodesResult, title: str) -> Chart:
     chart.line(curves.targets_db[feasible], mean_codes[feasible], "Static", colour, width=3.5, main=True, **rise)
     chart.line(curves.targets_db[~feasible], mean_codes[~feasible], "Infeasible", colour, dash="dot", width=1.5)
     chart.operating_point(result.scenario.target.cir_db, result.mean_codes, "This design")
-    chart.mark_x(result.best_target_db, f"Best {result.best_target_db:.1f} dB")
+    chart.mark_x(result.best_target_db, f"Best {result.to_text('best_target_db')}")
     chart.layout["annotations"][-1]["xanchor"] = "right"
-    chart.mark_x(result.bound_db, f"Ceiling {result.bound_db:.1f} dB")
-    chart.layout["annotations"][-1] |= {"y": 0.03, "yanchor": "bottom", "xanchor": "right"}
+    chart.mark_x(result.bound_db, "Ceiling")
+    chart.layout["annotations"][-1] |= {"y": 0.03, "yanchor": "bottom"}
     return chart
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
+from .maps import QUIET
 
 if TYPE_CHECKING:
     from models.studies.lmds_codes.result import CodesResult
@@ -39,8 +40,8 @@ def branch(result: CodesResult) -> Drawn:
     title = f"The chosen user is sent {sent}: {result.level_db[user]:.1f} dB becomes {result.cir_db[user]:.1f} dB"
     ticks = {float(level): f"{2.0 ** (level - _OWN_LEVEL):g}" for level in range(depth + 1)}
     x = Axis("Code length over the basic", range=(-0.3, depth + 0.3), ticks=ticks)
-    chart = Chart(title, x, Axis("", range=(-0.02, 1.03)), height=425)
-    levels, quiet = result.curves.walsh_codes(depth), {"hoverinfo": "skip", "hovertemplate": None}
+    chart = Chart(title, x, Axis("", range=(-0.02, 1.03)), height=375)
+    levels = result.curves.walsh_codes(depth)
     groups: dict[str, list[tuple[int, int]]] = {"Other users' codes": [], "Its own branch": [], "Sent to it": []}
     for level, codes in enumerate(levels):
         below = level - _OWN_LEVEL
@@ -53,7 +54,7 @@ def branch(result: CodesResult) -> Drawn:
         joined = [(level, index) for level, index in nodes if level]
         east = [value for level, _ in joined for value in (level - 1, level, np.nan)]
         north = [y for level, i in joined for y in (_height(level - 1, i // 2), _height(level, i), np.nan)]
-        chart.line(east, north, "", colour, width=1.5, **quiet)
+        chart.line(east, north, "", colour, width=1.5, **QUIET)
         words = [_signs(levels[level][index]) for level, index in nodes]
         sizes = [10 if level - _OWN_LEVEL < _MOST_DOUBLINGS else 5 for level, _ in nodes]
         chart.points(
@@ -62,5 +63,5 @@ def branch(result: CodesResult) -> Drawn:
         )  # fmt: skip
         for node, word in zip(nodes, words, strict=True):
             if len(word) <= _LONGEST_WRITTEN:
-                chart.note(node[0], float(_height(*node)), word, yshift=13, xshift=-8)
+                chart.note(node[0], float(_height(*node)), " ".join(word), yshift=12, xshift=-10)
     return chart.figure(xaxis={"showgrid": False}, yaxis={"visible": False})

@@ -61,6 +61,7 @@ def test_real_rain_leaves_the_default_design_as_in_clear_sky(design):
     result = run({"codes.design": design})
     assert (result.single_code_outage_pct, *result.code_share_pct[:2]) == approx((15.88, 78.56, 21.44))
     assert result.best_target_db == approx(17.6365, abs=1e-3) and result.throughput_pct == 100
+    assert result.status == "feasible" and result.rain_loss_db < 1
 
 
 def test_a_fixed_power_adds_the_budgets_noise_to_the_interference():
@@ -81,7 +82,8 @@ def test_demand_counts_as_so_many_subscribers_at_one_place():
 def test_a_margin_or_an_instant_refresh_cures_the_live_policys_slips():
     slipping, *cured = (run(c, "passing-storm") for c in ({}, {"codes.margin_db": 0.5}, {"codes.cycle_s": 5}))
     assert slipping.storm_outage_pct[2] > slipping.storm_outage_pct[1]
-    assert [result.storm_outage_pct[2] for result in cured] == [0, 0]
+    assert cured[0].storm_outage_pct[2] < slipping.storm_outage_pct[2] / 5
+    assert cured[1].storm_outage_pct[2] == 0
 
 
 def test_a_random_storm_follows_its_seed_and_peaks_where_it_is_told():

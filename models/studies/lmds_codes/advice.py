@@ -18,7 +18,7 @@ def _db(value: float) -> str:
     return with_unit(value, "dB")
 
 
-def _at_most_db(value: float) -> str:
+def at_most_db(value: float) -> str:
     """Rounded down, so that it can be typed in as a target."""
     return _db(math.floor(10 * value) / 10)
 
@@ -28,7 +28,7 @@ def _share(percent: float) -> str:
 
 
 def verdict(result: "CodesResult") -> Verdict:
-    s, best = result.scenario, _at_most_db(result.best_target_db)
+    s, best = result.scenario, at_most_db(result.best_target_db)
     target, spare_db = f"{exact(s.target.cir_db)} dB".replace("-", "−"), result.best_target_db - s.target.cir_db
     if result.status == "infeasible":
         finding = f"No assignment meets {target}: the best target is {best}."
@@ -50,7 +50,7 @@ def verdict(result: "CodesResult") -> Verdict:
     finding = f"Everyone meets {target} if {helped} of the users get {count} codes; {cost}."
     if spare_db < NEAR_LIMIT_DB:
         return Verdict("marginal", finding, f"The cost runs away this near the limit of {best}. Lower the target.")
-    return Verdict("good", finding, f"The target could rise to {best}, at a steeply rising cost.")
+    return Verdict("good", finding, f"The limit is {best}.")
 
 
 def _way_out(result: "CodesResult") -> str:

@@ -53,7 +53,7 @@ def _published() -> Iterator[Check]:
 
 
 def _separate() -> Iterator[Check]:
-    limits = {
+    limits: dict[str, tuple[dict[str, Any], float]] = {
         "One site": (_ONE_SITE, 19.93), "Dominant sites of two rings": ({"cell.interferers": "dominant"}, 18.2),
         "All 24 sites": ({}, 17.6365),
     }  # fmt: skip

@@ -47,6 +47,11 @@ class CodesResult(Result[CodesScenario]):
         return self._design_db(self.users)
 
     @property
+    def rain_loss_db(self) -> float:
+        """The most that designing for rain takes off any user's level."""
+        return float((levels_db(self.sector, self.users, None) - self.level_db).max())
+
+    @property
     def ratio_name(self) -> str:
         return "CINR" if self.scenario.with_noise else "CIR"
 
@@ -134,7 +139,7 @@ class CodesResult(Result[CodesScenario]):
         """The traffic delivered on target, as a share of everyone's at the basic rate."""
         return float(self.assignment.throughput_pct(~self.short))
 
-    @figure("Best target")
+    @figure("Best target", show=advice.at_most_db)
     def best_target_db(self) -> float:
         """The highest target that every user can meet with this scheme and cap."""
         return self.best_with(self.scenario.codes.scheme, self.scenario.codes.max_codes)

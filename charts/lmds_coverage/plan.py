@@ -1,0 +1,126 @@
+"""The cell from above."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import style
+from ..chart import Axis, Chart, Drawn, as_text
+
+if TYPE_CHECKING:
+    from models.studies.lmds_coverage.result import CoverageResult
+
+
+_TURN = np.exp(1j * np.linspace(0, 2 * np.pi, 97))
+_SUB_BANDS = {1: "ABCD", 2: "ABAB", 4: "AAAA"}
+
+
+def _ground(result: CoverageResult, title: str, reach: float = 1.05) -> Chart:
+    edge = reach * result.scenario.cell.radius_km
+    east, north = (Axis(name, "km", range=(-edge, edge), hover=".2f") for name in ("East", "North"))
+    return Chart(title, east, north, equal_axes=True)
+
+
+def _outline(result: CoverageResult) -> np.ndarray:
+    cell = result.scenario.cell
+    return cell.radius_km * (_TURN if cell.shape == "circle" else _TURN / np.maximum(abs(_TURN.real), abs(_TURN.imag)))
+
+
+def _beside(chart: Chart) -> Drawn:
+    return chart.figure(legend={"orientation": "v", "x": 1.02, "y": 1, "yref": "paper", "yanchor": "top"})
+
+
+def sectors(result: CoverageResult) -> Drawn:
+    cell = result.scenario.cell
+    chart, outline = _ground(result, "How far each mode meets the target", 1.5), _outline(result)
+    for quarter, band in enumerate(_SUB_BANDS[cell.reuse]):
+        edge = np.concatenate([[0], outline[24 * quarter : 24 * quarter + 25], [0]])
+        fill = style.faint(style.GREY, 0.1 + 0.14 * (quarter % 2))
+        chart.line(
+            edge.real,
+            edge.imag,
+            "",
+            style.GREY,
+            width=1,
+            fill="toself",
+            fillcolor=fill,
+            hoverinfo="skip",
+            hovertemplate="",
+        )
+        middle = cell.radius_km * (0.95 + 1.36j) * 1j ** (2 * (quarter // 2))
+        middle = -middle.conjugate() if quarter % 2 else middle
+        chart.note(middle.real, middle.imag, f"Band {band}, {'VH'[quarter % 2]}")
+    for index, (name, reach_km) in enumerate(result.curves.mode_reaches_km().items()):
+        ring, colour = reach_km * _TURN, (style.RADIO, style.ORANGE, style.TOTAL)[index]
+        hover = f"{reach_km:.3g} km<extra>{as_text(name)}</extra>"
+        chart.line(ring.real, ring.imag, name, colour, hovertemplate=hover, main=index == 0)
+    return _beside(chart.points([0], [0], "Mast", style.GUIDE, symbol="triangle-up", size=12))
+
+
+def _field(result: CoverageResult, title: str, kind: str, z: Axis) -> Drawn:
+    km, values = result.curves.cell_map(kind)
+    return _ground(result, title, 1).field(km, km, values, z, zsmooth="best").figure()
+
+
+def _nines(result: CoverageResult, title: str, kind: str) -> Drawn:
+    km, outage_pct = result.curves.cell_map(kind)
+    nines = 2 - np.log10(outage_pct.clip(1e-5, 100))
+    ticks = {n: f"{100 - 10.0 ** (2 - n):.{max(n - 2, 0)}f}" for n in range(8)}
+    low = max(np.floor(-np.log10(result.probability) + 1e-6) - 2, 0)
+    bar: dict[str, Any] = {"title": {"text": "Availability (%)", "side": "right"}, "thickness": 14, "outlinewidth": 0}
+    chart = _ground(result, title, 1).field(
+        km, km, nines, Axis("Nines of availability", range=(min(low, 5), 7)), zsmooth="best", customdata=100 - outage_pct,
+        colorbar=bar | {"tickvals": list(ticks), "ticktext": list(ticks.values())},
+        hovertemplate="%{x:.2f}, %{y:.2f} km<br>Availability: %{customdata:.7~g} %<extra></extra>",
+    )  # fmt: skip
+    target = f"Target {result.scenario.target.availability_pct:.10g} %"
+    return chart.outline(km, km, nines, -np.log10(result.probability), target).figure()
+
+
+def margin_map(result: CoverageResult) -> Drawn:
+    return _field(result, "Fade margin", "margin", Axis("Margin", "dB", hover=".1f"))
+
+
+def throughput_map(result: CoverageResult) -> Drawn:
+    fastest = result.curves.committed_rates()[0][-1]
+    return _field(result, "Mean throughput", "throughput", Axis("Throughput", "Mbit/s", range=(0, fastest)))
+
+
+def availability_map(result: CoverageResult) -> Drawn:
+    return _nines(result, "Availability", "outage")
+
+
+def diversity_map(result: CoverageResult) -> Drawn:
+    return _nines(result, "Availability with the best neighbouring mast, in showers", "diversity")
+
+
+def subscribers(result: CoverageResult) -> Drawn:
+    if (listed := result.subscribers) is None:
+        return "There are no subscribers yet. Add some, or upload a list, under Edit the list."
+    farthest = np.maximum(abs(listed.places.real), abs(listed.places.imag)).max() / result.scenario.cell.radius_km
+    chart, outline = _ground(result, "Subscribers", 1.1 * max(farthest, 1)), _outline(result)
+    chart.line(outline.real, outline.imag, "Cell", style.GREY, width=1.5)
+    words = np.array(
+        [
+            f"{as_text(name)}<br>Up {100 - 100 * outage:.7g} %<br>Chance of sight {100 * sight:.3g} %"
+            for name, outage, sight in zip(listed.names, listed.outage, listed.sight, strict=True)
+        ]
+    )
+    for name, among, colour, symbol in (
+        ("Pass", listed.passes, style.GOOD, "circle"),
+        ("Fail", ~listed.passes, style.BAD, "x"),
+    ):
+        at, size = listed.places[among], 11 if len(words) < 100 else 6
+        chart.points(
+            at.real,
+            at.imag,
+            name,
+            colour,
+            symbol=symbol,
+            size=size,
+            text=words[among],
+            hovertemplate="%{text}<extra></extra>",
+        )
+    return _beside(chart.points([0], [0], "Mast", style.GUIDE, symbol="triangle-up", size=12))

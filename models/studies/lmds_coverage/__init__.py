@@ -1,0 +1,14 @@
+"""How large a millimetre-wave cell can be in rain, and what its subscribers get."""
+
+from ...schema import Question, Study
+from .result import CoverageResult
+from .scenario import CoverageScenario
+
+
+def _question(scenario: CoverageScenario) -> Question:
+    if scenario.link.snr_db is not None:
+        return Question("link.snr_db", "outage_pct", 100 - scenario.target.availability_pct, "link.frequency_ghz")
+    return Question("transmitter.power_dbm", "max_radius_km", scenario.cell.radius_km, "link.frequency_ghz")
+
+
+STUDY = Study("Cell coverage", CoverageScenario, CoverageResult, "athens", _question)

@@ -1,0 +1,198 @@
+"""The curves and maps that a cell's charts draw."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...atmosphere.itu_maps import gas_db_km
+from ...atmosphere.rain import event_series
+from ...atmosphere.turbulence import itu_scintillation_db
+from ...cells import coverage, line_of_sight
+from ...cells.diversity import best_second_station
+from ...cells.plane import centres, mesh
+from ...numerics import Array, lazy
+from ...radio import impairments, modes
+from ...radio.antennas import WAVELENGTH_M_GHZ
+from ...radio.cell_budget import free_space_loss_db
+from ...radio.power_control import LOOPS
+from ...wording import distance, with_unit
+
+if TYPE_CHECKING:
+    from .result import CoverageResult
+
+Family = tuple[Array, dict[str, Array]]
+PHYSICAL, ITU = "Physical model", "ITU-R P.530"
+EVENT_STEP_S = 2.0
+
+
+class Curves:
+    def __init__(self, result: "CoverageResult") -> None:
+        self._result, self._service = result, result.service
+
+    def margin_and_fade(self) -> Family:
+        result, service = self._result, self._service
+        range_km = np.linspace(0, 1.4 * max(result.range_km, result.max_range_km), 101)[2:]
+        curves = {"margin": service.margin_db(range_km), PHYSICAL: service.fade(range_km).level(result.probability)}
+        if result.itu_max_range_km is not None:
+            curves[ITU] = service.p530_fade_db(range_km, result.probability)
+        return range_km, curves
+
+    def mode_reaches_km(self) -> dict[str, float]:
+        """How far the lowest, a middle and the highest mode meet the target."""
+        last = len(self._service.modes) - 1
+        picks = sorted({0, (last + 1) // 2, last})
+        return {self._service.modes[i].name: self._service.reach_km(self._result.probability, i) for i in picks}
+
+    def budget_steps(self) -> list[tuple[str, float]]:
+        result, s, budget = self._result, self._result.scenario, self._service.budget
+        foliage_db = float(result.foliage_db(s.vegetation.depth_m))
+        steps = {
+            "antennas": s.transmitter.gain_dbi + s.receiver.gain_dbi,
+            "spreading": -float(free_space_loss_db(budget.frequency_ghz, result.range_km)),
+            "gases": -budget.gas_db_km * result.range_km,
+            "foliage": -foliage_db,
+            "other": foliage_db - budget.loss_db,
+            "rain": -result.rain_attenuation_db,
+            "control": min(self._service.reserve_db, result.rain_attenuation_db) * (result.fade_margin_db >= 0),
+        }
+        return [(name, gain) for name, gain in steps.items() if gain]
+
+    def radius_against_outage(self) -> Family:
+        outage, service = np.geomspace(1e-5, 1e-2, 13), self._service
+        reaches = {PHYSICAL: service.reach_km, ITU: service.p530_reach_km}
+        corner = self._result.scenario.cell.corner
+        return 100 * outage, {name: np.array([reach(p) / corner for p in outage]) for name, reach in reaches.items()}
+
+    def radius_against_frequency(self) -> Family:
+        """With the same powers and gains."""
+        result, service = self._result, self._service
+        frequency = np.array([10, 13, 16, 19, 22, 25, 28, 33, 38, 44, 50, 53, 55, 57, 60, 63, 65, 67, 70, 77, 86.0])
+
+        def radius_km(ghz: float, polarisation: str) -> float:
+            k, alpha = map(float, result.scenario.rain.coefficients(ghz, polarisation))
+            budget = replace(service.budget, frequency_ghz=ghz, gas_db_km=gas_db_km(ghz))
+            return (
+                replace(service, budget=budget, k=k, alpha=alpha).reach_km(result.probability)
+                / result.scenario.cell.corner
+            )
+
+        return frequency, {
+            p.title(): np.array([radius_km(f, p) for f in frequency]) for p in ("vertical", "horizontal")
+        }
+
+    def coverage_against_time(self) -> tuple[Array, dict[str, tuple[Array, Array]]]:
+        """For three radii: the share by subscriber, and by the ITU-R area method."""
+        result, cell, outage = self._result, self._result.scenario.cell, np.geomspace(1e-5, 1e-2, 16)
+        reach_km = np.array([self._service.reach_km(p) for p in outage])
+        return 100 * outage, {
+            distance(radius): (
+                100 * coverage.share_within(reach_km / radius, cell.shape),
+                np.array([result.area_coverage_pct(radius, p) for p in outage]),
+            )
+            for radius in cell.radius_km * np.array([2 / 3, 1, 1.5])
+        }
+
+    def sight_against_radius(self) -> Family:
+        result = self._result
+        radius_km = np.linspace(0.05, 2, 40) * result.scenario.cell.radius_km
+        one = np.array([result.town.coverage(radius, *result.heights_m) for radius in radius_km])
+        curves = {
+            name: 100 * line_of_sight.seen_by_any(one, count)
+            for name, count in (("1 mast", 1), ("2 masts", 2), ("4 masts", 4))
+        }
+        edge = [100 * result.town.probability(radius, *result.heights_m) for radius in radius_km]
+        return radius_km, {**{name: np.asarray(curve) for name, curve in curves.items()}, "At the edge": np.array(edge)}
+
+    def sight_against_heights(self) -> Family:
+        result, (mast_m, terminal_m) = self._result, self._result.heights_m
+        masts = np.linspace(5, max(80, 1.2 * mast_m), 40)
+        return masts, {
+            f"Terminal at {height:.3g} m": 100
+            * np.array([result.town.coverage(result.scenario.cell.radius_km, mast, height) for mast in masts])
+            for height in (terminal_m / 2, terminal_m, terminal_m + 5)
+        }
+
+    def cell_map(self, kind: str) -> tuple[Array, Array]:
+        """Coordinates, and the "margin", "outage", "throughput" or "diversity" outage. One quarter mirrors the rest."""
+        cell, service = self._result.scenario.cell, self._service
+        half = centres(0, cell.radius_km, 14 if kind == "diversity" else 40)
+        places = mesh(half, half)
+        range_km, extra_db = np.abs(places), self._result.sector_db(places)
+        if kind == "diversity":
+            values = 100 * best_second_station(service, cell.radius_km, places, extra_db)[1]
+        elif kind == "outage":
+            values = 100 * service.outage(range_km, self._result.committed_threshold_db, extra_db)
+        elif kind == "margin":
+            values = service.margin_db(range_km, None, extra_db)
+        else:
+            values = service.throughput_mbps(range_km, extra_db)
+        quarter = np.where(range_km <= cell.corner * cell.radius_km, values, np.nan).reshape(len(half), -1)
+        return np.concatenate([-half[::-1], half]), np.pad(quarter, (len(half), 0), mode="symmetric")
+
+    def error_rates(self) -> Family:
+        """Bit error rates, and the percent of the year for which each uncoded modulation exceeds them."""
+        snr_db = np.linspace(-5, 35, 161)
+        exceeded = 100 * self._service.outage(self._result.range_km, snr_db)
+        return exceeded, {name: modes.bit_error_rate(snr_db, order) for order, name in modes.QAM_NAMES.items()}
+
+    def committed_rates(self) -> tuple[Array, Array]:
+        """Each mode's rate, and the percent of the year without it."""
+        service = self._service
+        return service.budget.symbol_rate_mbaud * service.bits_per_symbol, 100 * service.mode_outages(
+            self._result.range_km
+        )
+
+    @lazy
+    def event(self) -> tuple[Array, Array, Array, Array] | None:
+        """Minutes, the fade, the power added and the rate, through an hour around a peak. None if it never rains."""
+        result, service, given = self._result, self._service, self._result.scenario.event
+        law = service.fade(result.range_km)
+        score = float(law.score(given.peak_db or max(1.1 * result.fade_margin_db, 3)))
+        if service.climate.dry or not abs(score) < 30:
+            return None
+        count, random = int(3600 / EVENT_STEP_S) + 1, np.random.default_rng(given.seed)
+        fade_db = law.at_score(
+            event_series(count, EVENT_STEP_S, service.climate.dynamic_per_s, np.eye(1), random, score)[0]
+        )
+        clear_db = result.clear_sky_snr_db
+        boost_db = LOOPS[given.loop].boost_db(
+            fade_db, EVENT_STEP_S, service.reserve_db, clear_db - service.thresholds_db[0]
+        )
+        bits = modes.bits_per_symbol(service.modes, clear_db + np.minimum(boost_db - fade_db, 0))
+        return np.arange(count) * EVENT_STEP_S / 60, fade_db, boost_db, service.budget.symbol_rate_mbaud * bits
+
+    def gases(self) -> tuple[Array, Array]:
+        frequency = np.linspace(10, 86, 153)
+        return frequency, np.array([gas_db_km(ghz) for ghz in frequency.tolist()])
+
+    def depolarisation(self) -> tuple[Array, Array]:
+        outage = np.geomspace(1e-5, 1e-2, 40)
+        fade_db = self._service.fade(self._result.range_km).level(outage)
+        return 100 * outage, impairments.rain_xpd_db(fade_db, self._service.budget.frequency_ghz)
+
+    def multipath(self) -> Family:
+        fade_db, own = np.linspace(25, 45, 21), self._service.budget.frequency_ghz
+        return fade_db, {
+            f"{f:g} GHz": impairments.multipath_pct(fade_db, self._result.range_km, f) for f in sorted({own, 28, 42})
+        }
+
+    def fast_fading(self) -> Family:
+        fade_db = np.linspace(0, 6, 61)
+        return fade_db, {f"{rate} mm/h": 100 * impairments.rice_fade_exceedance(fade_db, rate) for rate in (0, 50, 100)}
+
+    def path_facts(self) -> dict[str, str]:
+        result, ghz = self._result, self._service.budget.frequency_ghz
+        half_km = result.range_km / 2
+        scintillation_db = float(itu_scintillation_db(1e-13, 1e9 * WAVELENGTH_M_GHZ / ghz, result.range_km)) / 2
+        facts = {
+            "Clearance needed mid-way, 60 % of the first Fresnel zone": with_unit(
+                0.6 * line_of_sight.fresnel_radius_m(half_km, half_km, ghz), "m"
+            ),
+            "Scintillation at Cn² = 10⁻¹³, rms": f"{scintillation_db:.2f} dB",
+        }
+        if 7 <= ghz <= 50:
+            other = 28 if ghz > 35 else 42
+            scaled_db = float(impairments.scaled_fade_db(result.rain_attenuation_db, ghz, other))
+            facts[f"The target's fade, scaled to {other} GHz"] = with_unit(scaled_db, "dB")
+        return facts

@@ -1,0 +1,260 @@
+"""The figures of a cell's coverage."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ... import wording
+from ...atmosphere.rain import Lognormal
+from ...cells import coverage
+from ...cells.coverage import Service
+from ...cells.diversity import PathPair, Stratiform
+from ...cells.line_of_sight import Town
+from ...numerics import Array, Values, lazy
+from ...radio.antennas import sector_gain_db
+from ...radio.impairments import rain_xpd_db, vegetation_loss_db
+from ...schema import Result, Verdict, figure
+from . import advice
+from .curves import Curves
+from .diversity_curves import DiversityCurves
+from .scenario import CoverageScenario
+from .subscribers import Subscribers
+
+
+def _rate(mbps: float) -> str:
+    return wording.with_unit(mbps / 1000, "Gbit/s") if mbps >= 1000 else wording.with_unit(mbps, "Mbit/s")
+
+
+class CoverageResult(Result[CoverageScenario]):
+    @property
+    def range_km(self) -> float:
+        return self.scenario.link.range_km or self.scenario.cell.radius_km * self.scenario.cell.corner
+
+    @property
+    def probability(self) -> float:
+        """The outage that the target allows."""
+        return 1 - self.scenario.target.availability_pct / 100
+
+    def foliage_db(self, depth_m: Values) -> Array:
+        return vegetation_loss_db(depth_m, self.scenario.vegetation.specific_db_m, self.scenario.vegetation.max_db)
+
+    def sector_db(self, places: Array) -> Array:
+        """The horns' gain below their peak towards places given as x + iy km."""
+        width_deg = self.scenario.transmitter.beamwidth_deg
+        off_deg = np.degrees(np.angle(places)) % 90 - 45
+        return sector_gain_db(off_deg, width_deg, floor_db=25) if width_deg else np.zeros(places.shape)
+
+    @lazy
+    def service(self) -> Service:
+        s = self.scenario
+        budget = s.link.budget(s.transmitter, s.receiver)
+        loss_db = budget.loss_db + float(self.foliage_db(s.vegetation.depth_m))
+        if s.link.snr_db is not None:
+            loss_db = budget.loss_db + float(budget.snr_db(self.range_km)) - s.link.snr_db
+        k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, s.link.polarisation))
+        reserve_db = s.transmitter.power_control_db
+        return Service(replace(budget, loss_db=loss_db), s.modem.modes, reserve_db, s.rain.climate(s.site), k, alpha)
+
+    @lazy
+    def town(self) -> Town:
+        buildings = self.scenario.buildings
+        return Town(buildings.built_fraction, buildings.density_per_km2, buildings.height_m)
+
+    @property
+    def heights_m(self) -> tuple[float, float]:
+        return self.scenario.transmitter.height_m, self.scenario.receiver.height_m
+
+    @lazy
+    def committed_threshold_db(self) -> float:
+        """Of the most robust mode that carries the committed rate; infinite if none does."""
+        rates = self.service.budget.symbol_rate_mbaud * self.service.bits_per_symbol
+        return float(self.service.thresholds_db[rates >= (self.scenario.target.rate_mbps or 0)].min(initial=np.inf))
+
+    @property
+    def second_km(self) -> float:
+        return (self.scenario.diversity and self.scenario.diversity.range_km) or self.range_km
+
+    @lazy
+    def stratiform(self) -> Stratiform | None:
+        """None where it has no meaning: without a second station, or in gamma rain or none."""
+        given, climate = self.scenario.diversity, self.service.climate
+        if given is None or not isinstance(climate.distribution, Lognormal) or climate.dry:
+            return None
+        return Stratiform(given.rain_probability_pct / 100, given.decay_per_sqrt_km)
+
+    def pair(self, widespread: bool) -> PathPair:
+        assert self.scenario.diversity
+        geometry = (self.range_km, self.second_km, self.scenario.diversity.angle_deg)
+        return PathPair.meeting(self.service, *geometry, self.stratiform if widespread else None)
+
+    def is_widespread(self, fade_db: float) -> bool:
+        """Whether the chosen kind of rain is stratiform at a fade of this depth."""
+        given, service = self.scenario.diversity, self.service
+        assert given
+        lightest_shower_db = service.k * given.transition_mm_h**service.alpha * (self.range_km + self.second_km) / 2
+        return given.rain_type == "stratiform" or (given.rain_type == "auto" and fade_db < lightest_shower_db)
+
+    @lazy
+    def gain_is_widespread(self) -> bool:
+        return self.is_widespread(float(self.pair(False).joint_fade_db(self.probability)))
+
+    @lazy
+    def diversity_margins_db(self) -> Array:
+        own_db = self.scenario.diversity and self.scenario.diversity.margin_db
+        return (
+            self.service.margin_db(np.array([self.range_km, self.second_km])) if own_db is None else np.full(2, own_db)
+        )
+
+    @lazy
+    def _diversity_outages(self) -> tuple[float, float]:
+        margins = self.diversity_margins_db
+        first, both = self.pair(self.is_widespread(margins.mean())).outages(*margins)
+        return float(first), float(both)
+
+    @lazy
+    def subscribers(self) -> Subscribers | None:
+        return Subscribers(self) if self.scenario.subscribers else None
+
+    @lazy
+    def curves(self) -> Curves:
+        return Curves(self)
+
+    @lazy
+    def diversity_curves(self) -> DiversityCurves:
+        return DiversityCurves(self)
+
+    @figure("Largest radius", show=wording.reach)
+    def max_radius_km(self) -> float:
+        """The largest cell whose farthest subscriber meets the target on the most robust mode."""
+        return self.max_range_km / self.scenario.cell.corner
+
+    @figure("Area on target")
+    def rain_coverage_pct(self) -> float:
+        """The share of the cell where a subscriber meets the target on the most robust mode."""
+        cell = self.scenario.cell
+        return 100 * float(coverage.share_within(self.max_range_km / cell.radius_km, cell.shape))
+
+    @figure("Area in sight")
+    def los_coverage_pct(self) -> float:
+        """The share of the cell that sees the mast over the roofs (ITU-R P.1410). It is not a share of time."""
+        return 100 * self.town.coverage(self.scenario.cell.radius_km, *self.heights_m)
+
+    @figure("Subscriber is up", show=wording.availability)
+    def availability_pct(self) -> float:
+        """The availability of the subscriber examined, at the committed rate if one is set."""
+        return 100 - 100 * float(self.service.outage(self.range_km, self.committed_threshold_db))
+
+    @figure("Mean throughput", show=_rate)
+    def mean_throughput_mbps(self) -> float:
+        """Of one channel to the subscriber examined, over the year."""
+        return self.service.budget.symbol_rate_mbaud * self.mean_bits_per_symbol
+
+    @figure("Fade margin")
+    def fade_margin_db(self) -> float:
+        """Of the subscriber examined, on the most robust mode, with power control."""
+        return float(self.service.margin_db(self.range_km))
+
+    @figure("Outage", log=True)
+    def outage_pct(self) -> float:
+        """The share of the year for which rain exceeds that margin."""
+        return 100 * float(self.service.outage(self.range_km))
+
+    @figure("Clear-sky Es/N0")
+    def clear_sky_snr_db(self) -> float:
+        """At the subscriber examined."""
+        return float(self.service.budget.snr_db(self.range_km))
+
+    @figure("Rain fade at the target")
+    def rain_attenuation_db(self) -> float:
+        """The fade to the subscriber examined that is exceeded as often as the target allows."""
+        return float(self.service.fade(self.range_km).level(self.probability))
+
+    @figure("XPD in that fade")
+    def xpd_db(self) -> float:
+        """Cross-polar discrimination. It holds from 8 to 35 GHz, and is indicative above."""
+        return float(rain_xpd_db(self.rain_attenuation_db, self.scenario.link.frequency_ghz))
+
+    @figure("Longest link", show=wording.reach)
+    def max_range_km(self) -> float:
+        """That meets the target on the most robust mode."""
+        return self.service.reach_km(self.probability)
+
+    @figure("Longest link by ITU-R", show=wording.reach)
+    def itu_max_range_km(self) -> float | None:
+        """The same with the rain fade of ITU-R P.530-17, for targets from 99 % to 99.999 %."""
+        return self.service.p530_reach_km(self.probability) if 0.999e-5 <= self.probability <= 1.001e-2 else None
+
+    @figure("Area served, by ITU-R")
+    def itu_coverage_pct(self) -> float:
+        """The share of a round cell still served in the area rain that is as rare as the target (ITU-R P.1410)."""
+        return self.area_coverage_pct(self.scenario.cell.radius_km, self.probability, self.scenario.rain.area_rate_mm_h)
+
+    def area_coverage_pct(self, radius_km: float, probability: float, rate_mm_h: float | None = None) -> float:
+        service = self.service
+        if rate_mm_h is None:
+            rate_mm_h = float(coverage.area_rate_mm_h(service.climate.distribution.level(probability), radius_km))
+        return 100 * coverage.area_coverage(
+            float(service.margin_db(radius_km)), radius_km, rate_mm_h, service.k, service.alpha
+        )
+
+    @figure("Chance of sight", log=True)
+    def los_probability(self) -> float:
+        """That the subscriber examined sees the mast. It is gloomy, since real antennas stand above their own roofs."""
+        return self.town.probability(self.range_km, *self.heights_m)
+
+    @figure("Mean bits a symbol")
+    def mean_bits_per_symbol(self) -> float:
+        """Over the year, after coding."""
+        return float(self.service.mode_shares(self.range_km) @ self.service.bits_per_symbol)
+
+    @figure("Thresholds")
+    def thresholds_db(self) -> Array:
+        """The Es/N0 of each useful mode, the most robust first."""
+        return self.service.thresholds_db
+
+    @figure("Time in each mode", log=True)
+    def mode_time_pct(self) -> Array:
+        """In the same order."""
+        return 100 * self.service.mode_shares(self.range_km)
+
+    @figure("Cell capacity", show=_rate)
+    def capacity_mbps(self) -> float:
+        """The whole band, as often as it is reused, shared by equal airtime among evenly spread subscribers."""
+        cell = self.scenario.cell
+        edges = np.linspace(0, cell.corner, 101)
+        rates = self.service.throughput_mbps(cell.radius_km * (edges[1:] + edges[:-1]) / 2)
+        channels = cell.reuse * cell.band_mhz / self.scenario.link.bandwidth_mhz
+        return float(channels * rates @ np.diff(coverage.share_within(edges, cell.shape)))
+
+    @figure("Subscribers on target")
+    def subscribers_passing_pct(self) -> float | None:
+        """The share of the listed subscribers who meet the target, at the committed rate if one is set."""
+        return 100 * float(self.subscribers.passes.mean()) if self.subscribers else None
+
+    @figure("Diversity gain")
+    def diversity_gain_db(self) -> float | None:
+        """The margin that a second station saves at the target, if both paths had the same margin."""
+        return float(self.pair(self.gain_is_widespread).gain_db(self.probability)) if self.scenario.diversity else None
+
+    @figure("Outage with two stations", log=True)
+    def diversity_outage_pct(self) -> float | None:
+        """The share of the year with both paths down, each at its own margin. Decide on this figure."""
+        return 100 * self._diversity_outages[1] if self.scenario.diversity else None
+
+    @figure("Diversity improvement", log=True, show=lambda times: f"{wording.significant(times)} times")
+    def diversity_improvement(self) -> float | None:
+        """How many times rarer outages become."""
+        if self.scenario.diversity is None:
+            return None
+        first, both = self._diversity_outages
+        return first / both if both > 1e-100 else None
+
+    def headline(self) -> Sequence[str]:
+        return ("max_radius_km", "rain_coverage_pct", "los_coverage_pct", "availability_pct", "mean_throughput_mbps")
+
+    def judge(self) -> Verdict:
+        return advice.verdict(self)
+
+    def find_warnings(self) -> Iterable[str]:
+        return advice.warnings(self)

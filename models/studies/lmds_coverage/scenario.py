@@ -1,0 +1,224 @@
+"""The inputs of a cell's coverage."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+
+from ...errors import InputError
+from ...files.source import DataFile
+from ...files.subscribers import LIMITS, MOST_SUBSCRIBERS, read_subscribers
+from ...geodesy import great_circle_km
+from ...radio.power_control import LOOPS
+from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
+from ..tables import cell, rain
+from ..tables.cell import Modem
+from ..tables.site import Site
+from ..tables.target import availability_target
+
+
+class Link(cell.RadioLink):
+    frequency_ghz: float = quantity(
+        28, "Frequency", span=(10, 86), limits=(1, 100), help=cell.Link.inputs()["frequency_ghz"].help
+    )
+    range_km: float | None = quantity(
+        None, "Subscriber's distance", span=(0.05, 15), limits=(0.001, 100), log=True,
+        help="The subscriber examined. Unless set, the one at the cell's farthest point.",
+    )  # fmt: skip
+    snr_db: float | None = quantity(
+        None, "Own clear-sky Es/N0", span=(5, 50), limits=(-30, 120),
+        help="If set, the budget is shifted to give the subscriber examined just this.",
+    )  # fmt: skip
+
+
+class Transmitter(cell.Transmitter):
+    height_m: float = quantity(30, "Mast height", span=(5, 100), limits=(0, 1000), help="Above the ground.")
+    power_control_db: float = quantity(
+        0,
+        "Power control",
+        span=(0, 40),
+        limits=(0, 100),
+        help="The reserve above the clear-sky power, for use in rain.",
+    )
+    beamwidth_deg: float | None = quantity(
+        None, "Sector beamwidth", span=(45, 180), limits=(1, 360),
+        help="For the maps and subscribers: four horns aimed at the corners. Unless set, the gain is flat all round.",
+    )  # fmt: skip
+
+
+class Receiver(cell.Receiver):
+    height_m: float = quantity(10, "Terminal height", span=(2, 50), limits=(0, 1000), help="Above the ground.")
+
+
+class Cell(cell.Cell):
+    radius_km: float = quantity(
+        3, "Cell radius", span=(0.05, 10), limits=(0.01, 50), log=True, help=cell.Cell.inputs()["radius_km"].help
+    )
+    shape: str = choice("square", "Cell shape", {"square": "Square", "circle": "Round"}, help="Around the mast.")
+    reuse: int = quantity(
+        2, "Reuse factor", stops=(1, 2, 4), limits=(1, 4), whole=True,
+        help="How often the cell uses the band: 1 with four sub-bands, 2 with two, 4 with all of it in each sector.",
+    )  # fmt: skip
+    band_mhz: float = quantity(
+        1000, "Licensed band", span=(28, 2200), limits=(0.01, 50000), log=True, help="For the cell's capacity."
+    )
+
+    def check(self) -> None:
+        if self.reuse == 3:
+            raise InputError("Four sectors cannot use the band three times. Set reuse to 1, 2 or 4.")
+
+    @property
+    def corner(self) -> float:
+        """The farthest point, in radii."""
+        return math.sqrt(2) if self.shape == "square" else 1.0
+
+
+class Rain(rain.Rain):
+    area_rate_mm_h: float | None = quantity(
+        None, "Own area rate", span=(1, 100), limits=(0, 1000),
+        help="The rate over the whole cell at the target, for the ITU-R area method. Unless set, from the point rate.",
+    )  # fmt: skip
+
+
+class Buildings(Table):
+    built_fraction: float = quantity(
+        0.11, "Built share", span=(0.05, 0.8), limits=(0, 1), help="Of the land. The defaults are for a British suburb."
+    )
+    density_per_km2: float = quantity(750, "Buildings", span=(100, 1000), limits=(0, 20000), help="How many there are.")
+    height_m: float = quantity(7.63, "Commonest height", span=(3, 50), limits=(0.1, 500), help="Of a Rayleigh law.")
+
+
+class Vegetation(Table):
+    depth_m: float = quantity(0, "Foliage depth", span=(0, 50), limits=LIMITS["depth_m"], help="On every path.")
+    specific_db_m: float = quantity(4.5, "Foliage loss", span=(0.5, 10), limits=(0, 100), help="Of the first metres.")
+    max_db: float = quantity(30, "Greatest loss", span=(10, 50), limits=(0.1, 200), help="Usually 20 to 40 dB.")
+
+
+class Target(Table):
+    availability_pct: float = availability_target(99.99, (99, 99.999))
+    rate_mbps: float | None = quantity(
+        None, "Committed rate", span=(1, 5000), limits=(0.001, 1e6), log=True,
+        help="What a subscriber must get for the target's share of the year. Unless set, the lowest mode's rate.",
+    )  # fmt: skip
+
+
+class Diversity(Table):
+    range_km: float | None = quantity(
+        None, "Second station's distance", span=(0.05, 15), limits=(0.001, 100), log=True,
+        help="Unless set, the same as the first's.",
+    )  # fmt: skip
+    angle_deg: float = quantity(180, "Angle between them", span=(0, 360), limits=(0, 360), help="At the subscriber.")
+    margin_db: float | None = quantity(
+        None, "Own margin", span=(1, 40), limits=(0, 200), help="For both paths. Unless set, each has its budget's."
+    )
+    rain_type: str = choice(
+        "convective", "Kind of rain", {"convective": "Showers", "stratiform": "Widespread", "auto": "By fade depth"},
+        help="Widespread rain hits both paths alike, so diversity gains little. By depth jumps between the two.",
+    )  # fmt: skip
+    rain_probability_pct: float = quantity(
+        5, "Time that it rains", span=(1, 15), limits=(0.01, 100), help="For widespread rain."
+    )
+    decay_per_sqrt_km: float = quantity(
+        0.06, "Widespread rain's decay", span=(0.02, 0.3), limits=(0.001, 1), help="Of its correlation with distance."
+    )
+    transition_mm_h: float = quantity(
+        10, "Showers start at", span=(10, 20), limits=(0.1, 200), help="Lighter rain counts as widespread.",
+        when=lambda diversity: diversity.rain_type == "auto",
+    )  # fmt: skip
+
+
+class Event(Table):
+    peak_db: float | None = quantity(
+        None, "Peak fade", span=(1, 60), limits=(0.1, 200), help="At mid-event. Unless set, 1.1 times the fade margin."
+    )
+    loop: str = choice(
+        "ideal", "Control loop", {key: loop.name for key, loop in LOOPS.items()}, help="Whose steps and limits apply."
+    )
+    seed: int = quantity(1, "Seed", span=(1, 100), limits=(0, 2**31), whole=True, help="Another gives another event.")
+
+
+def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
+    found, warnings = read_subscribers(files, options)
+    positions = "Kilometres from the mast" if "x_km" in found[0] else "Latitude and longitude; the mast is at the site"
+    return Reading(found, {"Subscribers": str(len(found)), "Positions": positions}, warnings)
+
+
+class Subscriber(Table):
+    upload = Upload(
+        "Subscriber list",
+        "A table with a row a subscriber: `name`, `x_km` and `y_km` from the mast (or `latitude` and `longitude`, with "
+        "the mast at the scenario's site), and optionally `height_m`, `gain_dbi` and `depth_m` of foliage.",
+        _read,
+    )
+
+    name: str = text("", "Name", most=80, help="What to call the subscriber.")
+    x_km: float | None = quantity(
+        None, "East", span=(-10, 10), limits=LIMITS["x_km"], help="Of the mast.", when=lambda row: row.x_km is not None
+    )
+    y_km: float | None = quantity(
+        None, "North", span=(-10, 10), limits=LIMITS["y_km"], help="Of the mast.", when=lambda row: row.x_km is not None
+    )
+    latitude_deg: float | None = quantity(
+        None, "Latitude", limits=LIMITS["latitude_deg"], help="In place of East.", when=lambda row: row.x_km is None
+    )
+    longitude_deg: float | None = quantity(
+        None, "Longitude", limits=LIMITS["longitude_deg"], help="In place of North.", when=lambda row: row.x_km is None
+    )
+    height_m: float | None = quantity(None, "Height", span=(2, 50), limits=LIMITS["height_m"], help="If not the usual.")
+    gain_dbi: float | None = quantity(None, "Gain", span=(15, 45), limits=LIMITS["gain_dbi"], help="If not the usual.")
+    depth_m: float | None = quantity(None, "Foliage", span=(0, 50), limits=LIMITS["depth_m"], help="If not the usual.")
+
+    def check(self) -> None:
+        given = [value is not None for value in (self.x_km, self.y_km, self.latitude_deg, self.longitude_deg)]
+        if given not in ([True, True, False, False], [False, False, True, True]):
+            raise InputError("A subscriber needs one position. Give x_km and y_km, or latitude_deg and longitude_deg.")
+
+
+class CoverageScenario(Scenario):
+    study = "lmds_coverage"
+
+    link: Link = table(Link, "Link")
+    transmitter: Transmitter = table(Transmitter, "Base station")
+    receiver: Receiver = table(Receiver, "Terminal")
+    cell: Cell = table(Cell, "Cell")
+    modem: Modem = table(Modem, "Modem")
+    site: Site = table(Site, "Site")
+    rain: Rain = table(Rain, "Rain")
+    buildings: Buildings = table(Buildings, "Buildings")
+    vegetation: Vegetation = table(Vegetation, "Vegetation")
+    target: Target = table(Target, "Target")
+    diversity: Diversity | None = optional(
+        Diversity, "Second base station", help="The subscriber takes the better one."
+    )
+    event: Event = table(Event, "Fade event")
+    subscribers: tuple[Subscriber, ...] = rows(Subscriber, "Subscribers", most=MOST_SUBSCRIBERS)
+
+    @property
+    def strays(self) -> list[int]:
+        """The numbers of the subscribers given in degrees who are over 100 km from the site."""
+        mast = (self.site.latitude_deg, self.site.longitude_deg)
+        placed = ((number, row.latitude_deg, row.longitude_deg) for number, row in enumerate(self.subscribers, start=1))
+        return [
+            number
+            for number, north, east in placed
+            if north is not None and great_circle_km(north, east or 0, *mast) > 100
+        ]
+
+    def unused(self) -> Collection[str]:
+        unused = {"rain.height_km", "site.altitude_m"}
+        if all(row.latitude_deg is None for row in self.subscribers):
+            unused |= self.rain.unused_site_keys()
+        if not self.vegetation.depth_m and not any(row.depth_m for row in self.subscribers):
+            unused |= {"vegetation.specific_db_m", "vegetation.max_db"}
+        if self.link.snr_db is not None:
+            unused |= {"transmitter.power_dbm", "transmitter.gain_dbi", "link.loss_db", "receiver.noise_figure_db"}
+            if not self.subscribers:
+                unused |= {"receiver.gain_dbi", "vegetation"}
+        if self.rain.distribution == "gamma":
+            unused |= {
+                f"diversity.{key}"
+                for key in ("rain_type", "rain_probability_pct", "decay_per_sqrt_km", "transition_mm_h")
+            }
+        if self.rain.k is not None:
+            unused.add("link.polarisation")
+        if not self.transmitter.power_control_db:
+            unused.add("event.loop")
+        return unused

@@ -1,0 +1,91 @@
+"""What each listed subscriber gets."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...cells.diversity import best_second_station
+from ...files.csv_text import csv_text
+from ...files.geojson import geojson_points
+from ...geodesy import from_local_km, to_local_km
+from ...numerics import Array, lazy
+from .scenario import Subscriber
+
+if TYPE_CHECKING:
+    from .result import CoverageResult
+
+_COMPASS = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
+
+
+class Subscribers:
+    def __init__(self, result: "CoverageResult") -> None:
+        self._result, self._rows = result, result.scenario.subscribers
+        scenario = result.scenario
+        self._mast = (scenario.site.latitude_deg, scenario.site.longitude_deg)
+        self.names = [row.name or f"Subscriber {number}" for number, row in enumerate(self._rows, start=1)]
+        self.places = np.array([self._place(row) for row in self._rows])
+        self.range_km = np.maximum(np.abs(self.places), 1e-3)
+        gain_dbi, depth_m = scenario.receiver.gain_dbi, scenario.vegetation.depth_m
+        foliage_db = result.foliage_db(self._own("depth_m", depth_m)) - result.foliage_db(depth_m)
+        self._extra_db = self._own("gain_dbi", gain_dbi) - gain_dbi - foliage_db + result.sector_db(self.places)
+
+    def _place(self, row: Subscriber) -> complex:
+        if row.latitude_deg is None:
+            return complex(row.x_km or 0, row.y_km or 0)
+        return complex(*map(float, to_local_km(row.latitude_deg, row.longitude_deg or 0, *self._mast)))
+
+    def _own(self, key: str, usual: float) -> Array:
+        return np.array([usual if (value := getattr(row, key)) is None else value for row in self._rows])
+
+    @lazy
+    def outage(self) -> Array:
+        return self._result.service.outage(self.range_km, self._result.committed_threshold_db, self._extra_db)
+
+    @lazy
+    def passes(self) -> Array:
+        return self.outage <= self._result.probability
+
+    @lazy
+    def throughput_mbps(self) -> Array:
+        return self._result.service.throughput_mbps(self.range_km, self._extra_db)
+
+    @lazy
+    def sight(self) -> list[float]:
+        mast_m, usual_m = self._result.heights_m
+        paths = zip(self.range_km.clip(max=100), self._own("height_m", usual_m), strict=True)
+        return [self._result.town.probability(range_km, mast_m, height_m) for range_km, height_m in paths]
+
+    def shared_mbps(self) -> tuple[float, float]:
+        """What one channel carries among those who are ever up: with equal airtime, and with equal rates."""
+        rates = self.throughput_mbps[self.throughput_mbps > 0]
+        return (float(rates.mean()), float(1 / (1 / rates).mean())) if len(rates) else (0.0, 0.0)
+
+    @lazy
+    def table(self) -> dict[str, list[Any]]:
+        """Columns by key. The second station is the neighbouring site of a square grid that helps most."""
+        service, radius_km = self._result.service, self._result.scenario.cell.radius_km
+        sites, both = best_second_station(service, radius_km, self.places, self._extra_db)
+        columns: dict[str, Any] = {
+            "name": self.names,
+            "passes": self.passes,
+            "availability_pct": (100 - 100 * self.outage).round(7),
+            "fade_margin_db": service.margin_db(self.range_km, None, self._extra_db).round(2),
+            "mean_throughput_mbps": self.throughput_mbps.round(2),
+            "range_km": self.range_km.round(3),
+            "los_probability": np.round(self.sight, 4),
+            "second_station": [_COMPASS[round(np.angle(site) * 4 / np.pi)] for site in sites],
+            "diversity_availability_pct": (100 - 100 * both).round(7),
+            "x_km": self.places.real.round(6),
+            "y_km": self.places.imag.round(6),
+        }
+        return {key: column if isinstance(column, list) else column.tolist() for key, column in columns.items()}
+
+    def csv(self) -> str:
+        """It loads again as a subscriber list."""
+        own = {key: [getattr(row, key) for row in self._rows] for key in ("height_m", "gain_dbi", "depth_m")}
+        columns = self.table | own
+        return csv_text(columns, zip(*columns.values(), strict=True))
+
+    def geojson(self) -> str:
+        rows = (dict(zip(self.table, cells, strict=True)) for cells in zip(*self.table.values(), strict=True))
+        return geojson_points(*from_local_km(self.places.real, self.places.imag, *self._mast), rows)

@@ -1,0 +1,117 @@
+"""Cell coverage: how large can the cell be, and what do its subscribers get?"""
+
+import streamlit as st
+
+from charts.lmds_coverage import cell, diversity, plan, rates, reference
+from models.studies.lmds_coverage.result import CoverageResult
+from models.wording import with_unit
+from ui import notices
+from ui.cell_design import carry_design
+from ui.form import table_form
+from ui.page import study_page
+from ui.site_picker import site_picker
+from ui.views import figures, for_spreadsheets, pick, show
+from ui.workspace import workspace_for
+
+COLUMNS = {
+    "name": "Name",
+    "passes": "Passes",
+    "availability_pct": st.column_config.NumberColumn("Up (%)", format="%.4f"),
+    "fade_margin_db": st.column_config.NumberColumn("Margin (dB)", format="%.1f"),
+    "mean_throughput_mbps": st.column_config.NumberColumn("Mbit/s", format="%.0f"),
+    "second_station": st.column_config.Column("Best second mast", help="Of the neighbours on a square grid."),
+    "diversity_availability_pct": st.column_config.NumberColumn("Up with it (%)", format="%.4f"),
+}
+
+
+def size(result: CoverageResult) -> None:
+    views = {
+        "Range": lambda r: show(r, cell.margin_and_fade, plan.sectors),
+        "Budget": budget,
+        "Largest cell": lambda r: show(r, cell.radius_against_availability, cell.radius_against_frequency),
+        "Share served": lambda r: show(r, cell.share_served),
+        "Line of sight": lambda r: show(r, cell.sight_against_radius, cell.sight_against_heights),
+        "Maps": lambda r: show(r, plan.availability_map, plan.margin_map),
+    }
+    pick("Cell size", views, result)
+
+
+def budget(result: CoverageResult) -> None:
+    show(result, cell.waterfall)
+    figures(result, ["clear_sky_snr_db", "fade_margin_db", "rain_attenuation_db", "max_range_km", "itu_max_range_km"])
+
+
+def event(result: CoverageResult) -> None:
+    show(result, rates.event_fade)
+    if result.curves.event:
+        show(result, rates.event_rate)
+
+
+def throughput(result: CoverageResult) -> None:
+    views = {
+        "Modes": lambda r: show(r, rates.time_in_modes, rates.committed_rate),
+        "A fade": event,
+        "Map and bit errors": lambda r: show(r, plan.throughput_map, rates.error_rates),
+    }
+    pick("Throughput", views, result)
+    figures(result, ["mean_bits_per_symbol", "capacity_mbps", "outage_pct"])
+
+
+def subscriber_results(result: CoverageResult) -> None:
+    if (listed := result.subscribers) is None:
+        show(result, plan.subscribers)
+        return
+    ground, table = st.columns([2, 3])
+    with ground:
+        show(result, plan.subscribers)
+    with table:
+        st.dataframe({key: listed.table[key] for key in COLUMNS}, column_config=COLUMNS, hide_index=True, height=285)
+        airtime, equal = (with_unit(mbps, "Mbit/s") for mbps in listed.shared_mbps())
+        st.caption(f"One channel shared among them carries {airtime} with equal airtime, and {equal} with equal rates.")
+        with st.container(horizontal=True):
+            files = (("CSV", lambda: for_spreadsheets(listed.csv()), "csv"), ("GeoJSON", listed.geojson, "geojson"))
+            for label, content, ending in files:
+                name = f"subscribers.{ending}"
+                st.download_button(f"Results as {label}", content, name, on_click="ignore", icon=":material/download:")
+
+
+def subscribers(result: CoverageResult) -> None:
+    views = {
+        "Results": subscriber_results,
+        "Edit the list": lambda r: table_form(workspace_for(r), "subscribers", place="tab"),
+    }
+    pick("Subscribers", views, result)
+
+
+def second_station(result: CoverageResult) -> None:
+    views = {
+        "This subscriber": lambda r: show(r, diversity.exceedance, diversity.gain_against_angle),
+        "Any angle and distance": lambda r: show(r, diversity.gain_surface, diversity.improvement_surface),
+        "Over the cell": lambda r: show(r, plan.availability_map, plan.diversity_map),
+    }
+    if result.scenario.diversity is None:
+        table_form(workspace_for(result), "diversity", place="tab")
+    pick("Diversity", views, result)
+    figures(result, ["diversity_gain_db", "diversity_outage_pct", "diversity_improvement"])
+
+
+study_page(
+    "lmds_coverage",
+    lead=[
+        "cell.radius_km",
+        "link.frequency_ghz",
+        "transmitter.power_dbm",
+        "transmitter.height_m",
+        "target.availability_pct",
+        site_picker,
+    ],
+    tabs={"Cell size": size, "Throughput": throughput, "Subscribers": subscribers, "Diversity": second_station},
+    model={
+        "Budget": lambda r: show(r, reference.gases),
+        "Line of sight": lambda r: notices.facts(r.curves.path_facts()),
+        "Depolarisation": lambda r: show(r, reference.depolarisation),
+        "Multipath": lambda r: show(r, reference.multipath, reference.fast_fading),
+    },
+    elsewhere=["subscribers"],
+    actions=carry_design,
+)

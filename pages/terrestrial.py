@@ -9,6 +9,7 @@ from models.wording import availability as percent
 from ui.form import OneOf
 from ui.page import study_page
 from ui.views import figures, pick, show
+from ui.workspace import carry_to
 
 
 def overview(result: TerrestrialResult) -> None:
@@ -67,6 +68,14 @@ def back_up(result: TerrestrialResult) -> None:
     mesh.markdown(f"The mesh carries **{redundancy.mesh_connections(links, each)}** connections.")
 
 
+def offer_radio(result: TerrestrialResult) -> None:
+    about = "Open this link and its weather on the Hybrid RF/FSO page."
+    if result.margin_db < 0 and st.button("Add a radio back-up", icon=":material/arrow_forward:", help=about):
+        from models.studies.hybrid.carry import from_terrestrial  # the page starts sooner without the hybrid models
+
+        carry_to(from_terrestrial(result.scenario))
+
+
 WEATHER = OneOf(
     "Weather",
     {
@@ -89,6 +98,7 @@ study_page(
         WEATHER,
     ],
     tabs={"Availability": overview, "Budget": link_budget, "Outages": outages, "Beam and sun": beam_and_sun},
+    actions=offer_radio,
     model={
         "Fog": lambda r: show(r, reference.fog_by_model, reference.fog_by_wavelength),
         "Rain and snow": lambda r: show(r, reference.rain, reference.snow),

@@ -14,5 +14,7 @@ def test_case_gives_its_expected_results(case, tmp_path):
     (tmp_path / case.name).write_text(text.split("\n[expect]")[0], "utf-8")
     result = models.run(models.load(tmp_path / case.name))
     for key, rule in tomllib.loads(text)["expect"].items():
-        expected = pytest.approx(rule["value"], abs=rule.get("abs", 0), rel=rule.get("rel", 1e-9))
+        expected = rule["value"]
+        if "abs" in rule or "rel" in rule:
+            expected = pytest.approx(expected, abs=rule.get("abs", 0), rel=rule.get("rel", 1e-9))
         assert result.get(key) == expected, key

@@ -86,7 +86,7 @@ def _cells(spec: Input, values: list[Any]) -> "pd.Series[Any]":
 def _column(spec: Input) -> Any:
     if spec.numeric or spec.column:
         return st.column_config.NumberColumn(
-            spec.heading, help=spec.help, format="plain", width=105 if spec.column else None
+            spec.heading, help=spec.help, format="%.10g", width=105 if spec.column else None
         )
     if spec.kind == "choice":
         return st.column_config.SelectboxColumn(spec.heading, help=spec.help, options=list(spec.options))

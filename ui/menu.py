@@ -24,6 +24,8 @@ MENUS = {
     "Learn": {"lessons": "Lessons", "validation": "Validation"},
 }
 
+STUDY_TITLES = {name: title for menu, pages in MENUS.items() if menu != "Learn" for name, title in pages.items()}
+
 
 def script(name: str) -> Path:
     return PAGES / f"{name}.py"

@@ -1,6 +1,6 @@
 """Text on a page. It all goes through HTML escaping, never Markdown, so that users' text stays text."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Literal
 
@@ -24,3 +24,10 @@ def facts(rows: Mapping[str, str]) -> None:
     """A small table of names and values."""
     body = "".join(f"<tr><th>{escape(name)}</th><td>{escape(value)}</td></tr>" for name, value in rows.items())
     st.html(f'<table class="fl-facts">{body}</table>')
+
+
+def table(rows: Sequence[Mapping[str, str]]) -> None:
+    """Rows of text under the first row's keys."""
+    head = "".join(f"<th>{escape(heading)}</th>" for heading in rows[0])
+    body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row.values())}</tr>" for row in rows)
+    st.html(f'<div class="fl-scroll"><table class="fl-facts fl-table"><tr>{head}</tr>{body}</table></div>')

@@ -22,13 +22,13 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 @contextmanager
-def server(command=(sys.executable, "-m", "cli"), folder=ROOT):
-    """A freshly started server on a free port; yields its URL."""
+def server(command=(sys.executable, "-m", "cli"), folder=ROOT, flags=("serve", "--no-browser", "--port")):
+    """A freshly started server on a free port, which follows the last flag; yields its URL."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     with tempfile.TemporaryFile("w+") as log:
-        arguments = [*map(str, command), "serve", "--no-browser", "--port", str(port)]
+        arguments = [*map(str, command), *flags, str(port)]
         process = subprocess.Popen(arguments, cwd=folder, stdout=log, stderr=log)
         try:
             _wait_for(port, process)
@@ -97,9 +97,9 @@ class Visitor:
         return self
 
     def go_to(self, menu, title):
-        self.page.get_by_test_id("stHeader").get_by_text(menu, exact=True).last.click()
+        self.page.get_by_test_id("stHeader").get_by_text(menu, exact=True).locator("visible=true").first.click()
         with self.acting():
-            self.page.get_by_role("link", name=title, exact=True).last.click()
+            self.page.locator("a:visible").filter(has_text=title).first.click()
 
     def type(self, label, value):
         box = self.page.get_by_role("textbox", name=label, exact=True)

@@ -56,6 +56,16 @@ def test_a_refused_value_is_accepted_once_another_change_cures_it(visit):
     assert "pointing.jitter_mrad=0.2" in visitor.page.url
 
 
+def test_one_click_carries_a_link_that_misses_its_target_to_the_hybrid_page(visit):
+    visitor = visit("terrestrial?link.range_km=1.3")
+    figures = visitor.figures()
+    visitor.click("Add a radio back-up")
+    assert "/hybrid" in visitor.page.url
+    assert visitor.value("Range (km)") == "1.3"
+    visitor.go_to("Optical", "Terrestrial FSO")
+    assert visitor.figures() == figures
+
+
 def test_upload_save_and_open(visit, tmp_path):
     (tmp_path / "fog.csv.gz").write_bytes(gzip.compress(FOGGY_QUARTER.encode()))
     (tmp_path / "broken.csv").write_text(FOGGY_QUARTER.replace("03:00,0.1", "03:00,thick"))

@@ -1,0 +1,36 @@
+"""The home page, the lessons and the validation page in real Chromium."""
+
+from ui.menu import STUDY_TITLES
+
+
+def test_the_home_page_leads_by_question_and_picture_to_each_study(visit):
+    visitor = visit("")
+    visitor.page.wait_for_function("[...document.images].every(image => image.complete)")
+    cards = visitor.page.locator('[class*="st-key-card-"]')
+    assert [link.get_attribute("href").split("/")[-1] for link in cards.locator("a").all()] == list(STUDY_TITLES)
+    assert all(picture.evaluate("image => image.naturalWidth") for picture in cards.locator("img").all())
+    visitor.click("Will my laser link survive fog?")
+    assert visitor.verdict().startswith("Misses")
+
+
+def test_a_lesson_asks_first_then_runs_live_and_leads_into_the_study(visit):
+    visitor = visit("lessons?lesson=terrestrial-wavelength")
+    assert visitor.charts() == 0
+    visitor.click("It halves")
+    assert "It stays the same" in visitor.verdict()
+    assert visitor.charts() == 1
+    in_fog = visitor.figures()["Weather loss"]
+    visitor.type("Visibility (km)", 3)
+    in_haze = visitor.figures()["Weather loss"]
+    assert in_haze != in_fog
+    visitor.click("Open this in Terrestrial FSO")
+    assert (visitor.figures()["Weather loss"], visitor.value("Wavelength (nm)")) == (in_haze, "850")
+
+
+def test_validation_shows_what_agrees_and_why_the_rest_does_not(visit):
+    visitor = visit("validation")
+    assert "outside values reproduce" in visitor.verdict()
+    assert "Why it differs" in visitor.text()
+    assert "Our own regression values" in visitor.text()
+    visitor.click("Rain fade")
+    assert "Alphasat" in visitor.text()

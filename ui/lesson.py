@@ -1,0 +1,67 @@
+"""One lesson on a page: predict first, then try it and read why."""
+
+from functools import reduce
+from importlib import import_module
+
+import streamlit as st
+
+from charts.chart import Draw
+from models.errors import InputError, quoted
+from models.schema import Verdict, link
+from models.studies import find_study
+from models.studies.lessons import Lesson
+from ui import notices
+from ui.controls import control
+from ui.menu import script
+from ui.views import figures, plot
+from ui.workspace import Workspace
+
+
+def chart_of(lesson: Lesson) -> Draw:
+    try:
+        draw = reduce(getattr, lesson.chart.split("."), import_module(f"charts.{lesson.study}"))
+    except AttributeError:
+        draw = None
+    if not callable(draw):
+        raise InputError(f"{quoted(lesson.chart)} is not a chart of {lesson.study}. See the scenario reference.")
+    return draw
+
+
+def show_lesson(name: str, lesson: Lesson) -> None:
+    workspace, draw = _workspace(name, lesson), chart_of(lesson)
+    st.markdown(lesson.question)
+    guess = st.radio(
+        f"**{lesson.prediction}**", range(1, len(lesson.choices) + 1), index=None, horizontal=True,
+        format_func=lambda number: lesson.choices[number - 1], key=f"guess-{name}", persist_state="session",
+    )  # fmt: skip
+    if guess is None:
+        notices.notice("Make your prediction, and the experiment appears.", "empty")
+        return
+    words, experiment = st.columns([2, 3], gap="medium")
+    with words.container(gap="xsmall"):
+        right = lesson.choices[lesson.answer - 1]
+        outcome = Verdict("good", "Right.") if guess == lesson.answer else Verdict("marginal", "The answer:", right)
+        notices.verdict(outcome, 0)
+        for key in lesson.controls:
+            control(workspace, key, f"lesson-{name}")
+        for _, reason in workspace.refused.values():
+            notices.notice(reason, "error")
+        st.markdown(lesson.explanation)
+        example = workspace.study.example(workspace.example).scenario
+        parameters = {"example": workspace.example, **link.to_parameters(workspace.scenario, example)}
+        label = f"Open this in {workspace.study.title}"
+        st.page_link(script(lesson.study), label=label, icon=":material/arrow_forward:", query_params=parameters)
+    with experiment.container(gap="xsmall"):
+        figures(workspace.result, lesson.figures)
+        plot(draw(workspace.result), f"lesson-{name}")
+
+
+def _workspace(name: str, lesson: Lesson) -> Workspace:
+    """The lesson's own, so that it leaves the visitor's work on the study alone."""
+    key = f"lesson:{name}"
+    if key not in st.session_state:
+        fresh = Workspace(find_study(lesson.study))
+        fresh.replace(lesson.scenario(), lesson.example)
+        st.session_state[key] = fresh
+    workspace: Workspace = st.session_state[key]
+    return workspace

@@ -32,6 +32,8 @@ def read_demands(files: Sequence[DataFile], options: Mapping[str, str]) -> tuple
     if "demand" not in found and (others := [h for h in table.headings if simplified(h).startswith("demand")]):
         found["demand"] = others[0]  # only the ratios count, so any unit will do
     columns = {key: _column(table, key, heading) for key, heading in found.items()}
+    if (last := columns.get("name", [""])[-1]).lower() in ("total", "totals", "sum"):
+        raise table.error(len(table) - 1, f"the row {last} looks like a sum, not a subscriber. Remove or rename it.")
     warnings = ["There is no demand column, so all demands are equal."] * ("demand" not in found)
     if ignored := [heading[:30] for heading in table.headings if heading not in found.values()]:
         warnings.append(f"Columns not used: {', '.join(ignored[:12])}.")

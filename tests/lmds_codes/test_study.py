@@ -7,6 +7,8 @@ from pytest import approx
 import models
 from charts.lmds_codes import choices, film, maps, storm, targets, tree
 from models.cells.code_sector import fade_margins_db
+from models.cells.fades import link_in_rain
+from models.cells.path_rain import Window
 from models.files.demands import read_demands
 from models.files.source import DataFile
 from models.studies import find_study
@@ -121,6 +123,7 @@ def test_bad_input_names_its_cure(changes, words):
     [
         (LIST.format(-1), "line 3: y_km is -1"),
         (LIST.format(""), "line 3: y_km is missing"),
+        (LIST.format(1) + "Total,2.4,2.9,40\n", "line 4: the row Total"),
         ("name,latitude,longitude\nA,38,23\n", "no x_km column"),
     ],
 )
@@ -164,3 +167,12 @@ def test_a_design_carried_from_the_interference_page_has_the_same_cir():
     here = carried(design, run({"codes.design": "clear", "subscribers": [{"x_km": 2.5, "y_km": 1}]}).scenario)
     assert models.run(here).level_db[0] == approx(models.run(design).cir_clear_db)
     assert carried(here, design) == design
+
+
+def test_levels_with_noise_in_rain_agree_with_each_link_sampled_alone():
+    result = run({"transmitter.power_dbm": 5}, "business-park")
+    for user in (0, 15, 30):
+        link = result.sector.exposure(result.users.places[[user]])
+        alone_db = link_in_rain(link, result.rain, Window(probability=1e-4)).level_db(0.01)
+        assert result.level_db[user] == approx(alone_db, abs=0.5)
+    assert result.rain_loss_db > 3

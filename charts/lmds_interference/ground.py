@@ -148,14 +148,9 @@ def terminal(chart: Chart, result: InterferenceResult) -> None:
     if area.low.real <= place.real <= area.high.real and area.low.imag <= place.imag <= area.high.imag:
         name, right = marker_name(result), place.real > (area.low.real + area.high.real) / 2
         dot(chart, place, name)
-        label = {
-            "bgcolor": "rgba(255,255,255,0.85)",
-            "font": {"color": INK, "size": 12, "shadow": "none"},
-            "borderpad": 1,
-        }
         side = {"xanchor": "right" if right else "left", "xshift": -9 if right else 9}
         side["yshift"] = -13 if place.imag > area.low.imag + 0.9 * (area.high - area.low).imag else 13
-        chart.note(place.real, place.imag, name, **label, **side)
+        chart.note(place.real, place.imag, name, **side)
 
 
 def marker_name(result: InterferenceResult) -> str:

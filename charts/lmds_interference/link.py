@@ -75,7 +75,10 @@ def _time_chart(result: InterferenceResult, title: str, variants: Mapping[str, A
         chart.operating_point(result.cir_rain_db, target.exceedance_pct, "")
     chart.mark_y(target.exceedance_pct, f"Allowed {target.exceedance_pct:g} %")
     chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left"}
-    return chart.mark_x(target.cir_db, f"Target {target.cir_db:g} dB").figure(showlegend=True)
+    chart.mark_x(target.cir_db, f"Target {target.cir_db:g} dB")
+    if target.cir_db > thresholds_db.mean():
+        chart.layout["annotations"][-1] |= {"xanchor": "right", "y": 0, "yanchor": "bottom"}
+    return chart.figure(showlegend=True)
 
 
 def time_below(result: InterferenceResult) -> Drawn:

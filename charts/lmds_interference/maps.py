@@ -57,7 +57,8 @@ def clear_sky(result: InterferenceResult, part: str = "total") -> Drawn:
 
 def in_rain(result: InterferenceResult, part: str = "total") -> Drawn:
     when = f"in rain at {result.scenario.target.exceedance_pct:g} %"
-    return _nothing(result, part) or ratio_map(result, values_db(result, "rain", part), PARTS[part], when)
+    share_pct = result.rain_area_pct if part == "total" else None
+    return _nothing(result, part) or ratio_map(result, values_db(result, "rain", part), PARTS[part], when, share_pct)
 
 
 def rain_penalty(result: InterferenceResult, part: str = "total") -> Drawn:

@@ -8,7 +8,7 @@ from .scenario import InterferenceScenario
 def _question(scenario: InterferenceScenario) -> Question:
     if scenario.sectors:
         return Question("target.cir_db", "clear_coverage_pct", None, "terminal.antenna")
-    return Question("link.frequency_ghz", "cir_rain_db", scenario.target.cir_db, "terminal.antenna")
+    return Question("target.exceedance_pct", "cir_rain_db", scenario.target.cir_db, "terminal.antenna")
 
 
 STUDY = Study("Interference maps", InterferenceScenario, InterferenceResult, "athens-grid", _question)

@@ -228,7 +228,12 @@ class InterferenceResult(Result[InterferenceScenario]):
     def rain_area_pct(self) -> float:
         """The share of the map whose CIR in rain meets the target."""
         target = self.scenario.target
-        return share_pct(self.sample.rain_cir_db(self.rains, target.in_rain) >= target.cir_db)
+        penalty_db = self.maps.clear_cir_db() - self.maps.rain_cir_db(self.rains, target.in_rain)
+        if not self.layout:  # each sample point is the middle of a block of the map's pixels
+            penalty_db = penalty_db.reshape(SAMPLE_PIXELS, MAP_PIXELS // SAMPLE_PIXELS, SAMPLE_PIXELS, -1).mean(
+                axis=(1, 3)
+            )
+        return share_pct(self.sample.clear_cir_db() - penalty_db.ravel() >= target.cir_db)
 
     @figure("Strongest interferer")
     def strongest_interferer(self) -> str | None:

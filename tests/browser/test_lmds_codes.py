@@ -1,3 +1,5 @@
+from playwright.sync_api import expect
+
 from tests.browser.test_lmds_interference import click_map
 from tests.lmds_codes.test_study import LIST
 
@@ -5,11 +7,12 @@ from tests.lmds_codes.test_study import LIST
 def test_a_target_is_costed_a_user_chosen_and_subscribers_loaded(visit, tmp_path):
     visitor = visit("lmds_codes")
     assert visitor.figures()["Power rise"] == "1.9 dB" and visitor.charts() == 3
-    visitor.type("Target CIR (dB)", 18)
-    assert "No assignment meets 18 dB: the best target is 17.6 dB" in visitor.verdict()
     visitor.click("Code tree")
     click_map(visitor, 0.5, 0.2)
-    assert "terminal.x_km=" in visitor.page.url and "is sent 1 code" in visitor.text()
+    assert "terminal.x_km=" in visitor.page.url
+    expect(visitor.page.locator(".js-plotly-plot").nth(1)).to_contain_text("is sent 1 code")
+    visitor.type("Target CIR (dB)", 18)
+    assert "No assignment meets 18 dB: the best target is 17.6 dB" in visitor.verdict()
     visitor.click("Your subscribers")
     for y_km in (-1, 0.2):
         (tmp_path / "list.csv").write_text(LIST.format(y_km))

@@ -22,14 +22,19 @@ _POOLS = []
 """A pool has to outlive every buffer that came from it."""
 
 
-def cpu_seconds(work, repeats=3):
-    """The median of a few runs. The readers use one thread, so this is the wall time on an idle machine."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return statistics.median(times)
+def cpu_seconds(*works):
+    """The median for each of three runs, taken in turn. The readers use one thread.
+
+    A file is read once, so no run may start with the memory that the one before it left in Arrow's pool.
+    """
+    times = [[] for _ in works]
+    for _ in range(3):
+        for work, taken in zip(works, times, strict=True):
+            pa.default_memory_pool().release_unused()
+            start = time.process_time()
+            work()
+            taken.append(time.process_time() - start)
+    return [statistics.median(taken) for taken in times]
 
 
 def megabytes(work):
@@ -52,16 +57,16 @@ def main():
     gc.freeze()
     for name, write in WRITERS.items():
         short, long = reading(write(decade).encode()), reading(write(century).encode())
-        taken = cpu_seconds(short)
+        taken, taken_long = cpu_seconds(short, long)
         report(f"{name}: ten years", taken, "s", under=UNDER_S.get(name, 2))
-        report(f"{name}: time for ten times the rows", cpu_seconds(long, 1) / taken, "×", under=12)
+        report(f"{name}: time for ten times the rows", taken_long / taken, "×", under=12)
         report(f"{name}: memory for ten times the rows", megabytes(long) / megabytes(short), "×", under=12)
     text = WRITERS["plain table"](decade)
-    report("plain table as xlsx: ten years", cpu_seconds(reading(workbook(text))), "s", under=2)
+    report("plain table as xlsx: ten years", *cpu_seconds(reading(workbook(text))), "s", under=2)
     values = Record.upload.read([DataFile("record", text.encode())], {}).values
     scenario = find_study("terrestrial").example().scenario.with_changes({"station": None, "record": values})
     saved = DataFile("saved.toml", dump(scenario).encode())
-    report("Opening a scenario with ten years of weather", cpu_seconds(lambda: open_scenario(saved)), "s", under=0.5)
+    report("Opening a scenario with ten years of weather", *cpu_seconds(lambda: open_scenario(saved)), "s", under=0.5)
 
 
 if __name__ == "__main__":

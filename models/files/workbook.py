@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import lru_cache, partial
 from typing import IO
-from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser, fromstring
 
 from ..errors import InputError
 from . import limits
@@ -66,11 +66,19 @@ def sheets(name: str, content: bytes) -> dict[str, bytes]:
     return {title: text for title, text in found.items() if text.strip(b", \n")}
 
 
-def _elements(stream: IO[bytes], tag: str) -> Iterator[Element]:
-    for _, element in iterparse(stream):
-        if element.tag.endswith(tag):
-            yield element
-            element.clear()
+def _children(stream: IO[bytes], path: str) -> Iterator[Element]:
+    """The children of one element, each let go once it is used. This is quicker than `iterparse`."""
+    builder = TreeBuilder()
+    above_root, parser = builder.start("document", {}), XMLParser(target=builder)
+    while True:
+        parser.feed(piece := stream.read(1 << 14))
+        if (parent := above_root.find(path)) is not None:
+            whole = slice(-1 if piece else None)  # The last may not have been read to its end yet.
+            yield from parent[whole]
+            del parent[whole]
+        if not piece:
+            parser.close()
+            return
 
 
 def _words(item: Element) -> str:
@@ -80,7 +88,7 @@ def _words(item: Element) -> str:
 
 def _strings(archive: zipfile.ZipFile) -> list[str]:
     parts = [part for part in archive.namelist() if part.lower() == "xl/sharedstrings.xml"]
-    return [_words(item) for part in parts for item in _elements(archive.open(part), "}si")]
+    return [_words(item) for part in parts for item in _children(archive.open(part), "*")]
 
 
 def _styles(archive: zipfile.ZipFile, epoch: datetime) -> dict[str | None, Callable[[str], str]]:
@@ -111,7 +119,7 @@ def _moment(epoch: datetime, value: str) -> str:
 def _text(book: _Book, stream: IO[bytes]) -> bytes:
     text, line, count = io.StringIO(), 0, 0
     writer = csv.writer(text, lineterminator="\n")
-    for row in _elements(stream, "}row"):
+    for row in _children(stream, "*/{*}sheetData"):
         number = int(row.get("r", line + 1))
         limits.check_rows(book.name, number)
         text.write("\n" * (number - line - 1))

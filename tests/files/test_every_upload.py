@@ -20,8 +20,8 @@ from tests.files.writers import WRITERS, hours
 from tests.support import sample
 
 UPLOADS = {
-    section.table.upload.label: section.table.upload
-    for name in sorted(study_names(), key=lambda name: name == "hybrid")  # Its weather record takes cloud water too.
+    section.table.upload: name
+    for name in study_names()
     for section in find_study(name).scenario.sections().values()
     if section.table.upload
 }
@@ -58,6 +58,7 @@ CLEAN = {
         "name,x_km,y_km,azimuth_deg,beamwidth_deg,channel,polarisation,eirp_dbm\n"
         "Süd,0,0,45,90,1,H,40.5\nNord,2.5,-1.25,135,90,2,V,41\n",
     ),
+    "subscribers": ("Subscriber list", "name,x_km,y_km\nCafé,0.5,1.25\nSchool,-1,0.75\n"),
     "pattern": ("Terminal antenna pattern", PATTERN),
     "sector pattern": ("Sector antenna pattern", PATTERN),
     "Planet pattern": ("Terminal antenna pattern", PLANET),
@@ -71,7 +72,12 @@ NOT_TABLES = ("NOAA ISD", "METAR", "Planet pattern", "orbit")
 
 
 def values(kind, content):
-    return UPLOADS[CLEAN[kind][0]].read([file(content)], {}).values
+    """From each upload with that label. Only the hybrid study's weather record takes cloud water."""
+    uploads = [upload for upload in UPLOADS if upload.label == CLEAN[kind][0]]
+    if CLEAN[kind][0] == "Weather record":
+        uploads = [upload for upload in uploads if (UPLOADS[upload] == "hybrid") == (kind == "cloud water")]
+    assert uploads
+    return [upload.read([file(content)], {}).values for upload in uploads]
 
 
 @cache
@@ -80,7 +86,7 @@ def clean_values(kind):
 
 
 def test_every_upload_has_a_clean_file_here():
-    assert set(UPLOADS) == {label for label, _ in CLEAN.values()}
+    assert {upload.label for upload in UPLOADS} == {label for label, _ in CLEAN.values()}
 
 
 @pytest.mark.parametrize("kind", CLEAN)
@@ -112,7 +118,7 @@ def test_a_batch_saved_again(way):
 def test_damaged(kind, edits):
     files = [damaged(CLEAN[kind][1].encode(), edits)]
     with suppress(InputError):
-        assert UPLOADS[CLEAN[kind][0]].read(files, {}).values
+        assert all(values(kind, files[0].content))
     with suppress(InputError):
         json.dumps(describe(files, {}), allow_nan=False)
 
@@ -123,6 +129,7 @@ def test_damaged(kind, edits):
         "gauge": "rain", "rain percentiles": "rain", "link": "attenuation", "cloud": "cloud record",
         "sites": "ground stations", "sounding": "sounding", "sectors": "sectors", "pattern": "antenna pattern",
         "Planet pattern": "antenna pattern", "orbit": "orbits", "cloud water": "cloud water", "METAR": "weather",
+        "subscribers": "subscribers",
     }.items(),
 )  # fmt: skip
 def test_inspect_tells_the_kinds_apart(kind, expected):

@@ -83,6 +83,7 @@ def test_a_typical_year_runs_through_one_year_without_a_gap():
     assert (seen.time == np.arange("2001-01-01T00", "2002-01-01T00", dtype="datetime64[h]")).all()
 
 
+@pytest.mark.filterwarnings("ignore:Unparsed groups")
 def test_visibility_in_miles_agrees_with_the_metar_package():
     rows = list(
         csv.DictReader(DataFile.from_path(sample("weather/iem_asos_new-york-jfk_2019-2020.csv.gz")).text().splitlines())

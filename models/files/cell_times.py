@@ -77,7 +77,8 @@ def readings(cells: Cells) -> dict[str, Array]:
 def clock_seconds(cells: Cells) -> Array:
     """Times of day as seconds after midnight UTC: 0 if empty, nan if unreadable."""
     coded = cells.dictionary_encode()
-    return np.array([_clock(text) for text in coded.dictionary.to_pylist()], dtype=float)[np.asarray(coded.indices)]
+    values = np.array([_clock(text) for text in coded.dictionary.to_pylist()], dtype=float)
+    return np.asarray(values[coded.indices.to_numpy()])
 
 
 def _stamps(seconds: Array) -> Array:

@@ -224,7 +224,8 @@ class TextTable:
 
 def each_distinct(cells: Cells, meaning: Callable[[str], float]) -> Array:
     coded = cells.dictionary_encode()
-    return np.array([meaning(text) for text in coded.dictionary.to_pylist()], dtype=float)[np.asarray(coded.indices)]
+    values = np.array([meaning(text) for text in coded.dictionary.to_pylist()], dtype=float)
+    return np.asarray(values[coded.indices.to_numpy()])
 
 
 def _bare(text: str, heading: str, flags: str) -> str:

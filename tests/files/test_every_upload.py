@@ -58,7 +58,7 @@ CLEAN = {
         "name,x_km,y_km,azimuth_deg,beamwidth_deg,channel,polarisation,eirp_dbm\n"
         "Süd,0,0,45,90,1,H,40.5\nNord,2.5,-1.25,135,90,2,V,41\n",
     ),
-    "subscribers": ("Subscriber list", "name,x_km,y_km\nCafé,0.5,1.25\nSchool,-1,0.75\n"),
+    "subscribers": ("Subscriber list", "name,x_km,y_km\nCafé,0.5,1.25\nSchool,1,0.75\n"),
     "pattern": ("Terminal antenna pattern", PATTERN),
     "sector pattern": ("Sector antenna pattern", PATTERN),
     "Planet pattern": ("Terminal antenna pattern", PLANET),

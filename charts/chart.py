@@ -155,7 +155,7 @@ class Chart:
         hover = "<br>".join([self.x.hover_line("x"), self.y.hover_line("y"), z.hover_line("z")]) + "<extra></extra>"
         bar = {"title": {"text": as_text(z.heading), "side": "right"}, "thickness": 14, "outlinewidth": 0}
         look: dict[str, Any] = {"colorscale": get_colorscale(style.MAP_SCALE), "colorbar": bar, "hovertemplate": hover}
-        limits = {"zmin": z.range[0], "zmax": z.range[1]} if z.range else {}
+        limits: dict[str, Any] = {"zmin": z.range[0], "zmax": z.range[1]} if z.range else {}
         return self.add(kind, x, y, "", z=np.asarray(values, dtype=np.float32), **(look | limits | extras))
 
     def outline(self, x: ArrayLike, y: ArrayLike, values: NDArray[Any], level: float, name: str) -> Self:

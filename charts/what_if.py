@@ -102,13 +102,14 @@ def _target_label(output: Output, target: float) -> str:
 
 def curves(
     dial: Dial, x: Sequence[float], output: Output, family: Mapping[str, Values], *, own: str | None = None,
-    target: float | None = None, now: float | None = None, answers: Sequence[tuple[float, float]] = (),
+    target: float | None = None, now: float | None = None, answers: Sequence[tuple[float, float]] = (), by: str = "",
 ) -> Drawn:  # fmt: skip
-    """A result against an input. `own` names the scenario's own curve, and `now` is its result."""
+    """A result against an input. `own` names the scenario's curve, `now` is its result, and `by` tells curves apart."""
     if not any(np.isfinite(values).any() for values in family.values()):
         return NOTHING
     reading, (across, place) = Reading(output, list(family.values()), [target, now]), _input_axis(dial, x)
-    chart = Chart(f"{output.label} against {_lowered(dial.spec.label)}", across, reading.axis, height=HEIGHT)
+    title = f"{output.label} against {_lowered(dial.spec.label)}" + (f", by {_lowered(by)}" if by else "")
+    chart = Chart(title, across, reading.axis, height=HEIGHT)
 
     def hovering(values: Any, name: str) -> dict[str, Any]:
         return {"customdata": values, "hovertemplate": reading.hover(_hover_line(across, "x"), name=name)}

@@ -84,7 +84,7 @@ def choosing(result: GroundNetworkResult) -> None:
     if curves.compared_size == len(result.candidates):
         notices.notice(selection.NO_CHOICE, "empty")
         return
-    left, right = st.columns(2)
+    left, right = st.columns((2, 3))
     with left:
         show(result, selection.methods)
     with right:

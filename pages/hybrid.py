@@ -51,8 +51,13 @@ def by_cause(result: HybridResult) -> None:
 
 
 def by_frequency(result: HybridResult) -> None:
-    show(result, attenuation.rain_by_frequency, attenuation.total_by_frequency)
-    show(result, attenuation.droplets_by_frequency)
+    cause = result.weather.droplet_cause
+    views: dict[str, View] = {
+        "All weather": lambda r: show(r, attenuation.total_by_frequency),
+        "Rain": lambda r: show(r, attenuation.rain_by_frequency),
+        cause.capitalize(): lambda r: show(r, attenuation.droplets_by_frequency),
+    }
+    pick(f"Cause: {', '.join(views)}", views, result)
 
 
 def both_families(result: HybridResult, by: str, cause: str | None) -> None:

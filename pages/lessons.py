@@ -9,7 +9,7 @@ from ui.controls import bind
 from ui.lesson import show_lesson
 from ui.menu import STUDY_TITLES
 
-lessons, problems = st.cache_resource(find_lessons, ttl=5, show_spinner=False)()
+lessons, problems = st.cache_resource(ttl=5, show_spinner=False)(find_lessons)()
 rank = {study: position for position, study in enumerate(STUDY_TITLES)}
 names = sorted(lessons, key=lambda name: rank.get(lessons[name].study, len(rank)))
 

@@ -1,5 +1,7 @@
 """Cell coverage: how large can the cell be, and what do its subscribers get?"""
 
+from typing import Any
+
 import streamlit as st
 
 from charts.lmds_coverage import cell, diversity, plan, rates, reference
@@ -13,7 +15,7 @@ from ui.site_picker import site_picker
 from ui.views import figures, for_spreadsheets, pick, show
 from ui.workspace import workspace_for
 
-COLUMNS = {
+COLUMNS: dict[str, Any] = {
     "name": "Name",
     "passes": "Passes",
     "availability_pct": st.column_config.NumberColumn("Up (%)", format="%.4f"),

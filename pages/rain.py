@@ -23,36 +23,40 @@ def fade_table(result: RainResult) -> None:
     percents, (low, high) = result.scenario.target.exceedance_pct, result.climate.distribution.valid_pct
     decibels = result.figures()["attenuation_db"].to_text
     columns = {
-        "Share of the year": [f"{p:g} %" + ("" if low <= p <= high else " (extrapolated)") for p in percents],
+        "Of the year": [f"{p:g} %" + ("" if low <= p <= high else " (extrapolated)") for p in percents],
         "Time a year": [duration(p / 100 * HOURS_PER_YEAR) for p in percents],
-        "Share of the worst month": [f"{significant(float(worst_month_pct(p)), 2)} %" for p in percents],
+        "Of the worst month": [f"{significant(float(worst_month_pct(p)), 2)} %" for p in percents],
         "Model": [decibels(value) for value in result.attenuation_db],
         result.path.standard: [decibels(value) for value in result.itu_attenuation_db],
         "Difference": [decibels(value) for value in result.itu_difference_db],
     }
-    st.table(columns, hide_index=True)
-    control(workspace_for(result), "target.exceedance_pct", "tab")
+    table, chart = st.columns((3, 2))
+    with table:
+        st.table(columns, hide_index=True)
+        control(workspace_for(result), "target.exceedance_pct", "tab")
+    with chart:
+        show(result, fade.difference)
+    figures(result, ["outage_pct", "itu_outage_pct", "rate_001_mm_h", "wet_length_km"])
 
 
 def beside_itu(result: RainResult) -> None:
     if not result.fades:
         show(result, rate.other_places)
         return
-    show(result, fade.exceedance, fade.difference, widths=(3, 2))
-    st.caption(
-        "The band is the model with the rain rate 20 % out either way, and any usual correlation. Dots extrapolate."
-    )
-    figures(result, ["outage_pct", "itu_outage_pct", "rate_001_mm_h", "wet_length_km", "measured_required_margin_db"])
+    show(result, fade.exceedance)
+    st.caption("The band allows for a rain rate 20 % out and any usual correlation. The dotted ends are extrapolated.")
+    figures(result, ["measured_required_margin_db"])
 
 
 def fade_depth(result: RainResult) -> None:
+    path = "Elevation" if result.path.slant else "Range"
     views = {
         "Beside ITU-R": beside_itu,
-        "Path length": lambda r: show(r, fade.against_length, fade.by_length),
+        path: lambda r: show(r, fade.against_length, fade.by_length),
         "Frequency": lambda r: show(r, fade.against_frequency, fade.by_frequency),
         "Table": fade_table,
     }
-    pick("Fade", views, result)
+    pick(f"Fade by {path}", views, result)
 
 
 def fitted_law(result: RainResult) -> None:
@@ -86,7 +90,7 @@ def own_data(result: RainResult) -> None:
 
 
 def rain_rate(result: RainResult) -> None:
-    pick("Rain rate", {"Fitted law": fitted_law, "Other places": other_places, "Your own data": own_data}, result)
+    pick("Rain rate", {"Fitted law": fitted_law, "Other places": other_places, "Your data": own_data}, result)
 
 
 def time_series(result: RainResult) -> None:

@@ -49,9 +49,15 @@ def overview(result: RelaysResult) -> None:
     if result.network.parallel:
         on_request(result.curves.rare_simulation, "Simulate down to 10⁻¹²", "Simulating")
     with charts:
-        show(result, outage.against_margin, layout.sketch, widths=(3, 2) if result.network.parallel else (2, 1))
-    st.caption("Error bars are 95 % intervals. The other counts of relays are evenly placed, with equal power.")
-    figures(result, ["approx_outage_probability", "approx_margin_db", "margin_uncertainty_db", "rytov_variance"])
+        show(result, outage.against_margin)
+    st.caption(
+        "Markers are simulated, with 95 % intervals. The other counts of relays are evenly placed, with equal power."
+    )
+
+
+def fading_laws(result: RelaysResult) -> None:
+    show(result, outage.fading_laws)
+    figures(result, ["rytov_variance"])
 
 
 def searched(result: RelaysResult, job: Job[Any], label: str, draw: Draw, applies: bool) -> bool:
@@ -93,7 +99,9 @@ def where(result: RelaysResult) -> None:
 def fades(result: RelaysResult) -> None:
     show(result, signal.fade_rate, signal.fade_duration)
     if not has_fade_formula(result.network):
-        st.caption("Counted on the time series, as far as it holds ten fades. The shortest slip between its samples.")
+        st.caption(
+            "Counted on the time series, at margins where it holds ten fades or more. Very short fades are missed."
+        )
 
 
 def in_time(result: RelaysResult) -> None:
@@ -121,7 +129,9 @@ study_page(
     ],
     tabs={"Outage": overview, "How many": how_many, "Where": where, "Signal": in_time},
     model={
-        "Fading": lambda r: show(r, outage.fading_laws),
+        "Fading": fading_laws,
+        "Textbook approximation": lambda r: figures(r, ["approx_outage_probability", "approx_margin_db"]),
+        "Simulation": lambda r: figures(r, ["margin_uncertainty_db"]),
         "Range extension": lambda r: show(r, outage.range_extension),
     },
     actions=actions,

@@ -13,7 +13,7 @@ from ui.controls import combined_control
 from ui.form import table_form
 from ui.page import study_page
 from ui.site_picker import site_picker
-from ui.views import figures, pick, show
+from ui.views import View, figures, pick, show
 from ui.workspace import Workspace, workspace_for
 
 SATELLITE = "link.satellite_longitude_deg"
@@ -41,7 +41,7 @@ def compare(result: SatelliteResult) -> None:
     def by(kind: str, result: SatelliteResult) -> None:
         show(result, partial(errors.compared, kind=kind), partial(spacing.power_needed, kind=kind))
 
-    views = {
+    views: dict[str, View] = {
         "Mask points and clear sky": lambda r: show(r, errors.touching_the_mask, errors.in_clear_sky),
         "By the neighbours' level": partial(by, "level"),
         "By frequency": partial(by, "frequency"),

@@ -28,9 +28,6 @@ GAPS = "A curve stops where a tracked beam breaks up and the model no longer hol
 def overview(result: UplinkResult) -> None:
     show(result, fading.distribution, fading.waterfall, widths=(2, 3))
     figures(result, ["elevation_deg", "azimuth_deg", "point_ahead_urad"])
-    figures(
-        result, ["range_km", "fried_parameter_m", "isoplanatic_angle_urad", "scintillation_index", "effective_modes"]
-    )
 
 
 def budget_table(result: UplinkResult) -> None:
@@ -41,15 +38,21 @@ def budget_table(result: UplinkResult) -> None:
     }
     table = pd.DataFrame(columns).rename(index=lambda name: name[0].upper() + name[1:])
     table.loc["Margin (dB)"] = table.iloc[-1] - result.scenario.receiver.sensitivity_dbm
-    number = st.column_config.NumberColumn(format="%.2f")
-    st.dataframe(
+    number = st.column_config.NumberColumn(format="%.2f", alignment="right")
+    left, right = st.columns((2, 1))
+    left.dataframe(
         table.rename_axis("Station altitude") + 0.0, column_config=dict.fromkeys(columns, number), height="content",
         row_height=26,
     )  # fmt: skip
+    with right:
+        figures(
+            result,
+            ["range_km", "fried_parameter_m", "isoplanatic_angle_urad", "scintillation_index", "effective_modes"],
+        )
 
 
 def link_budget(result: UplinkResult) -> None:
-    pick("Budget", {"Fades and losses": overview, "Table, by station altitude": budget_table}, result)
+    pick("Budget", {"Fades and losses": overview, "Table": budget_table}, result)
 
 
 def time_series(result: UplinkResult) -> None:

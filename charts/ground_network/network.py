@@ -27,7 +27,7 @@ class OutageChart(Chart):
         self.floor_pct = max(min(allowed, shown[shown > 0].min(initial=allowed)) / 2.5, allowed / 3000)
         y = nines_axis(self.floor_pct, min(100, 2 * max(allowed, shown.max())))
         super().__init__(title, x, y)
-        self.mark_y(allowed, "Target")
+        self.mark_y(allowed, f"Target {result.scenario.target.availability_pct:.10g} %")
 
     def curve(self, x: ArrayLike, outage: ArrayLike, name: str, colour: str, **extras: Any) -> None:
         outage_pct = 100 * np.asarray(outage)
@@ -129,7 +129,7 @@ def by_month(result: GroundNetworkResult) -> Drawn:
     colours = [style.TOTAL if month >= target else style.BAD for month in up]
     hover = "%{x}<br>Availability: %{customdata:.5~g} %<extra></extra>"
     chart.bars(MONTHS, 100 - up, "", colours, customdata=up, hovertemplate=hover, main=True)
-    return chart.mark_y(100 - target, "Target").figure(yaxis={"rangemode": "tozero"})
+    return chart.mark_y(100 - target, f"Target {target:.10g} %").figure(yaxis={"rangemode": "tozero"})
 
 
 def clear_sites(result: GroundNetworkResult) -> Drawn:
@@ -164,8 +164,9 @@ def correlations(result: GroundNetworkResult) -> Drawn:
     names, matrix = [as_text(name) for name in result.candidates.names], result.planner.sky.correlation
     measured = result.scenario.model == "series" or bool(result.candidates.unplaced)
     title = "Correlation of the cloud masks" if measured else "Correlation by the law"
-    chart = Chart(title, Axis("", hover=""), Axis("", hover=""), height=370 if len(names) <= 12 else 480)
+    chart = Chart(title, Axis("", hover=""), Axis("", hover=""), height=410)
     chart.field(names, names, matrix, Axis("Correlation", range=(min(0, float(matrix.min())), 1), hover=".2f"))
     ticks = {"type": "category", "showgrid": False, "tickfont": {"size": 12 if len(names) <= 12 else 11}}
     ticks |= {"dtick": 1} if len(names) <= 24 else {}
-    return chart.figure(xaxis=ticks | {"tickangle": -45}, yaxis=ticks | {"autorange": "reversed"})
+    columns = {"tickangle": -45} if len(names) <= 12 else {"showticklabels": False, "title": {"text": "The same sites"}}
+    return chart.figure(xaxis=ticks | columns, yaxis=ticks | {"autorange": "reversed"})

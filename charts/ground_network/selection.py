@@ -25,7 +25,7 @@ def methods(result: GroundNetworkResult) -> Drawn:
     losses = [
         f" (+{100 * (own / outage_pct[0] - 1):.0f} %)" if own > 1.005 * outage_pct[0] > 0 else "" for own in outage_pct
     ]
-    x = Axis("Outage", "%", range=(0, 1.6 * outage_pct.max() or 1))
+    x = Axis("Outage", "%", range=(0, 2.1 * outage_pct.max() or 1))
     chart = Chart(f"Each method's choice of {size} site{'s' * (size > 1)}", x, Axis("", hover=""))
     members = ["<br>".join(as_text(result.candidates.names[site]) for site in sites) for sites in sets.values()]
     labels = list(sets)

@@ -44,7 +44,10 @@ def both_branches(result: HybridResult) -> Drawn:
         if (margin_db := result.margin_db(branch)) > 0:
             name, at = f"Margin {margin_db:.1f} dB", max(100 * outage, curves.floor_pct)
             hover = f"{name}: out {100 * outage:.3g} % of the time<extra></extra>"
-            chart.points([margin_db], [at], name, colour, marker=dot(colour), cliponaxis=False, hovertemplate=hover)
+            chart.points(
+                [margin_db], [at], name, colour, marker=dot(colour), cliponaxis=False, hovertemplate=hover,
+                mode="markers+text", text=[name], textposition="top right", textfont={"size": 13}, showlegend=False,
+            )  # fmt: skip
     return chart.figure()
 
 

@@ -25,7 +25,8 @@ def _ground(result: CoverageResult, title: str, reach: float = 1.05) -> Chart:
 
 def _outline(result: CoverageResult) -> np.ndarray:
     cell = result.scenario.cell
-    return cell.radius_km * (_TURN if cell.shape == "circle" else _TURN / np.maximum(abs(_TURN.real), abs(_TURN.imag)))
+    reach = 1 if cell.shape == "circle" else np.maximum(abs(_TURN.real), abs(_TURN.imag))
+    return np.asarray(cell.radius_km * _TURN / reach)
 
 
 def _beside(chart: Chart) -> Drawn:
@@ -71,8 +72,8 @@ def _nines(result: CoverageResult, title: str, kind: str) -> Drawn:
     low = max(np.floor(-np.log10(result.probability) + 1e-6) - 2, 0)
     bar: dict[str, Any] = {"title": {"text": "Availability (%)", "side": "right"}, "thickness": 14, "outlinewidth": 0}
     chart = _ground(result, title, 1).field(
-        km, km, nines, Axis("Nines of availability", range=(min(low, 5), 7)), zsmooth="best", customdata=100 - outage_pct,
-        colorbar=bar | {"tickvals": list(ticks), "ticktext": list(ticks.values())},
+        km, km, nines, Axis("Nines of availability", range=(min(low, 5), 7)), zsmooth="best",
+        customdata=100 - outage_pct, colorbar=bar | {"tickvals": list(ticks), "ticktext": list(ticks.values())},
         hovertemplate="%{x:.2f}, %{y:.2f} km<br>Availability: %{customdata:.7~g} %<extra></extra>",
     )  # fmt: skip
     target = f"Target {result.scenario.target.availability_pct:.10g} %"

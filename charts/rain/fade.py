@@ -43,7 +43,7 @@ def exceedance(result: RainResult) -> Drawn:
         chart.line(fitted, percents[valid], "Fit to the measured", MEASURED, width=1.2, showlegend=False)
         chart.points(measured.attenuation_db, measured.exceedance_pct, "Measured", MEASURED, symbol="diamond", size=9)
     if 0.0005 <= result.outage_pct <= 5:
-        chart.operating_point(margin_db, result.outage_pct, showlegend=False)
+        chart.operating_point(margin_db, result.outage_pct)
     chart.mark_x(margin_db, f"Margin {margin_db:g} dB")
     return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
 
@@ -55,7 +55,7 @@ def difference(result: RainResult) -> Drawn:
     chart = Chart(f"The model less {result.path.standard}", Axis("Difference", "dB"), TIME)
     fill = {"fill": "tozerox", "fillcolor": style.faint(style.TOTAL), "showlegend": True}
     shown = ~np.isnan(standard)
-    name = "Positive where the model asks for more margin"
+    name = "Positive: the model asks for more"
     chart.line((model - standard)[shown], percents[shown], name, style.TOTAL, main=True, **fill)  # type: ignore[arg-type]
     if result.itu_required_margin_db is not None:
         gap_db = result.required_margin_db - result.itu_required_margin_db
@@ -81,7 +81,7 @@ def _against(result: RainResult, name: str) -> Drawn:
         chart.line(x[held], standard[held], result.path.standard, STANDARD, dash="dash")
         held &= model <= top
         chart.line(x[held], gap[held], "Difference", style.TOTAL, width=1.5)
-    chart.operating_point(getattr(result.path, name), needed_db, showlegend=False)
+    chart.operating_point(getattr(result.path, name), needed_db)
     return chart.mark_y(margin_db, f"Margin {margin_db:g} dB").figure()
 
 

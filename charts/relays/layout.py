@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-from .outage import TALL, scheme
+from .outage import scheme
 
 if TYPE_CHECKING:
     from models.studies.relays.result import RelaysResult
@@ -55,7 +55,7 @@ def sketch(result: RelaysResult) -> Drawn:
     for km, name in ((0, "Source"), (range_km, "Destination")):
         place = {"yshift": -17 if km else 17} if network.parallel else {"xanchor": "right", "xshift": -12}
         chart.note(0, km, name, **place)
-    return chart.figure(xaxis={"visible": False}, yaxis={"showgrid": False}, showlegend=True, height=TALL)
+    return chart.figure(xaxis={"visible": False}, yaxis={"showgrid": False}, showlegend=True)
 
 
 def against_position(result: RelaysResult) -> Drawn:
@@ -64,8 +64,8 @@ def against_position(result: RelaysResult) -> Drawn:
         return "A direct link has no relay to place. Add one to see where it should stand."
     position_km, margin_db = result.curves.positions.run()
     moved = "the relays" if network.parallel else "the relay" if network.count == 1 else "the first relay"
-    chart = Chart(f"Moving {moved}", Axis("Distance from the source", "km"), Axis("Margin needed", "dB"), height=TALL)
-    chart.line(position_km, margin_db, "At this power split", style.BLUE, main=True)
+    chart = Chart(f"Moving {moved}", Axis("Distance from the source", "km"), Axis("Margin needed", "dB"))
+    chart.line(position_km, margin_db, "At this power split", style.OPTICAL, main=True)
     if not network.parallel or len(set(network.lengths_km[: network.count])) == 1:
         chart.operating_point(network.lengths_km[0], result.required_margin_db)
     return chart.figure(showlegend=True)

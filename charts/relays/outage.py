@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from models.studies.relays.result import RelaysResult
 
 FLOOR = 4e-13
-TALL = 420
 TOPOLOGIES = {"serial": "in series", "parallel": "in parallel"}
 PROTOCOLS = {"df": "Decoding", "af": "Amplifying"}
 
@@ -49,10 +48,10 @@ def against_margin(result: RelaysResult) -> Drawn:
             chart.line(*textbook, "Textbook", colour, dash="dash", width=2, legendrank=1001)
     _add_markers(chart, result.curves.plain_simulation.run(), "Monte Carlo", "circle-open")
     if result.curves.rare_simulation.done or not result.network.parallel:
-        _add_markers(chart, result.curves.rare_simulation.run(), "Rare-event simulation", "diamond-open")
+        _add_markers(chart, result.curves.rare_simulation.run(), "Rare events", "diamond-open")
     hover = f"This link: {result.to_text('outage_probability')}<extra></extra>"
     chart.operating_point(result.margin_db, max(result.outage_probability, FLOOR), hovertemplate=hover, legendrank=1002)
-    return chart.mark_y(result.target, "Target").figure(height=TALL)
+    return chart.mark_y(result.target, "Target").figure()
 
 
 def gains(result: RelaysResult) -> Drawn:

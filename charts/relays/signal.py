@@ -31,11 +31,11 @@ def series(result: RelaysResult) -> Drawn:
         Axis("Time", "s", range=(0, seconds[-1])),
         Axis("Signal over threshold", "dB", range=ends),
     )
-    chart.line(seconds, spare_db, "Signal", style.BLUE, width=1.2, main=True)
+    chart.line(seconds, spare_db, "Signal", style.OPTICAL, width=1.2, main=True)
     down, name = spare_db < cut_db, f"Outages with {cut_db:.1f} dB less power" if cut_db else "Outages"
-    chart.points(seconds[down], spare_db[down], name, style.BAD, size=6)
+    chart.points(seconds[down], spare_db[down], name, style.TOTAL, size=7)
     if cut_db:
-        chart.mark_y(cut_db, "", style.BAD)
+        chart.mark_y(cut_db, "", style.TOTAL)
     return chart.mark_y(0, "Threshold").figure()
 
 
@@ -46,7 +46,7 @@ def _against_margin(
     known = np.isfinite(values)
     if not known.any():
         return "The time series holds too few fades to count at any margin."
-    chart = Chart(title, MARGIN, axis).line(margin_db[known], values[known], "", style.BLUE, main=True)
+    chart = Chart(title, MARGIN, axis).line(margin_db[known], values[known], "", style.OPTICAL, main=True)
     if own is not None and margin_db[0] <= result.margin_db <= margin_db[-1]:
         chart.operating_point(result.margin_db, own)
     return chart.figure(showlegend=False)

@@ -46,7 +46,8 @@ def both_spacings(result: SatelliteResult, solid: bool = False) -> Drawn:
         return chart.surface(spacing, spacing, needed, _NEEDED)
     chart.field(spacing, spacing, needed, _NEEDED, kind="contour", line={"width": 0.5, "smoothing": 1})
     chart.outline(spacing, spacing, needed, result.ebn0_db, f"This link's {result.ebn0_db:.1f} dB")
-    return chart.operating_point(*np.abs(result.scenario.offsets_deg), name="Present spacings").figure()
+    first, second = np.abs(result.scenario.offsets_deg)
+    return chart.operating_point(first, second, name="Present spacings").figure()
 
 
 def sky(result: SatelliteResult) -> Drawn:

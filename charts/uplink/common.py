@@ -59,4 +59,15 @@ def threshold_chart(
     points = {name: ([getattr(link, key) for link in links], thresholds_dbm(links)) for name, links in curves.items()}
     chart = add_curves(Chart(title, x, power_axis(result, (y for _, y in points.values()))), points, own)
     chart.operating_point(getattr(result.link, key), result.threshold_power_dbm)
-    return chart.mark_y(result.scenario.receiver.sensitivity_dbm, "Sensitivity")
+    return mark_sensitivity(chart, result)
+
+
+def mark_sensitivity(chart: Chart, result: UplinkResult) -> Chart:
+    """The label goes on the side of the line that is further from the curves' right-hand ends."""
+    level = result.scenario.receiver.sensitivity_dbm
+    gaps = np.array([trace["y"][-1] for trace in chart.traces if trace["mode"] == "lines"]) - level
+    crowded_above = gaps[gaps >= 0].min(initial=np.inf) < -gaps[gaps < 0].max(initial=-np.inf)
+    chart.mark_y(level, "Sensitivity")
+    if crowded_above and chart.y.range and level - chart.y.range[0] > 0.1 * np.ptp(chart.y.range):
+        chart.layout["annotations"][-1]["yanchor"] = "top"
+    return chart

@@ -9,7 +9,7 @@ import numpy as np
 from .. import style
 from ..budget import waterfall as budget_waterfall
 from ..chart import Axis, Chart, Drawn, thinned
-from .common import MODAL_ONLY, add_curves, power_axis, threshold_chart
+from .common import MODAL_ONLY, add_curves, mark_sensitivity, power_axis, threshold_chart
 
 if TYPE_CHECKING:
     from models.studies.uplink.result import UplinkResult
@@ -20,12 +20,11 @@ def waterfall(result: UplinkResult) -> Drawn:
     figure = budget_waterfall("Link budget", result.link.power_dbm, result.curves.budget_steps(), sensitivity)
     # The small losses end close to the sensitivity line, so their labels go above the bars.
     bars = next(trace for trace in figure.data if trace.type == "bar")
-    look = {"yanchor": "bottom", "showarrow": False, "font": {"size": 13}}
-    steps = zip(bars.x, bars.base, bars.y, bars.text, strict=True)
-    labels = [{"x": str(x), "y": float(base + max(gain, 0)), "text": text, **look} for x, base, gain, text in steps]
     bars.textposition = "none"
-    figure.layout.annotations = [*figure.layout.annotations, *labels]
-    return figure
+    return figure.add_scatter(
+        x=bars.x, y=bars.base + np.maximum(bars.y, 0), text=bars.text, mode="text", textposition="top center",
+        hoverinfo="skip", showlegend=False,
+    )  # fmt: skip
 
 
 def _rarest(result: UplinkResult) -> float:
@@ -70,7 +69,7 @@ def against_probability(result: UplinkResult) -> Drawn:
     )
     add_curves(chart, {name: (probability, level) for name, level in levels.items()}, result.curves.own_name)
     chart.operating_point(result.link.probability, result.threshold_power_dbm)
-    return chart.mark_y(result.scenario.receiver.sensitivity_dbm, "Sensitivity").figure()
+    return mark_sensitivity(chart, result).figure()
 
 
 def diversity(result: UplinkResult) -> Drawn:
@@ -92,7 +91,7 @@ def diversity(result: UplinkResult) -> Drawn:
     chart.line(beams, threshold, "Threshold power", style.OPTICAL, width=3.5, main=True)
     chart.line(beams, [result.mean_power_dbm] * len(beams), "Mean power", style.BLUE, dash="dot")
     chart.operating_point(result.link.beams, result.threshold_power_dbm)
-    return chart.mark_y(result.scenario.receiver.sensitivity_dbm, "Sensitivity").figure()
+    return mark_sensitivity(chart, result).figure()
 
 
 def time_series(result: UplinkResult) -> Drawn:
@@ -103,4 +102,4 @@ def time_series(result: UplinkResult) -> Drawn:
     chart = Chart("Simulated received power", Axis("Time", "s"), power_axis(result, [power_dbm], "Received power"))
     chart.line(time_s, power_dbm, "Received power", style.OPTICAL, width=1.2, main=True)
     chart.line(time_s[[0, -1]], [result.threshold_power_dbm] * 2, "Threshold power", style.BLUE, dash="dot", width=2)
-    return chart.mark_y(result.scenario.receiver.sensitivity_dbm, "Sensitivity").figure()
+    return mark_sensitivity(chart, result).figure()

@@ -57,5 +57,5 @@ def test_the_installed_package_runs_examples_and_serves_its_pages(source, enviro
         assert visitor.page.get_by_test_id("stApp").evaluate("app => getComputedStyle(app).color") == "rgb(27, 37, 48)"
         for name in titles if source == "wheel" else studies:
             visitor.open(name)
-            assert visitor.page.locator("h1").inner_text() == titles[name]
+            assert (visitor.page.title(), visitor.errors()) == (f"{titles[name]} · Fadeline", "")
             assert name not in studies or visitor.charts()

@@ -5,8 +5,8 @@ from urllib.parse import parse_qs, urlsplit
 from pytest import approx
 
 VIEWS = {
-    "Fade": ["Path length", "Frequency"],
-    "Rain rate": ["Other places", "Your own data"],
+    "Fade": ["Range", "Frequency", "Table"],
+    "Rain rate": ["Other places", "Your data"],
     "In time": ["Count and duration", "Slope and spectrum"],
 }
 
@@ -44,7 +44,7 @@ def test_every_view_draws_and_a_series_downloads(visit, tmp_path):
     assert "rain.rate_mm_h" in visitor.page.url and not visitor.errors()
 
 
-def test_a_click_on_the_map_a_city_and_typed_coordinates_each_move_the_link(visit):
+def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit, tmp_path):
     visitor = visit("rain")
     visitor.click("Map")
     click_map(visitor, 24, 2)
@@ -68,14 +68,11 @@ def test_a_click_on_the_map_a_city_and_typed_coordinates_each_move_the_link(visi
     visitor.click("Use this place")
     visitor.page.get_by_role("dialog").wait_for(state="hidden")
     visitor.settle()
+    visitor.tab("Rain rate")
     assert visitor.figures()["Rain at 0.01 %"] == "33.9 mm/h"
 
-
-def test_uploaded_percentiles_replace_the_maps(visit, tmp_path):
     (tmp_path / "gauge.csv").write_text("exceedance_pct,rate_mm_h\n1,3\n0.1,15\n0.01,52\n")
-    visitor = visit("rain")
-    visitor.tab("Rain rate")
-    visitor.click("Your own data")
+    visitor.click("Your data")
     visitor.upload("Gauge record or percentiles", tmp_path / "gauge.csv")
     visitor.click("Fitted law")
     assert visitor.figures()["Rain at 0.01 %"] == "52 mm/h"

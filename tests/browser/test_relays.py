@@ -1,7 +1,7 @@
 def test_every_view_draws_and_the_margin_moves_the_verdict(visit):
     visitor = visit("relays")
     assert "Use Gamma-Gamma" not in visitor.text()
-    assert all(name in visitor.text() for name in ("Textbook", "Monte Carlo", "Rare-event simulation"))
+    assert all(name in visitor.text() for name in ("Textbook", "Monte Carlo", "Rare events"))
     assert visitor.verdict().startswith("Meets")
     visitor.type("Power margin (dB)", 2)
     assert (
@@ -34,6 +34,6 @@ def test_slow_work_waits_to_be_asked_for(visit):
     visitor.click("Find the best layout")
     visitor.page.get_by_text("still to be found").wait_for(state="detached")
     visitor.settle()
-    assert "Rare-event simulation" not in visitor.text()
+    assert "Rare events" not in visitor.text()
     visitor.click("Simulate down to 10⁻¹²")
-    assert "Rare-event simulation" in visitor.text()
+    assert "Rare events" in visitor.text()

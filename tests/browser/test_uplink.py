@@ -4,8 +4,9 @@ from tests.uplink.support import CBERS, DEBRIS
 def test_every_view_draws_and_losing_the_tracking_breaks_the_link(visit):
     visitor = visit("uplink")
     assert "The uplink closes" in visitor.verdict() and visitor.charts() == 2
-    visitor.click("Table, by station altitude")
+    visitor.click("Table")
     assert visitor.page.get_by_test_id("stDataFrame").count() == 1
+    assert "Fried parameter" in visitor.figures()
     views = {
         "Fading": ["Time series"],
         "Design": ["Pre-distortion", "Elevation", "Margin map"],

@@ -38,10 +38,9 @@ def test_pins_overlay_survive_other_pages_and_reach_the_report(visit, tmp_path):
     assert "points from A" in visitor.text()
     chart = visitor.page.locator(".js-plotly-plot").first.bounding_box()
     assert chart["y"] + chart["height"] <= 768
-    for path in ("relays", "terrestrial"):
-        visitor.page.get_by_test_id("stHeader").get_by_text("Optical", exact=True).locator("visible=true").first.click()
-        with visitor.acting():
-            visitor.page.locator(f'a[href$="/{path}"]:visible').last.click()
+    visitor.go_to("Optical", "Relays")
+    assert "Compare (1)" not in visitor.text()
+    visitor.go_to("Optical", "Terrestrial FSO")
     visitor.click("Compare (1)")
     visitor.type("Name of pin A", name)
     table = visitor.page.locator(".fl-compare tbody").first
@@ -62,7 +61,7 @@ def test_pins_overlay_survive_other_pages_and_reach_the_report(visit, tmp_path):
 
 def test_a_long_batch_can_be_stopped_and_leaves_others_free(visit, tmp_path):
     links = tmp_path / "links.csv"
-    links.write_text("name,link.range_km\n=SUM(A1),far\n" + "".join(f"L{n},{1 + n / 1e5}\n" for n in range(200_000)))
+    links.write_text("name,link.range_km\n=SUM(A1),far\n" + "".join(f"L{n},{1 + n / 1e5}\n" for n in range(100_000)))
     visitor = visit("terrestrial")
     visitor.tab("What if")
     visitor.click("Batch")
@@ -76,4 +75,4 @@ def test_a_long_batch_can_be_stopped_and_leaves_others_free(visit, tmp_path):
     visitor.settle()
     bad, *good = rows_of(visitor.download("Download results", tmp_path / "results.csv"))
     assert (bad["name"], "not a number" in bad["error"]) == ("'=SUM(A1)", True)
-    assert 0 < len(good) < 200_000 and all(row["availability_pct"] and not row["error"] for row in good)
+    assert 0 < len(good) < 100_000 and all(row["availability_pct"] and not row["error"] for row in good)

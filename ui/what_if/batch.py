@@ -90,7 +90,7 @@ def batch_view(result: Result[Any]) -> None:
                 _batch(st.session_state[held], choices, keys)
             else:
                 notices.notice(
-                    f"Upload a table of up to {MOST_ROWS} links. Head each column with a scenario key, such as "
+                    f"Upload a table of up to {MOST_ROWS:,} links. Head each column with a scenario key, such as "
                     f"{choices.question.vary}; other columns, such as names, are copied. Whatever a row leaves out "
                     "is taken from the inputs on this page.",
                     "empty",

@@ -1,5 +1,6 @@
 """The controls that the what-if views share. Until a visitor chooses, each follows the study's own question."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -58,7 +59,12 @@ class Choices:
         return self.one_of("Input", self.labels(keys), self.question.vary)
 
     def labels(self, keys: list[str]) -> dict[str, str]:
-        return {key: input_label(self.scenario, key) for key in keys}
+        """An input's table is named only where two inputs would otherwise read alike."""
+        alike = Counter(spec.label for spec in self.inputs.values())
+        specs = {key: self.scenario.input(key) for key in keys}
+        return {
+            k: input_label(self.scenario, k) if alike[spec.label] > 1 else spec.heading for k, spec in specs.items()
+        }
 
     def now(self, output: Output) -> float | None:
         """The result as it is, unless it is slow and not yet known."""

@@ -109,7 +109,10 @@ def _run(choices: Choices, vary: dict[str, list[Any]], output: Output, target: f
             names = [_member(scenario.input(rest[0]), value) for value in vary[rest[0]]] if rest else [""]
             own = _member(scenario.input(rest[0]), scenario.get(rest[0])) if rest else ""
             family = dict(zip(names, grid, strict=True))
-            drawn = what_if.curves(dial, vary[first], output, family, own=own, target=target, now=choices.now(output))
+            drawn = what_if.curves(
+                dial, vary[first], output, family, own=own, target=target, now=choices.now(output),
+                by=scenario.input(rest[0]).label if rest else "",
+            )  # fmt: skip
         table = [*plan.headings, "error"]
         plot(drawn, name, csv=lambda: csv_text(table, ((*point, *out.values, out.error) for point, out in rows)))
         if errors := Counter(outcome.error for _, outcome in rows if outcome.error):
@@ -120,4 +123,4 @@ def _run(choices: Choices, vary: dict[str, list[Any]], output: Output, target: f
 
 def _member(spec: Input, value: Any) -> str:
     text = value_text(spec, value)
-    return text if spec.kind == "choice" else f"{spec.label} {text} {spec.unit}".strip()
+    return f"{text} {spec.unit}".strip()

@@ -22,7 +22,9 @@ def install(requirements: str) -> None:
     try:
         if not PYTHON.exists() or subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode:
             venv.create(ENVIRONMENT, with_pip=True)
-        subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "-r", ROOT / requirements], check=True)
+        # Most of what is installed is never imported, and compiling it all would double the wait.
+        lazily = [] if sys.dont_write_bytecode else ["--no-compile"]
+        subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", *lazily, "-r", ROOT / requirements], check=True)
     except subprocess.CalledProcessError:
         sys.exit("The install failed. It needs a network connection, and on Debian or Ubuntu the python3-venv package.")
     stamp.write_text(wanted)

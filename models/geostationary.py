@@ -8,7 +8,7 @@ import numpy as np
 
 from .numerics import Array, Values
 
-EARTH_RADIUS_KM = 6378.0
+EQUATORIAL_RADIUS_KM = 6378.0
 ORBIT_RADIUS_KM = 42164.0
 EARTH_ROTATION_RAD_S = 7.292115e-5
 LIGHT_SPEED_KM_S = 299_792.458
@@ -21,7 +21,7 @@ def line_of_sight_km(latitude_deg: Values, longitude_deg: Values, satellite_long
     )
     east = ORBIT_RADIUS_KM * np.sin(offset)
     north = -ORBIT_RADIUS_KM * np.sin(latitude) * np.cos(offset)
-    up = ORBIT_RADIUS_KM * np.cos(latitude) * np.cos(offset) - EARTH_RADIUS_KM
+    up = ORBIT_RADIUS_KM * np.cos(latitude) * np.cos(offset) - EQUATORIAL_RADIUS_KM
     return np.stack([east, north, up], axis=-1)
 
 
@@ -60,7 +60,7 @@ def off_axis_deg(
 def visible_arc_deg(latitude_deg: Values, lowest_elevation_deg: float = 0.0) -> Array:
     """How far east or west of the site a satellite may be and still reach this elevation; 0 where none does."""
     lowest = np.radians(lowest_elevation_deg)
-    central_angle = np.arccos(EARTH_RADIUS_KM / ORBIT_RADIUS_KM * np.cos(lowest)) - lowest
+    central_angle = np.arccos(EQUATORIAL_RADIUS_KM / ORBIT_RADIUS_KM * np.cos(lowest)) - lowest
     return np.asarray(np.degrees(np.arccos(np.minimum(np.cos(central_angle) / np.cos(np.radians(latitude_deg)), 1))))
 
 

@@ -1,10 +1,12 @@
 """Numerical tools with no physics in them."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, Generic, Self, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import ndtri, owens_t
 
 Array = NDArray[Any]
 Values = float | Array
@@ -62,6 +64,30 @@ def bracket_onset(holds: Callable[[Array], Array], low: float, high: float) -> t
         index = max(int(true.argmax()), 1)
         low, high = float(grid[index - 1]), float(grid[index])
     return low, high
+
+
+@lru_cache(maxsize=32)
+def unit_rule(nodes: int) -> tuple[Array, Array]:
+    """The Gauss-Legendre rule on (0, 1): nodes, and weights that sum to one."""
+    points, weights = np.polynomial.legendre.leggauss(nodes)
+    return (points + 1) / 2, weights / 2
+
+
+def piecewise_rule(edges: Array, nodes: int) -> tuple[Array, Array]:
+    """Nodes and weights of the same rule between each two edges."""
+    shares, weights = unit_rule(nodes)
+    widths = np.diff(edges)[:, None]
+    return (edges[:-1, None] + widths * shares).ravel(), (widths * weights).ravel()
+
+
+def normal_density(score: Values) -> Array:
+    return np.asarray(np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi))
+
+
+def crossing_probability(probability: Values, step_correlation: Values) -> Array:
+    """The chance that one step of a normal series rises through the level that it exceeds with this probability."""
+    slope = np.sqrt((1 - step_correlation) / (1 + step_correlation))
+    return np.asarray(2 * owens_t(ndtri(probability), slope))
 
 
 def runs(flags: Array) -> tuple[Array, Array]:

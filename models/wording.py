@@ -63,6 +63,19 @@ def availability(percent: float) -> str:
     return f"{percent:.{decimals}f}".rstrip("0").rstrip(".") + " %"
 
 
+def probability(value: float, floor: float = 1e-15) -> str:
+    """To two digits, down to the least that the model resolves."""
+    return f"under {significant(floor)}" if value <= floor else significant(value, 2)
+
+
+def bit_rate(gbps: float) -> str:
+    """In whichever unit from kbit/s to Tbit/s reads best."""
+    for unit, size in (("Tbit/s", 1e3), ("Gbit/s", 1), ("Mbit/s", 1e-3), ("kbit/s", 1e-6)):
+        if gbps >= size:
+            return with_unit(gbps / size, unit)
+    return "under 1 kbit/s"
+
+
 def distance(km: float) -> str:
     """Metres below one kilometre."""
     return with_unit(km * 1000, "m") if 0 < km < 0.9995 else with_unit(km, "km")

@@ -1,4 +1,4 @@
-"""Write the tables in data/sites from the ITU-R maps and models: python -m scripts.derive_cities"""
+"""Write the cities' climates in data/sites from the ITU-R maps: python -m scripts.derive_cities"""
 
 from models.atmosphere import itu_maps
 from models.atmosphere.site_climate import EXCEEDANCE_PCT, mapped_cloud, mapped_rain
@@ -56,14 +56,7 @@ def entry(name: str, country: str, latitude_deg: float, longitude_deg: float) ->
     return "\n".join(lines) + "\n"
 
 
-def gas_table() -> str:
-    header = "# Written by scripts/derive_cities.py. GHz, and dB/km in standard sea-level air by ITU-R P.676-12.\n"
-    frequencies = (tenths / 10 for tenths in range(10, 1001))
-    return header + "".join(f"{ghz:g},{itu_maps.line_by_line_gas_db_km(ghz):.7g}\n" for ghz in frequencies)
-
-
 def main() -> None:
-    (DATA / "sites" / "sea_level_gas.csv").write_text(gas_table(), encoding="utf-8")
     entries = [entry(name, *place) for name, place in CITIES.items()]
     (DATA / "sites" / "cities.toml").write_text("\n".join([HEADER, *entries]), encoding="utf-8")
 

@@ -8,6 +8,6 @@ from ..numerics import Array, Values
 LASER_LINE_DB_KM = {550: 0.13, 690: 0.01, 850: 0.41, 1550: 0.01}
 
 
-def rayleigh_per_km(wavelength_nm: Values, pressure_hpa: float = 1013, temperature_k: float = 273.15) -> Array:
-    """Scattering by molecules. A visibility already contains it, so it is never added to a budget."""
-    return np.asarray(1.09e-3 * (pressure_hpa / 1013) * (273.15 / temperature_k) * (wavelength_nm / 1000) ** -4.0)
+def rayleigh_per_km(wavelength_nm: Values) -> Array:
+    """Scattering by molecules at sea level and 0 °C. A visibility contains it, so it is never added to a budget."""
+    return np.asarray(1.09e-3 * (wavelength_nm / 1000) ** -4.0)

@@ -35,11 +35,6 @@ def extinction_db_km(visibility_km: Values, contrast: float = 0.02) -> Array:
     return np.asarray(DB_PER_E_FOLD * -np.log(contrast) / visibility_km)
 
 
-def visibility_from_target_km(distance_km: float, contrast_ratio: float, contrast: float = 0.02) -> float:
-    """Visibility from a black and white target whose contrast at that distance is a share of its close-up value."""
-    return float(distance_km * np.log(contrast) / np.log(contrast_ratio))
-
-
 def _size_exponent(visibility_km: Array, model: str) -> Array:
     if model == "kruse":
         below_6_km = 0.585 * np.cbrt(visibility_km)

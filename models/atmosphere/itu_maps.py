@@ -1,4 +1,4 @@
-"""The one door to the `itur` package: the ITU-R's digital maps, and its line-by-line gas attenuation.
+"""The one door to the `itur` package: the ITU-R's digital maps.
 
 `itur` is imported, and each map loaded, on first use. The maps then stay in memory: with the import, about 400 MB in
 all, however many sites are asked for. Go through `site_climate`, which spares that for the bundled cities.
@@ -9,19 +9,15 @@ import math
 import os
 import threading
 import zipfile
-from functools import cache, lru_cache
+from functools import lru_cache
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..data import DATA
 from ..errors import InputError
 from ..numerics import Array
-
-STANDARD_AIR = (1013.25, 7.5, 288.15)
-"""Dry pressure in hPa, water vapour in g/m³ and temperature in K."""
 
 # A thread that arrives while another is loading a map would find it half filled.
 _LOCK = threading.Lock()
@@ -99,29 +95,3 @@ def cloud_lognormal(latitude_deg: float, longitude_deg: float) -> tuple[float, f
     """
     mean, sigma, percent = _ask("itu840", "lognormal_approximation_coefficient", *_place(latitude_deg, longitude_deg))
     return (percent, math.exp(mean), sigma) if math.isfinite(mean + sigma + percent) and sigma > 0 else None
-
-
-@lru_cache(maxsize=1024)
-def line_by_line_gas_db_km(
-    frequency_ghz: float, dry_pressure_hpa: float = 1013.25, vapour_g_m3: float = 7.5, temperature_k: float = 288.15
-) -> float:
-    """Specific attenuation by oxygen and water vapour, line by line (P.676-12). It loads no map."""
-    frequency = _within("frequency", frequency_ghz, 1, 1000)
-    air = _within("pressure", dry_pressure_hpa, 1, 1200), _within("vapour density", vapour_g_m3, 0, 100)
-    return _ask("itu676", "gamma_exact", frequency, *air, _within("temperature", temperature_k, 150, 350))[0]
-
-
-@cache
-def _standard_gas() -> tuple[Array, Array]:
-    frequency_ghz, loss_db_km = np.loadtxt(DATA / "sites" / "sea_level_gas.csv", delimiter=",", unpack=True)
-    return frequency_ghz, np.log(loss_db_km)
-
-
-def gas_db_km(
-    frequency_ghz: float, dry_pressure_hpa: float = 1013.25, vapour_g_m3: float = 7.5, temperature_k: float = 288.15
-) -> float:
-    """`line_by_line_gas_db_km`. Standard air up to 100 GHz comes from a table, to 0.2 %, which spares the import."""
-    grid, log_loss = _standard_gas()
-    if (dry_pressure_hpa, vapour_g_m3, temperature_k) == STANDARD_AIR and grid[0] <= frequency_ghz <= grid[-1]:
-        return float(np.exp(np.interp(frequency_ghz, grid, log_loss)))
-    return line_by_line_gas_db_km(frequency_ghz, dry_pressure_hpa, vapour_g_m3, temperature_k)

@@ -65,6 +65,3 @@ class OpticalWeather:
         if self.visibility_includes_precipitation:
             fog = fog * np.maximum(0, 1 - (rain + snow) / extinction_db_km(visibility_km, self.contrast))
         return np.stack(np.broadcast_arrays(fog, rain, snow))
-
-    def total_db_km(self, visibility_km: Values, rain_mm_h: Values = 0.0, snow_mm_h: Values = 0.0) -> Array:
-        return np.asarray(self.by_cause_db_km(visibility_km, rain_mm_h, snow_mm_h).sum(axis=0))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from ..numerics import Array, Values, lazy
+from ..numerics import Array, Values, lazy, normal_density, unit_rule
 from .liquid_water import Intermittent
 from .rain import Distribution, dry_offset, with_dry_spells
 
@@ -18,9 +18,9 @@ ALWAYS_OUT = -1.0
 """A margin that even a clear path exceeds, which leaves a branch out of a joint probability."""
 
 _LOWEST, _HIGHEST = -8.0, 9.0
-_ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(48)
+_NODES, _WEIGHTS = unit_rule(48)
 # Nodes crowd towards the top of each piece, where a margin runs out and the integrand is steepest.
-_BELOW_TOP, _WIDTHS = ((_ROOTS + 1) / 2) ** 3, 1.5 * _WEIGHTS * ((_ROOTS + 1) / 2) ** 2
+_BELOW_TOP, _WIDTHS = _NODES**3, 3 * _WEIGHTS * _NODES**2
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class ModelledFades:
             left_db = margin_db[..., None, None] - self.rain[branch].at(score)
             needed = np.where(left_db < 0, needed, np.maximum(needed, self.droplets[branch].score_of(left_db)))
         given_rain = ndtr((self.correlation * score - needed) / np.sqrt(1 - self.correlation**2))
-        integral = (given_rain * np.exp(-(score**2) / 2) * width * _WIDTHS).sum(axis=(-2, -1)) / np.sqrt(2 * np.pi)
+        integral = (given_rain * normal_density(score) * width * _WIDTHS).sum(axis=(-2, -1))
         total = np.minimum(np.where(integral < 1e-30, 0, integral) + _tail(top), 1)
         return np.where((optical < 0) & (radio < 0), 1.0, total)
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics import Array, Values, lazy
-from .turbulence import wavenumber_per_m
+from ..numerics import Array, Values, lazy, piecewise_rule
+from .turbulence import SATURATION, scale_variances, wavenumber_per_m
 
 ASTRONOMICAL_BANDS = {
     "Q": (20.25, 15, 15.2), "N": (10.1, 30, 18.2), "M": (4.80, 63, 15.9), "L′": (3.80, 79, 14.7),
@@ -19,15 +19,8 @@ ASTRONOMICAL_BANDS = {
 """The atmosphere's windows (ITU-R P.1621): wavelength in µm, then centre and width in THz."""
 
 
-def _quadrature() -> tuple[Array, Array]:
-    """A fixed rule: the integrals are near 1e-12, where an adaptive one would stop at its absolute tolerance."""
-    edges = np.array([0, 10, 30, 100, 300, 1e3, 2e3, 4e3, 8e3, 14e3, 22e3, 40e3])
-    nodes, weights = np.polynomial.legendre.leggauss(24)
-    half = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
-
-
-HEIGHT_M, _THICKNESS_M = _quadrature()
+# A fixed rule: the integrals are near 1e-12, where an adaptive one would stop at its absolute tolerance.
+HEIGHT_M, _THICKNESS_M = piecewise_rule(np.array([0, 10, 30, 100, 300, 1e3, 2e3, 4e3, 8e3, 14e3, 22e3, 40e3]), 24)
 
 
 @dataclass(frozen=True)
@@ -61,11 +54,9 @@ def rms_wind_m_s(ground_wind_m_s: float) -> float:
     return float(np.sqrt(ground_wind_m_s**2 + 30.69 * ground_wind_m_s + 348.91))
 
 
-def saturated_index(rytov: float, saturation: float) -> float:
+def _point_index(rytov: float, saturation: float) -> float:
     """The scintillation index of a point receiver, from weak to strong fluctuations."""
-    strength = rytov ** (6 / 5)
-    large = 0.49 * rytov / (1 + saturation * strength) ** (7 / 6)
-    return float(np.expm1(large + 0.51 * rytov / (1 + 0.69 * strength) ** (5 / 6)))
+    return float(np.expm1(sum(scale_variances(rytov, saturation))))
 
 
 @dataclass(frozen=True)
@@ -125,7 +116,7 @@ class SlantPath:
         lens = left * (diffraction * left + 1j * (1 - (1 - curvature) * left))
         weight = (lens ** (5 / 6)).real - diffraction ** (5 / 6) * left ** (5 / 3)
         rytov = 8.70 * self._wavenumber ** (7 / 6) * range_m ** (5 / 6) * self._along(weight)
-        return rytov, saturated_index(rytov, 0.56 * (1 + curvature))
+        return rytov, _point_index(rytov, SATURATION["spherical"] * (1 + curvature))
 
     def downlink_scintillation(self, aperture_m: float) -> tuple[float, float]:
         """The Rytov variance at a point, and the scintillation index of the power in an aperture.
@@ -136,4 +127,4 @@ class SlantPath:
         rytov = 2.25 * scale * self._along(self.distance_m ** (5 / 6))
         size_m = self._wavenumber * aperture_m**2 / 16
         averaged = 8.70 * scale * self._along(((size_m + 1j * self.distance_m) ** (5 / 6)).real - size_m ** (5 / 6))
-        return rytov, saturated_index(rytov, 1.11) * averaged / rytov
+        return rytov, _point_index(rytov, SATURATION["plane"]) * averaged / rytov

@@ -5,8 +5,9 @@ from scipy.special import ndtri
 
 from ..numerics import DB_PER_E_FOLD, Array, Values
 
-# The two constants of the large-scale term.
-_LARGE_SCALE = {"plane": (0.65, 1.11), "spherical": (0.18, 0.56)}
+# How soon the large eddies saturate, and how much an aperture averages them.
+SATURATION = {"plane": 1.11, "spherical": 0.56}
+_AVERAGING = {"plane": 0.65, "spherical": 0.18}
 
 
 def wavenumber_per_m(wavelength_nm: float) -> float:
@@ -34,7 +35,9 @@ def log_irradiance_variances(
     Andrews and Phillips 2005, with zero inner scale. The scintillation index is exp(their sum) − 1.
     """
     rytov = (0.4 if wave == "spherical" else 1.0) * rytov_variance(cn2, wavelength_nm, range_km)
-    return _scale_variances(rytov, _aperture_size(wavelength_nm, range_km, aperture_m), wave)
+    return scale_variances(
+        rytov, SATURATION[wave], _aperture_size(wavelength_nm, range_km, aperture_m), _AVERAGING[wave]
+    )
 
 
 def wave_rytov_variance(cn2: float, wavelength_nm: float, range_km: Values, wave: str) -> Array:
@@ -47,7 +50,9 @@ def gamma_gamma_shapes(
 ) -> tuple[Array, Array]:
     """α and β, the effective numbers of large and small eddies. Any strength, zero inner scale."""
     rytov = wave_rytov_variance(cn2, wavelength_nm, range_km, wave)
-    large, small = _scale_variances(rytov, _aperture_size(wavelength_nm, range_km, aperture_m), wave)
+    large, small = scale_variances(
+        rytov, SATURATION[wave], _aperture_size(wavelength_nm, range_km, aperture_m), _AVERAGING[wave]
+    )
     return 1 / np.expm1(large), 1 / np.expm1(small)
 
 
@@ -65,12 +70,17 @@ def _aperture_size(wavelength_nm: float, range_km: Values, aperture_m: float) ->
     return np.asarray(wavenumber_per_m(wavelength_nm) * aperture_m**2 / (4000 * range_km))
 
 
-def _scale_variances(rytov: Array, size: Array, wave: str) -> tuple[Array, Array]:
-    averaging, saturation = _LARGE_SCALE[wave]
+def scale_variances(
+    rytov: Values, saturation: float, size: Values = 0.0, averaging: float = 0.0
+) -> tuple[Array, Array]:
+    """The log-irradiance variances of large and small eddies, for any wave, path and strength of turbulence.
+
+    `saturation` and `averaging` are the wave's constants, and a point receiver has no `size`.
+    """
     strength = rytov ** (6 / 5)
     large = 0.49 * rytov / (1 + averaging * size + saturation * strength) ** (7 / 6)
     small = 0.51 * rytov * (1 + 0.69 * strength) ** (-5 / 6) / (1 + 0.90 * size + 0.62 * size * strength)
-    return large, small
+    return np.asarray(large), np.asarray(small)
 
 
 def lognormal_fade_db(log_variance: Values, probability: float) -> Array:

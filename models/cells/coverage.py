@@ -17,7 +17,7 @@ def share_within(radii: Values, shape: str) -> Array:
     """The share of a "circle" or "square" cell within so many radii of its centre; a square's radius is half a side."""
     x = np.asarray(radii, dtype=float)
     if shape == "circle":
-        return np.minimum(x**2, 1)
+        return np.asarray(np.minimum(x**2, 1))
     beyond = np.clip(x, 1, np.sqrt(2))
     cornered = np.sqrt(beyond**2 - 1) + beyond**2 * (np.pi / 4 - np.arccos(1 / beyond))
     return np.where(x <= 1, np.pi * x**2 / 4, np.where(x < np.sqrt(2), cornered, 1))

@@ -45,9 +45,8 @@ class PathPair:
 
         def averaging(mean: Array) -> Array:
             # With little variance in the rate and few wet hours, the law would turn negative far away.
-            return np.maximum(
-                (((1 - stratiform.wet_share) * mean + stratiform.wet_share) * moments - 1) / (moments - 1), 1e-9
-            )
+            joint = ((1 - stratiform.wet_share) * mean + stratiform.wet_share) * moments
+            return np.asarray(np.maximum((joint - 1) / (moments - 1), 1e-9))
 
         own = [averaging(rain.mean_correlation(decay, length)) for length in (first_km, second_km)]
         far_end = second_km * np.exp(1j * np.radians(angle_deg))

@@ -8,8 +8,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..atmosphere.rain import Lognormal, log_correlation, path_correlation
-from ..atmosphere.rain.quadrature import unit_rule
-from ..numerics import Array, Values, lazy
+from ..numerics import Array, Values, lazy, unit_rule
 from .exposure import Exposure, cir_db
 from .path_rain import RAINING_DB, PathRain, Window, field_factor, level_exceeded, normals, steer
 

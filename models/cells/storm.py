@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from ..atmosphere.rain.quadrature import unit_rule
-from ..numerics import Array, Values
+from ..numerics import Array, Values, unit_rule
 from .path_rain import PathRain, log_covariance
 from .plane import Places, mesh
 

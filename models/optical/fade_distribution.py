@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
-from ..numerics import DB_PER_E_FOLD, Array, Values
+from ..numerics import DB_PER_E_FOLD, Array, Values, normal_density
 
 RAREST = 1e-12
 """Probabilities are resolved down to this; anything rarer is reported as this bound."""
@@ -45,7 +45,7 @@ class FadeDistribution:
         share = -np.diff(np.concatenate([[1], ndtr(-deviates[1:-1]), [0]]))
         levels = edges[::3] + spread * np.linspace(-6, 7.5, 81)
         z = (edges - levels[:, None]) / spread
-        ramp = z * ndtr(z) + np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
+        ramp = z * ndtr(z) + normal_density(z)
         return self.from_exceedance(levels, np.diff(ramp) @ (share * spread / np.diff(edges)))
 
     def averaged(self, beams: int) -> "FadeDistribution":

@@ -6,26 +6,20 @@ from typing import Any, Self
 import numpy as np
 
 from ..atmosphere.slant_path import Profile, SlantPath
-from ..geodesy import EARTH_RADIUS_KM
+from ..geodesy import slant_range_km
+from ..geostationary import LIGHT_SPEED_KM_S
 from ..numerics import DB_PER_E_FOLD, Array, lazy
 from . import loss_recipe, predistortion
 from .fade_distribution import RAREST, FadeDistribution, chi_square_fades
 from .predistortion import ORDER_VARIANCE, ORDERS, TIP_TILT
 from .speckle import Screen, UntrackedBeam, untracked_beam
 
-_PLANCK_TIMES_LIGHT_SPEED = 6.62607015e-34 * 299_792_458
-
-
-def slant_range_km(elevation_deg: float, satellite_km: float, station_km: float = 0.0) -> float:
-    """To a satellite at an altitude, over a spherical Earth."""
-    elevation, station = np.radians(elevation_deg), EARTH_RADIUS_KM + station_km
-    orbit = EARTH_RADIUS_KM + satellite_km
-    return float(np.sqrt(orbit**2 - (station * np.cos(elevation)) ** 2) - station * np.sin(elevation))
+_PLANCK_J_S = 6.62607015e-34
 
 
 def data_rate_gbps(power_dbm: float, wavelength_nm: float, photons_per_bit: float) -> float:
     """The limit set by the photons that arrive; a modem has its own."""
-    photon_j = _PLANCK_TIMES_LIGHT_SPEED / (wavelength_nm * 1e-9)
+    photon_j = _PLANCK_J_S * LIGHT_SPEED_KM_S / (wavelength_nm * 1e-12)
     return float(10 ** (power_dbm / 10 - 12) / (photons_per_bit * photon_j))
 
 

@@ -12,9 +12,9 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, roots_legendre
+from scipy.special import ndtr
 
-from ..numerics import DB_PER_E_FOLD, Array
+from ..numerics import DB_PER_E_FOLD, Array, piecewise_rule
 from .fade_distribution import FadeDistribution
 
 _ACROSS = 16
@@ -22,7 +22,7 @@ _RESOLVED_D_OVER_R0 = 12.0
 """What the pupil's samples resolve. Speckle is fully developed by then: beyond, only the mean still falls."""
 _RESOLVED_TILT = 16.0
 _TILTS = 72
-_NODES, _WEIGHTS = roots_legendre(12)
+_NODES, _WEIGHTS = piecewise_rule(np.array([-1, 1]), 12)
 
 
 class Screen(NamedTuple):

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri, owens_t
 
-from ..numerics import Array, lazy
+from ..numerics import Array, crossing_probability, lazy
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,5 +104,4 @@ def crossings_per_s(outage_probability: float, step_correlation: float, step_s: 
 
     For a first-order process it grows without limit as the step shrinks.
     """
-    slope = np.sqrt((1 - step_correlation) / (1 + step_correlation))
-    return float(4 * owens_t(ndtri(outage_probability), slope) / step_s)
+    return float(2 * crossing_probability(outage_probability, step_correlation) / step_s)

@@ -12,8 +12,7 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 from scipy.special import erfc, erfcinv
 
-from ..atmosphere.rain.quadrature import unit_rule
-from ..numerics import Array, Values
+from ..numerics import Array, Values, unit_rule
 
 _RAILS = {"bpsk": 1, "qpsk": 2}
 _STRONGEST = 20.0

@@ -8,9 +8,9 @@ from pytest import approx
 from scipy.special import ndtr, ndtri
 
 from models.atmosphere.cloud import CLOUD_TYPES, liquid_db_mm
+from models.atmosphere.gases import absorption_db_km, slant_gas_db
 from models.atmosphere.liquid_water import fog_water_g_m3, radio_loss_db_km_per_g_m3
 from models.atmosphere.mie import WATER_INDEX, extinction_efficiency
-from models.atmosphere.slant_gases import slant_gas_db
 from models.atmosphere.weather_scores import greatest_correlation, weather_scores
 from models.optical.switching import Clock, Switch
 from models.radio.modes import threshold_db
@@ -135,3 +135,11 @@ def test_joint_outage_agrees_with_adaptive_quadrature():
 
     expected = quad(integrand, -6, 8, points=[1.56, 2.9], epsabs=1e-11, limit=200)[0] / math.sqrt(2 * math.pi)
     assert result.outage_probability == approx(expected, rel=2e-4)
+
+
+@pytest.mark.parametrize("air", [(1013.25, 7.5, 288.15), (20, 1e-4, 217)])
+def test_line_by_line_gas_loss_is_that_of_itur(air):
+    with np.errstate():  # Importing it changes numpy's error state.
+        from itur.models.itu676 import gamma_exact
+    for ghz in (1, 22.235, 57.6, 60.306, 80, 118.75, 183.31, 1000):
+        assert absorption_db_km(ghz, *air) == approx(gamma_exact(ghz, *air).value, rel=1e-9)

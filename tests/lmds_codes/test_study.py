@@ -9,8 +9,8 @@ from charts.lmds_codes import choices, film, maps, storm, targets, tree
 from models.cells.code_sector import fade_margins_db
 from models.cells.fades import link_in_rain
 from models.cells.path_rain import Window
-from models.files.demands import read_demands
 from models.files.source import DataFile
+from models.files.subscribers import read_demands
 from models.studies import find_study
 from models.studies.lmds_codes import STUDY, export
 from ui.cell_design import carried

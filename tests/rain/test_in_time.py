@@ -70,12 +70,12 @@ def test_p1623_slope_law_is_a_density_with_its_stated_spread():
     assert (np.trapezoid(density, slopes), np.trapezoid(slopes**2 * density, slopes)) == approx((1, spread**2), 2e-3)
 
 
-def test_spectrum_is_the_transform_of_the_covariance_and_meets_its_asymptotes():
+def test_spectrum_is_the_transform_of_the_covariance_and_meets_its_asymptote():
     lag_s = np.linspace(0, 1e5, 100_001)
-    for omega in (0, 1e-3, 5e-3):
-        transform = np.trapezoid(dynamics.covariance_db2(LAW, 2e-4, lag_s) * np.cos(omega * lag_s), lag_s) / np.pi
+    covariance = LAW.moment(1) ** 2 * np.expm1(LAW.sigma**2 * np.exp(-2e-4 * lag_s))
+    for omega in (0, 4e-5, 1e-3, 5e-3):
+        transform = np.trapezoid(covariance * np.cos(omega * lag_s), lag_s) / np.pi
         assert dynamics.spectrum(LAW, 2e-4, omega) == approx(transform, rel=1e-4)
-    assert dynamics.spectrum(LAW, 2e-4, 4e-5) == approx(dynamics.slow_spectrum(LAW, 2e-4, 4e-5), rel=1e-4)
     assert dynamics.spectrum(LAW, 2e-4, 1.0) == approx(dynamics.fast_spectrum(LAW, 2e-4, 1.0), rel=1e-4)
 
 
@@ -106,8 +106,3 @@ def test_pace_is_recovered_from_a_record_even_at_a_coarse_step(scores):
     for every in (1, 6):
         fade = LAW.at_score(scores[::every])
         assert series.estimate_dynamic_per_s(fade, 10 * every, LAW, LAW.level(0.01)) == approx(2e-3, rel=0.06)
-
-
-def test_a_path_changes_hardly_faster_than_a_point():
-    averaging = rain.mean_correlation(rain.LinCorrelation(1.5), np.array([1, 3, 6]))
-    assert series.path_dynamic_per_s(1, 0.927669 * 1.859, averaging) == approx([1.01, 1.05, 1.12], abs=0.006)

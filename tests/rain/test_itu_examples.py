@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 from models.atmosphere import itu_maps, rain
+from models.atmosphere.gases import gas_db_km
 from models.atmosphere.rain import itu
 from tests.support import ROOT, sample
 
@@ -64,16 +65,14 @@ def test_p1511_altitudes_of_the_p618_stations():
     assert at_each_site(table, itu_maps.altitude_m) == approx(list(1000 * table.altitude_km), abs=0.05)
 
 
-def test_p676_gas_from_the_table_and_line_by_line():
-    table = rows("p676-13_specific_attenuation").iloc[::6]
-    assert [itu_maps.gas_db_km(ghz) for ghz in table.frequency_ghz] == approx(list(table.gamma_db_km), rel=1e-6)
-    for ghz in (1.05, 22.25, 54.33, 60.07, 66.55):
-        assert itu_maps.gas_db_km(ghz) == approx(itu_maps.line_by_line_gas_db_km(ghz), rel=2e-3)
+def test_p676_gas_line_by_line():
+    table = rows("p676-13_specific_attenuation")
+    assert [gas_db_km(ghz) for ghz in table.frequency_ghz] == approx(list(table.gamma_db_km), rel=1e-6)
 
 
 @pytest.fixture
 def itur():
-    itu_maps.line_by_line_gas_db_km(30)  # The adapter imports it without changing numpy's error state.
+    itu_maps.rain_probability_pct(0, 0)  # The adapter imports it without changing numpy's error state.
     return sys.modules["itur"].models
 
 

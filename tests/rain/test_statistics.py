@@ -95,12 +95,6 @@ def test_joint_tail_of_two_three_and_four_paths(rho, expected):
     assert rain.bivariate_tail(3.5, 3.5, rho) == approx(expected[0], rel=1e-5)
 
 
-def test_an_interval_is_the_difference_of_two_tails():
-    matrix = np.array([[1, 0.7, 0.5], [0.7, 1, 0.6], [0.5, 0.6, 1]])
-    lower, upper = (rain.multivariate_tail(np.array([2.0, 1.0, last]), matrix) for last in (2.5, 3.0))
-    assert rain.multivariate_tail(np.array([2.0, 1.0, 2.5]), matrix, 3.0) == approx(lower - upper, rel=1e-5)
-
-
 def test_conditional_law_of_a_third_path():
     r12, r13, r23, u1, u2 = 0.7, 0.5, 0.6, 2.0, 3.0
     mean, variance = rain.conditional_normal(

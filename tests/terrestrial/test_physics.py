@@ -43,11 +43,6 @@ def test_mie_theory_confirms_al_naboulsis_wavelength_dependence():
         assert ratio == approx(mie[1.55] / mie[0.55], abs=0.005)
 
 
-def test_a_target_that_fades_to_the_threshold_stands_at_the_visibility():
-    assert fog.visibility_from_target_km(0.3, 0.02) == approx(0.3)
-    assert fog.visibility_from_target_km(0.3, 0.02**0.25) == approx(1.2)
-
-
 def test_rain_and_snow_laws():
     rain = [rain_db_km(25, *law) for law in OPTICAL_RAIN_LAWS.values()]
     assert rain == approx([9.29891, 12.0049, 12.0026, 16.7917, 5.37182], rel=1e-5)
@@ -56,8 +51,12 @@ def test_rain_and_snow_laws():
 
 def test_rain_is_counted_once_unless_visibility_describes_the_fog_alone():
     once, twice = OpticalWeather(1550), OpticalWeather(1550, visibility_includes_precipitation=False)
-    assert (once.total_db_km(1, 10), twice.total_db_km(1, 10)) == approx((12.1553, 15.1533), rel=1e-5)
-    assert (once.total_db_km(1.9, 25), twice.total_db_km(1.9, 25)) == approx((9.3, 13.9), abs=0.05)
+    assert (once.by_cause_db_km(1, 10, 0).sum(), twice.by_cause_db_km(1, 10, 0).sum()) == approx(
+        (12.1553, 15.1533), rel=1e-5
+    )
+    assert (once.by_cause_db_km(1.9, 25, 0).sum(), twice.by_cause_db_km(1.9, 25, 0).sum()) == approx(
+        (9.3, 13.9), abs=0.05
+    )
 
 
 @pytest.mark.parametrize(
@@ -139,4 +138,7 @@ def test_least_visibility_is_the_edge_of_the_allowance(allowed, wavelength_nm, m
 @given(st.floats(0.01, 50), st.floats(0, 200), st.floats(0, 50))
 def test_more_rain_never_helps(visibility_km, rain_mm_h, more):
     weather = OpticalWeather(1550)
-    assert weather.total_db_km(visibility_km, rain_mm_h + more) >= weather.total_db_km(visibility_km, rain_mm_h) - 1e-9
+    assert (
+        weather.by_cause_db_km(visibility_km, rain_mm_h + more, 0).sum()
+        >= weather.by_cause_db_km(visibility_km, rain_mm_h, 0).sum() - 1e-9
+    )

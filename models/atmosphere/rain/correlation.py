@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammainc
 
-from ...numerics import Array, Values
-from .quadrature import unit_rule
+from ...numerics import Array, Values, unit_rule
 
 Points = complex | Array
 

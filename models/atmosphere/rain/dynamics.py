@@ -1,11 +1,10 @@
 """How many fades there are, how long and how steep, and their spectrum: what follows from the time-series model."""
 
 import numpy as np
-from scipy.special import gammaln, ndtr, ndtri, owens_t
+from scipy.special import gammaln, ndtr, ndtri
 
-from ...numerics import SECONDS_PER_YEAR, Array, Values
+from ...numerics import SECONDS_PER_YEAR, Array, Values, crossing_probability, normal_density, unit_rule
 from ..rain_rate import Distribution, Lognormal
-from .quadrature import unit_rule
 
 _NODES = 200
 _RESOLVED_SPREADS = 115
@@ -16,7 +15,7 @@ _CONFINED_STEPS = 800
 
 def fades_per_year(probability: Values, dynamic_per_s: Values, step_s: Values) -> Array:
     """Upward crossings of a level that is exceeded so often. It grows as 1/√step, so quote the step with it."""
-    crossing = 2 * owens_t(-ndtri(probability), np.sqrt(np.tanh(dynamic_per_s * step_s / 2)))
+    crossing = crossing_probability(probability, np.exp(-dynamic_per_s * step_s))
     return np.asarray(crossing * SECONDS_PER_YEAR / step_s)
 
 
@@ -39,7 +38,7 @@ def fade_survival(steps: Array, probability: float, dynamic_per_s: float, step_s
     scores, weights = threshold + resolved * nodes, resolved * weights
     # The process is reversible, so scaling by the root of its density makes the transition matrix symmetric.
     root = np.sqrt(weights) * np.exp((threshold**2 - scores**2) / 4)
-    jumps = np.exp(-(((scores - memory * scores[:, None]) / spread) ** 2) / 2) / (spread * np.sqrt(2 * np.pi))
+    jumps = normal_density((scores - memory * scores[:, None]) / spread) / spread
     rates, modes = np.linalg.eigh(root[:, None] * jumps * weights / root)
     entering = root * ndtr((threshold - memory * scores) / spread)
     shares = (entering @ modes) * (root @ modes) / (entering @ root)
@@ -61,7 +60,7 @@ def slope_spread_db_s(law: Distribution, level_db: Values, dynamic_per_s: float,
 
 
 def normal_slope_density(slope_db_s: Values, spread_db_s: Values) -> Array:
-    return np.asarray(np.exp(-((slope_db_s / spread_db_s) ** 2) / 2) / (spread_db_s * np.sqrt(2 * np.pi)))
+    return np.asarray(normal_density(slope_db_s / spread_db_s) / spread_db_s)
 
 
 def p1623_slope_spread_db_s(level_db: Values, step_s: float, cutoff_hz: float) -> Array:
@@ -71,10 +70,6 @@ def p1623_slope_spread_db_s(level_db: Values, step_s: float, cutoff_hz: float) -
 
 def p1623_slope_density(slope_db_s: Values, spread_db_s: Values) -> Array:
     return np.asarray(2 / (np.pi * spread_db_s * (1 + (slope_db_s / spread_db_s) ** 2) ** 2))
-
-
-def covariance_db2(law: Lognormal, dynamic_per_s: float, lag_s: Values) -> Array:
-    return np.asarray(law.moment(1) ** 2 * np.expm1(law.sigma**2 * np.exp(-dynamic_per_s * np.abs(lag_s))))
 
 
 def _harmonics(law: Lognormal) -> tuple[Array, Array]:
@@ -88,13 +83,6 @@ def spectrum(law: Lognormal, dynamic_per_s: float, angular_rad_s: Values) -> Arr
     order, variances = _harmonics(law)
     corner = order * dynamic_per_s
     return np.asarray(corner / (corner**2 + np.asarray(angular_rad_s)[..., None] ** 2) @ variances / np.pi)
-
-
-def slow_spectrum(law: Lognormal, dynamic_per_s: float, angular_rad_s: Values) -> Array:
-    """The first three terms of `spectrum` in ω², for ω below the dynamic parameter."""
-    order, variances = _harmonics(law)
-    ratio = (np.asarray(angular_rad_s)[..., None] / (order * dynamic_per_s)) ** 2
-    return np.asarray((1 - ratio + ratio**2) @ (variances / order) / (np.pi * dynamic_per_s))
 
 
 def fast_spectrum(law: Lognormal, dynamic_per_s: float, angular_rad_s: Values) -> Array:

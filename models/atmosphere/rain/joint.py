@@ -3,9 +3,8 @@
 import numpy as np
 from scipy.special import betainc, gammaincc, gammainccinv, gammaln, ndtr
 
-from ...numerics import Array, Values
+from ...numerics import Array, Values, normal_density, unit_rule
 from ..rain_rate import Distribution, Gamma, Lognormal
-from .quadrature import unit_rule
 
 _FAR = 37.0
 """A normal score whose tail is the smallest that a float holds."""
@@ -33,7 +32,7 @@ def tail_rule(threshold: Values, nodes: int = 32) -> tuple[Array, Array]:
     low = np.clip(threshold, -7, _FAR)[..., None]
     width = np.sqrt(np.maximum(low, 0) ** 2 + 49) - low
     scores = low + width * t**2
-    return scores, weights * 2 * t * width * np.exp(-(scores**2) / 2) / np.sqrt(2 * np.pi)
+    return scores, weights * 2 * t * width * normal_density(scores)
 
 
 def bivariate_tail(score1: Values, score2: Values, correlation: Values) -> Array:
@@ -54,22 +53,16 @@ def cholesky_factor(correlations: Array) -> Array:
     return np.asarray(np.linalg.cholesky(correlations))
 
 
-def multivariate_tail(scores: Array, correlations: Array, last_below: float = np.inf) -> float:
-    """The chance that up to four standard normal variables all exceed their scores.
-
-    With `last_below`, the last one must also stay under that score. Each variable costs 32 times more.
-    """
+def multivariate_tail(scores: Array, correlations: Array) -> float:
+    """The chance that up to four standard normal variables all exceed their scores. Each costs 32 times more."""
     order = np.argsort(-np.asarray(scores))
-    if np.isfinite(last_below):
-        order = np.append(order[order != len(order) - 1], len(order) - 1)
     thresholds = np.asarray(scores, dtype=float)[order]
     factor = cholesky_factor(np.asarray(correlations)[np.ix_(order, order)])
     means, weight = np.zeros(len(order)), np.ones(())
     for level, threshold in enumerate(thresholds[:-1]):
         nodes, weights = tail_rule((threshold - means[..., level]) / factor[level, level])
         means, weight = means[..., None, :] + nodes[..., None] * factor[:, level], weight[..., None] * weights
-    above, beyond = (ndtr((means[..., -1] - edge) / factor[-1, -1]) for edge in (thresholds[-1], last_below))
-    return float((weight * np.maximum(above - beyond, 0)).sum())
+    return float((weight * ndtr((means[..., -1] - thresholds[-1]) / factor[-1, -1])).sum())
 
 
 def conditional_normal(correlations: Array, given: Array) -> tuple[Array, float]:

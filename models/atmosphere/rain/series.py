@@ -102,16 +102,6 @@ def with_dry_spells(law: Distribution, scores: Values, rain_probability: Values)
     return levels
 
 
-def path_dynamic_per_s(point_dynamic_per_s: Values, point_sigma: Values, averaging: Values) -> Array:
-    """A lognormal path's dynamic parameter from that of the rain at a point, by matching their fast spectra.
-
-    `point_sigma` is α times the rain rate's σ, and `averaging` the mean correlation along the path.
-    """
-    path_variance = np.log1p(np.expm1(point_sigma**2) * averaging)
-    ratio = averaging * point_sigma**2 * np.exp(point_sigma**2 - path_variance) / path_variance
-    return np.asarray(point_dynamic_per_s * ratio)
-
-
 def estimate_dynamic_per_s(levels: Array, step_s: float, law: Distribution, above: float) -> float | None:
     """The dynamic parameter of a record that follows this law, from the steps that start above a level.
 

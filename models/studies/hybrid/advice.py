@@ -24,15 +24,15 @@ def verdict(result: "HybridResult") -> Verdict:
     met = both <= result.allowed_outage + 1e-11
     if dead := [branch for branch in BRANCHES if result.margin_db(branch) < 0]:
         return _in_clear_sky(result, dead, met, target)
-    up, alone = f"up {availability(result.availability_pct)} of the time", availability(100 * (1 - optical))
+    up, alone = f"up {availability(result.availability_pct)}", availability(100 * (1 - optical))
     if both == 0 and result.scenario.measured:
         up = "never down in this record"
     if both > 0.99 * radio and optical > both:
-        finding = f"{up}, all thanks to the radio: the optical branch adds capacity, not availability."
+        finding = f"{up}, all thanks to the radio; the laser only adds capacity."
     elif both == optical:
         finding = f"{up}, just as on the optical branch alone."
     else:
-        finding = f"{up}, against {alone} on the optical branch alone."
+        finding = f"{up}, against {alone} without the radio."
     if not met:
         return Verdict("bad", f"Misses {target}: {finding}", _cure(result))
     if result.scenario.measured and not _has_rain(result):

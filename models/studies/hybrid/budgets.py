@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from ...atmosphere.itu_maps import gas_db_km
-from ...atmosphere.slant_gases import slant_gas_db
+from ...atmosphere.gases import gas_db_km, slant_gas_db
+from ...geodesy import slant_range_km
 from ...numerics import Values, lazy
-from ...optical.space_link import slant_range_km
 from ...radio.antennas import dish_gain_dbi
 from ...radio.cell_budget import free_space_loss_db
 from ..terrestrial.result import TerrestrialResult

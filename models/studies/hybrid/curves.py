@@ -44,13 +44,13 @@ class Curves:
         floor = max(min(allowed / 10, 100 * self.result.outage_probability / 3 or allowed), allowed / 1000)
         return min(floor, min(self.scenario.target.exceedance_pct) / 2)
 
-    def levels_db(self, *branches: Branch, headroom: float = 1.3) -> Array:
+    def levels_db(self, *branches: Branch) -> Array:
         """Attenuations that cover these branches' curves down to the floor, and their margins."""
         result, count = self.result, 300 if self.scenario.measured else 70
         margins = [db for branch in branches if (db := result.margin_db(branch)) > 0]
         deepest = [float(result.fades.level_db(branch, self.floor_pct / 100)[0]) for branch in branches]
         lowest = min(1 if branches == ("optical",) else 0.1, max(min(margins, default=1) / 2, 1e-3))
-        return np.union1d(np.geomspace(lowest, headroom * max(*deepest, *margins, 10 * lowest), count), margins)
+        return np.union1d(np.geomspace(lowest, 1.3 * max(*deepest, *margins, 10 * lowest), count), margins)
 
     def exceeded_pct(self, branch: Branch, levels_db: Array) -> Array:
         return 100 * exceedance(self.result.fades, branch, levels_db)

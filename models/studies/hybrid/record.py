@@ -6,7 +6,6 @@ import numpy as np
 
 from ...errors import InputError
 from ...files.source import DataFile
-from ...files.water_record import has_cloud_water, read_water_record
 from ...schema import Reading, Series, Upload, quantity, series
 from ..tables import weather
 
@@ -18,6 +17,8 @@ _SHARED_UPLOAD = weather.Record.upload
 
 def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     """Every column is replaced, so that nothing of an earlier record stays."""
+    from ...files.water_record import has_cloud_water, read_water_record  # brings in pandas, which is slow to import
+
     empty = {key: Series() for key in ("time_h", *_COLUMNS)} | {"step_s": None, "warnings": ()}
     if len(files) == 1 and has_cloud_water(files[0]):
         step_s, water, rain = read_water_record(files[0], options)

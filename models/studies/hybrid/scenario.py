@@ -8,8 +8,9 @@ from ...errors import InputError
 from ...schema import Scenario, optional, table
 from ..tables import optical as terminals
 from ..tables.site import Site
+from ..tables.visibility import Visibility
 from ..tables.weather import Station
-from ..terrestrial.scenario import TerrestrialScenario, Visibility
+from ..terrestrial.scenario import TerrestrialScenario
 from .record import Record
 from .tables import Cloud, Fog, Link, Modes, Optical, Radio, Rain, Switching, Synthesis, Target, Transmitter
 

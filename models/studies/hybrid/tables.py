@@ -7,7 +7,7 @@ from ...atmosphere.cloud import CLOUD_TYPES
 from ...errors import InputError
 from ...schema import Table, choice, numbers, quantity
 from ..tables import optical, rain
-from ..tables.target import availability_target
+from ..tables.target import availability_target, fast_fade_probability
 
 MOST_STEPS = 300_000
 
@@ -136,10 +136,7 @@ class Optical(Table):
         2, "Clear-sky loss at the zenith", span=(0, 10), limits=(0, 100), when=_budgeted,
         help="Haze, molecules and the scintillation allowance. It grows with the length of the path through the air.",
     )  # fmt: skip
-    fade_probability: float = quantity(
-        1e-3, "Fast-fade probability", span=(1e-9, 0.1), limits=(1e-15, 0.5), log=True, when=_budgeted,
-        help="How often sway or averaged scintillation may exceed its allowance. It is not taken off the availability.",
-    )  # fmt: skip
+    fade_probability: float = fast_fade_probability(when=_budgeted)
     rain_k: float | None = quantity(
         None, "Own optical k", span=(0.3, 3), limits=(1e-6, 20),
         help="Of the loss k·R^α dB/km, in place of the rain model's, which is 1.076 by default.",

@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping, Sequence
 
 from ...cells.codes import SCHEMES
 from ...errors import InputError
-from ...files.demands import LIMITS, MOST_SUBSCRIBERS, read_demands
 from ...files.source import DataFile
+from ...files.subscribers import MOST_IN_A_SECTOR, SECTOR_LIMITS, read_demands
 from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
 from ..tables import cell as shared
 from ..tables.site import Site
@@ -98,10 +98,15 @@ class Subscriber(Table):
     )
 
     name: str = text("", "Name", most=80, help="What to call the subscriber.")
-    x_km: float = quantity(1, "East", span=(0, 10), limits=LIMITS["x_km"], help="From the base station.")
-    y_km: float = quantity(1, "North", span=(0, 10), limits=LIMITS["y_km"], help="From the base station.")
+    x_km: float = quantity(1, "East", span=(0, 10), limits=SECTOR_LIMITS["x_km"], help="From the base station.")
+    y_km: float = quantity(1, "North", span=(0, 10), limits=SECTOR_LIMITS["y_km"], help="From the base station.")
     demand: float = quantity(
-        1, "Demand", span=(0.1, 100), limits=LIMITS["demand"], log=True, help="In any unit: only the ratios count."
+        1,
+        "Demand",
+        span=(0.1, 100),
+        limits=SECTOR_LIMITS["demand"],
+        log=True,
+        help="In any unit: only the ratios count.",
     )
 
 
@@ -117,7 +122,7 @@ class CodesScenario(Scenario):
     rain: shared.CellRain = table(shared.CellRain, "Rain")
     storm: Storm | None = optional(Storm, "Storm", help="Rain that crosses the sector, under the Storm tab.")
     subscribers: tuple[Subscriber, ...] = rows(
-        Subscriber, "Your subscribers", most=MOST_SUBSCRIBERS, help="They replace the grid of users."
+        Subscriber, "Your subscribers", most=MOST_IN_A_SECTOR, help="They replace the grid of users."
     )
     transmitter: shared.Transmitter = table(shared.Transmitter, "Transmitter")
     receiver: shared.Receiver = table(shared.Receiver, "Receiver")

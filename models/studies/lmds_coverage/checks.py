@@ -109,7 +109,8 @@ CHECKS = [
         partial(_figure, _SINGAPORE, "diversity_gain_db"), THESIS, unit="dB", absolute=0.5,
     ),
     Check(
-        "The default cell", "Largest radius", 3.82427, partial(_figure, {"link": {"gas_db_km": 0.103976}}, "max_radius_km"),
-        "Fadeline", "regression", "km", relative=1e-5,
+        "The default cell", "Largest radius", 3.82423,
+        partial(_figure, {"link": {"gas_db_km": 0.103976}}, "max_radius_km"), "Fadeline", "regression", "km",
+        relative=1e-5,
     ),
 ]  # fmt: skip

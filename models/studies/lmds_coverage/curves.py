@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...atmosphere.itu_maps import gas_db_km
+from ...atmosphere.gases import gas_db_km
 from ...atmosphere.rain import event_series
 from ...atmosphere.turbulence import itu_scintillation_db
 from ...cells import coverage, line_of_sight

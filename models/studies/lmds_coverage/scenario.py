@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from ...errors import InputError
 from ...files.source import DataFile
-from ...files.subscribers import LIMITS, MOST_SUBSCRIBERS, read_subscribers
+from ...files.subscribers import CELL_LIMITS, MOST_IN_A_CELL, read_subscribers
 from ...geodesy import great_circle_km
 from ...radio.power_control import LOOPS
 from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
@@ -87,7 +87,7 @@ class Buildings(Table):
 
 
 class Vegetation(Table):
-    depth_m: float = quantity(0, "Foliage depth", span=(0, 50), limits=LIMITS["depth_m"], help="On every path.")
+    depth_m: float = quantity(0, "Foliage depth", span=(0, 50), limits=CELL_LIMITS["depth_m"], help="On every path.")
     specific_db_m: float = quantity(4.5, "Foliage loss", span=(0.5, 10), limits=(0, 100), help="Of the first metres.")
     max_db: float = quantity(30, "Greatest loss", span=(10, 50), limits=(0.1, 200), help="Usually 20 to 40 dB.")
 
@@ -151,20 +151,44 @@ class Subscriber(Table):
 
     name: str = text("", "Name", most=80, help="What to call the subscriber.")
     x_km: float | None = quantity(
-        None, "East", span=(-10, 10), limits=LIMITS["x_km"], help="Of the mast.", when=lambda row: row.x_km is not None
+        None,
+        "East",
+        span=(-10, 10),
+        limits=CELL_LIMITS["x_km"],
+        help="Of the mast.",
+        when=lambda row: row.x_km is not None,
     )
     y_km: float | None = quantity(
-        None, "North", span=(-10, 10), limits=LIMITS["y_km"], help="Of the mast.", when=lambda row: row.x_km is not None
+        None,
+        "North",
+        span=(-10, 10),
+        limits=CELL_LIMITS["y_km"],
+        help="Of the mast.",
+        when=lambda row: row.x_km is not None,
     )
     latitude_deg: float | None = quantity(
-        None, "Latitude", limits=LIMITS["latitude_deg"], help="In place of East.", when=lambda row: row.x_km is None
+        None,
+        "Latitude",
+        limits=CELL_LIMITS["latitude_deg"],
+        help="In place of East.",
+        when=lambda row: row.x_km is None,
     )
     longitude_deg: float | None = quantity(
-        None, "Longitude", limits=LIMITS["longitude_deg"], help="In place of North.", when=lambda row: row.x_km is None
+        None,
+        "Longitude",
+        limits=CELL_LIMITS["longitude_deg"],
+        help="In place of North.",
+        when=lambda row: row.x_km is None,
     )
-    height_m: float | None = quantity(None, "Height", span=(2, 50), limits=LIMITS["height_m"], help="If not the usual.")
-    gain_dbi: float | None = quantity(None, "Gain", span=(15, 45), limits=LIMITS["gain_dbi"], help="If not the usual.")
-    depth_m: float | None = quantity(None, "Foliage", span=(0, 50), limits=LIMITS["depth_m"], help="If not the usual.")
+    height_m: float | None = quantity(
+        None, "Height", span=(2, 50), limits=CELL_LIMITS["height_m"], help="If not the usual."
+    )
+    gain_dbi: float | None = quantity(
+        None, "Gain", span=(15, 45), limits=CELL_LIMITS["gain_dbi"], help="If not the usual."
+    )
+    depth_m: float | None = quantity(
+        None, "Foliage", span=(0, 50), limits=CELL_LIMITS["depth_m"], help="If not the usual."
+    )
 
     def check(self) -> None:
         given = [value is not None for value in (self.x_km, self.y_km, self.latitude_deg, self.longitude_deg)]
@@ -189,7 +213,7 @@ class CoverageScenario(Scenario):
         Diversity, "Second base station", help="The subscriber takes the better one."
     )
     event: Event = table(Event, "Fade event")
-    subscribers: tuple[Subscriber, ...] = rows(Subscriber, "Subscribers", most=MOST_SUBSCRIBERS)
+    subscribers: tuple[Subscriber, ...] = rows(Subscriber, "Subscribers", most=MOST_IN_A_CELL)
 
     @property
     def strays(self) -> list[int]:

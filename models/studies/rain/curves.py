@@ -104,7 +104,9 @@ class Curves:
 
     def fit_errors_pct(self, family: str) -> tuple[Array, Array]:
         percents, rates = self.wet_points()
-        return percents, 100 * (self.rate_laws()[family].level(percents / 100) / rates - 1)
+        points = self.result.climate.percentiles
+        law = points.fit(family) if points else self.result.climate.distribution
+        return percents, 100 * (law.level(percents / 100) / rates - 1)
 
     def gamma_fitted_as_published(self) -> rain.Gamma:
         percents, rates = self.wet_points()

@@ -18,7 +18,7 @@ def probability(value: float) -> str:
 
 
 def _evenly_placed(count: int) -> str:
-    return {0: "no relay", 1: "one relay at mid-path"}.get(count, f"{count} relays, evenly placed")
+    return {0: "a direct link", 1: "one relay at mid-path"}.get(count, f"{count} relays, evenly placed")
 
 
 def verdict(result: "RelaysResult") -> Verdict:

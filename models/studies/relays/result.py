@@ -107,7 +107,7 @@ class RelaysResult(Result[RelaysScenario]):
     def _own_fades(self) -> list[float | None]:
         return [None if np.isnan(value[0]) else float(value[0]) for value in self.fades(np.array([self.margin_db]))]
 
-    @figure("Outage", log=True, show=advice.probability)
+    @figure("Outage", log=True, show=wording.probability)
     def outage_probability(self) -> float:
         """The share of the time that fading takes the link down, at the given margin."""
         return float(self.curve.outage(self.margin_db))
@@ -155,7 +155,7 @@ class RelaysResult(Result[RelaysScenario]):
         """How long the link stays down each time."""
         return self._own_fades[1]
 
-    @figure("Bit error probability", log=True, show=advice.probability)
+    @figure("Bit error probability", log=True, show=wording.probability)
     def bit_error_probability(self) -> float | None:
         """The mean over the fades, for a direct or serial link."""
         return None if self.network.parallel else float(self.curves.bit_errors(np.array([self.margin_db]))[0])
@@ -184,7 +184,7 @@ class RelaysResult(Result[RelaysScenario]):
         channel = self.scenario.channel
         return float(wave_rytov_variance(channel.cn2, channel.wavelength_nm, max(self.hop_lengths_km), channel.wave))
 
-    @figure("Textbook outage", log=True, show=advice.probability)
+    @figure("Textbook outage", log=True, show=wording.probability)
     def approx_outage_probability(self) -> float | None:
         """The outage if each sum of lognormals is taken as lognormal."""
         return float(self.approximation.outage(self.margin_db)) if self.approximation else None

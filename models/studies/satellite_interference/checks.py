@@ -28,7 +28,7 @@ def _textbook_db(error_probability: float) -> float:
 
 
 def _needed_at_a_db(second_db: float, frequency_ghz: float, site: str = "Athens") -> float:
-    neighbours = ({"longitude_deg": 38, "ebn0_db": 12}, {"longitude_deg": 40, "ebn0_db": second_db})
+    neighbours = ({"longitude_deg": 38.0, "ebn0_db": 12.0}, {"longitude_deg": 40.0, "ebn0_db": second_db})
     return thesis_link(*neighbours, site=site, frequency_ghz=frequency_ghz).needed_by_point_db[0]
 
 

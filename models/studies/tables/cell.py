@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...atmosphere.itu_maps import gas_db_km
+from ...atmosphere.gases import gas_db_km
 from ...atmosphere.rain import LinCorrelation, Lognormal, Percentiles
 from ...cells.path_rain import PathRain
 from ...cells.rain_map import RainTarget

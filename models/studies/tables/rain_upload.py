@@ -1,17 +1,27 @@
 """Filling a table from a rain gauge's record, or from a link's."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
-from ...files.rain_gauge import Measured, read_measured
 from ...files.source import DataFile
 from ...schema import Reading, Upload
 from ...wording import duration, significant
 
+if TYPE_CHECKING:
+    from ...files.rain_gauge import Measured
+
 DYNAMIC_LIMITS = (1e-6, 0.1)
 
 
-def _reading(seen: Measured, values: dict[str, Any]) -> Reading:
+def _measured(
+    files: Sequence[DataFile], options: Mapping[str, str], kind: Literal["rain", "attenuation"]
+) -> "Measured":
+    from ...files.rain_gauge import read_measured  # brings in pandas, which is slow to import
+
+    return read_measured(files, options, kind)
+
+
+def _reading(seen: "Measured", values: dict[str, Any]) -> Reading:
     facts = {"Read as": seen.format, "Rows": str(seen.rows)}
     facts["Percentiles"] = f"{len(seen.levels)}, down to {min(seen.exceedance_pct):g} %"
     if seen.covered_s:
@@ -25,13 +35,13 @@ def _reading(seen: Measured, values: dict[str, Any]) -> Reading:
 
 
 def _read_gauge(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    seen = read_measured(files, options, "rain")
+    seen = _measured(files, options, "rain")
     rate_001 = dict(zip(seen.exceedance_pct, seen.levels, strict=True)).get(0.01)
     return _reading(seen, {"source": "given", "rate_mm_h": seen.levels, "rate_001_mm_h": rate_001})
 
 
 def _read_link(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    seen = read_measured(files, options, "attenuation")
+    seen = _measured(files, options, "attenuation")
     return _reading(seen, {"attenuation_db": seen.levels, "dynamic_per_s": None})
 
 

@@ -1,5 +1,6 @@
 """Targets that several studies share."""
 
+from collections.abc import Callable
 from typing import Any
 
 from ...schema import quantity
@@ -12,3 +13,10 @@ def availability_target(default: float, span: tuple[float, float] = (50, 99.9999
     return quantity(
         default, "Target availability", stops=stops, limits=(1, 99.999999), help="The share of the year to be up."
     )
+
+
+def fast_fade_probability(when: Callable[[Any], bool] | None = None) -> Any:
+    return quantity(
+        1e-3, "Fast-fade probability", span=(1e-9, 0.1), limits=(1e-15, 0.5), log=True, when=when,
+        help="How often sway or averaged scintillation may exceed its allowance. It is not taken off the availability.",
+    )  # fmt: skip

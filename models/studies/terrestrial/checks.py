@@ -17,12 +17,12 @@ def _code_loss_db_km(visibility_km: float) -> float:
 
 
 def _visibility_code() -> Iterator[Check]:
-    """Each entry to one unit of its last printed digit."""
+    """Each entry to one unit of its last printed digit, and never worse than 3 %."""
     for visibility_km, printed in fog.VISIBILITY_CODE:
-        last_digit = 10.0 ** -len(str(printed).partition(".")[2])
+        allowed = min(10.0 ** -len(str(printed).partition(".")[2]), 0.03 * printed)
         what = f"Loss at {visibility_km} km, by Kruse at 780 nm"
         compute = partial(_code_loss_db_km, visibility_km)
-        yield Check("International visibility code", what, printed, compute, THESES, unit="dB/km", absolute=last_digit)
+        yield Check("International visibility code", what, printed, compute, THESES, unit="dB/km", absolute=allowed)
 
 
 def _scintillation_db(cn2: float, wavelength_nm: float) -> float:

@@ -1,14 +1,14 @@
 """The inputs of a terrestrial optical link."""
 
 from collections.abc import Collection
-from itertools import pairwise
 
 from ...errors import InputError
-from ...schema import Scenario, Table, numbers, optional, quantity, table
+from ...schema import Scenario, Table, optional, quantity, table
 from ..tables import optical
 from ..tables.rain import Rain
 from ..tables.site import Site
-from ..tables.target import availability_target
+from ..tables.target import availability_target, fast_fade_probability
+from ..tables.visibility import Visibility
 from ..tables.weather import Record, Station
 
 # The shared rain table also describes rain's extent and pace, which a short optical path does not use.
@@ -56,34 +56,9 @@ class Weather(Table):
     snow_mm_h: float = quantity(0, "Snow", span=(0, 20), limits=(0, 500), help="As melted water.")
 
 
-class Visibility(Table):
-    visibility_km: tuple[float, ...] = numbers(
-        (0.05, 0.2, 0.5, 1, 2, 4, 10), "Visibility", limits=(0.001, 1000), length=(2, 200), column=True,
-        help="Rising. The default table is only an illustration.",
-    )  # fmt: skip
-    below_pct: tuple[float, ...] = numbers(
-        (0.02, 0.15, 0.5, 1, 2.5, 7, 25), "Time below", limits=(1e-9, 100), length=(2, 200), column=True,
-        help="The share of the year with a lower visibility.",
-    )  # fmt: skip
-
-    def check(self) -> None:
-        if len(self.visibility_km) != len(self.below_pct):
-            counts = f"{len(self.visibility_km)} values and below_pct has {len(self.below_pct)}"
-            raise InputError(f"visibility_km has {counts}. Give one percentage for each visibility.")
-        for key, values in self.values().items():
-            for position, (before, after) in enumerate(pairwise(values), start=2):
-                if after <= before * (1 + 1e-9):
-                    raise InputError(
-                        f"{key} must rise, but value {position} is {after:g} after {before:g}. Reorder it."
-                    )
-
-
 class Target(Table):
     availability_pct: float = availability_target(99.9)
-    fade_probability: float = quantity(
-        1e-3, "Fast-fade probability", span=(1e-9, 0.1), limits=(1e-15, 0.5), log=True,
-        help="How often sway or averaged scintillation may exceed its allowance. It is not taken off the availability.",
-    )  # fmt: skip
+    fade_probability: float = fast_fade_probability()
 
 
 class TerrestrialScenario(Scenario):

@@ -1,6 +1,7 @@
 """The figures of a laser link between a ground station and a satellite."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from ... import geostationary
 from ...atmosphere.slant_path import Profile
@@ -11,22 +12,11 @@ from ...optical.power_series import PowerSeries, power_series
 from ...optical.predistortion import modes_below
 from ...optical.space_link import SpaceLink
 from ...schema import Result, Verdict, figure
-from ...wording import significant, with_unit
+from ...wording import bit_rate, probability
 from . import advice
 from .curves import Curves
 from .flight import Flight, flight_of
 from .scenario import GEOSTATIONARY_KM, UplinkScenario
-
-
-def _probability(value: float) -> str:
-    return f"under {significant(RAREST)}" if value <= RAREST else significant(value, 2)
-
-
-def _rate(gbps: float) -> str:
-    for unit, size in (("Tbit/s", 1e3), ("Gbit/s", 1), ("Mbit/s", 1e-3), ("kbit/s", 1e-6)):
-        if gbps >= size:
-            return with_unit(gbps / size, unit)
-    return "under 1 kbit/s"
 
 
 class UplinkResult(Result[UplinkScenario]):
@@ -96,12 +86,12 @@ class UplinkResult(Result[UplinkScenario]):
         """The received power, averaged over the fading."""
         return self.link.mean_power_dbm
 
-    @figure("Outage", log=True, show=_probability)
+    @figure("Outage", log=True, show=partial(probability, floor=RAREST))
     def outage_probability(self) -> float | None:
         """The share of cloud-free time with the power below the sensitivity. 1e-12 stands for anything rarer."""
         return self.link.outage_probability(self.scenario.receiver.sensitivity_dbm) if self.link.modal else None
 
-    @figure("Data rate", log=True, show=_rate)
+    @figure("Data rate", log=True, show=bit_rate)
     def data_rate_gbps(self) -> float:
         """What the threshold power can carry at the receiver's photons per bit. A modem may allow less."""
         photons = self.scenario.receiver.photons_per_bit

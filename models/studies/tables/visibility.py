@@ -1,0 +1,28 @@
+"""How often the visibility is how low, typed in as a table."""
+
+from itertools import pairwise
+
+from ...errors import InputError
+from ...schema import Table, numbers
+
+
+class Visibility(Table):
+    visibility_km: tuple[float, ...] = numbers(
+        (0.05, 0.2, 0.5, 1, 2, 4, 10), "Visibility", limits=(0.001, 1000), length=(2, 200), column=True,
+        help="Rising. The default table is only an illustration.",
+    )  # fmt: skip
+    below_pct: tuple[float, ...] = numbers(
+        (0.02, 0.15, 0.5, 1, 2.5, 7, 25), "Time below", limits=(1e-9, 100), length=(2, 200), column=True,
+        help="The share of the year with a lower visibility.",
+    )  # fmt: skip
+
+    def check(self) -> None:
+        if len(self.visibility_km) != len(self.below_pct):
+            counts = f"{len(self.visibility_km)} values and below_pct has {len(self.below_pct)}"
+            raise InputError(f"visibility_km has {counts}. Give one percentage for each visibility.")
+        for key, values in self.values().items():
+            for position, (before, after) in enumerate(pairwise(values), start=2):
+                if after <= before * (1 + 1e-9):
+                    raise InputError(
+                        f"{key} must rise, but value {position} is {after:g} after {before:g}. Reorder it."
+                    )

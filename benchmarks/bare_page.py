@@ -1,6 +1,6 @@
 """The floor for `benchmarks.pages`: a Streamlit page that computes nothing.
 
-It has a given number of each kind of widget and one fixed chart, whose title follows the first slider so that the
+It has a given number of each kind of widget and one fixed chart, whose title follows the sliders so that the
 browser has to redraw it.
 """
 
@@ -39,5 +39,5 @@ with st.sidebar:
         st.download_button(f"Download {n}", str)
 if widgets["stTab"]:
     st.tabs([f"Tab {n}" for n in range(widgets["stTab"])], on_change="rerun")
-figure.layout.title.text = f"At {values[0]}"
+figure.layout.title.text = f"At {sum(values)}"
 st.plotly_chart(figure, key="chart")

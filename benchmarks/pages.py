@@ -1,28 +1,32 @@
 """In real Chromium, the time from moving a slider to the last redrawn chart, beside a bare Streamlit page.
 
-`python -m benchmarks.pages [STUDY...]`. Both servers have the same settings. Moves alternate between the two pages, and
-each goes to a value not seen before, so no cache of results can answer it.
+`python -m benchmarks.pages [moves] [starts] [STUDY...]`. Both servers have the same settings.
+Moves alternate between the two pages. They take the leading sliders in turn, each to a value not seen before, so that
+no cache of results can answer.
 """
 
+import itertools
 import json
 import os
 import statistics
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measure import report
 from tests.browser import driver
 from ui.menu import STUDY_TITLES
 
-MOVES = 9
-STARTS = 5
+MOVES = 15
+STARTS = 3
 WIDGETS = (
     "stSlider", "stTextInput", "stSelectbox", "stCheckbox", "stButtonGroup", "stExpander", "stButton", "stPopover",
     "stDownloadButton", "stTab",
 )  # fmt: skip
-VIEWS = {title: (name, 1.5) for name, title in STUDY_TITLES.items()}
+VIEWS = [(title, name, None, 1.5) for name, title in STUDY_TITLES.items()]
+VIEWS += [("Interference maps, in rain", "lmds_interference", "In rain", 2)]
 BARE = (sys.executable, "-m", "streamlit", "run", Path(__file__).with_name("bare_page.py"), "--server.headless=true")
 
 WATCH = """() => {
@@ -31,6 +35,7 @@ WATCH = """() => {
         if (changes.some(change => change.target.closest?.(".main-svg"))) window.drawnAt = performance.now();
     }).observe(document, {subtree: true, childList: true, attributes: true});
 }"""
+IN_UPPER_HALF = "slider => 2 * slider.value > Number(slider.min) + Number(slider.max)"
 FIRST_FIGURE = """() => {
     const chart = document.querySelector(".js-plotly-plot");
     const own = (key, value) => key.startsWith("_") || key === "template" ? undefined : value;
@@ -47,56 +52,71 @@ def save_plan(visitor: driver.Visitor, path: Path) -> None:
     path.write_text(json.dumps({"widgets": widgets, "figure": visitor.page.evaluate(FIRST_FIGURE)}))
 
 
-def move_ms(visitor: driver.Visitor) -> float:
-    slider = visitor.page.get_by_role("slider").first
-    slider.focus()
-    with visitor.acting():
-        slider.press("ArrowLeft")
-    taken = visitor.page.evaluate("window.drawnAt - window.movedAt")
-    assert taken > 0, "the move redrew nothing"
-    return taken
+def moves_ms(visitor: driver.Visitor) -> Iterator[float]:
+    """Each slider heads for its further end. A move that redraws no chart is not counted."""
+    visitor.page.evaluate(WATCH)
+    sliders, keys = visitor.page.get_by_role("slider"), {}
+    for move in range(3 * MOVES):
+        slider = sliders.nth(move % sliders.count())
+        inwards = "ArrowLeft" if slider.evaluate(IN_UPPER_HALF) else "ArrowRight"
+        key = keys.setdefault(slider.get_attribute("aria-label"), inwards)
+        slider.focus()
+        with visitor.acting():
+            slider.press(key)
+        if (taken := visitor.page.evaluate("window.drawnAt - window.movedAt")) > 0:
+            yield taken
 
 
-def compare_moves(browser, url: str, bare_url: str, path: str, plan: Path) -> tuple[float, float]:
+def compare_moves(browser, url: str, bare_url: str, path: str, click: str | None, plan: Path) -> tuple[float, float]:
     ours = driver.Visitor(browser, url).open(path)
+    if click:
+        ours.click(click)
     save_plan(ours, plan)
     bare = driver.Visitor(browser, bare_url).open(f"?like={plan.stem}")
-    for visitor in (ours, bare):
-        visitor.page.evaluate(WATCH)
-    times = [(move_ms(ours), move_ms(bare)) for _ in range(MOVES)]
+    times = list(itertools.islice(zip(moves_ms(ours), moves_ms(bare), strict=False), MOVES))
+    assert len(times) == MOVES, "too few moves redrew a chart"
     for visitor in (ours, bare):
         visitor.context.close()
     return statistics.median(t[0] for t in times), statistics.median(t[1] for t in times)
 
 
-def first_chart_s(browser, server, path: str) -> float:
+def first_chart_s(browser, server, path: str, plan: Path | None = None) -> float:
+    """From starting the server's process, in a browser with nothing cached."""
     start = time.perf_counter()
     with server() as url:
         visitor = driver.Visitor(browser, url)
         visitor.page.goto(f"{url}/{path}", wait_until="commit")
-        visitor.page.locator(".js-plotly-plot .main-svg").first.wait_for()
+        visitor.page.wait_for_function("document.querySelector('.js-plotly-plot .main-svg')")
         taken = time.perf_counter() - start
+        if plan and not plan.exists():
+            visitor.settle()
+            save_plan(visitor, plan)
         visitor.context.close()
     return taken
 
 
+def compare_starts(browser, path: str, plan: Path) -> tuple[float, float]:
+    times = [
+        (first_chart_s(browser, driver.server, path, plan), first_chart_s(browser, bare_server, f"?like={plan.stem}"))
+        for _ in range(STARTS)
+    ]
+    return statistics.median(t[0] for t in times), statistics.median(t[1] for t in times)
+
+
 def main() -> None:
-    views = {
-        title: view for title, view in VIEWS.items() if view[0].partition("?")[0] in sys.argv[1:] or not sys.argv[1:]
-    }
-    with tempfile.TemporaryDirectory() as plans, driver.chromium() as browser:
-        os.environ["BARE_PLANS"] = plans
-        with driver.server() as url, bare_server() as bare_url:
-            for number, (title, (path, most)) in enumerate(views.items()):
-                ours, bare = compare_moves(browser, url, bare_url, path, Path(plans, f"{number}.json"))
-                report(f"{title}: {ours:.0f} ms against {bare:.0f} ms", ours / bare, "×", under=most)
-        title, (path, _) = next(iter(views.items()))
-        starts = [
-            (first_chart_s(browser, driver.server, path), first_chart_s(browser, bare_server, "?like=0"))
-            for _ in range(STARTS)
-        ]
-        ours, bare = (statistics.median(times) for times in zip(*starts, strict=True))
-        report(f"A fresh server's first chart, {title}: {ours:.2f} s against {bare:.2f} s", ours / bare, "×", under=1.5)
+    parts = {"moves", "starts"} & set(sys.argv) or {"moves", "starts"}
+    views = [view for view in VIEWS if view[1] in sys.argv] or VIEWS
+    with tempfile.TemporaryDirectory() as folder, driver.chromium() as browser:
+        os.environ["BARE_PLANS"] = folder
+        if "moves" in parts:
+            with driver.server() as url, bare_server() as bare_url:
+                for number, (title, path, click, most) in enumerate(views):
+                    ours, bare = compare_moves(browser, url, bare_url, path, click, Path(folder, f"{number}.json"))
+                    report(f"{title}: {ours:.0f} ms against {bare:.0f} ms", ours / bare, "×", under=most)
+        for title, path, click, _ in views:
+            if "starts" in parts and not click:
+                ours, bare = compare_starts(browser, path, Path(folder, f"{path}.json"))
+                report(f"{title}, fresh server: {ours:.1f} s against {bare:.1f} s", ours / bare, "×", under=1.5)
 
 
 if __name__ == "__main__":

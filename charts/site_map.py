@@ -16,11 +16,11 @@ if TYPE_CHECKING:
     from models.atmosphere.site_climate import City
 
 _INHABITED = Region(-180, 180, -66, 84)
-_WORLD_STEP_DEG, _CLOSE_STEP_DEG = 4.0, 0.5
+_WORLD_STEP_DEG, _CLOSE_STEP_DEG = 2.0, 0.25
 
 
 def choosing_map(cities: Sequence[City], latitude_deg: float, longitude_deg: float, *, close_up: bool) -> go.Figure:
-    """The world, or the surroundings of the chosen place. Only points can be clicked, so unseen ones cover it."""
+    """The world, or the surroundings of the chosen place. An unseen grid takes the clicks between cities."""
     region, step = _INHABITED, _WORLD_STEP_DEG
     if close_up:
         x, y = round(longitude_deg), min(max(round(latitude_deg), -82), 82)
@@ -28,9 +28,7 @@ def choosing_map(cities: Sequence[City], latitude_deg: float, longitude_deg: flo
     chart = map_chart("", region, height=420, borders=close_up)
     towns = region.longitudes([city.longitude_deg for city in cities]) + 1j * np.array([c.latitude_deg for c in cities])
     across, up = np.arange(region.west, region.east + step / 2, step), np.arange(region.south, region.north + 0.1, step)
-    grid = (across + 1j * up[:, None]).ravel()
-    grid = grid[np.abs(grid[:, None] - towns).min(axis=1) > step / 2]
-    chart.points(grid.real, grid.imag, "", "rgba(0,0,0,0)", size=4)
+    chart.add("heatmap", across, up, "", z=np.zeros((len(up), len(across)), np.uint8), opacity=0, showscale=False)
     chart.points(
         towns.real, towns.imag, "", style.RAIN, size=7, text=[as_text(city.name) for city in cities],
         hovertemplate="%{text}<extra></extra>", mode="markers+text" if close_up else "markers",
@@ -39,4 +37,4 @@ def choosing_map(cities: Sequence[City], latitude_deg: float, longitude_deg: flo
     chart.operating_point(float(region.longitudes(longitude_deg)), latitude_deg, "", hoverinfo="skip")
     chart.traces[-1]["hovertemplate"] = None
     fixed = {"fixedrange": True}
-    return chart.figure(margin={"t": 4}, hoverdistance=40, xaxis=fixed, yaxis=fixed)
+    return chart.figure(margin={"t": 4}, hoverdistance=10, xaxis=fixed, yaxis=fixed)

@@ -6,6 +6,9 @@ import os
 import sys
 from collections.abc import Sequence
 
+# Before numpy loads. Its matrices here are small, and its threads only take the cores from other visitors or workers.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from . import batch, example, inspect, report, run, serve, solve, sweep, validate
 from .library import data, models
 from .options import REFUSED, STOPPED

@@ -13,6 +13,7 @@ from models.studies.ground_network.advice import sounding_in_words
 from models.studies.ground_network.result import GroundNetworkResult
 from models.studies.ground_network.sites import CATALOGUES, CREDITS
 from ui import notices
+from ui.canvas import Point
 from ui.controls import bind, control
 from ui.form import table_form
 from ui.page import study_page
@@ -43,15 +44,15 @@ def use_only(result: GroundNetworkResult, names: list[str]) -> None:
 
 
 def map_and_growth(result: GroundNetworkResult) -> None:
-    def switch(points: list[dict[str, Any]]) -> None:
+    def switch(point: Point) -> None:
         offered = [site.name for site in result.candidates.offered]
-        clicked = {offered[int(point["customdata"][0])] for point in points if "customdata" in point}
+        clicked = {offered[int(point["customdata"][0])]} if "customdata" in point else set()
         if names := [name for name in offered if (name in result.candidates.names) != (name in clicked)]:
             use_only(result, names)
 
     left, right = st.columns(2)
     with left:
-        plot(network.site_map(result), f"ground_network-map-{len(result.candidates)}", switch)
+        plot(network.site_map(result), "ground_network-map", switch)
     with right:
         show(result, network.growth)
     credit = CREDITS[result.scenario.network.catalogue] if result.scenario.bundled else ""

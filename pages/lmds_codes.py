@@ -9,6 +9,7 @@ from charts.lmds_codes import choices, film, maps, storm, targets, tree
 from models.studies.lmds_codes import export
 from models.studies.lmds_codes.result import CodesResult
 from ui import jobs
+from ui.canvas import Point
 from ui.cell_design import carry_design
 from ui.form import table_form
 from ui.page import study_page
@@ -34,8 +35,8 @@ def sector(result: CodesResult) -> None:
 
 
 def chooser(result: CodesResult) -> None:
-    def choose(points: list[dict[str, Any]]) -> None:
-        workspace_for(result).change({f"terminal.{axis}_km": round(points[0][axis], 3) for axis in "xy"})
+    def choose(point: Point) -> None:
+        workspace_for(result).change({f"terminal.{axis}_km": round(point[axis], 3) for axis in "xy"})
 
     plot(maps.chooser(result), "lmds_codes-chooser", choose, csv=lambda: export.users_csv(result))
 

@@ -11,6 +11,7 @@ from charts.lmds_interference import link, maps, network, reference, service, st
 from models.studies.lmds_interference import export
 from models.studies.lmds_interference.result import InterferenceResult
 from ui import notices
+from ui.canvas import Point
 from ui.cell_design import carry_design
 from ui.form import table_form
 from ui.page import study_page
@@ -45,8 +46,8 @@ def asked_for(result: InterferenceResult, work: str, most_sectors: int = QUICK_S
 def clickable(result: InterferenceResult, drawn: Drawn, name: str, csv: Any = None) -> None:
     mover = "interferer" if result.scenario.tdma_upstream else "terminal"
 
-    def move(points: list[dict[str, Any]]) -> None:
-        workspace_for(result).change({f"{mover}.{axis}_km": round(points[0][axis], 3) for axis in "xy"})
+    def move(point: Point) -> None:
+        workspace_for(result).change({f"{mover}.{axis}_km": round(point[axis], 3) for axis in "xy"})
 
     plot(drawn, f"lmds_interference-{name}", move, csv=csv)
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from charts.terrestrial import availability, budget, record, reference
 from models.optical import redundancy
+from models.studies.hybrid.carry import from_terrestrial
 from models.studies.terrestrial.result import TerrestrialResult
 from models.wording import availability as percent
 from ui.form import OneOf
@@ -71,8 +72,6 @@ def back_up(result: TerrestrialResult) -> None:
 def offer_radio(result: TerrestrialResult) -> None:
     about = "Open this link and its weather on the Hybrid RF/FSO page."
     if result.margin_db < 0 and st.button("Add a radio back-up", icon=":material/arrow_forward:", help=about):
-        from models.studies.hybrid.carry import from_terrestrial  # the page starts sooner without the hybrid models
-
         carry_to(from_terrestrial(result.scenario))
 
 

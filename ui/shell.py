@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from ui import preload
 from ui.menu import MENUS, script
 
 HERE = Path(__file__).parent
@@ -19,4 +20,5 @@ menus = {
 home = st.Page(script("home"), title="Home", default=True)
 page = st.navigation({"": [home], **{menu: pages for menu, pages in menus.items() if pages}}, position="top")
 st.set_page_config(page_title=f"{page.title} · Fadeline")
+preload.finish()
 page.run()

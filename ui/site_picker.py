@@ -1,12 +1,12 @@
 """Choosing where it rains: a city by name, typed coordinates, or a click on the map."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import streamlit as st
 
 from charts.site_map import choosing_map
 from models.atmosphere.site_climate import cities, city_at, place_name, site_altitude_m, site_rain
+from ui.canvas import Point, canvas
 from ui.controls import bind
 from ui.workspace import Workspace
 
@@ -24,14 +24,10 @@ class _Draft:
     latitude_deg: float
     longitude_deg: float
     close_up: bool = False
-    clicks: int = 0
 
-    def click(self, points: list[dict[str, Any]]) -> None:
-        if not points:
-            return
-        self.latitude_deg, self.longitude_deg = round(points[0]["y"], 4), _east(points[0]["x"])
+    def click(self, point: Point) -> None:
+        self.latitude_deg, self.longitude_deg = round(point["y"], 4), _east(point["x"])
         self.close_up = True
-        self.clicks += 1
 
 
 def _east(longitude_deg: float) -> float:
@@ -71,12 +67,7 @@ def _move(workspace: Workspace, latitude_deg: float, longitude_deg: float) -> No
 @st.dialog("Choose a place", width="large")
 def _dialog(workspace: Workspace, draft: _Draft) -> None:
     chart = choosing_map(list(cities().values()), draft.latitude_deg, draft.longitude_deg, close_up=draft.close_up)
-    # A new name for each click, or the chart would keep the last one selected and dim the rest.
-    key = f"site-map-{draft.clicks}"
-    st.plotly_chart(
-        chart, key=key, config={"displayModeBar": False}, selection_mode="points",
-        on_select=lambda: draft.click(st.session_state[key].selection.points),
-    )  # fmt: skip
+    canvas(chart, "site-map", draft.click, toolbar=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _coordinate(draft, "latitude_deg", "Latitude (°N)", 90.0)
         _coordinate(draft, "longitude_deg", "Longitude (°E)", 180.0)

@@ -10,15 +10,11 @@ from charts.chart_data import chart_table
 from models.files.csv_text import csv_text
 from models.schema import Result
 from ui import notices, pins
+from ui.canvas import Point, canvas
 from ui.workspace import workspace_for
 
 View = Callable[[Any], None]
 """Fills a tab, given the result."""
-
-_TOOLBAR = {
-    "displaylogo": False,
-    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
-}
 
 
 def show(result: Result[Any], *charts: Draw, widths: Sequence[float] | None = None) -> None:
@@ -30,27 +26,19 @@ def show(result: Result[Any], *charts: Draw, widths: Sequence[float] | None = No
 
 
 def plot(
-    drawn: Drawn, name: str, on_click: Callable[[list[dict[str, Any]]], None] | None = None, *,
+    drawn: Drawn, name: str, on_click: Callable[[Point], None] | None = None, *,
     csv: Callable[[], str] | None = None,
 ) -> None:  # fmt: skip
-    """A finished figure, or the reason why there is none. `on_click` is given the points that were clicked.
+    """A finished figure, or the reason why there is none. `on_click` is given the point that was clicked.
 
     Its CSV is made on a click, from the points drawn unless `csv` gives a better one.
     """
-    key = f"chart-{name}"
     if isinstance(drawn, str):
         notices.notice(drawn, "empty")
         return
 
-    def clicked() -> None:
-        if on_click and (points := st.session_state[key].selection.points):
-            on_click(points)
-
     with st.container(key=f"plot-{name}", gap=None):
-        if on_click:
-            st.plotly_chart(drawn, key=key, config=_TOOLBAR, on_select=clicked, selection_mode="points")
-        else:
-            st.plotly_chart(drawn, key=key, config=_TOOLBAR)
+        canvas(drawn, f"chart-{name}", on_click)
         st.download_button(
             "CSV", lambda: for_spreadsheets(csv() if csv else csv_text(*chart_table(drawn))), f"{name}.csv",
             "text/csv", key=f"csv-{name}", on_click="ignore", type="tertiary", icon=":material/download:",

@@ -104,7 +104,7 @@ def site_map(result: GroundNetworkResult) -> Drawn:
             shown = "" if name == "Switched off" else "<br>Clear: %{marker.color:.1f} %"
             chart.add(
                 "scatter", east[which], north[which], name, mode="markers", text=labels[which].tolist(),
-                marker=marker | ({"color": clear_pct[which]} if shown else {}), unselected={"marker": {"opacity": 1}},
+                marker=marker | ({"color": clear_pct[which]} if shown else {}),
                 customdata=[[row] for row in rows[which].tolist()],
                 hovertemplate=f"%{{text}}{shown}<extra>{name}</extra>",
             )  # fmt: skip

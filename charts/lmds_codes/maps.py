@@ -21,7 +21,6 @@ CODE_COLOURS = ("#D5DEE8", "#F6D746", "#FCA50A", "#E8602D", "#BC3754", "#87216B"
 """For 1, 2, 4 and up to 256 codes: darker is more."""
 QUIET: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
 BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
-_CLICKS_A_SIDE = 25
 
 
 def stepped(colours: tuple[str, ...]) -> list[list[Any]]:
@@ -105,17 +104,8 @@ def codes(result: CodesResult) -> Drawn:
 
 
 def chooser(result: CodesResult) -> Drawn:
-    """Only points can be clicked, so unseen ones cover the map."""
     chart, users = _codes(result, "Click to choose a user"), result.users
-    if users.listed:
-        chart.traces[0]["unselected"] = {"marker": {"opacity": 1}}
-    else:
-        axis = users.axis_km[
-            np.linspace(0, users.per_side - 1, min(users.per_side, _CLICKS_A_SIDE)).round().astype(int)
-        ]
-        chart.traces[0] |= QUIET
-        chart.points(np.tile(axis, len(axis)), np.repeat(axis, len(axis)), "", "rgba(0,0,0,0)")
     place = users.places[result.chosen]
-    chart.operating_point(place.real, place.imag, "", unselected={"marker": {"opacity": 1}}, **QUIET)
+    chart.operating_point(place.real, place.imag, "", **QUIET)
     chart.traces[-1]["marker"]["color"] = style.BLUE
     return _finished(chart)

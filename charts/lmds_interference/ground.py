@@ -24,8 +24,7 @@ TARGET = "#FF5A1F"
 INK = "#1B2430"
 QUIET: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
 BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
-_CLICK_STEPS = 30
-_NEVER_DIMMED: dict[str, Any] = {"unselected": {"marker": {"opacity": 1}}}
+_CLICK_STEPS = 60
 
 
 def blank_map(result: InterferenceResult, title: str) -> Chart:
@@ -122,7 +121,7 @@ def dot(chart: Chart, places: Any, name: str, symbol: str = "circle", size: floa
     places = np.atleast_1d(places)
     marker = {"color": "white", "symbol": symbol, "size": size, "line": {"color": INK, "width": min(size / 6, 2)}}
     look: dict[str, Any] = {"mode": "markers", "marker": marker, "cliponaxis": False}
-    chart.add("scatter", places.real, places.imag, name, **look, **QUIET, **_NEVER_DIMMED)
+    chart.add("scatter", places.real, places.imag, name, **look, **QUIET)
 
 
 def sites(chart: Chart, result: InterferenceResult) -> None:
@@ -158,22 +157,25 @@ def marker_name(result: InterferenceResult) -> str:
 
 
 def click_targets(chart: Chart, result: InterferenceResult, image: NDArray[Any], z: Axis) -> None:
-    """Only points can be clicked, so unseen ones cover the map. They carry its hover text too."""
-    area, steps = result.maps.area, _CLICK_STEPS + 14 * bool(result.layout)
-    across, up = np.meshgrid(*[np.linspace(0, 1, steps + 1)] * 2)
-    rows, columns = (
-        (share * count).astype(int).clip(0, count - 1) for share, count in zip((up, across), image.shape, strict=True)
-    )
-    values, size = image[rows, columns], area.high - area.low
-    x, y = area.low.real + across * size.real, area.low.imag + up * size.imag
-    shown = np.isfinite(values) & (np.hypot(x, y) > 0)
-    reading = [
-        f"{as_text(z.title)}: {value:.1f} {z.unit}" if value < 150 else "No interference" for value in values[shown]
-    ]
-    if z.ticks:
-        reading = [as_text(z.ticks[value]) for value in values[shown]]
+    """An unseen, coarser map on top takes the clicks and carries the hover text, with values beyond the colours."""
+    area, shares = result.maps.area, np.linspace(0, 1, _CLICK_STEPS + 1)
+    pixels = np.ix_(*((shares * count).astype(int).clip(0, count - 1) for count in image.shape))
+    values, size = image[pixels].clip(max=999), area.high - area.low
+    x, y = area.low.real + shares * size.real, area.low.imag + shares * size.imag
+    values = np.where(np.hypot(x, y[:, None]) > 0, values, np.nan)
+    hover, words = f"{as_text(z.title)}: %{{z:.1f}} {z.unit}", {}
+    if z.ticks or result.layout or (values >= 150).any():
+        hover, words = "%{text}", {"text": [[_reading(value, z) for value in row] for row in values.tolist()]}
     if result.layout:
-        serving = area.image(result.maps.clear.serving)[rows, columns][shown].astype(int)
-        reading = [f"{text}<br>{as_text(result.network.names[s])}" for text, s in zip(reading, serving, strict=True)]
-    hover = "%{text}<br>%{x:.2f} km east, %{y:.2f} km north<extra></extra>"
-    chart.points(x[shown].round(4), y[shown].round(4), "", "rgba(0,0,0,0)", size=3, text=reading, hovertemplate=hover)
+        serving = np.nan_to_num(area.image(result.maps.clear.serving)[pixels]).astype(int)
+        names = np.array([f"<br>{as_text(name)}" for name in result.network.names])
+        words["text"] = np.char.add(words["text"], names[serving]).tolist()
+    hover += "<br>%{x:.2f} km east, %{y:.2f} km north<extra></extra>"
+    look: dict[str, Any] = {"opacity": 0, "showscale": False, "hoverongaps": False, "hovertemplate": hover, **words}
+    chart.add("heatmap", x.round(4), y.round(4), "", z=values.astype(np.float32), **look)
+
+
+def _reading(value: float, z: Axis) -> str:
+    if z.ticks:
+        return as_text(z.ticks.get(value, ""))
+    return f"{as_text(z.title)}: {value:.1f} {z.unit}" if value < 150 else "No interference"

@@ -26,9 +26,7 @@ def power_needed(result: SatelliteResult, kind: str | None = None) -> Drawn:
     variants = result.curves.variants(kind) if kind else {"Needed": result}
     for (name, variant), colour in zip(variants.items(), style.VARIANTS, strict=False):
         own = variant is result
-        chart.line(
-            *variant.curves.required_against_spacing(), name, colour, width=3.5 if own else 2, shape="spline", main=own
-        )
+        chart.line(*variant.required_against_spacing(), name, colour, width=3.5 if own else 2, shape="spline", main=own)
     chart.line([0.5, 10], [result.required_alone_db] * 2, "With no neighbours", style.RAIN, dash="dot", width=2)
     spacings = np.abs(result.scenario.offsets_deg)
     if np.ptp(spacings) < 1e-6:

@@ -1,5 +1,6 @@
 """A satellite downlink in rain that also fades its neighbours (after Livieratos, Ginis and Cottis 1999)."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -114,13 +115,12 @@ class Demand:
 
     def exceedance(self, ebn0_db: float) -> float:
         """How often a link with this Eb/N0 falls short. Light rain can help, so every crossing counts."""
-        excess = self.ebn0_db - ebn0_db
-        short = excess > 0
-        node, at = np.nonzero(short[:, 1:] != short[:, :-1])
-        before, after = excess[node, at], excess[node, at + 1]
+        short = self.ebn0_db > ebn0_db
+        node, at = np.divmod(np.flatnonzero(short[:, 1:] != short[:, :-1]), len(_SCORES) - 1)
+        before, after = self.ebn0_db[node, at] - ebn0_db, self.ebn0_db[node, at + 1] - ebn0_db
         crossing = _SCORES[at] + (_SCORES[1] - _SCORES[0]) * before / (before - after)
         crossed = np.sign(after - before) * ndtr(-crossing) @ self.weights[node]
-        return float(np.clip(self.weights @ short[:, 0] + crossed, 0, 1))
+        return min(max(float(self.weights @ short[:, 0] + crossed), 0.0), 1.0)
 
     def needed_db(self, probability: float) -> float:
         """The Eb/N0 that falls short with this probability, for probabilities above 1e-6."""
@@ -149,15 +149,16 @@ class Downlink:
     """Infinite leaves out the rain's own noise."""
 
     @lazy
-    def _states(self) -> tuple[Array, Array, Array]:
+    def _states(self) -> tuple[Array, Callable[[float], Array], Array]:
         wanted_db, others_db, weights = self.fades.states()
         noise_db = noise_rise_db(wanted_db, self.system_temperature_k)
         neighbours = amplitude(np.reshape(self.neighbours_db, (-1, 1, 1)) - others_db - noise_db)
-        return np.maximum(wanted_db - self.power_control_db, 0) + noise_db, neighbours, weights
+        loss_db = np.maximum(wanted_db - self.power_control_db, 0) + noise_db
+        return loss_db, self.demodulator.thresholds_db(*neighbours), weights
 
     def demand(self, error_probability: float) -> Demand:
-        loss_db, neighbours, weights = self._states
-        return Demand(np.atleast_2d(loss_db + self.demodulator.threshold_db(error_probability, *neighbours)), weights)
+        loss_db, threshold_db, weights = self._states
+        return Demand(np.atleast_2d(loss_db + threshold_db(error_probability)), weights)
 
     def needed_for_mask_db(self, levels: tuple[float, ...]) -> list[float]:
         """The clear-sky Eb/N0 that each point of a mask asks for."""

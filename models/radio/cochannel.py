@@ -5,6 +5,7 @@ its amplitude times a variable of one fixed law, and a Gauss rule for that law t
 The rule holds for neighbours up to 20 dB above the noise.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -12,7 +13,7 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 from scipy.special import erfc, erfcinv
 
-from ..numerics import Array, Values, unit_rule
+from ..numerics import DB_PER_E_FOLD, Array, Values, unit_rule
 
 _RAILS = {"bpsk": 1, "qpsk": 2}
 _STRONGEST = 20.0
@@ -21,7 +22,7 @@ _FINE = 256
 
 
 def amplitude(level_db: Values) -> Array:
-    return np.asarray(10 ** (np.asarray(level_db) / 20))
+    return np.asarray(np.exp(np.asarray(level_db) / (2 * DB_PER_E_FOLD)))
 
 
 @cache
@@ -102,16 +103,25 @@ class Demodulator:
 
     def threshold_db(self, error_probability: float, first: Values = 0.0, second: Values = 0.0) -> Array:
         """The wanted Eb/N0 at which the error probability is just this."""
+        return self.thresholds_db(first, second)(error_probability)
+
+    def thresholds_db(self, first: Values = 0.0, second: Values = 0.0) -> Callable[[float], Array]:
+        """`threshold_db` beside these neighbours. Finding them in the tables is most of the work, and is done once."""
         if self.as_noise:
-            return np.asarray(20 * np.log10(erfcinv(2 * error_probability) * self._noise_growth(first, second)))
-        table = _threshold_table_db(self.modulation, error_probability)
+            growth = self._noise_growth(first, second)
+            return lambda error_probability: np.asarray(20 * np.log10(erfcinv(2 * error_probability) * growth))
         scale = np.maximum(np.maximum(first, second) / _STRONGEST, 1)
         x, y = (np.minimum(_table_position(s / scale), 1 - 1e-12) * (_FINE - 1) for s in (first, second))
         row, column = x.astype(int), y.astype(int)
-        near, far = (
-            table[r, column] + (y - column) * (table[r, column + 1] - table[r, column]) for r in (row, row + 1)
-        )
-        return np.asarray(near + (x - row) * (far - near) + 20 * np.log10(scale))
+        cell, down, across, beyond_db = row * _FINE + column, x - row, y - column, 20 * np.log10(scale)
+
+        def at(error_probability: float) -> Array:
+            table = _threshold_table_db(self.modulation, error_probability).ravel()
+            a, b, c, d = (table[corner:].take(cell) for corner in (0, 1, _FINE, _FINE + 1))
+            near, far = a + across * (b - a), c + across * (d - c)
+            return np.asarray(near + down * (far - near) + beyond_db)
+
+        return at
 
     def _noise_growth(self, first: Values, second: Values) -> Array:
         return np.asarray(np.sqrt(1 + _RAILS[self.modulation] * (np.square(first) + np.square(second))))

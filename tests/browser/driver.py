@@ -197,6 +197,6 @@ window.WebSocket = class extends WebSocket {
 _SETTLED = """
 document.querySelector('[data-test-script-state="notRunning"]')
     && !document.querySelector('[data-testid="stSkeleton"]')
-    && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')].every(c => c.querySelector(".main-svg"))
+    && [...document.querySelectorAll('.stBidiComponent, .stPlotlyChart')].every(c => c.querySelector(".main-svg"))
     && performance.now() - window.changedAt > 250
 """

@@ -48,10 +48,6 @@ class Curves:
             changes = {name: GREEK_SITES[name] for name in ("Thessaloniki", "Rhodes", "Corfu")}
         yield from ((name, scenario.with_changes(change)) for name, change in changes.items())
 
-    def required_against_spacing(self) -> tuple[Array, Array]:
-        spacing = np.array([0.5, 0.7, 1, 1.4, 2, 2.8, 4, 6, 10])
-        return spacing, np.array([self._result.required_at_db(degrees) for degrees in spacing])
-
     def required_over_both_spacings(self) -> tuple[Array, Array]:
         """A row for each spacing of the second neighbour."""
         spacing = np.array([1, 1.25, 1.5, 2, 2.5, 3, 4, 5])

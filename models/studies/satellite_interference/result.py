@@ -1,6 +1,7 @@
 """The figures of a satellite downlink beside its neighbours."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -19,7 +20,7 @@ from . import advice
 from .curves import Curves
 from .scenario import SatelliteScenario
 
-SEPARATIONS_DEG = (0.5, 10.0)
+SEPARATIONS_DEG = (0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 6.0, 10.0)
 
 
 def _probability(value: float) -> str:
@@ -121,6 +122,19 @@ class SatelliteResult(Result[SatelliteScenario]):
         return self.downlink_with(offsets.tolist()).required_db(self.mask_levels)
 
     @lazy
+    def _by_spacing(self) -> dict[float, float]:
+        return {}
+
+    def required_evenly_db(self, spacing_deg: float) -> float:
+        """With all equally far away. It is kept, since the least spacing and its chart ask for the same ones."""
+        if spacing_deg not in self._by_spacing:
+            self._by_spacing[spacing_deg] = self.required_at_db(spacing_deg)
+        return self._by_spacing[spacing_deg]
+
+    def required_against_spacing(self) -> tuple[Array, Array]:
+        return np.array(SEPARATIONS_DEG), np.array([self.required_evenly_db(spacing) for spacing in SEPARATIONS_DEG])
+
+    @lazy
     def needed_by_point_db(self) -> list[float]:
         return self.downlink.needed_for_mask_db(self.mask_levels)
 
@@ -152,15 +166,11 @@ class SatelliteResult(Result[SatelliteScenario]):
         """The closest spacing in longitude, from 0.5° to 10°, that meets the mask; absent if none does."""
         if not self.can_move_neighbours:
             return None
-        closest, widest = SEPARATIONS_DEG
-        if self.required_at_db(closest) <= self.ebn0_db:
-            return closest
-        if self.required_at_db(widest) > self.ebn0_db:
-            return math.inf
-        log_spacing = brentq(
-            lambda x: self.required_at_db(math.exp(x)) - self.ebn0_db, *np.log(SEPARATIONS_DEG), xtol=2e-4
-        )
-        return math.exp(log_spacing)
+        met = bisect_left(SEPARATIONS_DEG, True, key=lambda spacing: self.required_evenly_db(spacing) <= self.ebn0_db)
+        if met in (0, len(SEPARATIONS_DEG)):
+            return math.inf if met else SEPARATIONS_DEG[0]
+        ends = SEPARATIONS_DEG[met - 1 : met + 1]
+        return float(brentq(lambda spacing: self.required_evenly_db(spacing) - self.ebn0_db, *ends, rtol=2e-4))
 
     @figure("Outage probability", log=True, show=_probability)
     def outage_probability(self) -> float:

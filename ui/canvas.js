@@ -1,0 +1,83 @@
+// Draws one plotly figure, and redraws it in place when the page sends another. `LIBRARY` is set by canvas.py.
+
+const library = new Promise((resolve, reject) => {
+  const onerror = () => reject(new Error("The chart library did not load. Reload the page."));
+  document.head.append(Object.assign(document.createElement("script"), {src: LIBRARY, onload: resolve, onerror}));
+});
+
+const CORNERS = "M0 0h9v3H3v6H0zM15 0h9v9h-3V3h-6zM0 15h3v6h6v3H0zM21 15h3v9h-9v-3h6z";
+const TOOLBAR = {
+  displaylogo: false,
+  showSendToCloud: false,
+  modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetViews", {
+    name: "Full screen",
+    title: "Full screen",
+    icon: {width: 24, height: 24, path: CORNERS},
+    click: chart => document.fullscreenElement ? document.exitFullscreen() : chart.parentNode.requestFullscreen?.(),
+  }]],
+  toImageButtonOptions: {scale: 2},
+};
+
+function themeOf(frame) {
+  const style = getComputedStyle(frame);
+  const [color, paper, border, family] = ["text-color", "background-color", "border-color", "font"].map(
+    name => style.getPropertyValue(`--st-${name}`));
+  const axis = {gridcolor: border, zerolinecolor: border, tickcolor: border, automargin: true};
+  return {
+    font: {color, family, size: 12},
+    title: {font: {weight: 700}, xanchor: "left"},
+    paper_bgcolor: paper,
+    plot_bgcolor: paper,
+    margin: {pad: 6},
+    legend: {valign: "top", bgcolor: "rgba(0,0,0,0)"},
+    hoverlabel: {bgcolor: paper, bordercolor: border, font: {color, family, size: 13}},
+    xaxis: axis,
+    yaxis: axis,
+    scene: {xaxis: {gridcolor: border}, yaxis: {gridcolor: border}, zaxis: {gridcolor: border}},
+  };
+}
+
+class Canvas {
+  constructor(parent) {
+    this.frame = parent.appendChild(Object.assign(document.createElement("div"), {className: "fl-chart"}));
+    this.chart = this.frame.appendChild(document.createElement("div"));
+    this.watcher = new ResizeObserver(([{contentRect}]) => {
+      this.width = Math.floor(contentRect.width);
+      this.draw();
+    });
+    this.watcher.observe(this.frame);
+  }
+
+  async draw() {
+    await library;
+    if (!this.width || !this.frame.isConnected) return;
+    const theme = themeOf(this.frame), fullHeight = document.fullscreenElement === this.frame && innerHeight;
+    const shown = JSON.stringify([theme, this.width, fullHeight]) + this.text;
+    if (shown === this.shown) return;
+    this.shown = shown;
+    const {figure: {data, layout, frames}, toolbar, clickable} = JSON.parse(this.text);
+    Object.assign(layout, {template: {layout: theme}, width: this.width, height: fullHeight || layout.height});
+    // A zoom lasts while the axes mean the same, and a hidden curve while the curves are the same ones.
+    layout.uirevision = JSON.stringify([layout.xaxis?.title, layout.yaxis?.title]);
+    layout.legend = {...layout.legend, uirevision: JSON.stringify(data.map(trace => trace.name))};
+    if (frames || this.frames) Plotly.purge(this.chart); // stops a film that is playing
+    this.frames = frames;
+    await Plotly.react(this.chart, {data, layout, frames, config: toolbar ? TOOLBAR : {displayModeBar: false}});
+    this.frame.classList.toggle("fl-clickable", clickable);
+    this.chart.removeAllListeners?.("plotly_click");
+    if (clickable) this.chart.on?.("plotly_click", ({points: [{x, y, customdata}]}) => this.click({x, y, customdata}));
+  }
+
+  remove() {
+    this.watcher.disconnect();
+    window.Plotly?.purge(this.chart);
+  }
+}
+
+export default function ({parentElement, data, setTriggerValue}) {
+  const canvas = parentElement.canvas ??= new Canvas(parentElement);
+  canvas.text = new TextDecoder().decode(data);
+  canvas.click = point => setTriggerValue("point", point);
+  canvas.draw().catch(error => canvas.frame.textContent = error.message);
+  return () => parentElement.isConnected || canvas.remove();
+}

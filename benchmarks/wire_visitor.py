@@ -17,6 +17,9 @@ class WireVisitor:
         self.page = self.query = self.session = ""
         self.elements: list = []
         """Of the last run."""
+        self.tabs_id = ""
+        self.views: dict[str, WidgetState] = {}
+        """The tab and the views chosen on this page, which a browser sends again with each change."""
 
     async def connect(self) -> None:
         self.socket = await websockets.connect(
@@ -25,14 +28,14 @@ class WireVisitor:
         )  # fmt: skip
 
     async def open(self, page: str, query: str = "") -> float:
-        self.page, self.query = page, query
+        self.page, self.query, self.views = page, query, {}
         return await self.run()
 
     async def run(self, *widgets: WidgetState) -> float:
         """Run the page with these widgets changed, and return the seconds until it finishes."""
         request = BackMsg()
         request.rerun_script.page_name, request.rerun_script.query_string = self.page, self.query
-        request.rerun_script.widget_states.widgets.extend(widgets)
+        request.rerun_script.widget_states.widgets.extend([*self.views.values(), *widgets])
         start = time.perf_counter()
         await self.socket.send(request.SerializeToString())
         while True:
@@ -44,6 +47,8 @@ class WireVisitor:
                 self.query = message.page_info_changed.query_string
             elif kind == "delta" and message.delta.HasField("new_element"):
                 self.elements.append(message.delta.new_element)
+            elif kind == "delta" and message.delta.add_block.HasField("tab_container"):
+                self.tabs_id = message.delta.add_block.tab_container.id
             elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 return time.perf_counter() - start
 
@@ -59,6 +64,17 @@ class WireVisitor:
 
     async def choose(self, label: str, option: str) -> float:
         return await self.run(WidgetState(id=self.widget("selectbox", label).id, string_value=option))
+
+    async def tab(self, name: str) -> float:
+        self.views["tab"] = WidgetState(id=self.tabs_id, string_value=name)
+        return await self.run()
+
+    async def pick(self, label: str, view: str) -> float:
+        self.views[label] = WidgetState(id=self.widget("button_group", label).id, string_array_value={"data": [view]})
+        return await self.run()
+
+    async def press(self, label: str) -> float:
+        return await self.run(WidgetState(id=self.widget("button", label).id, trigger_value=True))
 
     async def upload(self, label: str, name: str, content: bytes) -> float:
         request = BackMsg()
@@ -91,6 +107,9 @@ class WireVisitor:
         connection.request("PUT", path, head + content + b"\r\n--cut--\r\n", headers)
         assert connection.getresponse().status < 300
         connection.close()
+
+    def text(self) -> str:
+        return "\n".join(part.body for kind in ("html", "markdown") for part in self.shown(kind))
 
     def faults(self) -> list[str]:
         errors = [html.body for html in self.shown("html") if 'class="fl-notice fl-error"' in html.body]

@@ -23,6 +23,7 @@ function themeOf(frame) {
   const [color, paper, border, family] = ["text-color", "background-color", "border-color", "font"].map(
     name => style.getPropertyValue(`--st-${name}`));
   const axis = {gridcolor: border, zerolinecolor: border, tickcolor: border, automargin: true};
+  axis.ticklabeloverflow = "allow"; // the margins make room, and measuring each label again is slow
   return {
     font: {color, family, size: 12},
     title: {font: {weight: 700}, xanchor: "left"},
@@ -39,7 +40,8 @@ function themeOf(frame) {
 
 class Canvas {
   constructor(parent) {
-    this.frame = parent.appendChild(Object.assign(document.createElement("div"), {className: "fl-chart"}));
+    const attributes = {className: "fl-chart", role: "figure", tabIndex: 0};
+    this.frame = parent.appendChild(Object.assign(document.createElement("div"), attributes));
     this.chart = this.frame.appendChild(document.createElement("div"));
     this.watcher = new ResizeObserver(([{contentRect}]) => {
       this.width = Math.floor(contentRect.width);
@@ -62,6 +64,7 @@ class Canvas {
     layout.legend = {...layout.legend, uirevision: JSON.stringify(data.map(trace => trace.name))};
     if (frames || this.frames) Plotly.purge(this.chart); // stops a film that is playing
     this.frames = frames;
+    this.frame.ariaLabel = layout.title?.text || "Chart";
     await Plotly.react(this.chart, {data, layout, frames, config: toolbar ? TOOLBAR : {displayModeBar: false}});
     this.frame.classList.toggle("fl-clickable", clickable);
     this.chart.removeAllListeners?.("plotly_click");

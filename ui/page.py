@@ -1,7 +1,6 @@
 """The page of a study. A script in pages/ says which inputs lead and what its tabs show; the rest is here."""
 
 from collections.abc import Collection, Mapping, Sequence
-from pathlib import Path
 
 import streamlit as st
 
@@ -15,8 +14,6 @@ from ui.uploads import open_question
 from ui.views import View, figures, model_tab
 from ui.what_if import what_if_tab
 from ui.workspace import Workspace, workspace_of
-
-_STYLE = f"<style>{Path(__file__).with_name('what_if.css').read_text('utf-8')}</style>"
 
 
 @page_first()
@@ -35,7 +32,6 @@ def study_page(
     out of the form. `actions` draws buttons beside the verdict.
     """
     workspace = workspace_of(study)
-    st.html(_STYLE)
     read_address(workspace)
     write_address(workspace)
     toolbar(workspace)

@@ -1,6 +1,7 @@
 """Searches through every set of sites of a given size. Equal sets come out in list order."""
 
 from functools import lru_cache
+from math import comb
 
 import numpy as np
 
@@ -72,19 +73,24 @@ def best_in_record(sky: RecordedSky, required: int, size: int, most: int) -> lis
     return lowest_sets(_outage_samples(sky, required)[codes] / sky.mask.shape[1], codes, len(sky), most)
 
 
-def _subset_counts(blocking: Array, required: int) -> Array:
-    """The chances of 0, 1, … clear sites in each state, for every subset of the sites, by doubling."""
-    table = np.zeros((1 << len(blocking), required, blocking.shape[1]), blocking.dtype)
-    table[0, 0] = 1
-    for bit, site in enumerate(blocking[::-1]):
-        without, joined = table[: 1 << bit], table[1 << bit : 2 << bit]
-        np.multiply(without, site, out=joined)
-        if required > 1:
-            joined[:, 1:] += without[:, :-1] * (1 - site)
+def _subset_counts(blocking: Array, required: int, largest: int) -> list[Array]:
+    """The chances of 0, 1, … clear sites in each state: a table for each size of subset, with a row for each subset.
+
+    Rows are in the order of `set_codes`, so those that end a table are the subsets of the last sites alone.
+    """
+    tables = [np.zeros((1, required, blocking.shape[1]), blocking.dtype)]
+    tables[0][0, 0], clear = 1, 1 - blocking
     # Products of tiny single-precision numbers are subnormal, which makes a matrix product many times slower.
-    if blocking.dtype == np.float32 and (blocking * (1 - blocking)).prod(axis=0).min() < 1e-18:
-        table *= table > 1e-18
-    return table
+    tiny = blocking.dtype == np.float32 and (blocking * clear).prod(axis=0).min() < 1e-18
+    for size in range(1, min(largest, len(blocking)) + 1):
+        table, row = np.empty((comb(len(blocking), size), *tables[0].shape[1:]), blocking.dtype), 0
+        for first in range(len(blocking) - size + 1):
+            others = tables[-1][-comb(len(blocking) - first - 1, size - 1) :]
+            joined = np.multiply(others, blocking[first], out=table[row : (row := row + len(others))])
+            if required > 1:
+                joined[:, 1:] += others[:, :-1] * clear[first]
+        tables.append(table * (table > 1e-18) if tiny else table)
+    return tables
 
 
 def best_over_states(blocking: Array, weights: Array, required: int, size: int, most: int) -> list[tuple[Sites, float]]:
@@ -98,18 +104,17 @@ def best_over_states(blocking: Array, weights: Array, required: int, size: int, 
     pairs = [(set_codes(sites - low_bits, taken), set_codes(low_bits, size - taken)) for taken in splits]
     kind = np.float32 if blocking.shape[1] > 100 else np.float64
     outages = [np.zeros((len(high), len(low)), kind) for high, low in pairs]
-    chunk = max(32, (1 << 19 >> low_bits) // required)
+    subsets = sum(comb(low_bits, taken) for taken in range(size + 1))
+    chunk = max(32, (1 << 19) // subsets // required)
     for start in range(0, len(weights), chunk):
         part = blocking[:, start : start + chunk].astype(kind)
-        first, second = (
-            _subset_counts(part[: sites - low_bits], required),
-            _subset_counts(part[sites - low_bits :], required),
-        )
-        for clear in range(1, required):
-            second[:, clear] += second[:, clear - 1]
-        second = second[:, ::-1] * (weights[start : start + chunk] / weights.sum()).astype(kind)
-        for total, (high, low) in zip(outages, pairs, strict=True):
-            total += first[high].reshape(len(high), -1) @ second[low].reshape(len(low), -1).T
+        share = (weights[start : start + chunk] / weights.sum()).astype(kind)
+        firsts, seconds = (_subset_counts(half, required, size) for half in np.split(part, [sites - low_bits]))
+        for total, taken in zip(outages, splits, strict=True):
+            first, second = firsts[taken], seconds[size - taken]
+            for clear in range(1, required):
+                second[:, clear] += second[:, clear - 1]
+            total += first.reshape(len(first), -1) @ (second[:, ::-1] * share).reshape(len(second), -1).T
     codes = np.concatenate([(high[:, None] << low_bits | low).ravel() for high, low in pairs])
     return lowest_sets(np.concatenate([total.ravel() for total in outages]), codes, sites, most)
 

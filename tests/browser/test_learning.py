@@ -6,7 +6,7 @@ from ui.menu import STUDY_TITLES
 def test_the_home_page_leads_by_question_and_picture_to_each_study(visit):
     visitor = visit("")
     visitor.page.wait_for_function("[...document.images].every(image => image.complete)")
-    cards = visitor.page.locator('[class*="st-key-card-"]')
+    cards = visitor.page.locator(".st-key-cards .stVerticalBlock")
     assert [link.get_attribute("href").split("/")[-1] for link in cards.locator("a").all()] == list(STUDY_TITLES)
     assert all(picture.evaluate("image => image.naturalWidth") for picture in cards.locator("img").all())
     visitor.click("Will my laser link survive fog?")

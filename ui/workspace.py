@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -102,7 +102,8 @@ class Workspace:
             self.messages = [f"{error}\nThe file was not loaded, and your inputs are as they were."]
         else:
             self.change({table: values})
-            self.readings[table] = reading
+            names = ", ".join(file.name for file in files[:3]) + f" and {len(files) - 3} more" * (len(files) > 3)
+            self.readings[table] = replace(reading, facts={"File": names, **reading.facts})
 
     def _accept(self, scenario: Scenario) -> None:
         if scenario == self.scenario:

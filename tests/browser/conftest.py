@@ -17,16 +17,28 @@ def url():
         yield url
 
 
+@pytest.fixture(scope="session")
+def idle_visitors():
+    """Loading a page starts a new visit, and takes a third as long in a tab that has compiled its scripts before."""
+    return []
+
+
 @pytest.fixture
-def visit(browser, url):
+def visit(browser, url, idle_visitors):
     """Opens a path as a new visitor. No request of theirs may leave the machine."""
     visitors = []
 
     def open_page(path, at=url, **options):
-        visitors.append(driver.Visitor(browser, at, **options))
-        return visitors[-1].open(path)
+        usual = at == url and not options
+        visitor = idle_visitors.pop() if usual and idle_visitors else driver.Visitor(browser, at, **options)
+        visitors.append((visitor, usual))
+        return visitor.open(path)
 
     yield open_page
-    for visitor in visitors:
-        visitor.context.close()
-    assert [request for visitor in visitors for request in visitor.outside_requests] == []
+    outside = [request for visitor, _ in visitors for request in visitor.outside_requests]
+    for visitor, usual in visitors:
+        if usual and not outside and not idle_visitors:
+            idle_visitors.append(visitor)
+        else:
+            visitor.context.close()
+    assert outside == []

@@ -66,6 +66,25 @@ def test_one_click_carries_a_link_that_misses_its_target_to_the_hybrid_page(visi
     assert visitor.figures() == figures
 
 
+def test_a_chart_keeps_its_zoom_under_a_slider_and_fills_the_screen(visit):
+    visitor = visit("terrestrial")
+    chart = visitor.page.locator(".js-plotly-plot").first
+    view = "chart => [chart._fullLayout.xaxis.range, chart._fullLayout.width, chart.data[0].y]"
+    whole, width, curve = chart.evaluate(view)
+    box = chart.bounding_box()
+    visitor.page.mouse.move(box["x"] + 150, box["y"] + 100)
+    visitor.page.mouse.down()
+    visitor.page.mouse.move(box["x"] + 300, box["y"] + 200, steps=4)
+    visitor.page.mouse.up()
+    visitor.type("Power (dBm)", 21)
+    zoomed, _, redrawn = chart.evaluate(view)
+    assert whole[0] < zoomed[0] < zoomed[1] < whole[1] and redrawn != curve
+    chart.hover()
+    chart.locator('[data-title="Full screen"]').click()
+    visitor.page.wait_for_function(f"document.querySelector('.js-plotly-plot')._fullLayout.width > {2 * width}")
+    visitor.page.evaluate("document.exitFullscreen()")
+
+
 def test_upload_save_and_open(visit, tmp_path):
     (tmp_path / "fog.csv.gz").write_bytes(gzip.compress(FOGGY_QUARTER.encode()))
     (tmp_path / "broken.csv").write_text(FOGGY_QUARTER.replace("03:00,0.1", "03:00,thick"))

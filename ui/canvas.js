@@ -62,13 +62,23 @@ class Canvas {
     // A zoom lasts while the axes mean the same, and a hidden curve while the curves are the same ones.
     layout.uirevision = JSON.stringify([layout.xaxis?.title, layout.yaxis?.title]);
     layout.legend = {...layout.legend, uirevision: JSON.stringify(data.map(trace => trace.name))};
-    if (frames || this.frames) Plotly.purge(this.chart); // stops a film that is playing
-    this.frames = frames;
+    // Only a fresh start stops a film that is playing, or keeps a map's edges when its shape changes.
+    const {xaxis, yaxis, width, height} = layout;
+    const shape = frames ? shown : yaxis?.scaleanchor && JSON.stringify([xaxis.range, yaxis.range, width, height]);
+    if (shape !== this.shape) Plotly.purge(this.chart);
+    this.shape = shape;
     this.frame.ariaLabel = layout.title?.text || "Chart";
     await Plotly.react(this.chart, {data, layout, frames, config: toolbar ? TOOLBAR : {displayModeBar: false}});
     this.frame.classList.toggle("fl-clickable", clickable);
     this.chart.removeAllListeners?.("plotly_click");
-    if (clickable) this.chart.on?.("plotly_click", ({points: [{x, y, customdata}]}) => this.click({x, y, customdata}));
+    if (clickable) this.chart.on?.("plotly_click", click => this.report(click));
+  }
+
+  // A click names the point last hovered, which lags a quick pointer by up to 50 ms.
+  async report(click) {
+    await new Promise(resolve => setTimeout(resolve, 60));
+    const {x, y, customdata} = (this.chart._hoverdata ?? click.points)[0];
+    this.click({x, y, customdata});
   }
 
   remove() {

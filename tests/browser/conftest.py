@@ -38,6 +38,7 @@ def visit(browser, url, idle_visitors):
     outside = [request for visitor, _ in visitors for request in visitor.outside_requests]
     for visitor, usual in visitors:
         if usual and not outside and not idle_visitors:
+            visitor.context.set_offline(False)
             idle_visitors.append(visitor)
         else:
             visitor.context.close()

@@ -49,7 +49,7 @@ class Axis:
 
     def layout(self, columns: Sequence[Any], cramped: bool) -> dict[str, Any]:
         axis: dict[str, Any] = {
-            "title": {"text": as_text(self.heading), "font": {"size": 14}, "standoff": 8},
+            "title": {"text": as_text(self.heading), "font": {"size": 14}, "standoff": 12},
             "tickfont": {"size": 13},
             "showgrid": True,
             "gridcolor": style.faint(style.GREY, 0.2),

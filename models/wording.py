@@ -89,6 +89,11 @@ def reach(km: float) -> str:
     return distance(math.floor(km / step + 1e-9) * step)
 
 
+def needed_db(db: float) -> str:
+    """A least margin, rounded up so that the margin shown does work."""
+    return with_unit(math.ceil(db * 10 - 1e-9) / 10 if math.isfinite(db) else db, "dB")
+
+
 def duration(hours: float) -> str:
     """In seconds, minutes, hours or days, whichever reads best."""
     for unit, per_hour, below in (("s", 3600, 90), ("min", 60, 60), ("h", 1, 240)):

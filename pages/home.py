@@ -26,7 +26,7 @@ st.markdown(
     "Fadeline plans free-space optical and millimetre-wave links against real weather. "
     "Pick a question: each opens on a worked example that you can change, save and share as a link."
 )
-with st.grid(5, min_column_width=200, gap="xsmall", key="cards"):
+with st.grid(5, min_column_width=160, gap="xsmall", key="cards"):
     for study, question in QUESTIONS.items():
         with st.container(border=True, gap="xxsmall", height="stretch"):
             st.image(str(PICTURES / f"{study}.png"), width="stretch", alt=f"The main chart of {STUDY_TITLES[study]}")

@@ -16,7 +16,7 @@ def picture_html(study: str) -> str:
     for trace in figure["data"]:
         trace |= {"showscale": False, "text": None}
         trace.get("marker", {})["showscale"] = False
-    bare = {"title": None, "showticklabels": False, "automargin": False}
+    bare = {"title": None, "showticklabels": False, "automargin": False, "constraintoward": "center"}
     layout = figure["layout"]
     layout |= {"title": None, "showlegend": False, "annotations": [], "width": WIDTH, "height": HEIGHT}
     layout |= {"margin": dict.fromkeys("lrtb", 3), "paper_bgcolor": "rgba(0,0,0,0)", "plot_bgcolor": "rgba(0,0,0,0)"}

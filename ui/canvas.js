@@ -5,6 +5,7 @@ const library = new Promise((resolve, reject) => {
   document.head.append(Object.assign(document.createElement("script"), {src: LIBRARY, onload: resolve, onerror}));
 });
 
+const LEAST_FILM_WIDTH = 760; // it has two panels, so on a phone it scrolls sideways
 const CORNERS = "M0 0h9v3H3v6H0zM15 0h9v9h-3V3h-6zM0 15h3v6h6v3H0zM21 15h3v9h-9v-3h6z";
 const TOOLBAR = {
   displaylogo: false,
@@ -38,6 +39,12 @@ function themeOf(frame) {
   };
 }
 
+// Smaller type where a title would run under the CSV button.
+function fitTitle({title, width}) {
+  if (!title?.text || !title.font) return;
+  title.font.size = Math.max(10, Math.min(title.font.size, 2 * (width - 66) / title.text.length));
+}
+
 class Canvas {
   constructor(parent) {
     const attributes = {className: "fl-chart", role: "figure", tabIndex: 0};
@@ -58,18 +65,22 @@ class Canvas {
     if (shown === this.shown) return;
     this.shown = shown;
     const {figure: {data, layout, frames}, toolbar, clickable} = JSON.parse(this.text);
-    Object.assign(layout, {template: {layout: theme}, width: this.width, height: fullHeight || layout.height});
+    const width = Math.max(this.width, frames ? LEAST_FILM_WIDTH : 0), height = fullHeight || layout.height;
+    Object.assign(layout, {template: {layout: theme}, width, height});
+    fitTitle(layout);
+    if (!clickable && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // a swipe scrolls the page
     // A zoom lasts while the axes mean the same, and a hidden curve while the curves are the same ones.
     layout.uirevision = JSON.stringify([layout.xaxis?.title, layout.yaxis?.title]);
     layout.legend = {...layout.legend, uirevision: JSON.stringify(data.map(trace => trace.name))};
     // Only a fresh start stops a film that is playing, or keeps a map's edges when its shape changes.
-    const {xaxis, yaxis, width, height} = layout;
+    const {xaxis, yaxis} = layout;
     const shape = frames ? shown : yaxis?.scaleanchor && JSON.stringify([xaxis.range, yaxis.range, width, height]);
     if (shape !== this.shape) Plotly.purge(this.chart);
     this.shape = shape;
     this.frame.ariaLabel = layout.title?.text || "Chart";
     await Plotly.react(this.chart, {data, layout, frames, config: toolbar ? TOOLBAR : {displayModeBar: false}});
     this.frame.classList.toggle("fl-clickable", clickable);
+    this.frame.classList.toggle("fl-film", width > this.width);
     this.chart.removeAllListeners?.("plotly_click");
     if (clickable) this.chart.on?.("plotly_click", click => this.report(click));
   }

@@ -67,7 +67,7 @@ def _trouble(workspace: Workspace) -> None:
 
 def _summary(workspace: Workspace, actions: View | None) -> None:
     result = workspace.result
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="verdict"):
         notices.verdict(result.verdict, len(result.warnings))
         if actions:
             actions(result)

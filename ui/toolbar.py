@@ -19,7 +19,7 @@ _OPENED = "opened-study"
 def toolbar(workspace: Workspace) -> None:
     if (opened := st.session_state.pop(_OPENED, workspace.study.name)) != workspace.study.name:
         st.switch_page(script(opened))
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
         st.title(workspace.study.title, anchor=False, width="stretch")
         pins.pin_button(workspace)
         _compare(workspace)

@@ -73,7 +73,7 @@ def plan(result: InterferenceResult) -> Drawn:
             chart.line(*ground.segments(hub, each.place), name, ground.TARGET, width=width, **ground.QUIET)
         wanted = ground.segments(hub, result.link.path_ends()[0])
         chart.line(*wanted, "", "white", width=6, **ground.QUIET).line(
-            *wanted, "Wanted", ground.INK, width=3, **ground.QUIET
+            *wanted, "Wanted", style.GOOD, width=3, **ground.QUIET
         )
     ground.dot(chart, [result.terminal, result.marker + result.map_origin], "", size=10)
     return ground.finished(chart, legend=_BESIDE)

@@ -122,7 +122,7 @@ class HybridResult(Result[HybridScenario]):
         """The share of the time that both are out at once. It is not the product of the two."""
         return self.outages[2]
 
-    @figure("Radio margin needed")
+    @figure("Radio margin needed", show=wording.needed_db)
     def required_radio_margin_db(self) -> float:
         """The least radio margin that meets the target beside this optical margin; 0 if that is already enough."""
         return float(self.fades.level_db("radio", self.allowed_outage, self.optical_margin_db)[0])

@@ -45,7 +45,7 @@ def _closest(result: "SatelliteResult") -> str:
 
 
 def _cure(result: "SatelliteResult") -> str:
-    needed = with_unit(math.ceil(result.required_ebn0_db * 10) / 10, "dB")
+    needed = result.to_text("required_ebn0_db")
     power = f"Raise Eb/N0 to {needed}{' with a larger dish or more EIRP' if result.scenario.budget else ''}"
     if result.mask_margin_db >= 0:
         return "Check the outage threshold, which is stricter than the mask."

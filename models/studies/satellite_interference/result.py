@@ -151,7 +151,7 @@ class SatelliteResult(Result[SatelliteScenario]):
         """The clear-sky Eb/N0 less what the error mask needs."""
         return self.ebn0_db - self.required_ebn0_db
 
-    @figure("Eb/N0 needed")
+    @figure("Eb/N0 needed", show=wording.needed_db)
     def required_ebn0_db(self) -> float:
         """The least clear-sky Eb/N0 that meets all three points of the mask, with the neighbours as they are."""
         return max(self.needed_by_point_db)

@@ -1,0 +1,29 @@
+"""What has been released keeps working. The files in tests/released were saved by it, and are never rewritten."""
+
+import tomllib
+
+import pytest
+
+import charts
+import models
+from tests.support import ROOT
+
+RELEASED = ROOT / "tests" / "released"
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("format-*/*.toml")), ids=lambda path: path.stem)
+def test_a_saved_scenario_opens_whole_and_its_example_or_the_defaults_are_unchanged(path, tmp_path):
+    study, _, example = path.stem.partition(".")
+    (tmp_path / "bare.toml").write_text(f'format = 1\nstudy = "{study}"')
+    assert models.load(path) == (models.example(study, example) if example else models.load(tmp_path / "bare.toml"))
+
+
+@pytest.mark.parametrize(("study", "names"), tomllib.loads((RELEASED / "names.toml").read_text("utf-8")).items())
+def test_a_study_keeps_its_opening_example_and_its_result_keys(study, names):
+    assert models.example(study) == models.example(study, names["opening"])
+    assert set(names["results"]) <= models.run(models.example(study)).figures().keys()
+
+
+def test_the_python_names_remain():
+    assert {"InputError", "batch", "example", "load", "run", "sensitivity", "solve", "sweep"} <= set(models.__all__)
+    assert "report" in charts.__all__

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from ..numerics import Array, lazy
 
@@ -128,9 +129,8 @@ def _distinct(columns: tuple[Array, ...]) -> tuple[Array, Array]:
     """Number the distinct rows; return each row's number and one row for each number."""
     number = np.zeros(len(columns[0]), dtype=np.int64)
     for column in columns:
-        values = np.unique(column)
-        combined = number * len(values) + np.searchsorted(values, column)
-        number = np.searchsorted(np.unique(combined), combined)
+        codes, values = pd.factorize(column)
+        number = pd.factorize(number * len(values) + codes)[0]
     one_row = np.empty(number.max() + 1, dtype=np.int64)
     one_row[number] = np.arange(len(number))
     return number, one_row

@@ -1,40 +1,21 @@
 """The `fadeline` command."""
 
-import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 
+from . import serve
+
 # Before numpy loads. Its matrices here are small, and its threads only take the cores from other visitors or workers.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import batch, example, inspect, report, run, serve, solve, sweep, validate
-from .library import data, models
-from .options import REFUSED, STOPPED
-
-COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, validate)
-
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="fadeline", description="Plan free-space optical and millimetre-wave links.")
-    parser.add_argument("--version", action="version", version=f"Fadeline {data.VERSION}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for command in COMMANDS:
-        command.add_to(commands)
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
-    options = parser.parse_args(words)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
-    try:
-        return int(options.command(options))
-    except models.InputError as error:
-        print(error, file=sys.stderr)
-        return REFUSED
-    except KeyboardInterrupt:
-        return STOPPED
-    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    if words[0] == "serve":
+        return serve.main(words)
+    from .commands import execute  # it loads the models, which the server does while the browser starts
+
+    return execute(words)

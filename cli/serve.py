@@ -4,19 +4,32 @@ import argparse
 import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from .library import models
-from .options import Commands
+if TYPE_CHECKING:
+    from .options import Commands
 
 APP = Path(__file__).resolve().parents[1] / "app.py"
 
 
-def add_to(commands: Commands) -> None:
+def main(words: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="fadeline")
+    add_to(parser.add_subparsers())
+    return serve(parser.parse_args(words))
+
+
+def _folder(text: str) -> Path:
+    if not Path(text).is_dir():
+        raise argparse.ArgumentTypeError(f"{text} is not a folder. Check the path.")
+    return Path(text)
+
+
+def add_to(commands: "Commands") -> None:
     parser = commands.add_parser("serve", help="start the dashboard (the default)")
     parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the whole network, with no login")
     parser.add_argument("--port", type=int, help="by default 8501, or the next free one")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument("--lessons", type=Path, metavar="FOLDER", help="add the lessons in this folder")
+    parser.add_argument("--lessons", type=_folder, metavar="FOLDER", help="add the lessons in this folder")
     parser.set_defaults(command=serve)
 
 
@@ -24,8 +37,6 @@ def serve(options: argparse.Namespace) -> int:
     from streamlit.web import cli as streamlit  # slow to import, and no other command needs it
 
     if options.lessons:
-        if not options.lessons.is_dir():
-            raise models.InputError(f"--lessons: {options.lessons} is not a folder. Check the path.")
         os.environ["FADELINE_LESSONS"] = str(options.lessons.resolve())
     flags = [f"--server.address={options.host}"]
     if options.port is not None:

@@ -9,7 +9,6 @@ from ui.menu import MENUS, script
 
 HERE = Path(__file__).parent
 
-st.set_page_config(page_icon=str(HERE / "icon.svg"), layout="wide", initial_sidebar_state=320)
 st.logo(str(HERE / "logo.svg"), size="large")
 st.html(HERE / "style.css")
 
@@ -19,6 +18,8 @@ menus = {
 }
 home = st.Page(script("home"), title="Home", default=True)
 page = st.navigation({"": [home], **{menu: pages for menu, pages in menus.items() if pages}}, position="top")
-st.set_page_config(page_title=f"{page.title} · Fadeline")
+if st.session_state.get("configured-page") != page.title:  # sent at every change, it would redraw the whole frame
+    st.set_page_config(f"{page.title} · Fadeline", str(HERE / "icon.svg"), layout="wide", initial_sidebar_state=320)
+    st.session_state["configured-page"] = page.title
 preload.finish()
 page.run()

@@ -78,23 +78,34 @@ def _subset_counts(blocking: Array, required: int, largest: int) -> list[Array]:
 
     Rows are in the order of `set_codes`, so those that end a table are the subsets of the last sites alone.
     """
-    tables = [np.zeros((1, required, blocking.shape[1]), blocking.dtype)]
-    tables[0][0, 0], clear = 1, 1 - blocking
+    tables, clear = [np.ones((1, 1, blocking.shape[1]), blocking.dtype)], 1 - blocking
     # Products of tiny single-precision numbers are subnormal, which makes a matrix product many times slower.
     tiny = blocking.dtype == np.float32 and (blocking * clear).prod(axis=0).min() < 1e-18
     for size in range(1, min(largest, len(blocking)) + 1):
-        table, row = np.empty((comb(len(blocking), size), *tables[0].shape[1:]), blocking.dtype), 0
+        counts, row = min(required, size + 1), 0
+        table = np.zeros((comb(len(blocking), size), counts, blocking.shape[1]), blocking.dtype)
         for first in range(len(blocking) - size + 1):
             others = tables[-1][-comb(len(blocking) - first - 1, size - 1) :]
-            joined = np.multiply(others, blocking[first], out=table[row : (row := row + len(others))])
-            if required > 1:
-                joined[:, 1:] += others[:, :-1] * clear[first]
+            joined = table[row : (row := row + len(others))]
+            if counts > 1:
+                np.multiply(others[:, : counts - 1], clear[first], out=joined[:, 1:])
+            joined[:, : others.shape[1]] += others * blocking[first]
         tables.append(table * (table > 1e-18) if tiny else table)
     return tables
 
 
 def best_over_states(blocking: Array, weights: Array, required: int, size: int, most: int) -> list[tuple[Sites, float]]:
-    """The sets with the lowest mean outage over the states.
+    """The sets with the lowest mean outage over the states."""
+    # Where most sites must be clear there are fewer cases in counting the cloudy ones. That gives one minus the outage,
+    # which keeps enough digits unless the sites are so clear that outages are rare.
+    if 2 * required > size + 1 and (blocking @ weights).min() > 0.25 * weights.sum():
+        up, codes = _every_outage(1 - blocking, weights, size - required + 1, size)
+        return lowest_sets(1 - up.astype(float), codes, len(blocking), most)
+    return lowest_sets(*_every_outage(blocking, weights, required, size), len(blocking), most)
+
+
+def _every_outage(blocking: Array, weights: Array, required: int, size: int) -> tuple[Array, Array]:
+    """The mean outage of each set of a size, and its code.
 
     Split the sites in two. A set's outage is then the product of a row from each half's table of subsets, so
     a few matrix products give every set.
@@ -105,18 +116,19 @@ def best_over_states(blocking: Array, weights: Array, required: int, size: int, 
     kind = np.float32 if blocking.shape[1] > 100 else np.float64
     outages = [np.zeros((len(high), len(low)), kind) for high, low in pairs]
     subsets = sum(comb(low_bits, taken) for taken in range(size + 1))
-    chunk = max(32, (1 << 19) // subsets // required)
+    chunk = max(32, (1 << 18) // subsets // required)
     for start in range(0, len(weights), chunk):
         part = blocking[:, start : start + chunk].astype(kind)
         share = (weights[start : start + chunk] / weights.sum()).astype(kind)
         firsts, seconds = (_subset_counts(half, required, size) for half in np.split(part, [sites - low_bits]))
         for total, taken in zip(outages, splits, strict=True):
             first, second = firsts[taken], seconds[size - taken]
-            for clear in range(1, required):
+            for clear in range(1, second.shape[1]):
                 second[:, clear] += second[:, clear - 1]
-            total += first.reshape(len(first), -1) @ (second[:, ::-1] * share).reshape(len(second), -1).T
+            too_few = second[:, np.minimum(required - 1 - np.arange(first.shape[1]), second.shape[1] - 1)] * share
+            total += first.reshape(len(first), -1) @ too_few.reshape(len(second), -1).T
     codes = np.concatenate([(high[:, None] << low_bits | low).ravel() for high, low in pairs])
-    return lowest_sets(np.concatenate([total.ravel() for total in outages]), codes, sites, most)
+    return np.concatenate([total.ravel() for total in outages]), codes
 
 
 def branch_and_bound(cloudy: Array, start: Sites) -> tuple[Sites, bool]:

@@ -141,3 +141,16 @@ def test_foresight_gives_the_fewest_handovers_possible(cloudy):
         least = np.where(sample, np.inf, np.minimum(least, least.min() + 1))
     counts = [handover.count_handovers(handover.serving_sites(cloudy, foresight=known)) for known in (True, False)]
     assert counts[0] == least.min() <= counts[1]
+
+
+@pytest.mark.parametrize("least_cloud", [0.0, 0.4])
+@pytest.mark.parametrize(("required", "size"), [(1, 1), (1, 6), (2, 3), (3, 3), (3, 6), (5, 6), (4, 8)])
+def test_the_split_search_ranks_sets_as_trying_each_does(required, size, least_cloud):
+    chance = np.random.default_rng(size)
+    blocking, weights = chance.uniform(least_cloud, least_cloud + 0.4, (9, 12)), chance.uniform(1, 2, 12)
+    each = {
+        sites: np.average(independent_outage(blocking[list(sites)], required), weights=weights)
+        for sites in combinations(range(9), size)
+    }
+    found = site_search.best_over_states(blocking, weights, required, size, 5)
+    assert found == [(sites, approx(each[sites])) for sites in sorted(each, key=each.get)[:5]]

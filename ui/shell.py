@@ -13,11 +13,11 @@ st.logo(str(HERE / "logo.svg"), size="large")
 st.html(HERE / "style.css")
 
 menus = {
-    menu: [st.Page(script(name), title=title, url_path=name) for name, title in pages.items() if script(name).exists()]
+    menu: [st.Page(script(name), title=title, url_path=name) for name, title in pages.items()]
     for menu, pages in MENUS.items()
 }
 home = st.Page(script("home"), title="Home", default=True)
-page = st.navigation({"": [home], **{menu: pages for menu, pages in menus.items() if pages}}, position="top")
+page = st.navigation({"": [home], **menus}, position="top")
 if st.session_state.get("configured-page") != page.title:  # sent at every change, it would redraw the whole frame
     st.set_page_config(f"{page.title} · Fadeline", str(HERE / "icon.svg"), layout="wide", initial_sidebar_state=320)
     st.session_state["configured-page"] = page.title

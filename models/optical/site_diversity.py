@@ -46,9 +46,9 @@ def independent_outage(blocking: Array, required: int) -> Array:
 @lru_cache(maxsize=1)
 def _normal_points() -> Array:
     """Unscrambled Sobol points as standard normals, a row for each dimension."""
-    from scipy.stats.qmc import Sobol
+    from scipy.stats import qmc  # slow to import
 
-    return np.ascontiguousarray(ndtri(Sobol(MOST_SITES - 1, scramble=False).random(POINTS) + 0.5 / POINTS).T)
+    return np.ascontiguousarray(ndtri(qmc.Sobol(MOST_SITES - 1, scramble=False).random(POINTS) + 0.5 / POINTS).T)
 
 
 def common_factors(cloudy: Array, correlation: Array) -> tuple[Array, Array]:

@@ -85,7 +85,7 @@ class WeatherRecord:
         visibility = np.where(visibility >= 0.99 * ceiling_km, ceiling_km, visibility)
         columns = (visibility, np.nan_to_num(rain_mm_h[kept]), np.nan_to_num(snow_mm_h[kept]))
         condition, first_rows = _distinct(columns)
-        month = time[kept].astype("datetime64[M]").astype(np.int64) % 12
+        month = _months(time[kept]) % 12
         count = len(first_rows)
         statistics = WeatherStatistics(
             visibility_km=columns[0][first_rows],
@@ -102,7 +102,7 @@ class WeatherRecord:
     @lazy
     def month_number(self) -> Array:
         """Months since January of the first year."""
-        months = self.time.astype("datetime64[M]").astype(np.int64)
+        months = _months(self.time)
         return np.asarray(months - months[0] // 12 * 12)
 
     @lazy
@@ -121,6 +121,8 @@ class WeatherRecord:
 
 def last_of_each_time(time: Array) -> Array:
     """Row indices in time order; of rows with the same time, the last given."""
+    if (np.diff(time.view(np.int64)) > 0).all():
+        return np.arange(len(time))
     order = np.argsort(time, kind="stable")
     return np.asarray(order[np.append(time[order][1:] != time[order][:-1], True)])
 
@@ -134,6 +136,12 @@ def _distinct(columns: tuple[Array, ...]) -> tuple[Array, Array]:
     one_row = np.empty(number.max() + 1, dtype=np.int64)
     one_row[number] = np.arange(len(number))
     return number, one_row
+
+
+def _months(time: Array) -> Array:
+    """Months since 1970, of times in order. Counting each month's rows is far quicker than converting each time."""
+    months = np.arange(time[0].astype("datetime64[M]"), time[-1].astype("datetime64[M]") + np.timedelta64(2, "M"))
+    return np.repeat(months[:-1].astype(np.int64), np.diff(np.searchsorted(time, months.astype(time.dtype))))
 
 
 def _calendar_hours(first: np.datetime64, last: np.datetime64) -> Array:

@@ -169,11 +169,16 @@ class Chart:
         )
 
     def surface(self, x: ArrayLike, y: ArrayLike, values: ArrayLike, z: Axis) -> go.Figure:
-        """The finished figure of a field in three dimensions, in place of `field` and `figure`."""
-        axes = {"xaxis": self.x, "yaxis": self.y, "zaxis": z}
-        scene: dict[str, Any] = {name: {"title": {"text": as_text(axis.heading)}} for name, axis in axes.items()}
+        """The finished figure of a field in three dimensions, in place of `field` and `figure`.
+
+        It is seen from whichever end of its diagonal is lower, so that the high ground hides nothing.
+        """
+        titles = {"xaxis": self.x.heading, "yaxis": self.y.heading, "zaxis": z.unit}
+        scene: dict[str, Any] = {name: {"title": {"text": as_text(text)}, "nticks": 6} for name, text in titles.items()}
+        heights = np.asarray(values)
+        side = -1.25 if heights[0, 0] < heights[-1, -1] else 1.25
         scene |= {
-            "camera": {"eye": {"x": -0.8, "y": -1.6, "z": 0.8}, "center": {"z": -0.2}},
+            "camera": {"eye": {"x": side, "y": side, "z": 0.7}, "center": {"z": -0.22}},
             "aspectratio": {"x": 1, "y": 1, "z": 0.7},
         }
         hidden = {"visible": False}

@@ -43,7 +43,7 @@ def against_the_mask(result: SatelliteResult) -> Drawn:
 def touching_the_mask(result: SatelliteResult) -> Drawn:
     chart = _with_mask(result, "The Eb/N0 that just meets each point")
     for name, needed, colour in zip("ABC", result.needed_by_point_db, style.SERIES, strict=False):
-        _curve(chart, result, needed, f"{name}: {needed:.1f} dB", colour, own=False)
+        _curve(chart, result, needed, f"{name}: {needed:.2f} dB", colour, own=False)
     return chart.figure()
 
 

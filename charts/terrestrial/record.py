@@ -33,9 +33,10 @@ def by_month(result: TerrestrialResult) -> Drawn:
     chart.bars(names, outage, "", colours, customdata=100 - outage, hovertemplate=hover, main=True)
     for month in np.flatnonzero(np.isnan(outage)):
         chart.note(int(month), 0, "no data", textangle=-90, yanchor="bottom")
-    return chart.mark_y(100 - target, f"Target {target:.10g} %").figure(
-        xaxis={"showgrid": False, "range": [-0.6, 11.6]}
-    )
+    # Named in the legend, since a bar may stand anywhere that a label could.
+    allowed = np.full(len(names), 100 - target)
+    chart.line(names, allowed, f"Allowed by the {target:.10g} % target", style.GUIDE, dash="dash", width=2)
+    return chart.figure(xaxis={"showgrid": False, "range": [-0.6, 11.6]})
 
 
 def by_month_and_hour(result: TerrestrialResult) -> Drawn:

@@ -153,7 +153,7 @@ class SatelliteResult(Result[SatelliteScenario]):
 
     @figure("Eb/N0 needed", show=wording.needed_db)
     def required_ebn0_db(self) -> float:
-        """The least clear-sky Eb/N0 that meets all three points of the mask, with the neighbours as they are."""
+        """The least clear-sky Eb/N0 that meets all three points of the mask beside the neighbours; shown rounded up."""
         return max(self.needed_by_point_db)
 
     @figure("Cost of the neighbours")

@@ -7,8 +7,8 @@ import time
 import pyarrow as pa
 
 from benchmarks.measure import peak_megabytes, report
-from models.files.source import DataFile
-from models.files.weather import read_weather
+from models.files.tabular.source import DataFile
+from models.files.weather.reader import read_weather
 from models.schema.toml_text import dump
 from models.studies import find_study
 from models.studies.scenario_file import open_scenario

@@ -7,7 +7,7 @@ import pandas as pd
 
 from benchmarks.wire_visitor import WireVisitor
 from models.explore.links import MOST_ROWS
-from models.files.sectors import MOST_SECTORS
+from models.files.sites.sectors import MOST_SECTORS
 
 
 def thirty_years() -> bytes:

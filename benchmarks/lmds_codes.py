@@ -5,9 +5,9 @@ from typing import Any
 
 from benchmarks.measure import peak_megabytes, report, seconds
 from charts.lmds_codes import film, maps
-from models.cells import rain_map
 from models.studies.lmds_codes import STUDY, users, weather
 from models.studies.lmds_codes.result import CodesResult
+from models.systems.cells import rain_map
 
 
 def cold(example: str, changes: dict[str, Any]) -> Callable[[], object]:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measure import peak_megabytes, report, seconds
-from models.cells import rain_map
 from models.studies.lmds_interference import STUDY, export, maps, planning, sectors
 from models.studies.lmds_interference.result import InterferenceResult
+from models.systems.cells import rain_map
 
 
 def cold(changes: dict[str, Any], work: Callable[[InterferenceResult], object]) -> Callable[[], object]:

@@ -9,7 +9,10 @@ import numpy as np
 import models
 from benchmarks.measure import peak_megabytes, report, seconds
 from charts.rain import fade
-from models.atmosphere import rain, site_climate
+from models.climate import site_climate
+from models.propagation.rain.itu import p530_attenuation_db, p618_attenuation_db
+from models.propagation.rain.specific import p838_coefficients
+from models.stats.time_series import score_series, with_dry_spells
 from models.studies import find_study
 
 LINKS, SAMPLES = 40_000, 1_000_000
@@ -65,14 +68,14 @@ def beside_itur() -> None:
     height_km, altitude_km = itu839.rain_height(latitude, longitude).value, np.zeros(LINKS)
 
     def slant():
-        law = rain.p838_coefficients(20, 45, elevation)
-        return rain.p618_attenuation_db(0.1, elevation, 20, rate, *law, height_km - altitude_km, latitude)
+        law = p838_coefficients(20, 45, elevation)
+        return p618_attenuation_db(0.1, elevation, 20, rate, *law, height_km - altitude_km, latitude)
 
     def their_slant():
         return itu618.rain_attenuation(latitude, longitude, 20, elevation, altitude_km, 0.1, rate, 45).value
 
     def terrestrial():
-        return rain.p530_attenuation_db(0.1, range_km, 28, rate, *rain.p838_coefficients(28, 90))
+        return p530_attenuation_db(0.1, range_km, 28, rate, *p838_coefficients(28, 90))
 
     def their_terrestrial():
         return itu530.rain_attenuation(latitude, longitude, range_km, 28, 0, 0.1, 90, rate).value
@@ -87,8 +90,8 @@ def beside_itur() -> None:
 
     def series():
         result = models.run(gateway)
-        scores = rain.score_series(SAMPLES, 1, 2e-4, np.random.default_rng(1))
-        return rain.with_dry_spells(result.path.law, scores, result.climate.probability_pct / 100)
+        scores = score_series(SAMPLES, 1, 2e-4, np.random.default_rng(1))
+        return with_dry_spells(result.path.law, scores, result.climate.probability_pct / 100)
 
     def their_series():
         return itu1853.rain_attenuation_synthesis(37.98, 23.73, 20, 35, 0.0, SAMPLES, Ts=1)

@@ -9,9 +9,9 @@ import numpy as np
 import models
 from benchmarks.measure import peak_megabytes, report, seconds
 from charts.relays.outage import against_margin
-from models.optical.fading import GammaGamma
-from models.optical.relays.simulation import rare_event_estimate
+from models.propagation.turbulence.fading import GammaGamma
 from models.studies.relays import STUDY
+from models.systems.relays.simulation import rare_event_estimate
 
 _nudges = itertools.count(1)
 

@@ -13,7 +13,7 @@ from .chart import as_text
 from .world import Region, map_chart
 
 if TYPE_CHECKING:
-    from models.atmosphere.site_climate import City
+    from models.climate.site_climate import City
 
 _INHABITED = Region(-180, 180, -66, 84)
 _WORLD_STEP_DEG, _CLOSE_STEP_DEG = 2.0, 0.25

@@ -8,13 +8,17 @@ if TYPE_CHECKING or __package__ == "cli":
     import models
     from models import data, studies
     from models.explore import batch, solve, sweep, workers
-    from models.files import csv_text, inspection, source
+    from models.files import inspection
+    from models.files.export import csv_text
+    from models.files.tabular import source
     from models.studies import validation
 else:
     from .. import models
     from ..models import data, studies
     from ..models.explore import batch, solve, sweep, workers
-    from ..models.files import csv_text, inspection, source
+    from ..models.files import inspection
+    from ..models.files.export import csv_text
+    from ..models.files.tabular import source
     from ..models.studies import validation
 
 __all__ = [

@@ -4,9 +4,11 @@ import numpy as np
 import streamlit as st
 
 from charts.rain import fade, in_time, rate, two_paths
-from models.atmosphere.rain import TILT_DEG, itu, worst_month_pct
-from models.atmosphere.site_climate import EXCEEDANCE_PCT, cities
+from models.climate.site_climate import EXCEEDANCE_PCT, cities
 from models.numerics import HOURS_PER_YEAR
+from models.propagation.rain import itu
+from models.propagation.rain.itu import worst_month_pct
+from models.propagation.rain.specific import TILT_DEG
 from models.studies.rain.curves import COMPARED_CITIES, DROP_LAWS
 from models.studies.rain.published import PUBLISHED_RAIN, published_changes
 from models.studies.rain.result import RainResult

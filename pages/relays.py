@@ -6,9 +6,9 @@ import streamlit as st
 
 from charts.chart import Draw
 from charts.relays import layout, outage, signal
-from models.optical.relays.dynamics import has_fade_formula
 from models.studies.relays.jobs import Job
 from models.studies.relays.result import RelaysResult, UnsearchedResult
+from models.systems.relays.dynamics import has_fade_formula
 from ui.address import read_address
 from ui.page import study_page
 from ui.views import figures, pick, show

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from charts.terrestrial import availability, budget, record, reference
-from models.optical import redundancy
 from models.studies.hybrid.carry import from_terrestrial
 from models.studies.terrestrial.result import TerrestrialResult
+from models.systems.optical import redundancy
 from models.wording import availability as percent
 from ui.form import OneOf
 from ui.page import study_page

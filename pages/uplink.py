@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from charts.uplink import design, fading, overflight, reference
-from models.atmosphere.slant_path import ASTRONOMICAL_BANDS
-from models.optical.passes import SEARCH_DAYS
+from models.geo.passes import SEARCH_DAYS
+from models.propagation.turbulence.slant_path import ASTRONOMICAL_BANDS
 from models.studies.uplink.advice import stale_elements
 from models.studies.uplink.flight import Flight, to_low_orbit
 from models.studies.uplink.result import UplinkResult

@@ -1,7 +1,7 @@
 """Write the cities' climates in data/sites from the ITU-R maps: python -m scripts.derive_cities"""
 
-from models.atmosphere import itu_maps
-from models.atmosphere.site_climate import EXCEEDANCE_PCT, mapped_cloud, mapped_rain
+from models.climate import itu_maps
+from models.climate.site_climate import EXCEEDANCE_PCT, mapped_cloud, mapped_rain
 from models.data import DATA
 
 # Links and examples name a city by its coordinates, so those of a released city never change.

@@ -11,13 +11,13 @@ from pathlib import Path
 
 import numpy as np
 
-from models.atmosphere.cloud_correlation import CorrelationLaw, fit_law
-from models.atmosphere.cloud_record import CloudRecord
+from models.climate.cloud_correlation import CorrelationLaw, fit_law
+from models.climate.cloud_record import CloudRecord
 from models.data import DATA
-from models.files.cloud_cover import read_cloud_cover
-from models.files.csv_text import csv_text
-from models.files.source import DataFile
-from models.geodesy import distance_matrix_km
+from models.files.export.csv_text import csv_text
+from models.files.tabular.source import DataFile
+from models.files.weather.cloud_cover import read_cloud_cover
+from models.geo.geodesy import distance_matrix_km
 from models.wording import MONTHS
 
 STATIONS = {

@@ -12,10 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from models.atmosphere.weather_record import WeatherRecord, WeatherStatistics
-from models.files.source import DataFile
-from models.files.stations import FOLDER
-from models.files.weather import Observations, read_weather
+from models.climate.weather_record import WeatherRecord, WeatherStatistics
+from models.files.tabular.source import DataFile
+from models.files.weather.observations import Observations
+from models.files.weather.reader import read_weather
+from models.files.weather.stations import FOLDER
 from models.numerics import Array
 from models.schema.toml_text import literal
 

@@ -18,7 +18,7 @@ from models.explore.points import FAULT
 from models.explore.quantities import Dial, Output
 from models.explore.solve import Search
 from models.explore.sweep import family_values
-from models.files.source import DataFile
+from models.files.tabular.source import DataFile
 from models.schema import link
 from models.studies import find_study, study_names
 from models.studies.scenario_file import open_scenario

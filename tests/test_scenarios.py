@@ -9,7 +9,7 @@ import pytest
 
 import cli
 import models
-from models.files.source import DataFile
+from models.files.tabular.source import DataFile
 from models.schema import link
 from models.studies.scenario_file import open_scenario
 from models.wording import availability, distance, duration, significant

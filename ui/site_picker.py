@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from charts.site_map import choosing_map
-from models.atmosphere.site_climate import cities, city_at, place_name, site_altitude_m, site_rain
+from models.climate.site_climate import cities, city_at, place_name, site_altitude_m, site_rain
 from ui.canvas import Point, canvas
 from ui.controls import bind
 from ui.workspace import Workspace

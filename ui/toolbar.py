@@ -6,7 +6,7 @@ import streamlit as st
 
 from charts import report
 from models.errors import InputError
-from models.files.source import DataFile
+from models.files.tabular.source import DataFile
 from models.studies.scenario_file import open_scenario
 from ui import pins
 from ui.menu import script

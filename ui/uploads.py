@@ -9,7 +9,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from models.errors import InputError
-from models.files.source import DataFile
+from models.files.tabular.source import DataFile
 from ui import notices
 from ui.workspace import Workspace
 

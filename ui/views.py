@@ -7,7 +7,7 @@ import streamlit as st
 
 from charts.chart import Draw, Drawn
 from charts.chart_data import chart_table
-from models.files.csv_text import csv_text
+from models.files.export.csv_text import csv_text
 from models.schema import Result
 from ui import notices, pins
 from ui.canvas import Point, canvas

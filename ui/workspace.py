@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from models.errors import AmbiguousFile, InputError
-from models.files.source import DataFile
+from models.files.tabular.source import DataFile
 from models.schema import Reading, Result, Scenario, Study
 from models.studies import find_study
 from ui.menu import script

@@ -11,9 +11,9 @@ from ..chart import Axis, Chart, Drawn
 from .common import COLOURS, dot
 
 if TYPE_CHECKING:
-    from models.atmosphere.shared_fades import Branch
     from models.numerics import Array
     from models.studies.hybrid.result import HybridResult
+    from models.systems.hybrid.shared_fades import Branch
 
 
 def _chart(title: str, levels_db: Array, floor_pct: float) -> Chart:

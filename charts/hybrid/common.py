@@ -8,8 +8,8 @@ from .. import style
 from ..chart import Chart
 
 if TYPE_CHECKING:
-    from models.atmosphere.shared_fades import Branch
     from models.studies.hybrid.result import HybridResult
+    from models.systems.hybrid.shared_fades import Branch
 
 COLOURS: dict[Branch, str] = {"optical": style.OPTICAL, "radio": style.RADIO}
 

@@ -12,9 +12,9 @@ from ..chart import Axis, Chart, Drawn, nines_axis
 from .common import dot, mark_target
 
 if TYPE_CHECKING:
-    from models.atmosphere.shared_fades import Branch
     from models.numerics import Array
     from models.studies.hybrid.result import HybridResult
+    from models.systems.hybrid.shared_fades import Branch
 
 
 def _availability(chart: Chart, x: Array, outage_pct: Array, name: str, colour: str, **extras: Any) -> None:

@@ -14,8 +14,8 @@ from . import ground
 from .maps import UNHEARD_DB
 
 if TYPE_CHECKING:
-    from models.cells.network import Network
     from models.studies.lmds_interference.result import InterferenceResult
+    from models.systems.cells.network import Network
 
 _MOST_LEGEND_CHANNELS = 6
 _BESIDE = {"orientation": "v", "x": 1.02, "y": 1, "yref": "paper", "yanchor": "top", "font": {"size": 12}}

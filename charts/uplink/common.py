@@ -12,8 +12,8 @@ from .. import style
 from ..chart import Axis, Chart
 
 if TYPE_CHECKING:
-    from models.optical.space_link import SpaceLink
     from models.studies.uplink.result import UplinkResult
+    from models.systems.space.space_link import SpaceLink
 
 MODAL_ONLY = "The recipes give fixed losses, not a distribution. Choose the modal method under Link."
 UPLINK_ONLY = "Pre-distortion shapes a beam that leaves the ground, so it has no part in a downlink."

@@ -4,7 +4,7 @@ from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
 from itertools import tee
 
-from ..files.source import DataFile
+from ..files.tabular.source import DataFile
 from ..schema import Scenario
 from ..studies import find_study
 from .links import Cells, FileLinks, Links

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..files.source import DataFile
+from ..files.tabular.source import DataFile
 from ..schema import Scenario
 from .sensitivity import Sensitivity, Swing
 from .solve import Search, Solution
@@ -63,7 +63,7 @@ def batch(
 
     Each row comes back with its own columns, its results, `warnings` and `error`. The options are those of `sweep`.
     """
-    from .batch import Batch, flat  # these bring in pandas, which is slow to import
+    from .batch import Batch, flat
     from .links import FrameLinks
 
     keys = [results] if isinstance(results, str) else results

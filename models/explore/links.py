@@ -10,9 +10,9 @@ from typing import Any, Protocol
 import pandas as pd
 
 from ..errors import AmbiguousFile, InputError, quoted
-from ..files.delimited import find_header, first_lines
-from ..files.source import DataFile
-from ..files.table import TextTable, read_table, simplified, table_under
+from ..files.tabular.delimited import find_header, first_lines
+from ..files.tabular.source import DataFile
+from ..files.tabular.table import TextTable, read_table, simplified, table_under
 from ..schema import Scenario
 from ..studies import find_study
 from .workers import Point

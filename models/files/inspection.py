@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib import import_module
-from pathlib import Path
-from pkgutil import iter_modules
+from pkgutil import walk_packages
 from typing import Any
 
-from .source import DataFile, unpacked
-from .water_record import has_cloud_water, read_water_record
-from .weather import is_weather, summary
+from .tabular.source import DataFile, unpacked
+from .weather import summary
+from .weather.reader import is_weather
+from .weather.water_record import has_cloud_water, read_water_record
 
 Describe = Callable[[Sequence[DataFile], Mapping[str, str]], dict[str, Any] | None]
 
@@ -32,7 +32,7 @@ def _cloud_water(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[
 
 def _readers() -> Iterator[Describe]:
     yield _cloud_water  # First, as it has rain too and would pass for a gauge's record.
-    for module in iter_modules([str(Path(__file__).parent)]):
-        reader = getattr(import_module(f".{module.name}", __package__), "describe", describe)
-        if reader is not describe:
+    for module in walk_packages(import_module(__package__).__path__, f"{__package__}."):
+        reader = getattr(import_module(module.name), "describe", describe)
+        if reader not in (describe, summary.describe):
             yield reader

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field
 
 from ..errors import InputError, quoted, suggestion
-from ..files.source import DataFile
+from ..files.tabular.source import DataFile
 from ..numerics import lazy
 from ..wording import unit_of
 from .inputs import Input

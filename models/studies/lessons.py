@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from ..data import DATA
 from ..errors import InputError, quoted, suggestion
-from ..files.source import DataFile
+from ..files.tabular.source import DataFile
 from ..schema import Scenario
 from . import find_study
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import AmbiguousFile, InputError, quoted
 from ..files import toml_arrays
-from ..files.source import DataFile, listed_choices
+from ..files.tabular.source import DataFile, listed_choices
 from ..schema import Scenario, Section
 from ..schema.toml_text import FORMAT
 from . import find_study, study_names

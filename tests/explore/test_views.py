@@ -16,8 +16,8 @@ from charts.chart import Axis, Chart
 from charts.chart_data import chart_table
 from charts.terrestrial import availability, record
 from models.explore.quantities import Dial, Output
-from models.files.csv_text import csv_text
-from models.files.source import DataFile
+from models.files.export.csv_text import csv_text
+from models.files.tabular.source import DataFile
 from models.studies.scenario_file import open_scenario
 
 

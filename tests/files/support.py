@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from models.files.source import DataFile
-from models.files.weather import read_weather
+from models.files.tabular.source import DataFile
+from models.files.weather.reader import read_weather
 
 
 def file(content, name="data.csv"):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from models.errors import InputError
 from models.files.inspection import describe
-from models.files.table import read_table
+from models.files.tabular.table import read_table
 from models.studies.scenario_file import open_scenario
 from models.studies.tables.weather import Record
 from tests.files.resave import ANY_TEXT, TABLES

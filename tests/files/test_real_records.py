@@ -10,9 +10,9 @@ from pytest import approx
 
 import models
 from cli import main
-from models.files.source import DataFile
-from models.files.stations import FOLDER, station_index, station_statistics
-from models.files.weather import read_all_rows, read_weather
+from models.files.tabular.source import DataFile
+from models.files.weather.reader import read_all_rows, read_weather
+from models.files.weather.stations import FOLDER, station_index, station_statistics
 from scripts import station_statistics as script
 from tests.files.resave import zipped
 from tests.support import ROOT, SAMPLES, sample

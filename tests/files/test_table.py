@@ -6,8 +6,8 @@ from math import nan
 import pytest
 
 from models.errors import AmbiguousFile, InputError
-from models.files import limits
-from models.files.table import read_table, read_table_chunks
+from models.files.tabular import limits
+from models.files.tabular.table import read_table, read_table_chunks
 from tests.files.resave import workbook, zipped
 from tests.files.support import file, same, stamps
 

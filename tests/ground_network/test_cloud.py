@@ -6,17 +6,11 @@ from pytest import approx
 from scipy.special import ndtri
 
 from charts import world
-from models import geodesy
-from models.atmosphere import cloud
-from models.atmosphere.cloud_correlation import (
-    CorrelationLaw,
-    both_cloudy,
-    fit_law,
-    hidden_correlation,
-    mask_correlation,
-)
-from models.atmosphere.cloud_profile import CloudProfile, critical_humidity
-from models.atmosphere.cloud_record import CloudRecord
+from models.climate.cloud_correlation import CorrelationLaw, both_cloudy, fit_law, hidden_correlation, mask_correlation
+from models.climate.cloud_record import CloudRecord
+from models.geo import geodesy
+from models.propagation.cloud import extinction as cloud
+from models.propagation.cloud.profile import CloudProfile, critical_humidity
 from models.studies.ground_network.sites import catalogue
 
 GERMANY = {site.name: site for site in catalogue("germany")}

@@ -6,8 +6,9 @@ from pytest import approx
 
 import models
 from models.errors import AmbiguousFile, InputError
-from models.files import cloud_cover, ground_sites, sounding
-from models.files.source import DataFile
+from models.files.sites import ground_sites
+from models.files.tabular.source import DataFile
+from models.files.weather import cloud_cover, sounding
 from models.studies.ground_network.sounding import Profile
 from tests.support import sample
 

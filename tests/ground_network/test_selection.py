@@ -10,9 +10,9 @@ from hypothesis.extra.numpy import arrays
 from pytest import approx
 from scipy.special import ndtri
 
-from models.atmosphere.cloud_correlation import CorrelationLaw
-from models.optical import handover, site_search
-from models.optical.site_diversity import (
+from models.climate.cloud_correlation import CorrelationLaw
+from models.systems.networks import handover, site_search
+from models.systems.networks.site_diversity import (
     MONTH_DAYS,
     CorrelatedSky,
     RecordedSky,
@@ -20,7 +20,7 @@ from models.optical.site_diversity import (
     correlated_outage,
     independent_outage,
 )
-from models.optical.site_selection import Planner, Rule
+from models.systems.networks.site_selection import Planner, Rule
 
 quick = settings(max_examples=40, derandomize=True, deadline=None, database=None)
 masks = arrays(bool, some.tuples(some.integers(2, 7), some.integers(1, 70)), fill=some.nothing())

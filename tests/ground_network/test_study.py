@@ -5,7 +5,7 @@ from pytest import approx
 
 import models
 from models.data import DATA
-from models.files.source import DataFile
+from models.files.tabular.source import DataFile
 from models.studies.ground_network.advice import sites_to_add
 from models.studies.ground_network.scenario import GroundNetworkScenario
 from models.studies.ground_network.sites import Record, catalogue

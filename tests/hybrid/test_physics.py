@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.special import ndtr, ndtri
 
-from models.atmosphere.cloud import CLOUD_TYPES, liquid_db_mm
-from models.atmosphere.gases import absorption_db_km, slant_gas_db
-from models.atmosphere.liquid_water import fog_water_g_m3, radio_loss_db_km_per_g_m3
-from models.atmosphere.mie import WATER_INDEX, extinction_efficiency
-from models.atmosphere.weather_scores import greatest_correlation, weather_scores
-from models.optical.switching import Clock, Switch
-from models.radio.modes import threshold_db
+from models.climate.weather_scores import greatest_correlation, weather_scores
+from models.link.modes import threshold_db
+from models.propagation.cloud.extinction import CLOUD_TYPES, liquid_db_mm
+from models.propagation.cloud.mie import WATER_INDEX, extinction_efficiency
+from models.propagation.gases import absorption_db_km, slant_gas_db
+from models.propagation.liquid_water import fog_water_g_m3, radio_loss_db_km_per_g_m3
 from models.studies.hybrid.tables import Modes
+from models.systems.hybrid.switching import Clock, Switch
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 import models
-from models.files.source import DataFile
-from models.files.stations import station_index, station_record
+from models.files.tabular.source import DataFile
+from models.files.weather.stations import station_index, station_record
 from models.studies import terrestrial
 from models.studies.hybrid.carry import from_terrestrial
 from models.studies.hybrid.record import Record

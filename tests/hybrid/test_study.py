@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import models
-from models.atmosphere.shared_fades import BRANCHES, exceedance
 from models.studies.hybrid.timeline import synthetic_timeline
+from models.systems.hybrid.shared_fades import BRANCHES, exceedance
 from tests.hybrid.support import run
 
 EXAMPLES = ("city-e-band", "lyon-gateway")

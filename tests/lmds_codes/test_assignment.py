@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.linalg import hadamard
 
-from models.cells import codes
-from models.cells.live_codes import live_spells, record
+from models.systems.cells.codes import assignment as codes
+from models.systems.cells.codes.in_storm import live_spells, record
 
 LEVELS = np.array([10, 12, 13.5, 15, 18, 22, 26, 30])
 EVEN = np.full(8, 1 / 8)

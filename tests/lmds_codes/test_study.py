@@ -6,13 +6,13 @@ from pytest import approx
 
 import models
 from charts.lmds_codes import choices, film, maps, storm, targets, tree
-from models.cells.code_sector import fade_margins_db
-from models.cells.fades import link_in_rain
-from models.cells.path_rain import Window
-from models.files.source import DataFile
-from models.files.subscribers import read_demands
+from models.files.sites.subscribers import read_demands
+from models.files.tabular.source import DataFile
 from models.studies import find_study
 from models.studies.lmds_codes import STUDY, export
+from models.systems.cells.codes.sector import fade_margins_db
+from models.systems.cells.fades import link_in_rain
+from models.systems.cells.path_rain import Window
 from ui.cell_design import carried
 
 FOUR = {

@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 
 import models
-from models.cells.coverage import area_coverage, area_rate_mm_h, share_within
-from models.cells.line_of_sight import Town, fresnel_radius_m
-from models.radio import impairments
-from models.radio.power_control import LOOPS
+from models.link.power_control import LOOPS
+from models.propagation import impairments
 from models.studies.lmds_coverage.scenario import CoverageScenario
+from models.systems.cells.coverage.line_of_sight import Town, fresnel_radius_m
+from models.systems.cells.coverage.service import area_coverage, area_rate_mm_h, share_within
 
 HAMPSHIRE = {"median_mm_h": 0.0249, "sigma": 1.859, "correlation_km": 1.75}
 

@@ -1,5 +1,5 @@
 import models
-from models.files.source import DataFile
+from models.files.tabular.source import DataFile
 from models.studies.lmds_interference import STUDY
 
 

@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import models
-from models.cells import upstream
-from models.cells.grid import Grid, Spreading
-from models.cells.plane import square_mesh
-from models.cells.shadowing import shadowed_cir_db
-from models.radio.antennas import TERMINAL_MASKS, Pattern, dish_gain_dbi, earth_station_gain_dbi, sector_gain_db
-from models.radio.modes import qam_modes
+from models.geo.plane import square_mesh
+from models.link.antennas import TERMINAL_MASKS, Pattern, dish_gain_dbi, earth_station_gain_dbi, sector_gain_db
+from models.link.modes import qam_modes
+from models.systems.cells import upstream
+from models.systems.cells.grid import Grid, Spreading
+from models.systems.cells.shadowing import shadowed_cir_db
 from tests.lmds_interference.support import run
 
 NARROW = TERMINAL_MASKS["narrow"]

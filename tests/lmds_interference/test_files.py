@@ -3,10 +3,11 @@ import pytest
 from pytest import approx
 
 import models
-from models.files import antenna_pattern, sectors
-from models.files.antenna_pattern import read_pattern
-from models.files.sectors import read_sectors
-from models.files.source import DataFile
+from models.files.equipment import antenna_pattern
+from models.files.equipment.antenna_pattern import read_pattern
+from models.files.sites import sectors
+from models.files.sites.sectors import read_sectors
+from models.files.tabular.source import DataFile
 from tests.lmds_interference.support import run, text_file
 from tests.support import sample
 

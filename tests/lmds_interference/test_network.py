@@ -7,13 +7,13 @@ import pytest
 from pytest import approx
 
 import models
-from models.cells.channel_plan import Planner, coupling
-from models.cells.grid import Grid
-from models.cells.plane import square_mesh
-from models.files.sectors import read_sectors
-from models.radio.antennas import TERMINAL_MASKS
+from models.files.sites.sectors import read_sectors
+from models.geo.plane import square_mesh
+from models.link.antennas import TERMINAL_MASKS
 from models.studies import find_study, study_names
 from models.studies.lmds_interference import export
+from models.systems.cells.channel_plan import Planner, coupling
+from models.systems.cells.grid import Grid
 from tests.lmds_interference.support import run, text_file
 from ui.cell_design import carried
 

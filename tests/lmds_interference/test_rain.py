@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from models.cells.fades import link_in_rain, lone_interferer_cir_db
-from models.cells.path_rain import field_factor, log_covariance
-from models.cells.rain_map import RainTarget
-from models.cells.storm import RainCell, Raster, random_storm
 from models.studies.lmds_interference.maps import Maps
+from models.systems.cells.fades import link_in_rain, lone_interferer_cir_db
+from models.systems.cells.path_rain import field_factor, log_covariance
+from models.systems.cells.rain_map import RainTarget
+from models.systems.cells.storm import RainCell, Raster, random_storm
 from tests.lmds_interference.support import run
 
 MILAN = {"cell.radius_km": 5, "rain.median_mm_h": 0.043267, "rain.sigma": 1.7947, "target.exceedance_pct": 0.01,

@@ -5,15 +5,16 @@ import pytest
 from pytest import approx
 
 import models
-from models.atmosphere import rain
 from models.errors import AmbiguousFile
-from models.files.rain_gauge import describe, read_measured
-from models.files.source import DataFile
+from models.files.tabular.source import DataFile
+from models.files.weather.rain_gauge import describe, read_measured
+from models.stats.parametric import Lognormal
+from models.stats.time_series import score_series
 
-LAW = rain.Lognormal(0.03, 1.8)
+LAW = Lognormal(0.03, 1.8)
 MINUTES = 60_000
 TIMES = np.datetime_as_string(np.datetime64("2023-01-01T00:00") + np.arange(MINUTES))
-RATES = LAW.at_score(rain.score_series(MINUTES, 60, 2e-3, np.random.default_rng(5)))
+RATES = LAW.at_score(score_series(MINUTES, 60, 2e-3, np.random.default_rng(5)))
 RATES = np.where(RATES < 0.1, 0, RATES).round(3)
 
 

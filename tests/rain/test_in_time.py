@@ -5,9 +5,11 @@ import pytest
 from pytest import approx
 from scipy.special import ndtr
 
-from models.atmosphere import rain
-from models.atmosphere.rain import Gamma, Lognormal, dynamics, series
 from models.numerics import SECONDS_PER_YEAR, runs
+from models.propagation.rain import dynamics
+from models.stats import time_series as series
+from models.stats.parametric import Gamma, Lognormal
+from models.stats.time_series import autoregress, correlated_series, event_series, score_series, with_dry_spells
 
 LAW = Lognormal(0.02, 1.7)
 PAIR = np.array([[1, 0.8], [0.8, 1]])
@@ -16,7 +18,7 @@ PAIR = np.array([[1, 0.8], [0.8, 1]])
 @pytest.fixture(scope="module")
 def scores():
     """Two million steps of 10 s, at a pace of 0.002 a second."""
-    return rain.score_series(2_000_000, 10, 2e-3, np.random.default_rng(1))
+    return score_series(2_000_000, 10, 2e-3, np.random.default_rng(1))
 
 
 @pytest.mark.parametrize("memory", [0, 1e-9, 0.5, 0.9999, 1])
@@ -24,7 +26,7 @@ def test_recursion_equals_a_loop_across_its_blocks(memory):
     noise, expected = np.random.default_rng(0).standard_normal(20_000), [0.0]
     for value in noise.tolist():
         expected.append(memory * expected[-1] + value)
-    assert np.allclose(rain.autoregress(noise, memory), expected[1:])
+    assert np.allclose(autoregress(noise, memory), expected[1:])
 
 
 def test_scores_are_standard_normal_with_exponential_memory(scores):
@@ -80,21 +82,21 @@ def test_spectrum_is_the_transform_of_the_covariance_and_meets_its_asymptote():
 
 
 def test_paths_with_different_paces_keep_their_correlation():
-    pair = rain.correlated_series(300_000, 10, np.array([0.01, 0.02]), PAIR, np.random.default_rng(3))
+    pair = correlated_series(300_000, 10, np.array([0.01, 0.02]), PAIR, np.random.default_rng(3))
     assert np.cov(pair) == approx(PAIR, abs=0.025)
 
 
 def test_an_event_passes_through_its_peak_and_decays_both_ways():
     rng = np.random.default_rng(4)
-    events = np.array([rain.event_series(21, 100, 1e-3, PAIR, rng, 4.0) for _ in range(500)])
+    events = np.array([event_series(21, 100, 1e-3, PAIR, rng, 4.0) for _ in range(500)])
     assert events[:, 0, 10] == approx(4)
     assert events[:, 1, 10].mean() == approx(3.2, abs=0.1)
     assert events[:, 0, [0, 20]].mean(axis=0) == approx(4 / np.e, abs=0.15)
 
 
 def test_dry_spells_take_the_rest_of_the_year(scores):
-    assert (rain.with_dry_spells(LAW, scores, 0.05) > 0).mean() == approx(0.05, rel=0.08)
-    assert rain.with_dry_spells(LAW, 1.0, 1.0) == approx(LAW.at_score(1.0))
+    assert (with_dry_spells(LAW, scores, 0.05) > 0).mean() == approx(0.05, rel=0.08)
+    assert with_dry_spells(LAW, 1.0, 1.0) == approx(LAW.at_score(1.0))
 
 
 def test_interpolated_gamma_series_matches_the_exact_inverse(scores):

@@ -9,9 +9,12 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from models.atmosphere import itu_maps, rain
-from models.atmosphere.gases import gas_db_km
-from models.atmosphere.rain import itu
+from models.climate import itu_maps
+from models.propagation.gases import gas_db_km
+from models.propagation.rain import itu
+from models.propagation.rain.itu import p530_attenuation_db, p618_attenuation_db
+from models.propagation.rain.path import slant_lengths_km
+from models.propagation.rain.specific import p838_coefficients
 from tests.support import ROOT, sample
 
 
@@ -40,7 +43,7 @@ def test_p837_map_of_the_rate_at_a_hundredth_of_a_percent():
 
 def test_p838_specific_attenuation():
     table = rows("p838-3_specific_attenuation")
-    k, alpha = rain.p838_coefficients(*table[["frequency_ghz", "tilt_deg", "elevation_deg"]].to_numpy().T)
+    k, alpha = p838_coefficients(*table[["frequency_ghz", "tilt_deg", "elevation_deg"]].to_numpy().T)
     assert k == approx(table.k.to_numpy(), rel=1e-8)
     assert alpha == approx(table.alpha.to_numpy(), rel=1e-8)
     assert k * table.rain_rate_mm_h.to_numpy() ** alpha == approx(table.gamma_db_km.to_numpy(), rel=1e-8)
@@ -54,9 +57,9 @@ def test_p839_rain_height():
 def test_p618_rain_attenuation():
     row = {name: column.to_numpy() for name, column in rows("p618-14_rain").items()}
     depth_km, elevation, ghz = row["rain_height_km"] - row["altitude_km"], row["elevation_deg"], row["frequency_ghz"]
-    law = rain.p838_coefficients(ghz, row["tilt_deg"], elevation)
-    fade = rain.p618_attenuation_db(row["p_percent"], elevation, ghz, row["r001_mm_h"], *law, depth_km, row["lat_deg"])
-    assert rain.slant_lengths_km(depth_km, elevation)[0] == approx(row["slant_path_km"], rel=1e-8)
+    law = p838_coefficients(ghz, row["tilt_deg"], elevation)
+    fade = p618_attenuation_db(row["p_percent"], elevation, ghz, row["r001_mm_h"], *law, depth_km, row["lat_deg"])
+    assert slant_lengths_km(depth_km, elevation)[0] == approx(row["slant_path_km"], rel=1e-8)
     assert fade == approx(row["rain_db"], rel=1e-7)
 
 
@@ -78,11 +81,11 @@ def itur():
 
 @pytest.mark.parametrize("ghz", [8, 28, 80])
 def test_p530_agrees_with_itur(itur, ghz):
-    ranges, law = np.array([0.5, 3, 20]), rain.p838_coefficients(ghz, 90)
+    ranges, law = np.array([0.5, 3, 20]), p838_coefficients(ghz, 90)
     for percent in (1, 0.01, 0.001):
         with np.errstate(invalid="ignore"):
             theirs = itur.itu530.rain_attenuation(0, 0, ranges, ghz, 0, percent, 90, 40).value
-        assert rain.p530_attenuation_db(percent, ranges, ghz, 40, *law) == approx(theirs, rel=1e-9)
+        assert p530_attenuation_db(percent, ranges, ghz, 40, *law) == approx(theirs, rel=1e-9)
 
 
 def test_older_p837_formula_agrees_with_itur_at_singapore():

@@ -7,10 +7,36 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.special import gammainccinv, ndtr
 
-from models.atmosphere import rain
-from models.atmosphere.rain import Gamma, LinCorrelation, Lognormal, MoritaCorrelation, itu, specific
+from models.propagation.rain import itu, specific
+from models.propagation.rain.correlation import (
+    LinCorrelation,
+    MoritaCorrelation,
+    converging_correlation,
+    mean_correlation,
+    mean_cross_correlation,
+    path_correlation,
+)
+from models.propagation.rain.itu import (
+    annual_pct,
+    p530_attenuation_db,
+    p530_exceedance_pct,
+    p618_attenuation_db,
+    worst_month_pct,
+)
+from models.propagation.rain.path import path_attenuation, slant_lengths_km
+from models.propagation.rain.specific import p838_coefficients
+from models.stats.copulas import (
+    bivariate_tail,
+    cholesky_factor,
+    conditional_normal,
+    joint_exceedance,
+    kibble_tail,
+    multivariate_tail,
+)
+from models.stats.fitting import fit_gamma, fit_lognormal
+from models.stats.parametric import NO_RAIN, Gamma, Lognormal
 
-K, ALPHA = rain.p838_coefficients(28, 90)
+K, ALPHA = p838_coefficients(28, 90)
 HAMPSHIRE = Lognormal(0.0249, 1.859), LinCorrelation(1.5)
 SINGAPORE = Gamma(0.006, 42.553), MoritaCorrelation(0.25)
 PERCENTS = np.array([1, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001])
@@ -19,7 +45,7 @@ climates = st.sampled_from([HAMPSHIRE, SINGAPORE])
 
 
 def path(climate, km):
-    return rain.path_attenuation(*climate, K, ALPHA, km)
+    return path_attenuation(*climate, K, ALPHA, km)
 
 
 @pytest.mark.parametrize(
@@ -30,11 +56,11 @@ def path(climate, km):
     ],
 )
 def test_fits_to_athens_and_singapore(rates, lognormal, gamma):
-    assert tuple(vars(rain.fit_lognormal(rates, PERCENTS / 100)).values()) == approx(lognormal, rel=1e-4)
-    assert tuple(vars(rain.fit_gamma(rates, PERCENTS / 100)).values()) == approx(gamma, rel=1e-4)
+    assert tuple(vars(fit_lognormal(rates, PERCENTS / 100)).values()) == approx(lognormal, rel=1e-4)
+    assert tuple(vars(fit_gamma(rates, PERCENTS / 100)).values()) == approx(gamma, rel=1e-4)
 
 
-@pytest.mark.parametrize(("law", "fit"), [(HAMPSHIRE[0], rain.fit_lognormal), (SINGAPORE[0], rain.fit_gamma)])
+@pytest.mark.parametrize(("law", "fit"), [(HAMPSHIRE[0], fit_lognormal), (SINGAPORE[0], fit_gamma)])
 def test_a_fit_recovers_its_own_law_and_ignores_dry_points(law, fit):
     fitted = fit([0, *law.level(PERCENTS / 100)], [0.2, *PERCENTS / 100])
     assert vars(fitted) == approx(vars(law), rel=1e-6)
@@ -50,7 +76,7 @@ def test_double_integral_of_the_correlation():
     km = np.array([1, 3, 6, 40])
     assert HAMPSHIRE[1].double_integral_km2(km) == approx([0.967108, 7.43041, 23.6509, 362.122], rel=1e-5)
     assert SINGAPORE[1].double_integral_km2(km) == approx([0.876514, 7.17701, 26.2096, 733.898], rel=1e-5)
-    assert [rain.mean_correlation(climate[1], 0.0) for climate in (HAMPSHIRE, SINGAPORE)] == approx([1, 1])
+    assert [mean_correlation(climate[1], 0.0) for climate in (HAMPSHIRE, SINGAPORE)] == approx([1, 1])
 
 
 def test_attenuation_of_three_kilometres():
@@ -71,9 +97,9 @@ def test_attenuation_of_three_kilometres():
 )
 def test_two_paths(ends, lognormal, gamma):
     for climate, expected in ((HAMPSHIRE, lognormal), (SINGAPORE, gamma)):
-        rho = rain.path_correlation(climate[1], *ends)
+        rho = path_correlation(climate[1], *ends)
         laws = path(climate, abs(ends[1] - ends[0])), path(climate, abs(ends[3] - ends[2]))
-        assert (rho, 100 * rain.joint_exceedance(*laws, 10, 10, rho)) == approx(expected, rel=5e-5)
+        assert (rho, 100 * joint_exceedance(*laws, 10, 10, rho)) == approx(expected, rel=5e-5)
 
 
 @pytest.mark.parametrize("correlation", [LinCorrelation(1.5, 8), MoritaCorrelation(0.25, 8)])
@@ -83,48 +109,46 @@ def test_cross_correlation_of_a_map_of_geometries_against_a_plain_sum(correlatio
     t = (np.arange(300) + 0.5) / 300
     first, second = (start[:, None] + (end - start)[:, None] * t for start, end in (ends[:2], ends[2:]))
     plain = correlation.at(np.abs(first[:, :, None] - second[:, None, :])).mean(axis=(1, 2))
-    assert rain.mean_cross_correlation(correlation, *ends) == approx(plain, rel=5e-4)
+    assert mean_cross_correlation(correlation, *ends) == approx(plain, rel=5e-4)
 
 
 @pytest.mark.parametrize(
     ("rho", "expected"), [(0.5, [7.37679e-6, 9.53269e-7, 2.31578e-7]), (0.9, [9.07619e-5, 5.67561e-5, 4.18907e-5])]
 )
 def test_joint_tail_of_two_three_and_four_paths(rho, expected):
-    tails = [rain.multivariate_tail(np.full(n, 3.5), rho + (1 - rho) * np.eye(n)) for n in (2, 3, 4)]
+    tails = [multivariate_tail(np.full(n, 3.5), rho + (1 - rho) * np.eye(n)) for n in (2, 3, 4)]
     assert tails == approx(expected, rel=1e-5)
-    assert rain.bivariate_tail(3.5, 3.5, rho) == approx(expected[0], rel=1e-5)
+    assert bivariate_tail(3.5, 3.5, rho) == approx(expected[0], rel=1e-5)
 
 
 def test_conditional_law_of_a_third_path():
     r12, r13, r23, u1, u2 = 0.7, 0.5, 0.6, 2.0, 3.0
-    mean, variance = rain.conditional_normal(
-        np.array([[1, r12, r13], [r12, 1, r23], [r13, r23, 1]]), np.array([u1, u2])
-    )
+    mean, variance = conditional_normal(np.array([[1, r12, r13], [r12, 1, r23], [r13, r23, 1]]), np.array([u1, u2]))
     assert mean == approx(((r13 - r12 * r23) * u1 + (r23 - r12 * r13) * u2) / (1 - r12**2))
     assert variance == approx((1 - r12**2 - r13**2 - r23**2 + 2 * r12 * r13 * r23) / (1 - r12**2))
 
 
 def test_identical_and_inconsistent_correlations_are_mended():
-    assert rain.multivariate_tail(np.array([3.0, 2.0, 1.0]), np.ones((3, 3))) == approx(ndtr(-3), rel=1e-4)
-    factor = rain.cholesky_factor(np.array([[1, 0.9, 0], [0.9, 1, 0.9], [0, 0.9, 1]]))
+    assert multivariate_tail(np.array([3.0, 2.0, 1.0]), np.ones((3, 3))) == approx(ndtr(-3), rel=1e-4)
+    factor = cholesky_factor(np.array([[1, 0.9, 0], [0.9, 1, 0.9], [0, 0.9, 1]]))
     assert (factor @ factor.T).diagonal() == approx(1)
 
 
 def test_kibble_series_against_its_worked_value_and_sampling():
     single = float(Gamma(0.005, 1).exceedance(2))
-    assert rain.kibble_tail(0.005, single, single, 0.9) == approx(1.61139e-4, rel=1e-5)
+    assert kibble_tail(0.005, single, single, 0.9) == approx(1.61139e-4, rel=1e-5)
     rng, shape = np.random.default_rng(2), 0.05
     for rho in (0.3, 0.999):
         pair = rng.gamma(shape + rng.negative_binomial(shape, 1 - rho, 400_000), 1 - rho, (2, 400_000))
         both = (pair > gammainccinv(shape, [[0.03], [0.035]])).all(axis=0).mean()
-        assert rain.kibble_tail(shape, 0.03, 0.035, rho) == approx(both, rel=0.05)
+        assert kibble_tail(shape, 0.03, 0.035, rho) == approx(both, rel=0.05)
 
 
 @quick
 @given(climates, st.floats(0.05, 40), st.floats(0.05, 40), st.floats(0, 360), st.floats(0, 80), st.floats(0, 80))
 def test_a_joint_outage_lies_between_independence_and_the_better_path(climate, km1, km2, angle, db1, db2):
     first, second = path(climate, km1), path(climate, km2)
-    joint = rain.joint_exceedance(first, second, db1, db2, rain.converging_correlation(climate[1], km1, km2, angle))
+    joint = joint_exceedance(first, second, db1, db2, converging_correlation(climate[1], km1, km2, angle))
     singles = first.exceedance(db1), second.exceedance(db2)
     assert np.prod(singles) * 0.9999 <= joint <= min(singles) * 1.0001
 
@@ -138,40 +162,40 @@ def test_more_rain_or_more_path_never_helps_and_the_inverse_returns(climate, km,
     assert path((climate[0].scaled(1.1), climate[1]), km).level(probability) > fade_db
 
 
-@pytest.mark.parametrize("climate", [HAMPSHIRE, SINGAPORE, (rain.NO_RAIN, HAMPSHIRE[1])])
+@pytest.mark.parametrize("climate", [HAMPSHIRE, SINGAPORE, (NO_RAIN, HAMPSHIRE[1])])
 def test_a_station_above_the_rain_never_fades(climate):
-    law = rain.path_attenuation(*climate, K, ALPHA, *rain.slant_lengths_km(-0.3, np.array([2.0, 30.0, 90.0])))
+    law = path_attenuation(*climate, K, ALPHA, *slant_lengths_km(-0.3, np.array([2.0, 30.0, 90.0])))
     assert not law.level(1e-5).any() and not law.exceedance(0.0).any()
-    assert not rain.joint_exceedance(law, law, 1.0, 1.0, 0.5).any()
+    assert not joint_exceedance(law, law, 1.0, 1.0, 0.5).any()
 
 
 def test_itu_worked_values_and_inverses():
-    percents, slant = np.array([1, 0.1, 0.01, 0.001]), (35, 20, 25.45, *rain.p838_coefficients(20, 45, 35), 2.35, 37.98)
-    fades = rain.p530_attenuation_db(percents, 3, 28, 25.45, K, ALPHA)
+    percents, slant = np.array([1, 0.1, 0.01, 0.001]), (35, 20, 25.45, *p838_coefficients(20, 45, 35), 2.35, 37.98)
+    fades = p530_attenuation_db(percents, 3, 28, 25.45, K, ALPHA)
     assert fades == approx([1.12594, 4.21528, 11.1881, 21.0528], rel=1e-5)
-    assert rain.p530_exceedance_pct(fades, 3, 28, 25.45, K, ALPHA) == approx(percents)
-    assert rain.p530_exceedance_pct(20, 2, 80, 26.48, *rain.p838_coefficients(80, 90)) == approx(0.01511, rel=2e-4)
-    assert rain.p618_attenuation_db(percents, *slant) == approx([0.887978, 3.72717, 11.0252, 22.9838], rel=1e-5)
+    assert p530_exceedance_pct(fades, 3, 28, 25.45, K, ALPHA) == approx(percents)
+    assert p530_exceedance_pct(20, 2, 80, 26.48, *p838_coefficients(80, 90)) == approx(0.01511, rel=2e-4)
+    assert p618_attenuation_db(percents, *slant) == approx([0.887978, 3.72717, 11.0252, 22.9838], rel=1e-5)
     assert itu.p618_exceedance_pct(3.72717, *slant) == approx(0.1, rel=1e-4)
     assert itu.p618_exceedance_pct(40, *slant) is None
 
 
 def test_p530_stays_positive_in_drizzle_and_never_turns_back():
-    assert rain.p530_attenuation_db(0.01, 60, 2, 0.01, *rain.p838_coefficients(2, 90)) > 0
-    assert (np.diff(rain.p530_attenuation_db(np.geomspace(1, 1e-7), 2, 80, 26, 1.2, 0.7)) >= 0).all()
+    assert p530_attenuation_db(0.01, 60, 2, 0.01, *p838_coefficients(2, 90)) > 0
+    assert (np.diff(p530_attenuation_db(np.geomspace(1, 1e-7), 2, 80, 26, 1.2, 0.7)) >= 0).all()
 
 
 def test_worst_month_follows_p841_and_stays_possible():
-    assert rain.worst_month_pct(0.01) == approx(2.85 * 0.01**0.87)
-    assert rain.annual_pct(0.05) == approx(0.30 * 0.05**1.15, rel=0.01)
+    assert worst_month_pct(0.01) == approx(2.85 * 0.01**0.87)
+    assert annual_pct(0.05) == approx(0.30 * 0.05**1.15, rel=0.01)
     annual = np.geomspace(1e-9, 100)
-    worst = rain.worst_month_pct(annual)
+    worst = worst_month_pct(annual)
     assert (worst >= annual).all() and (worst <= np.minimum(12 * annual, 100)).all()
-    assert rain.annual_pct(worst[annual < 3]) == approx(annual[annual < 3])
+    assert annual_pct(worst[annual < 3]) == approx(annual[annual < 3])
 
 
 def test_p618_over_a_large_grid_equals_its_rows():
     percents, elevations = np.array([[1], [0.1], [0.01]]), np.linspace(1, 90, 5000)
-    link = elevations, 20, 60, *rain.p838_coefficients(20, 45, elevations), 4.0, 10
-    rows = [rain.p618_attenuation_db(percent, *link) for percent in percents.ravel()]
-    assert np.allclose(rain.p618_attenuation_db(percents, *link), rows, rtol=1e-12)
+    link = elevations, 20, 60, *p838_coefficients(20, 45, elevations), 4.0, 10
+    rows = [p618_attenuation_db(percent, *link) for percent in percents.ravel()]
+    assert np.allclose(p618_attenuation_db(percents, *link), rows, rtol=1e-12)

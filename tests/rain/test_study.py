@@ -7,7 +7,7 @@ from pytest import approx
 
 import models
 from charts.rain import CHARTS
-from models.atmosphere import itu_maps, site_climate
+from models.climate import itu_maps, site_climate
 from models.studies import find_study
 
 STUDY = find_study("rain")

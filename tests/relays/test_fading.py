@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 from scipy.special import log_ndtr, ndtr
 
-from models.atmosphere import turbulence
-from models.optical.fading import GammaGamma, Jittered, Lognormal
+from models.propagation.turbulence import horizontal as turbulence
+from models.propagation.turbulence.fading import GammaGamma, Jittered, Lognormal
 
 SHAPES = [(1, 1), (2, 2), (4, 2), (2, 7), (3.0000001, 2), (0.6, 0.5), (2.3961, 1.94663), (150, 140), (400, 20)]
 LAWS = [Lognormal(0.4), GammaGamma(4, 2), Jittered(Lognormal(0.01), 3), Jittered(GammaGamma(4, 2), 0.7)]

@@ -6,11 +6,11 @@ from pytest import approx
 from scipy.special import ndtr
 
 from models.numerics import DB_PER_E_FOLD
-from models.optical.relays import dynamics, error_rate, simulation
-from models.optical.relays.approximation import approximate_curve
-from models.optical.relays.network import Channel, Network
-from models.optical.relays.outage import exact_curve, outage_curve
-from models.optical.relays.search import best_network
+from models.systems.relays import dynamics, error_rate, simulation
+from models.systems.relays.approximation import approximate_curve
+from models.systems.relays.network import Channel, Network
+from models.systems.relays.outage import exact_curve, outage_curve
+from models.systems.relays.search import best_network
 
 SCHEMES = [("serial", "df"), ("serial", "af"), ("parallel", "df"), ("parallel", "af")]
 JITTER = {"aperture_m": 0.05, "divergence_mrad": 1.0, "jitter_mrad": 0.125}

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.special import erfc, erfcinv, ndtr
 
 import models
-from models.radio.cochannel import Demodulator, amplitude, exact_threshold, overlap_rule
+from models.link.cochannel import Demodulator, amplitude, exact_threshold, overlap_rule
 from models.studies.satellite_interference.checks import thesis_link
 
 OFF = -np.inf

@@ -9,10 +9,13 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import integrate, stats
 
-from models.atmosphere import clear_air, droplets, fog, sun
-from models.atmosphere.optical_weather import OPTICAL_RAIN_LAWS, OpticalWeather, rain_db_km, snow_db_km
-from models.optical import beam, eye_safety, redundancy, sunlight
-from models.optical.budget import OpticalBudget
+from models.geo import sun
+from models.link import beam, eye_safety, sunlight
+from models.link.optical import OpticalBudget
+from models.propagation import clear_air, fog
+from models.propagation.cloud import droplets
+from models.propagation.optical_weather import OPTICAL_RAIN_LAWS, OpticalWeather, rain_db_km, snow_db_km
+from models.systems.optical import redundancy
 
 LINK = OpticalBudget(1550, 20, -30, 3, divergence_mrad=2, transmitter_m=0, receiver_m=0.1, cn2=1e-14)
 quick = settings(derandomize=True, max_examples=60, deadline=None)

@@ -5,13 +5,13 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.stats import gamma
 
-from models import geostationary
-from models.atmosphere.slant_path import Profile, SlantPath, rms_wind_m_s
+from models.geo import geostationary
 from models.numerics import DB_PER_E_FOLD
-from models.optical import predistortion
-from models.optical.fade_distribution import FadeDistribution, chi_square_fades
-from models.optical.power_series import power_series
-from models.optical.speckle import Screen, long_exposure_strehl, untracked_beam
+from models.propagation.turbulence import predistortion
+from models.propagation.turbulence.slant_path import Profile, SlantPath, rms_wind_m_s
+from models.propagation.turbulence.speckle import Screen, long_exposure_strehl, untracked_beam
+from models.stats.fade_distribution import FadeDistribution, chi_square_fades
+from models.systems.space.power_series import power_series
 from tests.uplink.support import run, uplink
 
 quick = settings(max_examples=20, deadline=None, derandomize=True)

@@ -7,8 +7,8 @@ from sgp4.api import Satrec, jday
 
 import models
 from models.errors import AmbiguousFile, InputError
-from models.files import tle
-from models.files.source import DataFile
+from models.files.sites import tle
+from models.files.tabular.source import DataFile
 from tests.support import sample
 from tests.uplink.support import CBERS, DEBRIS, run
 

@@ -14,8 +14,8 @@ from models.errors import AmbiguousFile
 from models.explore.batch import Batch, flat
 from models.explore.links import MOST_ROWS
 from models.explore.quantities import Dial
-from models.files.csv_text import cell, csv_lines, csv_text
-from models.files.source import DataFile
+from models.files.export.csv_text import cell, csv_lines, csv_text
+from models.files.tabular.source import DataFile
 from models.schema import Result, Scenario
 from ui import jobs, notices
 from ui.uploads import take_files

@@ -10,7 +10,7 @@ from charts.comparison import short_labels
 from models.explore.points import Outcome
 from models.explore.quantities import Dial
 from models.explore.sensitivity import Sensitivity, Swing
-from models.files.csv_text import csv_text
+from models.files.export.csv_text import csv_text
 from models.schema import Result
 from models.wording import exact
 from ui import jobs

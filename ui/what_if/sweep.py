@@ -10,7 +10,7 @@ from charts.comparison import value_text
 from models.errors import InputError
 from models.explore.quantities import Dial, Output
 from models.explore.sweep import Row, Sweep, cleaned, family_values, read_values
-from models.files.csv_text import csv_text
+from models.files.export.csv_text import csv_text
 from models.schema import Input, Result
 from ui import jobs, notices
 from ui.views import plot

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...atmosphere.weather_record import last_of_each_time
+from ...climate.weather_record import last_of_each_time
 from ...errors import AmbiguousFile, InputError
 from ...numerics import Array
-from .. import limits
-from ..source import chosen
+from ..tabular import limits
+from ..tabular.source import chosen
 from .observations import Observations, Place, Reports
 from .plausibility import doubts
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ...wording import duration, significant
-from ..source import DataFile
-from . import read_all_rows
+from ..tabular.source import DataFile
 from .observations import Observations
 from .plausibility import coverage_pct, hours_of, yearly_precipitation_mm
+from .reader import read_all_rows
 from .record import observations, pick_station
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...atmosphere.cloud_correlation import CorrelationLaw
-from ...optical.site_diversity import with_site
-from ...optical.site_selection import Rule
+from ...climate.cloud_correlation import CorrelationLaw
 from ...schema import Verdict
+from ...systems.networks.site_diversity import with_site
+from ...systems.networks.site_selection import Rule
 from ...wording import availability, distance, duration, exact, significant, with_unit
 from .sites import dutch_law
 

@@ -4,14 +4,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...atmosphere.cloud_correlation import CorrelationLaw, LawFit, fit_law
-from ...atmosphere.cloud_record import CloudRecord
+from ...climate.cloud_correlation import CorrelationLaw, LawFit, fit_law
+from ...climate.cloud_record import CloudRecord
 from ...errors import InputError, quoted, suggestion
-from ...files.headings import simplified
-from ...geodesy import distance_matrix_km
+from ...files.tabular.headings import simplified
+from ...geo.geodesy import distance_matrix_km
 from ...numerics import Array, lazy
-from ...optical.site_diversity import MONTH_DAYS, CorrelatedSky, RecordedSky, Sky
-from ...optical.site_selection import Planner
+from ...systems.networks.site_diversity import MONTH_DAYS, CorrelatedSky, RecordedSky, Sky
+from ...systems.networks.site_selection import Planner
 from .sites import CATALOGUES, MOST_VALUES, Record, Site, catalogue, refuse_repeats
 
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.special import bdtr, ndtr, ndtri
 
-from ...atmosphere import cloud
-from ...atmosphere.cloud_profile import EUROPEAN_CLOUDS
-from ...optical.site_diversity import correlated_outage
+from ...propagation.cloud import extinction as cloud
+from ...propagation.cloud.profile import EUROPEAN_CLOUDS
 from ...schema import Check
+from ...systems.networks.site_diversity import correlated_outage
 from .result import GroundNetworkResult
 from .scenario import GroundNetworkScenario
 from .sites import catalogue, dutch_fit

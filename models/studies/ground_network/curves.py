@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...atmosphere import cloud
-from ...atmosphere.cloud_correlation import CorrelationLaw, both_cloudy, mask_correlation
-from ...atmosphere.cloud_profile import CLOUD_FAMILIES, EUROPEAN_CLOUDS, CloudFamily
+from ...climate.cloud_correlation import CorrelationLaw, both_cloudy, mask_correlation
 from ...numerics import Array, lazy
-from ...optical.site_diversity import ROUGH_BELOW, Sites
+from ...propagation.cloud import extinction as cloud
+from ...propagation.cloud.profile import CLOUD_FAMILIES, EUROPEAN_CLOUDS, CloudFamily
+from ...systems.networks.site_diversity import ROUGH_BELOW, Sites
 from .scenario import METHODS
 from .sites import dutch_law
 

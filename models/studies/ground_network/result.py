@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ... import wording
-from ...atmosphere.cloud_correlation import CorrelationLaw, LawFit
-from ...atmosphere.cloud_profile import CloudProfile
+from ...climate.cloud_correlation import CorrelationLaw, LawFit
 from ...numerics import HOURS_PER_YEAR, Array, lazy, runs
-from ...optical import handover
-from ...optical.site_diversity import Sites, independent_outage
-from ...optical.site_selection import Planner, Rule
+from ...propagation.cloud.profile import CloudProfile
 from ...schema import Result, Verdict, figure
+from ...systems.networks import handover
+from ...systems.networks.site_diversity import Sites, independent_outage
+from ...systems.networks.site_selection import Planner, Rule
 from . import advice
 from .candidates import Candidates, planner_of
 from .curves import Curves

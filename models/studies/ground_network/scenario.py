@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
-from ...atmosphere.cloud_correlation import LONG_LIMITS_KM, CorrelationLaw
+from ...climate.cloud_correlation import LONG_LIMITS_KM, CorrelationLaw
 from ...errors import InputError, quoted
-from ...optical.site_diversity import MOST_SITES
 from ...schema import Scenario, Table, choice, optional, quantity, rows, table, texts
+from ...systems.networks.site_diversity import MOST_SITES
 from ..tables.target import availability_target
 from .candidates import Candidates, candidates_of
 from .sites import CATALOGUES, Record, Site, catalogue

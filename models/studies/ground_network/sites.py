@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from ...atmosphere.cloud_correlation import CorrelationLaw
+from ...climate.cloud_correlation import CorrelationLaw
 from ...data import DATA
 from ...errors import InputError, quoted
-from ...files.source import DataFile
+from ...files.tabular.source import DataFile
 from ...numerics import Array
-from ...optical.site_diversity import MOST_SITES
 from ...schema import Reading, Series, Table, Upload, choice, flag, numbers, quantity, series, text, texts
+from ...systems.networks.site_diversity import MOST_SITES
 from ...wording import duration
 
 CATALOGUES = {"germany": "Germany, 22 sites", "netherlands": "Netherlands, 6 sites by month"}
@@ -28,7 +28,7 @@ MOST_VALUES = 5_000_000
 
 
 def _read_sites(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    from ...files.ground_sites import read_sites
+    from ...files.sites.ground_sites import read_sites
 
     rows = read_sites(files, options)
     monthly = sum("monthly_clear_pct" in row for row in rows)
@@ -77,7 +77,7 @@ class Site(Table):
 
 
 def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    from ...files.cloud_cover import read_cloud_cover
+    from ...files.weather.cloud_cover import read_cloud_cover
 
     seen = read_cloud_cover(files, options)
     samples, whole = seen.cover_pct.shape[1], int((~np.isnan(seen.cover_pct).any(axis=0)).sum())

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...atmosphere.cloud_profile import CloudProfile
 from ...errors import InputError
-from ...files.source import DataFile
+from ...files.tabular.source import DataFile
 from ...numerics import lazy
+from ...propagation.cloud.profile import CloudProfile
 from ...schema import Reading, Table, Upload, numbers, quantity, text
 
 _LEVELS = (2, 2000)
@@ -24,7 +24,7 @@ class Link(Table):
 
 
 def _read_profile(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    from ...files.sounding import read_sounding
+    from ...files.weather.sounding import read_sounding
 
     seen = read_sounding(files, options)
     levels = f"{len(seen.height_m):,} used of {seen.rows:,}, up to {seen.height_m[-1] / 1000:.1f} km"

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...atmosphere.shared_fades import BRANCHES, Branch
-from ...atmosphere.weather_scores import greatest_correlation
+from ...climate.weather_scores import greatest_correlation
 from ...schema import Verdict
+from ...systems.hybrid.shared_fades import BRANCHES, Branch
 from ...wording import availability, duration, exact, significant, with_unit
 from .scenario import HybridScenario
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from ...atmosphere.gases import gas_db_km, slant_gas_db
-from ...geodesy import slant_range_km
+from ...geo.geodesy import slant_range_km
+from ...link.antennas import dish_gain_dbi
+from ...link.radio import free_space_loss_db
 from ...numerics import Values, lazy
-from ...radio.antennas import dish_gain_dbi
-from ...radio.cell_budget import free_space_loss_db
+from ...propagation.gases import gas_db_km, slant_gas_db
 from ..terrestrial.result import TerrestrialResult
 from .scenario import HybridScenario
 from .weather import PathWeather

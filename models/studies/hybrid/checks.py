@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...atmosphere.liquid_water import radio_loss_db_km_per_g_m3
-from ...atmosphere.mie import chylek_db_km
-from ...atmosphere.shared_fades import Branch
-from ...atmosphere.site_climate import cities
+from ...climate.site_climate import cities
 from ...numerics import DB_PER_E_FOLD
+from ...propagation.cloud.mie import chylek_db_km
+from ...propagation.liquid_water import radio_loss_db_km_per_g_m3
 from ...schema import Check
+from ...systems.hybrid.shared_fades import Branch
 from .result import HybridResult
 from .scenario import HybridScenario
 

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...atmosphere.cloud import CLOUD_TYPES
-from ...atmosphere.shared_fades import BRANCHES, Branch, exceedance, share_above
-from ...atmosphere.site_climate import cities
-from ...atmosphere.weather_scores import cloud_step_correlation
+from ...climate.site_climate import cities
+from ...climate.weather_scores import cloud_step_correlation
 from ...numerics import Array, lazy, runs
-from ...optical.switching import crossings_per_s
+from ...propagation.cloud.extinction import CLOUD_TYPES
+from ...systems.hybrid.shared_fades import BRANCHES, Branch, exceedance, share_above
+from ...systems.hybrid.switching import crossings_per_s
 
 if TYPE_CHECKING:
     from .result import HybridResult

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...errors import InputError
-from ...files.source import DataFile
+from ...files.tabular.source import DataFile
 from ...schema import Reading, Series, Upload, quantity, series
 from ..tables import weather
 
@@ -17,7 +17,7 @@ _SHARED_UPLOAD = weather.Record.upload
 
 def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     """Every column is replaced, so that nothing of an earlier record stays."""
-    from ...files.water_record import has_cloud_water, read_water_record  # brings in pandas, which is slow to import
+    from ...files.weather.water_record import has_cloud_water, read_water_record
 
     empty = {key: Series() for key in ("time_h", *_COLUMNS)} | {"step_s": None, "warnings": ()}
     if len(files) == 1 and has_cloud_water(files[0]):

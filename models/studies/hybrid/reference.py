@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ...atmosphere import cloud, mie
-from ...atmosphere.liquid_water import radio_loss_db_km_per_g_m3
-from ...atmosphere.optical_weather import OPTICAL_RAIN_LAWS, rain_db_km
 from ...numerics import Array
+from ...propagation.cloud import extinction as cloud
+from ...propagation.cloud import mie
+from ...propagation.liquid_water import radio_loss_db_km_per_g_m3
+from ...propagation.optical_weather import OPTICAL_RAIN_LAWS, rain_db_km
 from .weather import PathWeather
 
 Family = tuple[Array, dict[str, Array]]

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from ... import wording
-from ...atmosphere.shared_fades import ALWAYS_OUT, Branch, Fades, exceedance
 from ...numerics import HOURS_PER_YEAR, Array, lazy
-from ...optical.hybrid_rate import TB_A_DAY_PER_GBPS, RadioModes, Throughput
-from ...optical.switching import Switch
 from ...schema import Result, Verdict, figure
+from ...systems.hybrid.shared_fades import ALWAYS_OUT, Branch, Fades, exceedance
+from ...systems.hybrid.switching import Switch
+from ...systems.hybrid.throughput import TB_A_DAY_PER_GBPS, RadioModes, Throughput
 from . import advice
 from .budgets import Budgets
 from .curves import Curves

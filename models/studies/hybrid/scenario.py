@@ -3,8 +3,8 @@
 import math
 from collections.abc import Collection
 
-from ...atmosphere.cloud import INFRARED_MIE_DB_MM, LONGEST_FORMULA_NM
 from ...errors import InputError
+from ...propagation.cloud.extinction import INFRARED_MIE_DB_MM, LONGEST_FORMULA_NM
 from ...schema import Scenario, optional, table
 from ..tables import optical as terminals
 from ..tables.site import Site

@@ -3,8 +3,8 @@
 from itertools import pairwise
 from typing import Any
 
-from ...atmosphere.cloud import CLOUD_TYPES
 from ...errors import InputError
+from ...propagation.cloud.extinction import CLOUD_TYPES
 from ...schema import Table, choice, numbers, quantity
 from ..tables import optical, rain
 from ..tables.target import availability_target, fast_fade_probability

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...atmosphere.shared_fades import BRANCHES
-from ...atmosphere.weather_scores import weather_scores
+from ...climate.weather_scores import weather_scores
 from ...numerics import Array
-from ...optical.switching import Clock
+from ...systems.hybrid.shared_fades import BRANCHES
+from ...systems.hybrid.switching import Clock
 from .weather import PathWeather
 
 

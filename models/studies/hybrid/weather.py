@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...atmosphere import cloud
-from ...atmosphere.liquid_water import Intermittent, fog_water_g_m3, radio_loss_db_km_per_g_m3
-from ...atmosphere.optical_weather import OPTICAL_RAIN_LAWS, OpticalWeather, rain_db_km
-from ...atmosphere.rain import RainClimate
-from ...atmosphere.shared_fades import BRANCHES, Branch, Fades, MeasuredFades, ModelledFades, RainFade
+from ...climate.rain import RainClimate
 from ...numerics import Array, lazy
+from ...propagation.cloud import extinction as cloud
+from ...propagation.liquid_water import Intermittent, fog_water_g_m3, radio_loss_db_km_per_g_m3
+from ...propagation.optical_weather import OPTICAL_RAIN_LAWS, OpticalWeather, rain_db_km
+from ...systems.hybrid.shared_fades import BRANCHES, Branch, Fades, MeasuredFades, ModelledFades, RainFade
 from .scenario import HybridScenario
 
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...atmosphere.rain import Lognormal
 from ...schema import Verdict
+from ...stats.parametric import Lognormal
 from ...wording import exact, significant, with_unit
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...cells import codes
+from ...link.modes import bits_per_symbol
 from ...numerics import Array, lazy
-from ...radio.modes import bits_per_symbol
+from ...systems.cells.codes import assignment as codes
 from .weather import Contest
 
 if TYPE_CHECKING:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ...files.csv_text import csv_text
-from ...files.geojson import geojson_points
-from ...geodesy import from_local_km
+from ...files.export.csv_text import csv_text
+from ...files.export.geojson import geojson_points
+from ...geo.geodesy import from_local_km
 from .result import CodesResult
 
 

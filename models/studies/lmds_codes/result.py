@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...cells import codes
-from ...cells.code_sector import CodeSector
-from ...cells.grid import Grid, Spreading
-from ...cells.path_rain import PathRain
 from ...numerics import Array, lazy
 from ...schema import Result, Verdict, figure
+from ...systems.cells.codes import assignment as codes
+from ...systems.cells.codes.sector import CodeSector
+from ...systems.cells.grid import Grid, Spreading
+from ...systems.cells.path_rain import PathRain
 from . import advice
 from .curves import Curves
 from .scenario import CodesScenario

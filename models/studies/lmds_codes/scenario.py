@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from ...cells.codes import SCHEMES
 from ...errors import InputError
-from ...files.source import DataFile
-from ...files.subscribers import MOST_IN_A_SECTOR, SECTOR_LIMITS, read_demands
+from ...files.sites.subscribers import MOST_IN_A_SECTOR, SECTOR_LIMITS, read_demands
+from ...files.tabular.source import DataFile
 from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
+from ...systems.cells.codes.assignment import SCHEMES
 from ..tables import cell as shared
 from ..tables.site import Site
 

@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...cells.code_sector import CodeSector
-from ...cells.path_rain import PathRain
-from ...cells.plane import centres, square_mesh
-from ...cells.rain_map import RainTarget
+from ...geo.plane import centres, square_mesh
 from ...numerics import Array, lazy
+from ...systems.cells.codes.sector import CodeSector
+from ...systems.cells.path_rain import PathRain
+from ...systems.cells.rain_map import RainTarget
 
 
 @dataclass(frozen=True)

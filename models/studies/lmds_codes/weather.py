@@ -7,13 +7,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...cells.code_sector import CodeSector, fade_margins_db, under_cell, under_field
-from ...cells.codes import least_assignment
-from ...cells.live_codes import Record, live_spells, record
-from ...cells.path_rain import RAINING_DB, PathRain
-from ...cells.plane import centres, mesh
 from ...errors import InputError
+from ...geo.plane import centres, mesh
 from ...numerics import Array, lazy
+from ...systems.cells.codes.assignment import least_assignment
+from ...systems.cells.codes.in_storm import Record, live_spells, record
+from ...systems.cells.codes.sector import CodeSector, fade_margins_db, under_cell, under_field
+from ...systems.cells.path_rain import RAINING_DB, PathRain
 from ...wording import significant
 from .scenario import Codes, Storm
 from .users import Users

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...cells.coverage import area_rate_mm_h
-from ...cells.line_of_sight import Town, seen_by_any
-from ...radio.modes import MESSAGE_BYTES, QAM_NAMES, threshold_db
+from ...link.modes import MESSAGE_BYTES, QAM_NAMES, threshold_db
 from ...schema import Check
+from ...systems.cells.coverage.line_of_sight import Town, seen_by_any
+from ...systems.cells.coverage.service import area_rate_mm_h
 from .result import CoverageResult
 from .scenario import CoverageScenario
 

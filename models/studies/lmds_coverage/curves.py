@@ -5,17 +5,19 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...atmosphere.gases import gas_db_km
-from ...atmosphere.rain import event_series
-from ...atmosphere.turbulence import itu_scintillation_db
-from ...cells import coverage, line_of_sight
-from ...cells.diversity import best_second_station
-from ...cells.plane import centres, mesh
+from ...geo.plane import centres, mesh
+from ...link import modes
+from ...link.antennas import WAVELENGTH_M_GHZ
+from ...link.power_control import LOOPS
+from ...link.radio import free_space_loss_db
 from ...numerics import Array, lazy
-from ...radio import impairments, modes
-from ...radio.antennas import WAVELENGTH_M_GHZ
-from ...radio.cell_budget import free_space_loss_db
-from ...radio.power_control import LOOPS
+from ...propagation import impairments
+from ...propagation.gases import gas_db_km
+from ...propagation.turbulence.horizontal import itu_scintillation_db
+from ...stats.time_series import event_series
+from ...systems.cells.coverage import line_of_sight
+from ...systems.cells.coverage import service as coverage
+from ...systems.cells.coverage.diversity import best_second_station
 from ...wording import distance, with_unit
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...cells.diversity import PathPair, sine_law_exponent
 from ...numerics import Array
+from ...systems.cells.coverage.diversity import PathPair, sine_law_exponent
 
 if TYPE_CHECKING:
     from .result import CoverageResult

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from ... import wording
-from ...atmosphere.rain import Lognormal
-from ...cells import coverage
-from ...cells.coverage import Service
-from ...cells.diversity import PathPair, Stratiform
-from ...cells.line_of_sight import Town
+from ...link.antennas import sector_gain_db
 from ...numerics import Array, Values, lazy
-from ...radio.antennas import sector_gain_db
-from ...radio.impairments import rain_xpd_db, vegetation_loss_db
+from ...propagation.impairments import rain_xpd_db, vegetation_loss_db
 from ...schema import Result, Verdict, figure
+from ...stats.parametric import Lognormal
+from ...systems.cells.coverage import service as coverage
+from ...systems.cells.coverage.diversity import PathPair, Stratiform
+from ...systems.cells.coverage.line_of_sight import Town
+from ...systems.cells.coverage.service import Service
 from . import advice
 from .curves import Curves
 from .diversity_curves import DiversityCurves

@@ -4,10 +4,10 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 
 from ...errors import InputError
-from ...files.source import DataFile
-from ...files.subscribers import CELL_LIMITS, MOST_IN_A_CELL, read_subscribers
-from ...geodesy import great_circle_km
-from ...radio.power_control import LOOPS
+from ...files.sites.subscribers import CELL_LIMITS, MOST_IN_A_CELL, read_subscribers
+from ...files.tabular.source import DataFile
+from ...geo.geodesy import great_circle_km
+from ...link.power_control import LOOPS
 from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
 from ..tables import cell, rain
 from ..tables.cell import Modem

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...cells.diversity import best_second_station
-from ...files.csv_text import csv_text
-from ...files.geojson import geojson_points
-from ...geodesy import from_local_km, to_local_km
+from ...files.export.csv_text import csv_text
+from ...files.export.geojson import geojson_points
+from ...geo.geodesy import from_local_km, to_local_km
 from ...numerics import Array, lazy
+from ...systems.cells.coverage.diversity import best_second_station
 from .scenario import Subscriber
 
 if TYPE_CHECKING:

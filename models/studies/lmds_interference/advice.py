@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...atmosphere.rain import Lognormal
-from ...cells.path_rain import RAINING_DB
-from ...geodesy import great_circle_km
+from ...geo.geodesy import great_circle_km
 from ...numerics import HOURS_PER_YEAR
 from ...schema import Verdict
+from ...stats.parametric import Lognormal
+from ...systems.cells.path_rain import RAINING_DB
 from ...wording import distance, duration, exact, significant, with_unit
 
 if TYPE_CHECKING:

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...cells import upstream
-from ...cells.exposure import Exposure
-from ...cells.fades import link_in_rain
-from ...cells.plane import towards
-from ...radio.antennas import TERMINAL_MASKS
+from ...geo.plane import towards
+from ...link.antennas import TERMINAL_MASKS
 from ...schema import Check
+from ...systems.cells import upstream
+from ...systems.cells.exposure import Exposure
+from ...systems.cells.fades import link_in_rain
 from .maps import share_pct
 from .result import InterferenceResult
 from .scenario import InterferenceScenario

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...cells import upstream
-from ...cells.grid import PLAN_NAMES, Grid, Spreading
-from ...cells.links import GridLinks, NetworkLinks, StormFrames
-from ...cells.plane import square_mesh
-from ...cells.rain_map import RainTarget
-from ...cells.shadowing import shadowed_cir_db
+from ...geo.plane import square_mesh
+from ...link.modes import best_mode
 from ...numerics import Array, lazy
-from ...radio.modes import best_mode
+from ...systems.cells import upstream
+from ...systems.cells.grid import PLAN_NAMES, Grid, Spreading
+from ...systems.cells.links import GridLinks, NetworkLinks, StormFrames
+from ...systems.cells.rain_map import RainTarget
+from ...systems.cells.shadowing import shadowed_cir_db
 from . import weather
 from .maps import Maps
 

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...cells.network import Network
-from ...files.csv_text import csv_text
-from ...files.geojson import geojson_points
-from ...geodesy import from_local_km
+from ...files.export.csv_text import csv_text
+from ...files.export.geojson import geojson_points
+from ...geo.geodesy import from_local_km
 from ...numerics import Array
+from ...systems.cells.network import Network
 from ...wording import with_unit
 from .maps import share_pct
 from .result import finite_db

@@ -6,13 +6,13 @@ from typing import Self
 
 import numpy as np
 
-from ...cells.exposure import linear
-from ...cells.links import ClearSky, Links, Rains, clear_cir_db
-from ...cells.network import Network
-from ...cells.plane import centres, mesh
-from ...cells.rain_map import RainTarget, penalised_cir_db
+from ...geo.plane import centres, mesh
+from ...link.radio import CellBudget
 from ...numerics import Array, lazy
-from ...radio.cell_budget import CellBudget
+from ...systems.cells.exposure import linear
+from ...systems.cells.links import ClearSky, Links, Rains, clear_cir_db
+from ...systems.cells.network import Network
+from ...systems.cells.rain_map import RainTarget, penalised_cir_db
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...cells.channel_plan import Planner, coupling
-from ...cells.network import Network
+from ...link.antennas import Pattern
 from ...numerics import Array, lazy
-from ...radio.antennas import Pattern
+from ...systems.cells.channel_plan import Planner, coupling
+from ...systems.cells.network import Network
 from .maps import Area
 
 _POINTS_A_SECTOR = 144

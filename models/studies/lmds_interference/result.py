@@ -6,18 +6,18 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ... import wording
-from ...cells.exposure import HIGHEST_CIR_DB, Exposure, cir_db, linear
-from ...cells.fades import CirInRain
-from ...cells.grid import Grid, Spreading
-from ...cells.links import CdmaUpstream, ClearSky, GridLinks, Links, NetworkLinks, Rains
-from ...cells.network import Network
-from ...cells.plane import NEAREST_KM, towards
-from ...cells.rain_map import RainTarget
-from ...cells.tdma_upstream import TdmaUpstream
 from ...errors import InputError
+from ...geo.plane import NEAREST_KM, towards
+from ...link.radio import CellBudget
 from ...numerics import Array, lazy
-from ...radio.cell_budget import CellBudget
 from ...schema import Result, Verdict, figure
+from ...systems.cells.exposure import HIGHEST_CIR_DB, Exposure, cir_db, linear
+from ...systems.cells.fades import CirInRain
+from ...systems.cells.grid import Grid, Spreading
+from ...systems.cells.links import CdmaUpstream, ClearSky, GridLinks, Links, NetworkLinks, Rains
+from ...systems.cells.network import Network
+from ...systems.cells.rain_map import RainTarget
+from ...systems.cells.tdma_upstream import TdmaUpstream
 from . import advice
 from .curves import Curves
 from .maps import Area, Maps, share_pct

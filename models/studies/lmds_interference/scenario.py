@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
-from ...cells.grid import PLAN_NAMES, channel_of
 from ...errors import InputError
-from ...files.sectors import MOST_SECTORS
+from ...files.sites.sectors import MOST_SECTORS
 from ...schema import Scenario, Table, choice, numbers, optional, quantity, rows, table
+from ...systems.cells.grid import PLAN_NAMES, channel_of
 from ..tables.cell import CellRain, CirTarget, GridCell, Modem, RadioLink, Receiver, Storm, TerminalAntenna, Transmitter
 from ..tables.site import Site
 from .sectors import OwnNetwork, Sector, SectorAntenna, check_sectors

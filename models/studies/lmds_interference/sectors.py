@@ -7,15 +7,15 @@ from itertools import count, islice
 
 import numpy as np
 
-from ...cells.network import Network
 from ...errors import InputError
-from ...files.antenna_pattern import DEEPEST_DB, read_pattern
-from ...files.sectors import LIMITS, read_sectors
-from ...files.source import DataFile
-from ...geodesy import great_circle_km, to_local_km
+from ...files.equipment.antenna_pattern import DEEPEST_DB, read_pattern
+from ...files.sites.sectors import LIMITS, read_sectors
+from ...files.tabular.source import DataFile
+from ...geo.geodesy import great_circle_km, to_local_km
+from ...link.antennas import Pattern
 from ...numerics import Array, lazy
-from ...radio.antennas import Pattern
 from ...schema import Reading, Table, Upload, choice, flag, numbers, quantity, text
+from ...systems.cells.network import Network
 from ..tables.cell import PATTERN_HELP, PATTERN_LENGTH, check_pattern, pattern_reading
 from ..tables.rain import polarisation_choice
 

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...cells.links import Links, Rains, StormFrames
-from ...cells.path_rain import PathRain
-from ...cells.storm import Raster, random_storm
 from ...numerics import Array, lazy
+from ...systems.cells.links import Links, Rains, StormFrames
+from ...systems.cells.path_rain import PathRain
+from ...systems.cells.storm import Raster, random_storm
 from ..tables.cell import Storm
 from .maps import Area
 

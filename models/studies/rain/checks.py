@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...atmosphere import rain
-from ...atmosphere.site_climate import EXCEEDANCE_PCT, cities
+from ...climate.site_climate import EXCEEDANCE_PCT, cities
 from ...schema import Check
+from ...stats.fitting import fit_gamma
 from . import STUDY
 from .published import published_changes
 from .result import RainResult
@@ -56,7 +56,7 @@ def _beacon() -> Iterator[Check]:
 
 
 def _singapore(name: str, as_published: bool) -> float:
-    law = rain.fit_gamma(_OLDER_SINGAPORE_MM_H, np.divide(EXCEEDANCE_PCT, 100), as_published=as_published)
+    law = fit_gamma(_OLDER_SINGAPORE_MM_H, np.divide(EXCEEDANCE_PCT, 100), as_published=as_published)
     return float(getattr(law, name))
 
 

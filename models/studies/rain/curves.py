@@ -8,10 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ...atmosphere import rain
-from ...atmosphere.rain import specific
-from ...atmosphere.site_climate import cities
+from ...climate.rain import Percentiles
+from ...climate.site_climate import cities
 from ...numerics import Array, lazy
+from ...propagation.rain import specific
+from ...propagation.rain.correlation import Correlation, LinCorrelation, path_correlation
+from ...propagation.rain.specific import TILT_DEG
+from ...stats.copulas import joint_exceedance, score_correlation
+from ...stats.fitting import fit_gamma
+from ...stats.parametric import Distribution, Gamma
 from .advice import why_no_fade
 
 if TYPE_CHECKING:
@@ -63,8 +68,8 @@ class Curves:
     def band_db(self) -> tuple[Array, Array]:
         """The least and greatest fade with the rain rate 20 % out either way, and any usual correlation."""
         climate = self.result.climate
-        own, usual = climate.correlation, list[rain.Correlation]()
-        if isinstance(own, rain.LinCorrelation):
+        own, usual = climate.correlation, list[Correlation]()
+        if isinstance(own, LinCorrelation):
             usual += [replace(own, correlation_km=km) for km in (0.75, 3.0)]
         else:
             usual += [replace(own, decay_per_sqrt_km=decay) for decay in (0.2, 0.3)]
@@ -89,7 +94,7 @@ class Curves:
         values = [own if value == nearest else value for value in _FAMILIES[name]]
         return {value: replace(self.path, **{name: value}).model_db(self.percents) for value in values}  # type: ignore[arg-type]
 
-    def rate_laws(self) -> dict[str, rain.Distribution]:
+    def rate_laws(self) -> dict[str, Distribution]:
         """Both fits if there are percentiles to fit, and else the law as it was typed."""
         if points := self.result.climate.percentiles:
             return {family: points.fit(family) for family in ("lognormal", "gamma")}
@@ -97,7 +102,7 @@ class Curves:
 
     def wet_points(self) -> tuple[Array, Array]:
         """The percentages and rain rates that were fitted."""
-        points = self.result.climate.percentiles or rain.Percentiles((), ())
+        points = self.result.climate.percentiles or Percentiles((), ())
         percents, rates = np.array(points.exceedance_pct), np.array(points.rate_mm_h)
         order = np.argsort(-percents)
         return percents[order][rates[order] > 0], rates[order][rates[order] > 0]
@@ -108,12 +113,12 @@ class Curves:
         law = points.fit(family) if points else self.result.climate.distribution
         return percents, 100 * (law.level(percents / 100) / rates - 1)
 
-    def gamma_fitted_as_published(self) -> rain.Gamma:
+    def gamma_fitted_as_published(self) -> Gamma:
         percents, rates = self.wet_points()
-        return rain.fit_gamma(rates, percents / 100, as_published=True)
+        return fit_gamma(rates, percents / 100, as_published=True)
 
     @staticmethod
-    def city_rates(names: Sequence[str] = COMPARED_CITIES) -> dict[str, rain.Percentiles]:
+    def city_rates(names: Sequence[str] = COMPARED_CITIES) -> dict[str, Percentiles]:
         return {name: cities()[name].rain.percentiles for name in names}
 
     def specific_db_km(self, rate_mm_h: float) -> dict[str, tuple[Array, Array]]:
@@ -121,7 +126,7 @@ class Curves:
         link, curves = self.result.scenario.link, {}
         for name, law in DROP_LAWS.items():
             frequencies = np.geomspace(*((4, 100) if law is specific.p838_coefficients else (10, 30)), 60)
-            k, alpha = law(frequencies, rain.TILT_DEG[link.polarisation], link.elevation_deg)
+            k, alpha = law(frequencies, TILT_DEG[link.polarisation], link.elevation_deg)
             curves[name] = frequencies, k * rate_mm_h**alpha
         return curves
 
@@ -145,7 +150,7 @@ class Curves:
         first, second = self.path.law, result.second.law
         top = max(float(first.level(1e-5)), float(second.level(1e-5)), 1.1 * result.scenario.target.margin_db)
         levels = top * np.linspace(0.08, 1, 40) ** 2
-        both = rain.joint_exceedance(first, second, levels, levels, result.path_correlation)
+        both = joint_exceedance(first, second, levels, levels, result.path_correlation)
         curves = {"First path": first.exceedance(levels), "Second path": second.exceedance(levels), "Both": both}
         return levels, {name: 100 * curve for name, curve in curves.items()}
 
@@ -156,5 +161,5 @@ class Curves:
 
     def _correlations(self, starts: complex | Array, ends: Array) -> tuple[Array, Array]:
         assert self.result.second
-        rho = rain.path_correlation(self.result.climate.correlation, 0, self.path.lengths_km[1], starts, ends)
-        return rho, rain.score_correlation(self.path.law, self.result.second.law, rho)
+        rho = path_correlation(self.result.climate.correlation, 0, self.path.lengths_km[1], starts, ends)
+        return rho, score_correlation(self.path.law, self.result.second.law, rho)

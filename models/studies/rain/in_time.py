@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...atmosphere import rain
-from ...atmosphere.rain import dynamics
 from ...numerics import Array
+from ...propagation.rain import dynamics
+from ...stats.copulas import score_correlation
+from ...stats.parametric import Lognormal
+from ...stats.time_series import correlated_series, dry_offset, event_series, with_dry_spells
 
 if TYPE_CHECKING:
     from .result import RainResult
@@ -40,7 +42,7 @@ class InTime:
         laws, rho = [self.law], 1.0
         if result.second and result.path_correlation is not None:
             laws.append(result.second.law)
-            rho = float(rain.score_correlation(self.law, result.second.law, result.path_correlation))
+            rho = float(score_correlation(self.law, result.second.law, result.path_correlation))
         elif self.other_ghz:
             laws.append(replace(result.path, frequency_ghz=self.other_ghz).law)
         if not result.fades:
@@ -49,12 +51,12 @@ class InTime:
         matrix = np.array([[1, rho], [rho, 1]]) if result.second else np.ones((1, 1))
         process = settings.count, settings.step_s, self.dynamic_per_s, matrix, np.random.default_rng(settings.seed)
         if settings.peak_db is None:
-            scores = rain.correlated_series(*process)
+            scores = correlated_series(*process)
         else:
-            peak = self.law.score(settings.peak_db + rain.dry_offset(self.law, wet))
-            scores = rain.event_series(*process, float(np.clip(peak, -8, 30)))
+            peak = self.law.score(settings.peak_db + dry_offset(self.law, wet))
+            scores = event_series(*process, float(np.clip(peak, -8, 30)))
         rows = scores[0], scores[-1]
-        return time_s, [rain.with_dry_spells(law, row, wet) for law, row in zip(laws, rows, strict=False)]
+        return time_s, [with_dry_spells(law, row, wet) for law, row in zip(laws, rows, strict=False)]
 
     def series_csv(self) -> str:
         """Every sample. Read back, it is a link's record."""
@@ -91,7 +93,7 @@ class InTime:
 
     def spectrum(self) -> tuple[Array, Array, Array] | None:
         """Hertz, and the one-sided spectrum and its asymptote in dB²/Hz; None for gamma rain."""
-        if not isinstance(self.law, rain.Lognormal):
+        if not isinstance(self.law, Lognormal):
             return None
         angular = self.dynamic_per_s * np.geomspace(0.03, 3000, 100)
         exact, fast = (f(self.law, self.dynamic_per_s, angular) for f in (dynamics.spectrum, dynamics.fast_spectrum))

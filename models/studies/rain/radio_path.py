@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...atmosphere.rain import Distribution, RainClimate, itu
+from ...climate.rain import RainClimate
 from ...numerics import Array, Values, lazy
+from ...propagation.rain import itu
+from ...stats.parametric import Distribution
 from .scenario import RainScenario
 
 

@@ -6,10 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from ... import wording
-from ...atmosphere import rain
-from ...atmosphere.rain import Gamma, Lognormal, RainClimate, dynamics, itu
+from ...climate.rain import Percentiles, RainClimate
 from ...numerics import HOURS_PER_YEAR, Array, lazy
+from ...propagation.rain import dynamics, itu
+from ...propagation.rain.correlation import path_correlation
+from ...propagation.rain.itu import worst_month_pct
 from ...schema import Result, Verdict, figure
+from ...stats.copulas import joint_exceedance
+from ...stats.parametric import Distribution, Gamma, Lognormal
 from . import advice
 from .curves import Curves
 from .in_time import InTime
@@ -49,10 +53,10 @@ class RainResult(Result[RainScenario]):
         return start, start + complex(self.second.lengths_km[1] * np.exp(1j * np.radians(placed.angle_deg)))
 
     @lazy
-    def measured_law(self) -> rain.Distribution | None:
+    def measured_law(self) -> Distribution | None:
         if not (measured := self.scenario.measured):
             return None
-        return rain.Percentiles(measured.exceedance_pct, measured.attenuation_db).fit(self.scenario.rain.distribution)
+        return Percentiles(measured.exceedance_pct, measured.attenuation_db).fit(self.scenario.rain.distribution)
 
     @lazy
     def curves(self) -> Curves:
@@ -95,7 +99,7 @@ class RainResult(Result[RainScenario]):
     @figure("Worst-month outage", log=True)
     def worst_month_outage_pct(self) -> float:
         """The outage in the worst month of an average year (ITU-R P.841)."""
-        return float(rain.worst_month_pct(self.outage_pct))
+        return float(worst_month_pct(self.outage_pct))
 
     @figure("Outage by ITU-R", log=True)
     def itu_outage_pct(self) -> float | None:
@@ -199,7 +203,7 @@ class RainResult(Result[RainScenario]):
         """The correlation ρ of the attenuations on the two paths."""
         if not self.second_ends_km:
             return None
-        return float(rain.path_correlation(self.climate.correlation, 0, self.path.lengths_km[1], *self.second_ends_km))
+        return float(path_correlation(self.climate.correlation, 0, self.path.lengths_km[1], *self.second_ends_km))
 
     @figure("Second path's outage", log=True)
     def second_outage_pct(self) -> float | None:
@@ -212,7 +216,7 @@ class RainResult(Result[RainScenario]):
         if not self.second or self.path_correlation is None:
             return None
         margins = self.scenario.target.margin_db, self.second_margin_db
-        return 100 * float(rain.joint_exceedance(self.path.law, self.second.law, *margins, self.path_correlation))
+        return 100 * float(joint_exceedance(self.path.law, self.second.law, *margins, self.path_correlation))
 
     @property
     def second_margin_db(self) -> float:

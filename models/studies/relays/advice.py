@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...optical.fading import Jittered
-from ...optical.relays.network import MOST_RELAYS
+from ...propagation.turbulence.fading import Jittered
 from ...schema import Verdict
+from ...systems.relays.network import MOST_RELAYS
 from ...wording import distance, significant, with_unit
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...optical.fading import GammaGamma
-from ...optical.relays.simulation import importance_sample
+from ...propagation.turbulence.fading import GammaGamma
 from ...schema import Check
+from ...systems.relays.simulation import importance_sample
 from .result import RelaysResult
 from .scenario import RelaysScenario
 

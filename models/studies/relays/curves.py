@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...numerics import Array, lazy
-from ...optical.fading import Jittered
-from ...optical.relays import dynamics, error_rate, search, simulation
-from ...optical.relays.curve import OutageCurve
-from ...optical.relays.network import MOST_RELAYS, Network
-from ...optical.relays.outage import any_of, exact_curve, outage_curve
-from ...optical.relays.simulation import Estimate, Progress, quietly
+from ...propagation.turbulence.fading import Jittered
+from ...systems.relays import dynamics, error_rate, search, simulation
+from ...systems.relays.curve import OutageCurve
+from ...systems.relays.network import MOST_RELAYS, Network
+from ...systems.relays.outage import any_of, exact_curve, outage_curve
+from ...systems.relays.simulation import Estimate, Progress, quietly
 from .jobs import Job, job
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any, Generic, TypeVar
 
-from ...optical.relays.simulation import Progress, quietly
+from ...systems.relays.simulation import Progress, quietly
 
 T = TypeVar("T")
 

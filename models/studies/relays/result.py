@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ... import wording
-from ...atmosphere.turbulence import wave_rytov_variance
 from ...numerics import Array, lazy
-from ...optical.relays import dynamics, error_rate, search
-from ...optical.relays.approximation import approximate_curve
-from ...optical.relays.curve import OutageCurve
-from ...optical.relays.network import MOST_RELAYS, Network
-from ...optical.relays.outage import outage_curve
+from ...propagation.turbulence.horizontal import wave_rytov_variance
 from ...schema import Result, Verdict, figure
+from ...systems.relays import dynamics, error_rate, search
+from ...systems.relays.approximation import approximate_curve
+from ...systems.relays.curve import OutageCurve
+from ...systems.relays.network import MOST_RELAYS, Network
+from ...systems.relays.outage import outage_curve
 from . import advice
 from .curves import Curves
 from .jobs import Job, job

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from ...errors import InputError
 from ...numerics import lazy
-from ...optical.relays.network import MOST_RELAYS, Channel, Network
 from ...schema import Scenario, Table, choice, numbers, quantity, table
+from ...systems.relays.network import MOST_RELAYS, Channel, Network
 
 _SHORTEST_HOP_KM = 0.001
 

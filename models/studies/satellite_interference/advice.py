@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...radio.adjacent_satellites import MASK_SHARES_PCT
-from ...radio.antennas import WAVELENGTH_M_GHZ
+from ...link.antennas import WAVELENGTH_M_GHZ
 from ...schema import Verdict
+from ...systems.space.adjacent_satellites import MASK_SHARES_PCT
 from ...wording import significant, with_unit
 
 if TYPE_CHECKING:

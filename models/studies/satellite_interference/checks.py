@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...atmosphere.rain import Lognormal
-from ...radio.cochannel import Demodulator
+from ...link.cochannel import Demodulator
 from ...schema import Check
+from ...stats.parametric import Lognormal
 from .presets import GREEK_SITES
 from .result import SatelliteResult
 from .scenario import SatelliteScenario

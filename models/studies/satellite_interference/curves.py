@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ... import geostationary
 from ...errors import InputError
+from ...geo import geostationary
+from ...link.cochannel import amplitude
 from ...numerics import Array
-from ...radio.adjacent_satellites import MASK_SHARES_PCT
-from ...radio.cochannel import amplitude
+from ...systems.space.adjacent_satellites import MASK_SHARES_PCT
 from ...wording import with_unit
 from .presets import GREEK_SITES
 from .scenario import SatelliteScenario

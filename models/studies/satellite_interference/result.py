@@ -7,15 +7,16 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from scipy.optimize import brentq
 
-from ... import geostationary, wording
-from ...atmosphere.rain import RainClimate
+from ... import wording
+from ...climate.rain import RainClimate
 from ...errors import InputError
+from ...geo import geostationary
+from ...link import antennas
+from ...link.cochannel import Demodulator, amplitude
+from ...link.radio import free_space_loss_db
 from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
-from ...radio import adjacent_satellites as adjacent
-from ...radio import antennas
-from ...radio.cell_budget import free_space_loss_db
-from ...radio.cochannel import Demodulator, amplitude
 from ...schema import Result, Verdict, figure
+from ...systems.space import adjacent_satellites as adjacent
 from . import advice
 from .curves import Curves
 from .scenario import SatelliteScenario

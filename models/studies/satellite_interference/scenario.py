@@ -4,9 +4,9 @@ from collections.abc import Collection
 from typing import Self
 
 from ...errors import InputError
-from ...radio.adjacent_satellites import ERROR_MASKS
-from ...radio.antennas import SIDELOBE_MASKS_DBI, wrapped_deg
+from ...link.antennas import SIDELOBE_MASKS_DBI, wrapped_deg
 from ...schema import Scenario, Table, choice, flag, optional, quantity, rows, table
+from ...systems.space.adjacent_satellites import ERROR_MASKS
 from ..tables import rain
 from ..tables.site import Site
 

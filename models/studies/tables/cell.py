@@ -9,19 +9,29 @@ from typing import Any
 
 import numpy as np
 
-from ...atmosphere.gases import gas_db_km
-from ...atmosphere.rain import LinCorrelation, Lognormal, Percentiles
-from ...cells.path_rain import PathRain
-from ...cells.rain_map import RainTarget
-from ...cells.storm import RainCell
+from ...climate.rain import Percentiles
 from ...errors import InputError
-from ...files.antenna_pattern import DEEPEST_DB, MOST_POINTS, PatternFile, aimed, beamwidth_deg, peak_deg, read_pattern
-from ...files.source import DataFile
+from ...files.equipment.antenna_pattern import (
+    DEEPEST_DB,
+    MOST_POINTS,
+    PatternFile,
+    aimed,
+    beamwidth_deg,
+    peak_deg,
+    read_pattern,
+)
+from ...files.tabular.source import DataFile
+from ...link.antennas import TERMINAL_MASKS, Pattern
+from ...link.modes import Mode, qam_modes, useful_modes
+from ...link.radio import CellBudget
 from ...numerics import Array, lazy
-from ...radio.antennas import TERMINAL_MASKS, Pattern
-from ...radio.cell_budget import CellBudget
-from ...radio.modes import Mode, qam_modes, useful_modes
+from ...propagation.gases import gas_db_km
+from ...propagation.rain.correlation import LinCorrelation
 from ...schema import Reading, Table, Upload, choice, numbers, quantity
+from ...stats.parametric import Lognormal
+from ...systems.cells.path_rain import PathRain
+from ...systems.cells.rain_map import RainTarget
+from ...systems.cells.storm import RainCell
 from .rain import Rain, polarisation_choice
 from .site import Site
 

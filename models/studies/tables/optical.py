@@ -1,7 +1,7 @@
 """The terminals and the air of a horizontal optical link."""
 
-from ...atmosphere.fog import FOG_MODELS
-from ...atmosphere.optical_weather import OPTICAL_RAIN_LAWS, OPTICAL_RAIN_NAMES, OpticalWeather
+from ...propagation.fog import FOG_MODELS
+from ...propagation.optical_weather import OPTICAL_RAIN_LAWS, OPTICAL_RAIN_NAMES, OpticalWeather
 from ...schema import Table, choice, quantity
 
 

@@ -3,21 +3,13 @@
 from itertools import pairwise
 from typing import Any
 
-from ...atmosphere.rain import (
-    TILT_DEG,
-    Correlation,
-    Distribution,
-    Gamma,
-    LinCorrelation,
-    Lognormal,
-    MoritaCorrelation,
-    Percentiles,
-    RainClimate,
-    p838_coefficients,
-)
+from ...climate.rain import Percentiles, RainClimate
 from ...errors import InputError
 from ...numerics import Values
+from ...propagation.rain.correlation import Correlation, LinCorrelation, MoritaCorrelation
+from ...propagation.rain.specific import TILT_DEG, p838_coefficients
 from ...schema import Table, choice, numbers, quantity
+from ...stats.parametric import Distribution, Gamma, Lognormal
 from .rain_upload import GAUGE_UPLOAD
 from .site import Site
 

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
-from ...files.source import DataFile
+from ...files.tabular.source import DataFile
 from ...schema import Reading, Upload
 from ...wording import duration, significant
 
 if TYPE_CHECKING:
-    from ...files.rain_gauge import Measured
+    from ...files.weather.rain_gauge import Measured
 
 DYNAMIC_LIMITS = (1e-6, 0.1)
 
@@ -16,7 +16,7 @@ DYNAMIC_LIMITS = (1e-6, 0.1)
 def _measured(
     files: Sequence[DataFile], options: Mapping[str, str], kind: Literal["rain", "attenuation"]
 ) -> "Measured":
-    from ...files.rain_gauge import read_measured  # brings in pandas, which is slow to import
+    from ...files.weather.rain_gauge import read_measured
 
     return read_measured(files, options, kind)
 

@@ -1,6 +1,6 @@
 """Where on Earth a link stands."""
 
-from ...atmosphere.site_climate import SiteCloud, SiteRain, place_name, site_cloud, site_rain
+from ...climate.site_climate import SiteCloud, SiteRain, place_name, site_cloud, site_rain
 from ...schema import Table, quantity
 
 

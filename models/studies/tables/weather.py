@@ -5,11 +5,11 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from ...atmosphere.weather_record import WeatherRecord, WeatherStatistics, last_of_each_time
+from ...climate.weather_record import WeatherRecord, WeatherStatistics, last_of_each_time
 from ...errors import InputError, quoted
-from ...files.source import DataFile
-from ...files.stations import station_index, station_record, station_statistics
-from ...files.weather import read_weather
+from ...files.tabular.source import DataFile
+from ...files.weather.reader import read_weather
+from ...files.weather.stations import station_index, station_record, station_statistics
 from ...files.weather.summary import in_words
 from ...numerics import Array, lazy
 from ...schema import Reading, Series, Table, Upload, choice, quantity, series, text, texts

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...atmosphere.fog import visibility_class
-from ...atmosphere.weather_record import WeatherStatistics
-from ...optical.budget import LONGEST_RANGE_KM
+from ...climate.weather_record import WeatherStatistics
+from ...link.optical import LONGEST_RANGE_KM
+from ...propagation.fog import visibility_class
 from ...schema import Verdict
 from ...wording import MONTHS, availability, distance, duration, exact, reach, significant, with_unit
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ...atmosphere import droplets, fog, turbulence
-from ...optical.eye_safety import permissible_exposure_w_m2
+from ...link.eye_safety import permissible_exposure_w_m2
+from ...propagation import fog
+from ...propagation.cloud import droplets
+from ...propagation.turbulence import horizontal as turbulence
 from ...schema import Check
 from . import STUDY
 from .result import TerrestrialResult

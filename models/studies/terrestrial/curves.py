@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...atmosphere import clear_air, droplets, fog, optical_weather, sun
+from ...geo import sun
 from ...numerics import DB_PER_E_FOLD, Array
-from ...optical.availability import MeasuredLoss
+from ...propagation import clear_air, fog, optical_weather
+from ...propagation.cloud import droplets
+from ...systems.optical.availability import MeasuredLoss
 from ...wording import distance, exact, significant
 
 if TYPE_CHECKING:

@@ -6,14 +6,14 @@ from functools import lru_cache
 import numpy as np
 
 from ... import wording
-from ...atmosphere.optical_weather import OpticalWeather
-from ...atmosphere.turbulence import rytov_variance
-from ...atmosphere.weather_record import WeatherStatistics
+from ...climate.weather_record import WeatherStatistics
+from ...link import beam, eye_safety, sunlight
+from ...link.optical import OpticalBudget
 from ...numerics import HOURS_PER_YEAR, Array, lazy
-from ...optical import beam, eye_safety, sunlight
-from ...optical.availability import CAUSES, MeasuredLoss, ModelledLoss, Outages
-from ...optical.budget import OpticalBudget
+from ...propagation.optical_weather import OpticalWeather
+from ...propagation.turbulence.horizontal import rytov_variance
 from ...schema import Result, Verdict, figure
+from ...systems.optical.availability import CAUSES, MeasuredLoss, ModelledLoss, Outages
 from . import advice
 from .curves import Curves
 from .scenario import TerrestrialScenario

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
-from ...optical.predistortion import TIP_TILT, corrected_modes, modes_below
-from ...optical.space_link import SpaceLink
+from ...propagation.turbulence.predistortion import TIP_TILT, corrected_modes, modes_below
 from ...schema import Verdict
+from ...systems.space.space_link import SpaceLink
 from ...wording import significant, with_unit
 from .scenario import UplinkScenario
 

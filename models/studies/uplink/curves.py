@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...atmosphere.slant_path import rms_wind_m_s
 from ...numerics import Array, lazy
-from ...optical import predistortion
-from ...optical.predistortion import TIP_TILT
-from ...optical.space_link import APERTURES_M, SpaceLink, best_aperture_m
+from ...propagation.turbulence import predistortion
+from ...propagation.turbulence.predistortion import TIP_TILT
+from ...propagation.turbulence.slant_path import rms_wind_m_s
+from ...systems.space.space_link import APERTURES_M, SpaceLink, best_aperture_m
 from .scenario import METHODS
 
 Links = list[SpaceLink]

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...geo.passes import SEARCH_DAYS, CircularOrbit, NoPass, Orbit, Pass, Station, find_passes
 from ...numerics import Array, lazy
-from ...optical.passes import SEARCH_DAYS, CircularOrbit, NoPass, Orbit, Pass, Station, find_passes
-from ...optical.space_link import SpaceLink, data_rate_gbps
+from ...systems.space.space_link import SpaceLink, data_rate_gbps
 from .scenario import Receiver, UplinkScenario
 
 NEVER_PASSES = "A satellite this high hangs in the sky and makes no pass. Lower its orbit, or give two-line elements."

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from ... import geostationary
-from ...atmosphere.slant_path import Profile
+from ...geo import geostationary
 from ...numerics import Array, lazy
-from ...optical import space_link
-from ...optical.fade_distribution import RAREST
-from ...optical.power_series import PowerSeries, power_series
-from ...optical.predistortion import modes_below
-from ...optical.space_link import SpaceLink
+from ...propagation.turbulence.predistortion import modes_below
+from ...propagation.turbulence.slant_path import Profile
 from ...schema import Result, Verdict, figure
+from ...stats.fade_distribution import RAREST
+from ...systems.space import space_link
+from ...systems.space.power_series import PowerSeries, power_series
+from ...systems.space.space_link import SpaceLink
 from ...wording import bit_rate, probability
 from . import advice
 from .curves import Curves

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Mapping, Sequence
 from datetime import UTC, datetime
 
-from ... import geostationary
 from ...errors import InputError, quoted
-from ...files.source import DataFile
-from ...files.tle import ElementSet, parse, read_elements
+from ...files.sites.tle import ElementSet, parse, read_elements
+from ...files.tabular.source import DataFile
+from ...geo import geostationary
 from ...numerics import lazy
-from ...optical.predistortion import TIP_TILT
+from ...propagation.turbulence.predistortion import TIP_TILT
 from ...schema import Reading, Scenario, Table, Upload, choice, quantity, table, text
 from ...wording import with_unit
 from ..tables.site import Site

@@ -1,1 +1,0 @@
-"""What the air does: rain, fog, cloud, gases, turbulence and site climate."""

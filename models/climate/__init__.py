@@ -1,0 +1,1 @@
+"""How often each state of the air occurs at a place."""

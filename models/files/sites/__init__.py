@@ -1,0 +1,1 @@
+"""Lists of stations, sectors, subscribers and satellites."""

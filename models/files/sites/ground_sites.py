@@ -1,0 +1,95 @@
+"""Lists of candidate ground stations: a name, a place, and how often the sky is clear."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError, quoted
+from ...numerics import Array
+from ...wording import MONTHS
+from ..tabular.headings import name_and_unit
+from ..tabular.source import DataFile
+from ..tabular.table import TextTable, read_table
+
+_NAME = ("name", "site", "station", "site name", "station name", "location")
+_LATITUDE = ("latitude_deg", "latitude", "lat", "lat_deg")
+_LONGITUDE = ("longitude_deg", "longitude", "lon", "long", "lng", "lon_deg")
+_CLEAR = ("clear", "clear sky", "cloud free", "clear time")
+_CLOUDY = ("cloud", "cloudy")
+_KNOWN = (*_NAME, *_LATITUDE, *_LONGITUDE, "clear_pct", "monthly_clear_pct")
+
+
+def read_sites(files: Sequence[DataFile], options: Mapping[str, str]) -> list[dict[str, Any]]:
+    """A row for each site, with the keys of a scenario's `[[sites]]`."""
+    return [row for file in files for row in _rows(read_table(file, _KNOWN, options))]
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
+    """For `fadeline inspect`; None if this is not a list of sites with their shares of clear sky."""
+    try:
+        table = read_table(files[0], _KNOWN, options)
+    except InputError:
+        return None
+    has_share = table.find_named(*_CLEAR, "monthly clear") or (table.find(*_LATITUDE) and all(_months(table)))
+    if not table.find(*_NAME) or not has_share:
+        return None
+    rows = read_sites(files, options)
+    return {"kind": "ground stations", "format": "plain table", "rows": len(rows), "sites": rows, "warnings": []}
+
+
+def _months(table: TextTable) -> list[str | None]:
+    spellings = ((month[:3], month, f"clear {month[:3]}", f"{month[:3]} clear") for month in MONTHS)
+    return [next(iter(table.find_named(*names)), None) for names in spellings]
+
+
+def _within(table: TextTable, heading: str, low: float, high: float) -> Array:
+    values = table.numbers(heading)
+    if (wrong := (values < low) | (values > high)).any():
+        raise table.refusal(heading, wrong, f"is out of range. Use a value from {low:g} to {high:g}.")
+    return values
+
+
+def _percentages(table: TextTable, headings: Sequence[str]) -> Array:
+    values = np.column_stack([_within(table, heading, 0, 100) for heading in headings])
+    unit = name_and_unit(headings[0])[1]
+    if not unit and 0 < np.nan_to_num(values).max() <= 1:
+        choices = {"fraction": "Fractions: 0.3 is 30 %", "pct": "Percentages: 0.3 is 0.3 %"}
+        unit = table.answer("share", f"has no {quoted(headings[0])} above 1. What are the values?", choices)
+    return (values * 100).round(9) if unit == "fraction" else values
+
+
+def _rows(table: TextTable) -> list[dict[str, Any]]:
+    if not len(table):
+        raise InputError(f"{table.name} has a header but no sites. Add a line for each.")
+    names = table.texts(table.require(*_NAME))
+    if "" in names:
+        raise table.error(names.index(""), "the site has no name. Give it one, or remove the line.")
+    columns: dict[str, Any] = {}
+    if table.find(*_LATITUDE, *_LONGITUDE):
+        columns["latitude_deg"] = _within(table, table.require(*_LATITUDE), -90, 90)
+        east = _within(table, table.require(*_LONGITUDE), -180, 360)
+        columns["longitude_deg"] = np.where(east > 180, (east - 360).round(9), east)
+    if clear := table.find_named(*_CLEAR):
+        columns["clear_pct"] = _percentages(table, clear[:1])[:, 0]
+    elif (cloudy := table.find_named(*_CLOUDY)) and name_and_unit(cloudy[0])[1] in ("", "pct", "fraction"):
+        columns["clear_pct"] = (100 - _percentages(table, cloudy[:1])[:, 0]).round(9)
+    months = _months(table)
+    if any(months):
+        if not all(months):
+            raise InputError(f"{table.name} has no column for {MONTHS[months.index(None)]}. Give all twelve or none.")
+        monthly = columns["monthly_clear_pct"] = _percentages(table, [month for month in months if month])
+        if (partial := np.isnan(monthly).any(axis=1) & ~np.isnan(monthly).all(axis=1)).any():
+            raise table.error(int(partial.argmax()), "some months are empty. Give all twelve or none.")
+    rows = [
+        {"name": name}
+        | {key: values[row].tolist() for key, values in columns.items() if not np.isnan(values[row]).any()}
+        for row, name in enumerate(names)
+    ]
+    if listed := table.find("monthly_clear_pct"):
+        for site, values in zip(rows, table.texts(listed), strict=True):
+            site |= {"monthly_clear_pct": values} if values else {}
+    for row, site in enumerate(rows):
+        if len(site) == 1:
+            raise table.error(row, f"{quoted(site['name'])} has no coordinates or clear_pct. Give them, or remove it.")
+    return rows

@@ -1,0 +1,1 @@
+"""The layouts of weather agencies, each read into the same reports."""

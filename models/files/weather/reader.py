@@ -1,0 +1,52 @@
+"""Weather records: visibility, rain, snow and cloud against time."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ...errors import InputError
+from ..tabular.source import DataFile, unpacked
+from .formats.detection import reader_of
+from .observations import Observations, Reports
+from .record import joined, observations, pick_station
+
+
+def read_weather(files: Sequence[DataFile], options: Mapping[str, str]) -> Observations:
+    """One station's record from files in any known format. If they hold several stations, the user picks one."""
+    reports = read_all_rows(files, options)
+    return observations(reports, pick_station(reports, options))
+
+
+def read_stations(files: Sequence[DataFile], options: Mapping[str, str]) -> list[Observations]:
+    """The record of every station in the files."""
+    reports = read_all_rows(files, options)
+    return [observations(reports, identifier) for identifier in reports.places]
+
+
+def read_all_rows(files: Sequence[DataFile], options: Mapping[str, str]) -> Reports:
+    """Every row of the files. Agencies pack notes with their data, so an archive may hold other files too."""
+    given, members = {file.name for file in files}, unpacked(files, options)
+    parts, doubtful = [], []
+    for file in members:
+        if file.name in given or is_weather(file, options):
+            parts.append(reader_of(file, options)[0]())
+        else:
+            doubtful.append(file)
+    if not parts:
+        parts, doubtful = [reader_of(file, options)[0]() for file in doubtful], []
+    if not (parts := [part for part in parts if len(part.time)]):
+        name = files[0].name if len(files) == 1 else "The upload"
+        raise InputError(f"{name} has no rows of data. Check the period that was downloaded.")
+    reports = joined(parts)
+    if not doubtful:
+        return reports
+    names = ", ".join(file.name for file in doubtful[:5]) + " and more" * (len(doubtful) > 5)
+    return replace(reports, warnings=[*reports.warnings, f"Left out, as they are not weather records: {names}."])
+
+
+def is_weather(file: DataFile, options: Mapping[str, str]) -> bool:
+    """Whether a plain file starts like an agency's record, or like a table with visibility."""
+    start = DataFile(file.name, file.content[: file.content.find(b"\n", 200_000) + 1 or None])
+    try:
+        return reader_of(start, options)[1]
+    except InputError:
+        return False

@@ -1,0 +1,1 @@
+"""Where things are: places, paths, geodesy, orbits and the sun."""

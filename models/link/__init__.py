@@ -1,0 +1,1 @@
+"""Terminals, antennas, modes and the link budget."""

@@ -1,0 +1,62 @@
+"""The power budget of a horizontal optical link (ITU-R P.1814)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..numerics import Array, Values, bracket_onset
+from ..propagation.turbulence import horizontal as turbulence
+from . import beam
+
+LONGEST_RANGE_KM = 100.0
+
+
+@dataclass(frozen=True)
+class OpticalBudget:
+    """Everything about a link but its range and its weather."""
+
+    wavelength_nm: float
+    power_dbm: float
+    sensitivity_dbm: float
+    system_loss_db: float
+    divergence_mrad: Values
+    transmitter_m: float
+    receiver_m: float
+    gaussian: bool = False
+    pointing_error_mrad: float = 0.0
+    cn2: float = 0.0
+    scintillation_model: str = "itu"
+    fade_probability: float = 1e-3
+    clear_air_db_km: float = 0.0
+
+    def beam_radius_m(self, range_km: Values) -> Array:
+        return beam.gaussian_radius_m(range_km, self.divergence_mrad, self.transmitter_m)
+
+    def beam_losses_db(self, range_km: Values) -> tuple[Array, Array]:
+        """The geometric loss and the pointing loss."""
+        if not self.gaussian:
+            loss = beam.uniform_loss_db(range_km, self.divergence_mrad, self.transmitter_m, self.receiver_m)
+            return loss, np.zeros_like(loss)
+        on_axis, falloff = beam.gaussian_collection(self.beam_radius_m(range_km), self.receiver_m)
+        return -10 * np.log10(on_axis), beam.pointing_loss_db(self.pointing_error_mrad * range_km, falloff)
+
+    def scintillation_loss_db(self, range_km: Values) -> Array:
+        if self.scintillation_model == "itu":
+            return turbulence.itu_scintillation_db(self.cn2, self.wavelength_nm, range_km)
+        large, small = turbulence.log_irradiance_variances(
+            self.cn2, self.wavelength_nm, range_km, self.receiver_m, self.scintillation_model
+        )
+        return turbulence.lognormal_fade_db(large + small, self.fade_probability)
+
+    def weather_allowance_db(self, range_km: Values) -> Array:
+        """What is left for fog, rain and snow."""
+        geometric, pointing = self.beam_losses_db(range_km)
+        losses = geometric + pointing + self.scintillation_loss_db(range_km) + self.clear_air_db_km * range_km
+        return np.asarray(self.power_dbm - self.sensitivity_dbm - self.system_loss_db - losses)
+
+    def margin_db(self, range_km: Values, weather_db_km: Values) -> Array:
+        return np.asarray(self.weather_allowance_db(range_km) - weather_db_km * range_km)
+
+    def max_range_km(self, weather_db_km: float) -> float:
+        """The longest range, from 1 m to 100 km, at which the link still closes; 0 if it never does."""
+        return bracket_onset(lambda range_km: self.margin_db(range_km, weather_db_km) <= 0, 1e-3, LONGEST_RANGE_KM)[0]

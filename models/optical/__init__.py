@@ -1,1 +1,0 @@
-"""What optical systems do with the air: beams, budgets, relays and satellite links."""

@@ -1,0 +1,1 @@
+"""Laws from a state of the air to a loss."""

@@ -1,0 +1,1 @@
+"""Cloud: its types, droplets and layers, and their optical extinction."""

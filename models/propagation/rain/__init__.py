@@ -1,0 +1,1 @@
+"""Rain on a path. Functions broadcast, and probabilities are fractions unless a name ends in `_pct`."""

@@ -1,0 +1,1 @@
+"""Optical turbulence, on horizontal and on slant paths."""

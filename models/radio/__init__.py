@@ -1,1 +1,0 @@
-"""What radio systems do with the air: antennas, modems and satellite links."""

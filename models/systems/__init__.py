@@ -1,0 +1,1 @@
+"""What is built of links."""

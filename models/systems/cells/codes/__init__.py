@@ -1,0 +1,1 @@
+"""Code assignment in a CDMA sector."""

@@ -1,0 +1,85 @@
+"""The one-code CIR of the users of a CDMA sector: in clear sky, held through the year's rain, and under a storm."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import vstack
+
+from ....geo.plane import length_km
+from ....link.radio import CellBudget
+from ....numerics import Array
+from ..exposure import Exposure
+from ..fades import MOST_PATHS, lone_interferer_cir_db
+from ..grid import Grid, Spreading
+from ..path_rain import PathRain
+from ..rain_map import RainTarget, penalised_cir_db, sector_penalty_db
+from ..storm import RainCell, Raster, random_storm
+
+_BATCH = 2500
+_FIELD_STEP_KM = 0.4
+
+Moment = tuple[Array, Array]
+"""The attenuation of each path, and the rain rate at each place watched."""
+
+
+def _batches(values: Array) -> list[Array]:
+    return np.array_split(values, -(-len(values) // _BATCH))
+
+
+@dataclass(frozen=True)
+class CodeSector:
+    """With a budget, noise counts as well, and every level is a CINR."""
+
+    grid: Grid
+    budget: CellBudget | None = None
+
+    def _with_noise(self, links: Exposure) -> Exposure:
+        """N users share the sector's power and each despreads by 4N, so each has 6 dB more than the bare budget."""
+        return links.with_noise(self.budget.snr_db(links.wanted_km) + Spreading().gain_db) if self.budget else links
+
+    def exposure(self, places: Array) -> Exposure:
+        return self._with_noise(self.grid.downstream(places))
+
+    def storm_exposure(self, places: Array) -> Exposure:
+        return self._with_noise(self.grid.downstream(places).strongest(MOST_PATHS))
+
+    def clear_db(self, places: Array) -> Array:
+        return np.concatenate([self.exposure(run).clear_cir_db for run in _batches(places)])
+
+    def in_rain_db(self, places: Array, rain: PathRain, target: RainTarget) -> Array:
+        """The level held for all but the target's share of the year. With noise, every fade counts."""
+        outage_pct = None if self.budget else target.noise_outage_pct
+        if not rain.field and self.grid.dominant and self.grid.rings == 1 and outage_pct:
+            links = map(self.exposure, _batches(places))
+            return np.concatenate([lone_interferer_cir_db(k, rain, target.exceedance_pct, outage_pct) for k in links])
+        penalty_db = sector_penalty_db(places, self.exposure, rain, RainTarget(target.exceedance_pct, outage_pct))
+        return penalised_cir_db(10 ** (-self.clear_db(places) / 10), penalty_db)
+
+
+def under_cell(links: Exposure, rain: PathRain, track: RainCell, times_s: Array, watched: Array) -> Iterator[Moment]:
+    """A travelling rain cell, integrated along each path itself."""
+    fades = track.attenuation_db(links.hub, links.path_ends(), times_s, rain.k, rain.alpha)
+    return zip(fades, (track.rate_mm_h(watched, time_s) for time_s in times_s), strict=True)
+
+
+def under_field(
+    links: Exposure, rain: PathRain, track: RainCell, times_s: Array, watched: Array, grid: Grid, dynamic_per_s: float,
+    seed: int,
+) -> Iterator[Moment]:  # fmt: skip
+    """A random field that peaks halfway along the track. The same seed gives the same rain whoever the users are."""
+    raster = Raster.covering(np.array([grid.place(site) for site in grid.sites]), _FIELD_STEP_KM, spare=2, most=192)
+    starts, ends = np.broadcast_arrays(links.hub, links.path_ends())
+    parts = []
+    for some_starts, some_ends in zip(_batches(starts.ravel()), _batches(ends.ravel()), strict=True):
+        parts.append(raster.path_reader(some_starts, some_ends))
+        parts[-1].sum_duplicates()
+    along, at = vstack(parts, format="csr"), raster.reader(watched[:, None])
+    parts.clear()
+    for rate_mm_h in random_storm(raster, rain, track, times_s, dynamic_per_s, seed):
+        yield (along @ (rain.k * rate_mm_h**rain.alpha).astype(np.float32)).reshape(ends.shape), at @ rate_mm_h
+
+
+def fade_margins_db(places: Array, rain: PathRain, outage_pct: float) -> Array:
+    """A user whose own path fades by more is lost to noise."""
+    return rain.fade_margin_db(length_km(places), outage_pct)

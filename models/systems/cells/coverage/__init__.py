@@ -1,0 +1,1 @@
+"""What one cell serves when noise is the only limit."""

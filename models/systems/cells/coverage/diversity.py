@@ -1,0 +1,120 @@
+"""A subscriber who takes the better of two base stations (Panagopoulos and others, 2002-2005)."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ....numerics import Array, Values
+from ....propagation.rain.correlation import (
+    MoritaCorrelation,
+    converging_correlation,
+    mean_correlation,
+    mean_cross_correlation,
+)
+from ....propagation.rain.path import averaged_attenuation
+from ....stats.copulas import joint_exceedance
+from ....stats.parametric import Distribution
+from .service import Service
+
+_NEIGHBOURS = np.array([2, 2j, 2 + 2j])
+"""The sites nearest to the north-east quarter of a cell, in radii."""
+
+
+@dataclass(frozen=True)
+class Stratiform:
+    """Widespread light rain, which is far more alike from place to place than showers are. For lognormal rain."""
+
+    wet_share: float
+    decay_per_sqrt_km: float
+
+
+@dataclass(frozen=True, eq=False)
+class PathPair:
+    first: Distribution
+    second: Distribution
+    correlation: Array
+
+    @classmethod
+    def meeting(
+        cls,
+        service: Service,
+        first_km: Values,
+        second_km: Values,
+        angle_deg: Values,
+        stratiform: Stratiform | None = None,
+    ) -> Self:
+        """Two paths that meet at the subscriber. The geometry broadcasts."""
+        if stratiform is None:
+            alike = converging_correlation(service.climate.correlation, first_km, second_km, angle_deg)
+            return cls(service.fade(first_km), service.fade(second_km), alike)
+        law, decay = service.climate.distribution, MoritaCorrelation(stratiform.decay_per_sqrt_km, np.inf)
+        moments = 1 + law.relative_variance(service.alpha)
+
+        def averaging(mean: Array) -> Array:
+            # With little variance in the rate and few wet hours, the law would turn negative far away.
+            joint = ((1 - stratiform.wet_share) * mean + stratiform.wet_share) * moments
+            return np.asarray(np.maximum((joint - 1) / (moments - 1), 1e-9))
+
+        own = [averaging(mean_correlation(decay, length)) for length in (first_km, second_km)]
+        far_end = second_km * np.exp(1j * np.radians(angle_deg))
+        cross = averaging(mean_cross_correlation(decay, 0, first_km, 0, far_end))
+        first, second = (
+            averaged_attenuation(law, service.k, service.alpha, length, h)
+            for length, h in zip((first_km, second_km), own, strict=True)
+        )
+        return cls(first, second, np.minimum(cross / np.sqrt(own[0] * own[1]), 1))
+
+    def outages(self, first_margin_db: Values, second_margin_db: Values) -> tuple[Array, Array]:
+        """How often the first path is down, and how often both are. A path with no margin always is."""
+        first, second = (
+            np.where(np.greater(margin, 0), law.exceedance(margin), 1.0)
+            for law, margin in ((self.first, first_margin_db), (self.second, second_margin_db))
+        )
+        joint = joint_exceedance(self.first, self.second, first_margin_db, second_margin_db, self.correlation)
+        either = np.minimum(first, second)
+        return first, np.where(np.maximum(first, second) < 1, np.minimum(joint, either), either)
+
+    def joint_fade_db(self, probability: float) -> Array:
+        """The fade that both paths exceed this often: the secant method on logarithms, for all geometries at once."""
+        high = np.minimum(self.first.level(probability), self.second.level(probability)) + 0 * self.correlation
+        wet = high > 1e-9
+
+        def surplus(log_fade: Array) -> Array:
+            fade = np.exp(log_fade)
+            return np.asarray(np.log(np.maximum(self.outages(fade, fade)[1], 1e-300) / probability))
+
+        near = np.log(np.maximum(high, 1e-9))
+        far, at_near = near - 0.5, surplus(near)
+        for _ in range(30):
+            at_far = surplus(far)
+            if (done := ~wet | (np.abs(at_far) < 1e-7) | (np.abs(at_far - at_near) < 1e-12)).all():
+                break
+            step = np.where(done, 0, at_far * (near - far) / np.where(done, 1, at_far - at_near))
+            near, at_near, far = far, at_far, far + np.clip(step, -3, 3)
+        return np.where(wet, np.minimum(np.exp(far), high), 0)
+
+    def gain_db(self, probability: float) -> Array:
+        """Against the first path alone, with equal margins on both."""
+        return np.asarray(self.first.level(probability) - self.joint_fade_db(probability))
+
+
+def sine_law_exponent(angle_deg: Array, gain_db: Array, opposite_db: float) -> float:
+    """The c of G(180°)·sinᶜ(θ/2), which radar studies found, that fits these gains best by least squares."""
+    exponents = np.linspace(0.05, 4, 791)
+    misfit = opposite_db * np.sin(np.radians(angle_deg) / 2) ** exponents[:, None] - gain_db
+    return float(exponents[(misfit**2).sum(axis=1).argmin()])
+
+
+def best_second_station(
+    service: Service, radius_km: float, places: Array, extra_db: Values = 0.0
+) -> tuple[Array, Array]:
+    """For places as x + iy km, the neighbouring site of a square grid that helps most, and the outage with it."""
+    folded = (np.abs(places.real) + 1j * np.abs(places.imag))[:, None]
+    to_own, to_other = -folded, radius_km * _NEIGHBOURS - folded
+    own_km, other_km = (np.maximum(np.abs(path), 1e-3) for path in (to_own, to_other))
+    pair = PathPair.meeting(service, own_km, other_km, np.degrees(np.angle(to_other) - np.angle(to_own)))
+    extra = np.asarray(extra_db)[..., None]
+    _, both = pair.outages(service.margin_db(own_km, None, extra), service.margin_db(other_km, None, extra))
+    site = radius_km * _NEIGHBOURS[both.argmin(axis=1)]
+    return np.copysign(site.real, places.real) + 1j * np.copysign(site.imag, places.imag), both.min(axis=1)

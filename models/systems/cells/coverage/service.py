@@ -1,0 +1,106 @@
+"""What one base station gives a subscriber in rain, and how much of its cell it serves. Noise is the only limit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....climate.rain import RainClimate
+from ....link.modes import Mode
+from ....link.radio import CellBudget
+from ....numerics import Array, Values, bracket_onset, lazy
+from ....propagation.rain.itu import p530_attenuation_db
+from ....stats.parametric import Distribution
+
+FARTHEST_KM = 500.0
+
+
+def share_within(radii: Values, shape: str) -> Array:
+    """The share of a "circle" or "square" cell within so many radii of its centre; a square's radius is half a side."""
+    x = np.asarray(radii, dtype=float)
+    if shape == "circle":
+        return np.asarray(np.minimum(x**2, 1))
+    beyond = np.clip(x, 1, np.sqrt(2))
+    cornered = np.sqrt(beyond**2 - 1) + beyond**2 * (np.pi / 4 - np.arccos(1 / beyond))
+    return np.where(x <= 1, np.pi * x**2 / 4, np.where(x < np.sqrt(2), cornered, 1))
+
+
+def area_rate_mm_h(point_rate_mm_h: Values, radius_km: float) -> Array:
+    """The rain rate averaged over a round cell that is as rare as a point's (ITU-R P.1410's fit to UK radar)."""
+    return np.asarray((0.317 * radius_km**0.06 + 1) * np.power(point_rate_mm_h, 1 - 0.15 * radius_km**0.2))
+
+
+def area_coverage(edge_margin_db: float, radius_km: float, rate_mm_h: float, k: float, alpha: float) -> float:
+    """The share of a round cell still served under this area rain rate (ITU-R P.1410)."""
+
+    def fails(range_km: Array) -> Array:
+        spread = np.maximum(1.5 + 1.1 * (2 * range_km**-0.04 - 2.25) * np.log10(max(rate_mm_h, 1e-9)), 0)
+        return np.asarray(
+            k * rate_mm_h**alpha * range_km * spread + 20 * np.log10(range_km / radius_km) > edge_margin_db
+        )
+
+    return (bracket_onset(fails, radius_km * 1e-6, radius_km)[0] / radius_km) ** 2
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    """A base station's link to a subscriber at any distance. `extra_db` is a subscriber's own gain or loss."""
+
+    budget: CellBudget
+    modes: tuple[Mode, ...]
+    reserve_db: float
+    """What power control can add in rain."""
+    climate: RainClimate
+    k: float
+    alpha: float
+
+    @lazy
+    def thresholds_db(self) -> Array:
+        return np.array([mode.threshold_db for mode in self.modes])
+
+    @lazy
+    def bits_per_symbol(self) -> Array:
+        return np.array([mode.bits_per_symbol for mode in self.modes])
+
+    def fade(self, range_km: Values) -> Distribution:
+        return self.climate.attenuation(self.k, self.alpha, range_km)
+
+    def margin_db(self, range_km: Values, threshold_db: Values | None = None, extra_db: Values = 0.0) -> Array:
+        """For the most robust mode, unless a threshold is given. A mode that fails in clear sky gets no reserve."""
+        clear = (
+            self.budget.snr_db(range_km) + extra_db - (self.thresholds_db[0] if threshold_db is None else threshold_db)
+        )
+        return np.where(clear >= 0, clear + self.reserve_db, clear)
+
+    def outage(self, range_km: Values, threshold_db: Values | None = None, extra_db: Values = 0.0) -> Array:
+        margin = self.margin_db(range_km, threshold_db, extra_db)
+        return np.where(margin > 0, self.fade(range_km).exceedance(margin), 1.0)
+
+    def mode_outages(self, range_km: Values, extra_db: Values = 0.0) -> Array:
+        """How often each mode cannot be used, on a new last axis."""
+        return self.outage(np.asarray(range_km)[..., None], self.thresholds_db, np.asarray(extra_db)[..., None])
+
+    def mode_shares(self, range_km: Values, extra_db: Values = 0.0) -> Array:
+        """The share of the time in each mode, when the best usable one is always taken."""
+        return np.diff(self.mode_outages(range_km, extra_db), append=1)
+
+    def throughput_mbps(self, range_km: Values, extra_db: Values = 0.0) -> Array:
+        return np.asarray(self.budget.symbol_rate_mbaud * self.mode_shares(range_km, extra_db) @ self.bits_per_symbol)
+
+    def reach_km(self, probability: float, mode: int = 0) -> float:
+        """The longest link on which a mode is lost no more often than this."""
+        return self._reach_km(lambda range_km: self.fade(range_km).level(probability), mode)
+
+    def p530_fade_db(self, range_km: Values, probability: float) -> Array:
+        law = (self.budget.frequency_ghz, self.climate.rate_001_mm_h, self.k, self.alpha)
+        return p530_attenuation_db(100 * probability, range_km, *law)
+
+    def p530_reach_km(self, probability: float) -> float:
+        return self._reach_km(lambda range_km: self.p530_fade_db(range_km, probability), 0)
+
+    def _reach_km(self, fade_db: Callable[[Array], Array], mode: int) -> float:
+        def fails(range_km: Array) -> Array:
+            left_db = np.maximum(fade_db(range_km) - self.reserve_db, 0)
+            return np.asarray(self.budget.snr_db(range_km) - left_db < self.thresholds_db[mode])
+
+        return bracket_onset(fails, 1e-4, FARTHEST_KM)[0]

@@ -1,0 +1,239 @@
+"""The links of a map. Each kind says who interferes at any place; maps, rain and storms then work alike for all."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+
+from ...link.antennas import Pattern
+from ...link.radio import CellBudget
+from ...numerics import Array
+from . import upstream
+from .exposure import Exposure, cir_db
+from .fades import MOST_PATHS, CirInRain, link_in_rain
+from .grid import Grid, site_name
+from .network import Network
+from .path_rain import PathRain
+from .rain_map import RainTarget, node_penalty_db, polar_interpolation, sector_penalty_db
+
+Rains = tuple[PathRain, PathRain]
+"""On horizontal and on vertical polarisation."""
+Integrate = Callable[[PathRain, Array, Array], Array]
+"""Given the starts and ends of paths, their attenuation under a storm, with time as a new first axis."""
+
+STORM_PATHS = 12
+_MAP_PATHS = 16
+_PLACES_A_BATCH = 2000
+_NODES_A_SITE = 1000
+_PIXEL_RINGS = 24
+
+
+@dataclass(frozen=True)
+class ClearSky:
+    """What a terminal meets at each place. Interference is a share of the carrier."""
+
+    co_polar: Array
+    cross_polar: Array
+    wanted_km: Array
+    serving: Array
+    """The sector's number; −1 where none serves."""
+    eirp_dbm: Array
+    """Of the serving sector towards the place; nan where the radio's own holds."""
+
+    @classmethod
+    def of(cls, exposure: Exposure, serving: Array | int = 0, eirp_dbm: Array | float = np.nan) -> Self:
+        cross, co = (exposure.ratio.sum(axis=0, where=kind) for kind in (exposure.cross, ~exposure.cross))
+        return cls(co, cross, exposure.wanted_km, *(np.broadcast_to(v, len(exposure)) for v in (serving, eirp_dbm)))
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+
+    def interference(self, part: str = "total") -> Array:
+        """The "co", "cross" or "total" interference from other sectors."""
+        return np.asarray(self.co_polar * (part != "cross") + self.cross_polar * (part != "co"))
+
+    def snr_db(self, budget: CellBudget) -> Array:
+        return np.asarray(budget.snr_db(self.wanted_km) + np.nan_to_num(self.eirp_dbm - budget.eirp_dbm, neginf=-200))
+
+
+@dataclass(frozen=True)
+class StormFrames:
+    cir_db: Array
+    """By time, then place."""
+    fade_db: Array
+    """Of the wanted path."""
+    margin_db: Array
+    """By place: with a deeper fade the link is lost to noise."""
+
+
+def counted(exposure: Exposure, part: str, snr_db: Array | None) -> Exposure:
+    """One polarisation's interference or both, with noise or without."""
+    exposure = exposure if part == "total" else exposure.polarised(part == "cross")
+    return exposure if snr_db is None else exposure.with_noise(snr_db)
+
+
+class Links:
+    """Subclasses are hashable, so that maps can be cached."""
+
+    @property
+    def floor(self) -> float:
+        """Interference from within the sector."""
+        return 0.0
+
+    def exposure(self, places: Array) -> Exposure:
+        raise NotImplementedError
+
+    def is_vertical(self, places: Array) -> Array:
+        raise NotImplementedError
+
+    def source_name(self, source: int) -> str:
+        raise NotImplementedError
+
+    def penalty_db(
+        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
+    ) -> Array:
+        """What rain takes off the CIR without its floor; with a budget, off the CINR."""
+        raise NotImplementedError
+
+    def clear_sky(self, places: Array) -> ClearSky:
+        runs = np.array_split(places, len(places) // _PLACES_A_BATCH + 1)
+        return ClearSky.joined([ClearSky.of(self.exposure(run)) for run in runs])
+
+    def rain_at(self, place: complex, rains: Rains) -> PathRain:
+        return rains[int(self.is_vertical(np.array([place]))[0])]
+
+    def margin_db(self, place: complex, rains: Rains, outage_pct: float) -> float:
+        wanted_km = self.exposure(np.array([place])).wanted_km[0]
+        return float(self.rain_at(place, rains).fade_margin_db(wanted_km, outage_pct))
+
+    def in_rain(self, place: complex, rains: Rains, target: RainTarget, snr_db: float | None = None) -> CirInRain:
+        link = counted(self.exposure(np.array([place])), "total", None if snr_db is None else np.array([snr_db]))
+        rain = self.rain_at(place, rains)
+        return link_in_rain(link, rain, target.window(rain, float(link.wanted_km[0])))
+
+    def under_storm(self, places: Array, rain: PathRain, outage_pct: float, integrate: Integrate) -> StormFrames:
+        """For places that share the polarisation of `rain`."""
+        exposure = self.exposure(places).strongest(MOST_PATHS if len(places) == 1 else STORM_PATHS)
+        fades_db = integrate(rain, exposure.hub, exposure.path_ends())
+        levels = [exposure.faded_cir_db(frame[0].astype(float), frame[1:], rain.cross_factor) for frame in fades_db]
+        return StormFrames(np.array(levels), fades_db[:, 0], rain.fade_margin_db(exposure.wanted_km, outage_pct))
+
+
+@dataclass(frozen=True)
+class GridLinks(Links):
+    """Terminals in the studied sector of the square grid, downstream."""
+
+    grid: Grid
+    vertical: bool
+
+    @property
+    def floor(self) -> float:
+        return self.grid.spreading.own_sector if self.grid.spreading else 0.0
+
+    def exposure(self, places: Array) -> Exposure:
+        return self.grid.downstream(places)
+
+    def is_vertical(self, places: Array) -> Array:
+        return np.full(len(places), self.vertical)
+
+    def source_name(self, source: int) -> str:
+        site, cross = self.grid.interferers[source]
+        return f"site {site_name(site)}" + ", by spill" * (cross and (site, False) in self.grid.interferers)
+
+    def penalty_db(
+        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
+    ) -> Array:
+        def at(nodes: Array) -> Exposure:
+            return counted(self.exposure(nodes), part, budget.snr_db(np.abs(nodes)) if budget else None)
+
+        return sector_penalty_db(places, at, rains[self.vertical], target)
+
+
+@dataclass(frozen=True)
+class CdmaUpstream(GridLinks):
+    controlled: bool = True
+
+    def exposure(self, places: Array) -> Exposure:
+        return upstream.cdma(self.grid, places, self.controlled)
+
+    def source_name(self, source: int) -> str:
+        return f"users of site {site_name(upstream.cdma_sites(self.grid.rings, self.grid.dominant)[source])}"
+
+
+@dataclass(frozen=True)
+class NetworkLinks(Links):
+    """Terminals anywhere in any network, downstream."""
+
+    network: Network
+    antenna: Pattern
+    xpd_db: float
+
+    def exposure(self, places: Array) -> Exposure:
+        return self.network.receive(places, self.antenna, self.xpd_db).exposure
+
+    def is_vertical(self, places: Array) -> Array:
+        return np.asarray(self.network.vertical[self.clear_sky(places).serving])
+
+    def source_name(self, source: int) -> str:
+        return self.network.names[source]
+
+    def clear_sky(self, places: Array) -> ClearSky:
+        parts = []
+        for batch in self.network.batches(len(places)):
+            got = self.network.receive(places[batch], self.antenna, self.xpd_db)
+            parts.append(ClearSky.of(got.exposure, np.where(np.isfinite(got.eirp_dbm), got.serving, -1), got.eirp_dbm))
+        return ClearSky.joined(parts)
+
+    def under_storm(self, places: Array, rain: PathRain, outage_pct: float, integrate: Integrate) -> StormFrames:
+        runs = np.array_split(places, len(places) * len(self.network) // 1_000_000 + 1)
+        parts = [Links.under_storm(self, run, rain, outage_pct, integrate) for run in runs]
+        return StormFrames(*(np.hstack([getattr(part, field.name) for part in parts]) for field in fields(StormFrames)))
+
+    def penalty_db(
+        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
+    ) -> Array:
+        """Each serving sector has a polar net of its own.
+
+        Where that would take more nodes than there are places, each place is its own node, moved to the nearest ring.
+        """
+        served, penalty_db = clear.serving >= 0, np.zeros(len(places))
+        if not served.any():
+            return penalty_db
+
+        def at_nodes(offsets: Array, serving: Array) -> Array:
+            found = np.zeros(len(offsets))
+            for chosen in self._node_batches(offsets, serving):
+                sectors = serving[chosen]
+                got = self.network.receive(
+                    self.network.place[sectors] + offsets[chosen], self.antenna, self.xpd_db, sectors
+                )
+                snr_db = ClearSky.of(got.exposure, sectors, got.eirp_dbm).snr_db(budget) if budget else None
+                rain = rains[int(self.network.vertical[sectors[0]])]
+                found[chosen] = node_penalty_db(counted(got.exposure, part, snr_db).strongest(_MAP_PATHS), rain, target)
+            return found
+
+        serving = clear.serving[served]
+        offsets = places[served] - self.network.place[serving]
+        if len(self.network.sites) * _NODES_A_SITE < len(offsets):
+            penalty_db[served] = polar_interpolation(offsets, serving, at_nodes)
+        else:
+            distance_km = clear.wanted_km[served]
+            ring_km = distance_km.max() / _PIXEL_RINGS
+            penalty_db[served] = at_nodes(offsets / distance_km * ring_km * np.round(distance_km / ring_km), serving)
+        return penalty_db
+
+    def _node_batches(self, offsets: Array, serving: Array) -> Iterator[Array]:
+        """Nodes of one polarisation, in order of distance, so that few batches steer the same fields."""
+        order = np.argsort(np.abs(offsets))
+        for vertical in (False, True):
+            chosen = order[self.network.vertical[serving[order]] == vertical]
+            if len(chosen):
+                yield from np.array_split(chosen, len(chosen) * len(self.network) // 1_000_000 + 1)
+
+
+def clear_cir_db(links: Links, clear: ClearSky, part: str = "total") -> Array:
+    """nan where no sector serves."""
+    level_db = cir_db(clear.interference(part) + links.floor * (part != "cross"))
+    return np.where(clear.serving >= 0, level_db, np.nan)

@@ -1,0 +1,1 @@
+"""An optical link and a radio on one path."""

@@ -1,0 +1,1 @@
+"""Networks of stations that share their weather."""

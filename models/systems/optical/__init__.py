@@ -1,0 +1,1 @@
+"""A terrestrial optical link in weather."""

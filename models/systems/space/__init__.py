@@ -1,0 +1,1 @@
+"""Links between the ground and a satellite."""

@@ -1,0 +1,192 @@
+"""A satellite downlink in rain that also fades its neighbours (after Livieratos, Ginis and Cottis 1999)."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import erfcinv, ndtr, ndtri
+
+from ...climate.rain import RainClimate
+from ...link.cochannel import Demodulator, amplitude
+from ...numerics import Array, Values, lazy
+from ...propagation.rain.correlation import mean_cross_correlation
+from ...stats.parametric import Lognormal
+
+# ITU-R S.1062: by bit rate in Mbit/s, the error probabilities that may be exceeded for each share of the year.
+MASK_SHARES_PCT = (0.04, 0.6, 4.0)
+ERROR_MASKS = {
+    1.5: (7e-7, 3e-8, 5e-9),
+    2.0: (7e-7, 2e-8, 2e-9),
+    6.0: (8e-7, 1e-8, 1e-9),
+    51.0: (4e-7, 2e-9, 2e-10),
+    155.0: (1e-7, 1e-9, 1e-10),
+}
+BOLTZMANN_DBW_HZ_K = -228.6
+
+_RAIN_TEMPERATURE_K = 275.0
+_SCORES = np.linspace(-6, 8, 281)
+_LEVELS = np.array([1e-12, 1e-9, 1e-8, 8e-7, 3e-5, 1e-3, 3e-3, 1e-2])
+_HERMITE, _HERMITE_WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
+
+
+def sidelobe_level_db(level_at_1deg_db: Values, off_axis_deg: Values) -> Array:
+    """The 25·log θ envelope, which levels out at 48°."""
+    return np.asarray(level_at_1deg_db - 25 * np.log10(np.minimum(off_axis_deg, 48)))
+
+
+def noise_rise_db(fade_db: Values, system_temperature_k: float) -> Array:
+    """Rain that absorbs also radiates."""
+    return np.asarray(10 * np.log10(1 + _RAIN_TEMPERATURE_K * (1 - 10 ** (-fade_db / 10)) / system_temperature_k))
+
+
+@dataclass(frozen=True, eq=False)
+class SlantFades:
+    """The jointly lognormal attenuations of paths from one station; the first is the wanted one."""
+
+    log_medians: Array
+    log_covariance: Array
+
+    @classmethod
+    def towards(
+        cls, directions: Array, climate: RainClimate, altitude_m: float, k: float, alpha: float
+    ) -> "SlantFades":
+        """`directions` has a unit vector (east, north, up) for each path. Rain is uniform up to its height."""
+        rain = climate.distribution
+        assert isinstance(rain, Lognormal)
+        wet_km, _ = climate.slant_lengths_km(np.degrees(np.arcsin(np.clip(directions[:, 2], 0, 1))), altitude_m)
+        ends = wet_km * (directions[:, 0] + 1j * directions[:, 1])
+        # The diagonal takes the same rule as the rest, since what matters is their small differences.
+        alike = mean_cross_correlation(climate.correlation, 0, ends[:, None], 0, ends, nodes=48)
+        covariance = np.log1p(rain.relative_variance(alpha) * (alike + alike.T) / 2)
+        mean_db = np.maximum(k * rain.moment(alpha) * wet_km, 1e-100)
+        return cls(np.log(mean_db) - np.diag(covariance) / 2, covariance)
+
+    @property
+    def wanted(self) -> Lognormal:
+        return Lognormal(float(np.exp(self.log_medians[0])), float(np.sqrt(self.log_covariance[0, 0])))
+
+    def expected_logs(self, scores: Array) -> Array:
+        """Each path's mean log attenuation, a row a path, given the wanted path's normal score."""
+        return np.asarray(self.log_medians[:, None] + np.outer(self.log_covariance[0] / self.wanted.sigma, scores))
+
+    @lazy
+    def residual_covariance(self) -> Array:
+        """What the wanted path leaves open about the others. Correlations are near 0.9999, so nothing is inverted."""
+        shared = self.log_covariance[0, 1:]
+        return np.asarray(self.log_covariance[1:, 1:] - np.outer(shared, shared) / self.log_covariance[0, 0])
+
+    def states(self) -> tuple[Array, Array, Array]:
+        """The wanted fade by score; the neighbours' by path, Hermite node and score; and the nodes' weights."""
+        logs, count = self.expected_logs(_SCORES), len(self.log_medians) - 1
+        values, vectors = np.linalg.eigh(self.residual_covariance)
+        picks = np.indices((5,) * count).reshape(count, 5**count)
+        residuals = vectors * np.sqrt(np.maximum(values, 0)) @ _HERMITE[picks]
+        weights = np.prod(_HERMITE_WEIGHTS[picks] / _HERMITE_WEIGHTS.sum(), axis=0)
+        return np.exp(logs[0]), np.exp(logs[1:, None, :] + residuals[:, :, None]), weights
+
+    def differential_exceedance(self, neighbour: int, level_db: Values) -> Array:
+        """How often the wanted path fades this much more than a neighbour's, counted from 0."""
+        scores, logs = self._fine_logs
+        room = np.exp(logs[0]) - np.asarray(level_db)[..., None]
+        spread = np.sqrt(max(self.residual_covariance[neighbour, neighbour], 1e-18))
+        chance = np.where(room > 0, ndtr((np.log(np.maximum(room, 1e-300)) - logs[neighbour + 1]) / spread), 0)
+        return np.asarray(np.trapezoid(chance * np.exp(-(scores**2) / 2), scores) / np.sqrt(2 * np.pi))
+
+    @lazy
+    def _fine_logs(self) -> tuple[Array, Array]:
+        scores = np.linspace(-8, 9, 4001)
+        return scores, self.expected_logs(scores)
+
+    def differential_db(self, neighbour: int, probability: float) -> float:
+        """The excess fade exceeded with this probability; 0 if any excess at all is rarer."""
+        most = float(self.wanted.level(probability / 2))
+        if most < 1e-9 or self.differential_exceedance(neighbour, 0.0) <= probability:
+            return 0.0
+        return float(brentq(lambda d: self.differential_exceedance(neighbour, d) - probability, 0, most, xtol=1e-6))
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """The clear-sky Eb/N0 that would just hold one error level, in each state of the rain."""
+
+    ebn0_db: Array
+    weights: Array
+
+    def exceedance(self, ebn0_db: float) -> float:
+        """How often a link with this Eb/N0 falls short. Light rain can help, so every crossing counts."""
+        short = self.ebn0_db > ebn0_db
+        node, at = np.divmod(np.flatnonzero(short[:, 1:] != short[:, :-1]), len(_SCORES) - 1)
+        before, after = self.ebn0_db[node, at] - ebn0_db, self.ebn0_db[node, at + 1] - ebn0_db
+        crossing = _SCORES[at] + (_SCORES[1] - _SCORES[0]) * before / (before - after)
+        crossed = np.sign(after - before) * ndtr(-crossing) @ self.weights[node]
+        return min(max(float(self.weights @ short[:, 0] + crossed), 0.0), 1.0)
+
+    def needed_db(self, probability: float) -> float:
+        """The Eb/N0 that falls short with this probability, for probabilities above 1e-6."""
+        at = int(np.searchsorted(_SCORES, -ndtri(probability)))
+
+        def surplus(ebn0_db: float) -> float:
+            return self.exceedance(ebn0_db) - probability
+
+        # Where more rain never helps, the answer lies among the states at this probability's own score.
+        with suppress(ValueError):
+            near = self.ebn0_db[:, at - 1 : at + 1]
+            return float(brentq(surplus, near.min() - 1e-3, near.max() + 1e-3, xtol=1e-4))
+        return float(brentq(surplus, self.ebn0_db.min() - 1e-3, self.ebn0_db[:, _SCORES <= 5].max() + 1e-3, xtol=1e-4))
+
+
+@dataclass(frozen=True, eq=False)
+class Downlink:
+    """Everything about the link but its own power."""
+
+    fades: SlantFades
+    neighbours_db: tuple[float, ...]
+    """Each neighbour's clear-sky Eb/N0 at the demodulator."""
+    demodulator: Demodulator
+    power_control_db: float = 0.0
+    system_temperature_k: float = np.inf
+    """Infinite leaves out the rain's own noise."""
+
+    @lazy
+    def _states(self) -> tuple[Array, Callable[[float], Array], Array]:
+        wanted_db, others_db, weights = self.fades.states()
+        noise_db = noise_rise_db(wanted_db, self.system_temperature_k)
+        neighbours = amplitude(np.reshape(self.neighbours_db, (-1, 1, 1)) - others_db - noise_db)
+        loss_db = np.maximum(wanted_db - self.power_control_db, 0) + noise_db
+        return loss_db, self.demodulator.thresholds_db(*neighbours), weights
+
+    def demand(self, error_probability: float) -> Demand:
+        loss_db, threshold_db, weights = self._states
+        return Demand(np.atleast_2d(loss_db + threshold_db(error_probability)), weights)
+
+    def needed_for_mask_db(self, levels: tuple[float, ...]) -> list[float]:
+        """The clear-sky Eb/N0 that each point of a mask asks for."""
+        return [self.demand(level).needed_db(pct / 100) for level, pct in zip(levels, MASK_SHARES_PCT, strict=True)]
+
+    def required_db(self, levels: tuple[float, ...]) -> float:
+        """The largest of those, solving only for the points that the ones before leave unmet."""
+        required = -np.inf
+        for level, pct in zip(levels, MASK_SHARES_PCT, strict=True):
+            if (demand := self.demand(level)).exceedance(required) > pct / 100:
+                required = demand.needed_db(pct / 100)
+        return required
+
+    def performance(self, ebn0_db: float) -> tuple[Array, Array]:
+        """Error probabilities from 1e-2 down to 1e-12 or the clear-sky one, and how often each is exceeded."""
+        clear = float(self.demodulator.error_probability(*amplitude(np.array([ebn0_db, *self.neighbours_db]))))
+        levels = np.append(np.geomspace(1e-12, 1e-2, 21), clear * np.array([1, 1.03, 1.1, 1.3, 2]))
+        levels = np.sort(levels[(levels >= max(min(clear, 1e-2), 1e-12)) & (levels <= 1e-2)])
+        # Between the tabulated levels, the demand is nearly linear in the Eb/N0 that noise alone would ask for.
+        places = np.interp(-np.log(erfcinv(2 * levels)), -np.log(erfcinv(2 * _LEVELS)), np.arange(len(_LEVELS)))
+        demands, shares = self._demands, []
+        for place in places:
+            below = min(int(place), len(demands) - 2)
+            between = demands[below] + (place - below) * (demands[below + 1] - demands[below])
+            shares.append(Demand(between, self._states[2]).exceedance(ebn0_db))
+        return levels, np.array(shares)
+
+    @lazy
+    def _demands(self) -> list[Array]:
+        return [self.demand(level).ebn0_db for level in _LEVELS.tolist()]

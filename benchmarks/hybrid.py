@@ -23,7 +23,11 @@ def switched_series(count: int) -> object:
     result = HybridResult(STUDY.example("lyon-gateway").scenario)
     series = synthetic_timeline(result.weather, count)
     switch = result.switch_on(series)
-    return switch.count, switch.availability_pct, switch.throughput_gbps(10, result.modes.rate_at(series.radio_db))
+    return (
+        switch.count,
+        switch.availability_pct,
+        switch.throughput_gbps(10, result.modes.rate(result.radio_margin_db - series.radio_db)),
+    )
 
 
 def main() -> None:

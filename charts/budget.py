@@ -1,7 +1,8 @@
 """A link budget as a waterfall, for any kind of link."""
 
-from collections.abc import Sequence
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,9 +10,12 @@ import plotly.graph_objects as go
 from . import style
 from .chart import Axis, Chart
 
+if TYPE_CHECKING:
+    from models.link.budget import Budget
 
-def waterfall(title: str, start_dbm: float, steps: Sequence[tuple[str, float]], sensitivity_dbm: float) -> go.Figure:
-    """Each step is a name and a gain in dB, negative for a loss."""
+
+def waterfall(title: str, budget: Budget) -> go.Figure:
+    start_dbm, steps, sensitivity_dbm = budget.power_dbm, budget.gains_db.items(), budget.sensitivity_dbm
     names = [name[0].upper() + name[1:] for name, _ in steps]
     gains = np.array([gain for _, gain in steps], dtype=float)
     levels = start_dbm + np.append(0, np.cumsum(gains))

@@ -1,30 +1,17 @@
 """The pages, by menu. A page's name is its script in pages/ and its URL path."""
 
+from itertools import groupby
 from pathlib import Path
+
+from models.studies import all_studies
 
 PAGES = Path(__file__).resolve().parents[1] / "pages"
 
+STUDY_TITLES = {study.name: study.title for study in all_studies()}
 MENUS = {
-    "Optical": {
-        "terrestrial": "Terrestrial FSO",
-        "relays": "Relays",
-        "uplink": "Satellite uplink",
-        "ground_network": "Ground station network",
-    },
-    "Hybrid and radio": {
-        "hybrid": "Hybrid RF/FSO",
-        "rain": "Rain fade",
-        "satellite_interference": "Adjacent satellites",
-    },
-    "LMDS cells": {
-        "lmds_coverage": "Cell coverage",
-        "lmds_interference": "Interference maps",
-        "lmds_codes": "Code assignment",
-    },
-    "Learn": {"lessons": "Lessons", "validation": "Validation"},
-}
-
-STUDY_TITLES = {name: title for menu, pages in MENUS.items() if menu != "Learn" for name, title in pages.items()}
+    str(menu): {study.name: study.title for study in studies}
+    for menu, studies in groupby(all_studies(), lambda study: study.entry.menu)
+} | {"Learn": {"lessons": "Lessons", "validation": "Validation"}}
 
 
 def script(name: str) -> Path:

@@ -88,7 +88,7 @@ def _budget(result: HybridResult, branch: Branch) -> Drawn:
         return f"The {branch} margin is a given figure, so it has no budget to draw."
     budget = getattr(result.budgets, branch)
     title = f"{branch.title()} budget in clear sky: {budget.margin_db:.1f} dB of margin".replace("-", "−")
-    return waterfall(title, budget.power_dbm, list(budget.gains_db.items()), budget.sensitivity_dbm)
+    return waterfall(title, budget)
 
 
 def optical_budget(result: HybridResult) -> Drawn:

@@ -40,9 +40,8 @@ def margin_and_fade(result: CoverageResult) -> Drawn:
 
 
 def waterfall(result: CoverageResult) -> Drawn:
-    sensitivity = result.service.budget.noise_dbm + result.thresholds_db[0]
     title = f"Budget at {result.range_km:.3g} km in {_target(result)} rain"
-    return budget.waterfall(title, result.scenario.transmitter.power_dbm, result.curves.budget_steps(), sensitivity)
+    return budget.waterfall(title, result.curves.budget())
 
 
 def radius_against_availability(result: CoverageResult) -> Drawn:

@@ -23,9 +23,8 @@ def _margin_axis(result: TerrestrialResult, highest: float) -> Axis:
 
 
 def waterfall(result: TerrestrialResult) -> Drawn:
-    steps = [(name, -loss) for name, loss in result.curves.budget_steps()]
     title = f"Link budget in {_weather(result)}"
-    return budget_waterfall(title, result.budget.power_dbm, steps, result.budget.sensitivity_dbm)
+    return budget_waterfall(title, result.curves.budget())
 
 
 def margin_against_range(result: TerrestrialResult) -> Drawn:

@@ -16,8 +16,7 @@ if TYPE_CHECKING:
 
 
 def waterfall(result: UplinkResult) -> Drawn:
-    sensitivity = result.scenario.receiver.sensitivity_dbm
-    figure = budget_waterfall("Link budget", result.link.power_dbm, result.curves.budget_steps(), sensitivity)
+    figure = budget_waterfall("Link budget", result.curves.budget(result.scenario.receiver.sensitivity_dbm))
     # The small losses end close to the sensitivity line, so their labels go above the bars.
     bars = next(trace for trace in figure.data if trace.type == "bar")
     bars.textposition = "none"

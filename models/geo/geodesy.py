@@ -23,11 +23,11 @@ def distance_matrix_km(latitude_deg: Array, longitude_deg: Array) -> Array:
     return great_circle_km(latitude_deg[:, None], longitude_deg[:, None], latitude_deg, longitude_deg)
 
 
-def slant_range_km(elevation_deg: float, satellite_km: float, station_km: float = 0.0) -> float:
+def slant_range_km(elevation_deg: Values, satellite_km: float, station_km: float = 0.0) -> Array:
     """To a satellite at an altitude, seen at an elevation."""
     elevation, station = np.radians(elevation_deg), EARTH_RADIUS_KM + station_km
     orbit = EARTH_RADIUS_KM + satellite_km
-    return float(np.sqrt(orbit**2 - (station * np.cos(elevation)) ** 2) - station * np.sin(elevation))
+    return np.asarray(np.sqrt(orbit**2 - (station * np.cos(elevation)) ** 2) - station * np.sin(elevation))
 
 
 def to_local_km(

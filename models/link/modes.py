@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Self
 
 import numpy as np
 from scipy.special import bdtrc, ndtr
 
-from ..numerics import Array, Values, bracket_onset
+from ..numerics import Array, Values
+from ..stats.roots import bracket_onset
 
 QAM_NAMES = {4: "QPSK", 16: "16-QAM", 64: "64-QAM"}
 MESSAGE_BYTES = (54, 108, 162, 216)
@@ -20,8 +22,38 @@ PARITY_BYTES = 16
 class Mode:
     name: str
     threshold_db: float
-    """The least Es/N0 at which it works."""
-    bits_per_symbol: float
+    """The least signal at which it works: an Es/N0, or a level above the receiver's sensitivity."""
+    rate: float
+    """In its table's unit: bits a symbol, or Gbit/s."""
+
+
+class Modes(tuple[Mode, ...]):
+    """A modem's table of modes, the most robust first."""
+
+    @classmethod
+    def useful(cls, modes: Iterable[Mode]) -> Self:
+        """In order, without any that needs more signal than another and carries no more."""
+        kept: list[Mode] = []
+        for mode in sorted(modes, key=lambda mode: (mode.threshold_db, -mode.rate)):
+            if not kept or mode.rate > kept[-1].rate:
+                kept.append(mode)
+        return cls(kept)
+
+    @property
+    def thresholds_db(self) -> Array:
+        return np.array([mode.threshold_db for mode in self])
+
+    @property
+    def rates(self) -> Array:
+        return np.array([mode.rate for mode in self])
+
+    def best(self, signal_db: Values) -> Array:
+        """The number of the fastest usable mode, counted from 1; 0 where none is."""
+        return np.asarray(np.searchsorted(self.thresholds_db, signal_db, side="right"))
+
+    def rate(self, signal_db: Values) -> Array:
+        """What that mode carries; 0 where none is usable."""
+        return np.asarray(np.append(0, self.rates)[self.best(signal_db)])
 
 
 def qam_symbol_error(snr_db: Values, order: int) -> Array:
@@ -60,21 +92,12 @@ def threshold_db(ber: float, order: int, scheme: str = "uncoded", message_bytes:
     return 10 * math.log10(snr)
 
 
-def useful_modes(modes: Iterable[Mode]) -> tuple[Mode, ...]:
-    """The most robust first, without any that needs more signal than another and carries no more."""
-    kept: list[Mode] = []
-    for mode in sorted(modes, key=lambda mode: (mode.threshold_db, -mode.bits_per_symbol)):
-        if not kept or mode.bits_per_symbol > kept[-1].bits_per_symbol:
-            kept.append(mode)
-    return tuple(kept)
-
-
 @lru_cache(maxsize=64)
-def qam_modes(scheme: str, ber: float) -> tuple[Mode, ...]:
+def qam_modes(scheme: str, ber: float) -> Modes:
     """The useful modes of "uncoded", "reed_solomon" or "reed_solomon_symbols"."""
     if scheme == "uncoded":
-        return useful_modes(Mode(name, threshold_db(ber, order), math.log2(order)) for order, name in QAM_NAMES.items())
-    return useful_modes(
+        return Modes.useful(Mode(name, threshold_db(ber, order), math.log2(order)) for order, name in QAM_NAMES.items())
+    return Modes.useful(
         Mode(
             f"{name} {size}/{size + PARITY_BYTES}",
             threshold_db(ber, order, scheme, size),
@@ -83,13 +106,3 @@ def qam_modes(scheme: str, ber: float) -> tuple[Mode, ...]:
         for order, name in QAM_NAMES.items()
         for size in MESSAGE_BYTES
     )
-
-
-def best_mode(modes: tuple[Mode, ...], snr_db: Values) -> Array:
-    """The number of the best usable mode, counted from 1; 0 where none is."""
-    return np.asarray(np.searchsorted([mode.threshold_db for mode in modes], snr_db, side="right"))
-
-
-def bits_per_symbol(modes: tuple[Mode, ...], snr_db: Values) -> Array:
-    """What the best usable mode carries; 0 where none is."""
-    return np.asarray(np.array([0, *(mode.bits_per_symbol for mode in modes)])[best_mode(modes, snr_db)])

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics import Array, Values, bracket_onset
+from ..numerics import Array, Values
 from ..propagation.turbulence import horizontal as turbulence
+from ..stats.roots import bracket_onset
 from . import beam
 
 LONGEST_RANGE_KM = 100.0

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..numerics import DB_PER_E_FOLD, Array, Values, bracket_onset
+from ..numerics import DB_PER_E_FOLD, Array, Values
+from ..stats.roots import bracket_onset
 
 FOG_MODELS = {
     "kim": "Kim",

@@ -5,11 +5,11 @@ from .inputs import Input, choice, flag, numbers, quantity, series, text, texts
 from .result import Figure, Result, Verdict, figure
 from .scenario import Scenario
 from .series import Series
-from .study import Question, Study
+from .study import Menu, MenuEntry, Question, Study
 from .table import Reading, Section, Table, Upload, optional, rows, table
 
 __all__ = [
-    "Check", "Figure", "Input", "Question", "Reading", "Result", "Scenario", "Section", "Series", "Study", "Table",
-    "Upload", "Verdict", "choice", "figure", "flag", "numbers", "optional", "quantity", "rows", "series", "table",
-    "text", "texts",
+    "Check", "Figure", "Input", "Menu", "MenuEntry", "Question", "Reading", "Result", "Scenario", "Section", "Series",
+    "Study", "Table", "Upload", "Verdict", "choice", "figure", "flag", "numbers", "optional", "quantity", "rows",
+    "series", "table", "text", "texts",
 ]  # fmt: skip

@@ -1,10 +1,10 @@
 """A result: figures computed on first use, a verdict and warnings."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, Self, TypeVar
 
 import numpy as np
 
@@ -74,6 +74,10 @@ class Result(Generic[S]):
 
     def __init__(self, scenario: S) -> None:
         self.scenario = scenario
+
+    def with_changes(self, changes: Mapping[str, Any]) -> Self:
+        """The result of this scenario with some `table.key` values changed."""
+        return type(self)(self.scenario.with_changes(changes))
 
     @classmethod
     def figures(cls) -> dict[str, Figure[Any]]:

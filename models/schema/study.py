@@ -4,7 +4,7 @@ import tomllib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+from typing import Any, Literal
 
 from ..data import DATA
 from ..errors import InputError, quoted, suggestion
@@ -12,6 +12,9 @@ from ..numerics import lazy
 from .check import Check
 from .result import Result
 from .scenario import Scenario
+
+Menu = Literal["Plan", "Optical", "Hybrid and radio", "Satellite", "LMDS cells"]
+"""In the order shown."""
 
 
 @dataclass(frozen=True)
@@ -42,9 +45,21 @@ class Question:
     family: str | None = None
 
 
+@dataclass(frozen=True)
+class MenuEntry:
+    """Where a study stands in the menus and on the home page."""
+
+    title: str
+    menu: Menu
+    position: int
+    """Within its menu."""
+    asks: str
+    """The planner's question that it answers."""
+
+
 @dataclass(frozen=True, eq=False)
 class Study:
-    title: str
+    entry: MenuEntry
     scenario: type[Scenario]
     result: type[Result[Any]]
     opening: str
@@ -55,6 +70,10 @@ class Study:
     @property
     def name(self) -> str:
         return self.scenario.study
+
+    @property
+    def title(self) -> str:
+        return self.entry.title
 
     @lazy
     def examples(self) -> dict[str, Example]:
@@ -82,5 +101,5 @@ class Study:
     @lazy
     def checks(self) -> Sequence[Check]:
         """From the study's `checks` module, which no page needs until validation is asked for."""
-        checks: Sequence[Check] = import_module(f"{self.result.__module__.rpartition('.')[0]}.checks").CHECKS
+        checks: Sequence[Check] = import_module(f"{self.scenario.__module__.rpartition('.')[0]}.checks").CHECKS
         return checks

@@ -3,9 +3,10 @@
 import pkgutil
 from functools import cache
 from importlib import import_module
+from typing import get_args
 
 from ..errors import InputError, quoted, suggestion
-from ..schema import Study
+from ..schema import Menu, Study
 
 
 @cache
@@ -18,3 +19,9 @@ def find_study(name: str) -> Study:
         raise InputError(f"{quoted(name)} is not a study. {suggestion(name, study_names())}")
     study: Study = import_module(f".{name}", __name__).STUDY
     return study
+
+
+def all_studies() -> list[Study]:
+    """In the order of the menus."""
+    studies = map(find_study, study_names())
+    return sorted(studies, key=lambda study: (get_args(Menu).index(study.entry.menu), study.entry.position))

@@ -100,7 +100,7 @@ SIX_THREADS = """
 import ast, sys, threading
 import numpy as np
 import models
-from models.atmosphere.site_climate import city_at
+from models.climate.site_climate import city_at
 from models.studies import find_study
 
 study, state = find_study("rain"), np.geterr()

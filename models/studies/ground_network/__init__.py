@@ -1,6 +1,6 @@
 """A network of optical ground stations under cloud."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import GroundNetworkResult
 from .scenario import GroundNetworkScenario
 
@@ -18,4 +18,5 @@ def _question(scenario: GroundNetworkScenario) -> Question:
     return Question("network.required_sites", "availability_pct", target)
 
 
-STUDY = Study("Ground station network", GroundNetworkScenario, GroundNetworkResult, "germany", _question)
+ENTRY = MenuEntry("Ground station network", "Satellite", 2, "Which ground stations beat the clouds?")
+STUDY = Study(ENTRY, GroundNetworkScenario, GroundNetworkResult, "germany", _question)

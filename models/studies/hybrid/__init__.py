@@ -1,6 +1,6 @@
 """An optical link backed by a radio on the same path, in the same weather."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import HybridResult
 from .scenario import HybridScenario
 
@@ -12,4 +12,5 @@ def _question(scenario: HybridScenario) -> Question:
     return Question(radio, "availability_pct", scenario.target.availability_pct, family)
 
 
-STUDY = Study("Hybrid RF/FSO", HybridScenario, HybridResult, "city-e-band", _question)
+ENTRY = MenuEntry("Hybrid RF/FSO", "Hybrid and radio", 1, "What does a radio back-up buy?")
+STUDY = Study(ENTRY, HybridScenario, HybridResult, "city-e-band", _question)

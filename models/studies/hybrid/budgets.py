@@ -1,27 +1,14 @@
 """The clear-sky budgets that give each branch its margin."""
 
-from dataclasses import dataclass
-
 from ...geo.geodesy import slant_range_km
 from ...link.antennas import dish_gain_dbi
+from ...link.budget import Budget
 from ...link.radio import free_space_loss_db
 from ...numerics import Values, lazy
 from ...propagation.gases import gas_db_km, slant_gas_db
 from ..terrestrial.result import TerrestrialResult
 from .scenario import HybridScenario
 from .weather import PathWeather
-
-
-@dataclass(frozen=True)
-class Budget:
-    power_dbm: float
-    gains_db: dict[str, float]
-    """Losses are negative."""
-    sensitivity_dbm: float
-
-    @property
-    def margin_db(self) -> float:
-        return self.power_dbm + sum(self.gains_db.values()) - self.sensitivity_dbm
 
 
 class Budgets:
@@ -34,7 +21,7 @@ class Budgets:
         link = self.link
         if not link.slant:
             return link.range_km
-        return slant_range_km(link.elevation_deg, link.orbit_km, self.scenario.site.altitude_m / 1000)
+        return float(slant_range_km(link.elevation_deg, link.orbit_km, self.scenario.site.altitude_m / 1000))
 
     @lazy
     def gas_loss_db(self) -> float:
@@ -57,7 +44,7 @@ class Budgets:
         else:
             losses["scintillation"] = budget.scintillation_loss_db(self.range_km)
             losses["clear air"] = budget.clear_air_db_km * self.range_km
-        return Budget(budget.power_dbm, {name: -float(db) for name, db in losses.items() if db}, budget.sensitivity_dbm)
+        return Budget(budget.power_dbm, {}, budget.sensitivity_dbm).less(losses)
 
     @lazy
     def radio(self) -> Budget:

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from ... import wording
+from ...link.modes import Mode, Modes
 from ...numerics import HOURS_PER_YEAR, Array, lazy
 from ...schema import Result, Verdict, figure
 from ...systems.hybrid.shared_fades import ALWAYS_OUT, Branch, Fades, exceedance
 from ...systems.hybrid.switching import Switch
-from ...systems.hybrid.throughput import TB_A_DAY_PER_GBPS, RadioModes, Throughput
+from ...systems.hybrid.throughput import TB_A_DAY_PER_GBPS, Throughput
 from . import advice
 from .budgets import Budgets
 from .curves import Curves
@@ -63,20 +64,26 @@ class HybridResult(Result[HybridScenario]):
         return [float(out[0]), float(out[1]), float(out.min())]
 
     @lazy
-    def modes(self) -> RadioModes:
+    def modes(self) -> Modes:
+        """Thresholds count from the radio's sensitivity, and rates are in Gbit/s."""
         faster = self.scenario.modes
-        extra_db, factor = (faster.extra_db, faster.rate_factor) if faster else ((), ())
-        rates_gbps = self.scenario.radio.rate_gbps * np.array([1, *factor])
-        return RadioModes(self.radio_margin_db - np.array([0, *extra_db])[::-1], rates_gbps[::-1])
+        rows = [(0.0, 1.0), *(zip(faster.extra_db, faster.rate_factor, strict=True) if faster else ())]
+        return Modes(
+            Mode(f"× {factor:g}", extra_db, factor * self.scenario.radio.rate_gbps) for extra_db, factor in rows
+        )
+
+    @lazy
+    def mode_margins_db(self) -> Array:
+        return np.asarray(self.radio_margin_db - self.modes.thresholds_db)
 
     @lazy
     def mode_outages(self) -> Array:
         """The probability that each mode is out."""
-        return exceedance(self.fades, "radio", self.modes.margin_db)
+        return exceedance(self.fades, "radio", self.mode_margins_db)
 
     @lazy
     def throughput(self) -> Throughput:
-        s, both_out = self.scenario, exceedance(self.fades, "radio", self.modes.margin_db, self.optical_margin_db)
+        s, both_out = self.scenario, exceedance(self.fades, "radio", self.mode_margins_db, self.optical_margin_db)
         parallel = s.switching.policy == "parallel"
         return Throughput.of(s.optical.rate_gbps, self.modes, self.outages[0], self.mode_outages, both_out, parallel)
 
@@ -179,7 +186,9 @@ class HybridResult(Result[HybridScenario]):
         """The mean over the record or series, after hysteresis, hold time and delays."""
         if not (self.switch and self.timeline):
             return None
-        return self.switch.throughput_gbps(self.scenario.optical.rate_gbps, self.modes.rate_at(self.timeline.radio_db))
+        return self.switch.throughput_gbps(
+            self.scenario.optical.rate_gbps, self.modes.rate(self.radio_margin_db - self.timeline.radio_db)
+        )
 
     def headline(self) -> Sequence[str]:
         return (

@@ -1,6 +1,6 @@
 """Levelling the interference of a CDMA sector with spreading codes."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import CodesResult
 from .scenario import CodesScenario
 
@@ -10,4 +10,5 @@ def _question(scenario: CodesScenario) -> Question:
     return Question("target.cir_db", cost[scenario.codes.scheme], None, "terminal.antenna")
 
 
-STUDY = Study("Code assignment", CodesScenario, CodesResult, "athens-sector", _question)
+ENTRY = MenuEntry("Code assignment", "LMDS cells", 3, "Can extra codes ride out a storm?")
+STUDY = Study(ENTRY, CodesScenario, CodesResult, "athens-sector", _question)

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...link.modes import bits_per_symbol
 from ...numerics import Array, lazy
 from ...systems.cells.codes import assignment as codes
 from .weather import Contest
@@ -98,14 +97,14 @@ class Curves:
         """The name and bits a symbol of the best mode that the target supports, or else of the most robust."""
         modes = self.scenario.modem.modes
         mode = [modes[0], *(mode for mode in modes if mode.threshold_db <= self.scenario.target.cir_db)][-1]
-        return mode.name, mode.bits_per_symbol
+        return mode.name, mode.rate
 
     def rivals(self) -> dict[str, Service]:
         result, target_db, rates = self.result, self.scenario.target.cir_db, {}
         for scheme, name in codes.SCHEMES.items():
             assignment = result.assigned(target_db, scheme)
             rates[name] = assignment.rates(~assignment.short(result.level_db, target_db))
-        rates["Adaptive modulation"] = bits_per_symbol(self.scenario.modem.modes, result.level_db) / self.basic_mode[1]
+        rates["Adaptive modulation"] = self.scenario.modem.modes.rate(result.level_db) / self.basic_mode[1]
         return {
             name: Service(float(each @ result.users.load), float(np.percentile(each, 5)), codes.jain_index(each))
             for name, each in rates.items()

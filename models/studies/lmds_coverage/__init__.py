@@ -1,6 +1,6 @@
 """How large a millimetre-wave cell can be in rain, and what its subscribers get."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import CoverageResult
 from .scenario import CoverageScenario
 
@@ -11,4 +11,5 @@ def _question(scenario: CoverageScenario) -> Question:
     return Question("transmitter.power_dbm", "max_radius_km", scenario.cell.radius_km, "link.frequency_ghz")
 
 
-STUDY = Study("Cell coverage", CoverageScenario, CoverageResult, "athens", _question)
+ENTRY = MenuEntry("Cell coverage", "LMDS cells", 1, "How large can my cell be?")
+STUDY = Study(ENTRY, CoverageScenario, CoverageResult, "athens", _question)

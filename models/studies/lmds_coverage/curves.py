@@ -8,6 +8,7 @@ import numpy as np
 from ...geo.plane import centres, mesh
 from ...link import modes
 from ...link.antennas import WAVELENGTH_M_GHZ
+from ...link.budget import Budget
 from ...link.power_control import LOOPS
 from ...link.radio import free_space_loss_db
 from ...numerics import Array, lazy
@@ -46,7 +47,7 @@ class Curves:
         picks = sorted({0, (last + 1) // 2, last})
         return {self._service.modes[i].name: self._service.reach_km(self._result.probability, i) for i in picks}
 
-    def budget_steps(self) -> list[tuple[str, float]]:
+    def budget(self) -> Budget:
         result, s, budget = self._result, self._result.scenario, self._service.budget
         foliage_db = float(result.foliage_db(s.vegetation.depth_m))
         steps = {
@@ -58,7 +59,8 @@ class Curves:
             "rain": -result.rain_attenuation_db,
             "control": min(self._service.reserve_db, result.rain_attenuation_db) * (result.fade_margin_db >= 0),
         }
-        return [(name, gain) for name, gain in steps.items() if gain]
+        gains_db = {name: gain for name, gain in steps.items() if gain}
+        return Budget(s.transmitter.power_dbm, gains_db, budget.noise_dbm + result.thresholds_db[0])
 
     def radius_against_outage(self) -> Family:
         outage, service = np.geomspace(1e-5, 1e-2, 13), self._service
@@ -161,7 +163,7 @@ class Curves:
         boost_db = LOOPS[given.loop].boost_db(
             fade_db, EVENT_STEP_S, service.reserve_db, clear_db - service.thresholds_db[0]
         )
-        bits = modes.bits_per_symbol(service.modes, clear_db + np.minimum(boost_db - fade_db, 0))
+        bits = service.modes.rate(clear_db + np.minimum(boost_db - fade_db, 0))
         return np.arange(count) * EVENT_STEP_S / 60, fade_db, boost_db, service.budget.symbol_rate_mbaud * bits
 
     def gases(self) -> tuple[Array, Array]:

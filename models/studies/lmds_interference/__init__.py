@@ -1,6 +1,6 @@
 """Interference between millimetre-wave cells, on the square grid or in the user's own network."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import InterferenceResult
 from .scenario import InterferenceScenario
 
@@ -11,4 +11,5 @@ def _question(scenario: InterferenceScenario) -> Question:
     return Question("target.exceedance_pct", "cir_rain_db", scenario.target.cir_db, "terminal.antenna")
 
 
-STUDY = Study("Interference maps", InterferenceScenario, InterferenceResult, "athens-grid", _question)
+ENTRY = MenuEntry("Interference maps", "LMDS cells", 2, "Where do my cells interfere?")
+STUDY = Study(ENTRY, InterferenceScenario, InterferenceResult, "athens-grid", _question)

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...geo.plane import square_mesh
-from ...link.modes import best_mode
 from ...numerics import Array, lazy
 from ...systems.cells import upstream
 from ...systems.cells.grid import PLAN_NAMES, Grid, Spreading
@@ -192,9 +191,9 @@ class Curves:
         cinr_db = result.sample.cinr_db(
             result.budget, result.rains if rain else None, self.scenario.target.exceedance_pct
         )
-        best = best_mode(modes, np.nan_to_num(cinr_db, nan=-np.inf))
+        best = modes.best(np.nan_to_num(cinr_db, nan=-np.inf))
         shares = np.bincount(best, minlength=len(modes) + 1) / len(best)
-        bits = float(shares[1:] @ [mode.bits_per_symbol for mode in modes])
+        bits = float(shares[1:] @ modes.rates)
         return 100 * shares, self.scenario.link.symbol_rate_mbaud * bits
 
     def storm_trace(self) -> tuple[Array, StormFrames]:

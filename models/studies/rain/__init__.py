@@ -1,6 +1,6 @@
 """Rain fade on a terrestrial or Earth-space radio path."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import RainResult
 from .scenario import RainScenario
 
@@ -10,4 +10,5 @@ def _question(scenario: RainScenario) -> Question:
     return Question(vary, "required_margin_db", scenario.target.margin_db, "link.frequency_ghz")
 
 
-STUDY = Study("Rain fade", RainScenario, RainResult, "athens-backhaul", _question)
+ENTRY = MenuEntry("Rain fade", "Hybrid and radio", 2, "How deep does rain fade at my site?")
+STUDY = Study(ENTRY, RainScenario, RainResult, "athens-backhaul", _question)

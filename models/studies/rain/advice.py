@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...numerics import HOURS_PER_YEAR, bracket_onset
+from ...numerics import HOURS_PER_YEAR
 from ...schema import Verdict
+from ...stats.roots import bracket_onset
 from ...wording import availability, distance, duration, significant, with_unit
 
 if TYPE_CHECKING:

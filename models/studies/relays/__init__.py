@@ -1,6 +1,6 @@
 """An optical link through relays, in turbulence."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import RelaysResult
 from .scenario import RelaysScenario
 
@@ -12,4 +12,5 @@ def _question(scenario: RelaysScenario) -> Question:
     return Question("relays.count", "required_margin_db", scenario.link.margin_db, family)
 
 
-STUDY = Study("Relays", RelaysScenario, RelaysResult, "two-amplifiers", _question)
+ENTRY = MenuEntry("Relays", "Optical", 2, "How many relays does this path need?")
+STUDY = Study(ENTRY, RelaysScenario, RelaysResult, "two-amplifiers", _question)

@@ -1,6 +1,6 @@
 """A geostationary downlink in rain, between its neighbours on the orbit."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import SatelliteResult
 from .scenario import SatelliteScenario
 
@@ -11,4 +11,5 @@ def _question(scenario: SatelliteScenario) -> Question:
     return Question("link.frequency_ghz", "mask_margin_db", 0, "link.power_control_db")
 
 
-STUDY = Study("Adjacent satellites", SatelliteScenario, SatelliteResult, "athens-two-degrees", _question)
+ENTRY = MenuEntry("Adjacent satellites", "Satellite", 5, "How close may other satellites come?")
+STUDY = Study(ENTRY, SatelliteScenario, SatelliteResult, "athens-two-degrees", _question)

@@ -22,7 +22,7 @@ from ...files.equipment.antenna_pattern import (
 )
 from ...files.tabular.source import DataFile
 from ...link.antennas import TERMINAL_MASKS, Pattern
-from ...link.modes import Mode, qam_modes, useful_modes
+from ...link.modes import Mode, Modes, qam_modes
 from ...link.radio import CellBudget
 from ...numerics import Array, lazy
 from ...propagation.gases import gas_db_km
@@ -124,12 +124,12 @@ class Modem(Table):
             raise InputError(f"thresholds_db has {counts}. Give both for each mode.")
 
     @lazy
-    def modes(self) -> tuple[Mode, ...]:
+    def modes(self) -> Modes:
         """The most robust first."""
         if not _is_custom(self):
             return qam_modes(self.scheme, self.ber)
         pairs = zip(self.thresholds_db, self.bits_per_symbol, strict=True)
-        return useful_modes(Mode(f"{bits:.3g} bit/symbol", threshold_db, bits) for threshold_db, bits in pairs)
+        return Modes.useful(Mode(f"{bits:.3g} bit/symbol", threshold_db, bits) for threshold_db, bits in pairs)
 
 
 class Cell(Table):

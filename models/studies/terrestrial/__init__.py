@@ -1,6 +1,6 @@
 """A horizontal free-space optical link in real weather."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import TerrestrialResult
 from .scenario import TerrestrialScenario
 
@@ -11,4 +11,5 @@ def _question(scenario: TerrestrialScenario) -> Question:
     return Question("link.range_km", "margin_db", 0, "weather.visibility_km")
 
 
-STUDY = Study("Terrestrial FSO", TerrestrialScenario, TerrestrialResult, "new-york-rooftops", _question)
+ENTRY = MenuEntry("Terrestrial FSO", "Optical", 1, "Will my laser link survive fog?")
+STUDY = Study(ENTRY, TerrestrialScenario, TerrestrialResult, "new-york-rooftops", _question)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...geo import sun
+from ...link.budget import Budget
 from ...numerics import DB_PER_E_FOLD, Array
 from ...propagation import clear_air, fog, optical_weather
 from ...propagation.cloud import droplets
@@ -47,7 +48,7 @@ class Curves:
         allowed = self._budget.weather_allowance_db(range_km) / range_km
         return range_km, {"most": loss.exceeded_pct(allowed), "least": loss.least_exceeded_pct(allowed)}
 
-    def budget_steps(self) -> list[tuple[str, float]]:
+    def budget(self) -> Budget:
         """The losses between transmit power and sensitivity, in dB."""
         result = self._result
         weather = {"weather": result.attenuation_db_km} if result.loss else result.by_cause
@@ -59,7 +60,7 @@ class Curves:
             "clear air": self._budget.clear_air_db_km * result.range_km,
             **{cause: loss * result.range_km for cause, loss in weather.items()},
         }
-        return [(name, loss) for name, loss in steps.items() if loss > 0]
+        return Budget(self._budget.power_dbm, {}, self._budget.sensitivity_dbm).less(steps)
 
     def margin_against_range(self) -> Family:
         """At half, the same and twice the power."""

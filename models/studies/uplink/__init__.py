@@ -1,6 +1,6 @@
 """A laser link between a ground station and a satellite, through turbulence."""
 
-from ...schema import Question, Study
+from ...schema import MenuEntry, Question, Study
 from .result import UplinkResult
 from .scenario import UplinkScenario
 
@@ -16,4 +16,5 @@ def _question(scenario: UplinkScenario) -> Question:
     return Question("transmitter.aperture_m", "margin_db", 0, "site.altitude_m")
 
 
-STUDY = Study("Satellite uplink", UplinkScenario, UplinkResult, "geo-feeder-link", _question)
+ENTRY = MenuEntry("Satellite uplink", "Satellite", 1, "Does my laser reach the satellite?")
+STUDY = Study(ENTRY, UplinkScenario, UplinkResult, "geo-feeder-link", _question)

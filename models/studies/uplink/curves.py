@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...link.budget import Budget
 from ...numerics import Array, lazy
 from ...propagation.turbulence import predistortion
 from ...propagation.turbulence.predistortion import TIP_TILT
@@ -44,7 +45,7 @@ class Curves:
     def suggested_wind_m_s(self) -> float:
         return rms_wind_m_s(self._link.profile.ground_wind_m_s)
 
-    def budget_steps(self) -> list[tuple[str, float]]:
+    def budget(self, sensitivity_dbm: float) -> Budget:
         """Gains in dB, with the three large terms netted so that the small ones can be seen."""
         link, fixed = self._link, self._link.vacuum_steps_db
         steps = {
@@ -54,7 +55,8 @@ class Curves:
             "cloud": fixed["cloud margin"],
             **{name.removeprefix("beam "): -loss for name, loss in turbulence_losses_db(link).items()},
         }
-        return [(name, gain) for name, gain in steps.items() if gain]
+        gains_db = {name: gain for name, gain in steps.items() if gain}
+        return Budget(link.power_dbm, gains_db, sensitivity_dbm)
 
     def budget_by_altitude(self) -> dict[float, dict[str, float]]:
         """The whole budget, for the scenario's station and for others."""

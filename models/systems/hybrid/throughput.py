@@ -4,21 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...link.modes import Modes
 from ...numerics import Array
 
 TB_A_DAY_PER_GBPS = 86_400 / 8 / 1000
-
-
-@dataclass(frozen=True, eq=False)
-class RadioModes:
-    """From the fastest mode to the most robust: margins rise as rates fall."""
-
-    margin_db: Array
-    rate_gbps: Array
-
-    def rate_at(self, attenuation_db: Array) -> Array:
-        """The rate of the fastest mode whose margin covers the attenuation; 0 if none does."""
-        return np.asarray(np.append(self.rate_gbps, 0)[np.searchsorted(self.margin_db, attenuation_db)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,16 +21,16 @@ class Throughput:
     def of(
         cls,
         optical_gbps: float,
-        modes: RadioModes,
+        modes: Modes,
         optical_out: float,
         mode_out: Array,
         both_out: Array,
         parallel: bool,
     ) -> "Throughput":
         """`mode_out` is the probability that each mode is out, and `both_out` that the optical branch is out too."""
-        radio_gbps = np.append(modes.rate_gbps, 0)
-        in_mode = -np.diff(mode_out, prepend=1, append=0)
-        radio_alone = -np.diff(both_out, prepend=optical_out, append=0)
+        radio_gbps = np.append(0, modes.rates)
+        in_mode = np.diff(mode_out, prepend=0, append=1)
+        radio_alone = np.diff(both_out, prepend=0, append=optical_out)
         rates = np.append(radio_gbps, optical_gbps + parallel * radio_gbps)
         distinct, which = np.unique(rates, return_inverse=True)
         return cls(distinct, np.bincount(which, np.append(radio_alone, in_mode - radio_alone).clip(0)))

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...climate.weather_record import WeatherRecord, WeatherStatistics
-from ...numerics import Array, Values, bracket_onset, lazy
+from ...numerics import Array, Values, lazy
 from ...propagation.optical_weather import OpticalWeather
 from ...stats.parametric import Distribution
+from ...stats.roots import bracket_onset
 
 CAUSES = ("fog", "rain", "snow")
 

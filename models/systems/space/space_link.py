@@ -72,9 +72,9 @@ class SpaceLink:
     def range_km(self) -> float:
         if self.method == "as_published":
             # The published range has sine and cosine swapped, so it grows with elevation.
-            return slant_range_km(90 - self.elevation_deg, self.satellite_km)
-        return self.given_range_km or slant_range_km(
-            self.elevation_deg, self.satellite_km, self.profile.altitude_m / 1000
+            return float(slant_range_km(90 - self.elevation_deg, self.satellite_km))
+        return self.given_range_km or float(
+            slant_range_km(self.elevation_deg, self.satellite_km, self.profile.altitude_m / 1000)
         )
 
     @property

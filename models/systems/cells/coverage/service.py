@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....climate.rain import RainClimate
-from ....link.modes import Mode
+from ....link.modes import Modes
 from ....link.radio import CellBudget
-from ....numerics import Array, Values, bracket_onset, lazy
+from ....numerics import Array, Values, lazy
 from ....propagation.rain.itu import p530_attenuation_db
 from ....stats.parametric import Distribution
+from ....stats.roots import bracket_onset
 
 FARTHEST_KM = 500.0
 
@@ -47,7 +48,7 @@ class Service:
     """A base station's link to a subscriber at any distance. `extra_db` is a subscriber's own gain or loss."""
 
     budget: CellBudget
-    modes: tuple[Mode, ...]
+    modes: Modes
     reserve_db: float
     """What power control can add in rain."""
     climate: RainClimate
@@ -56,11 +57,11 @@ class Service:
 
     @lazy
     def thresholds_db(self) -> Array:
-        return np.array([mode.threshold_db for mode in self.modes])
+        return self.modes.thresholds_db
 
     @lazy
     def bits_per_symbol(self) -> Array:
-        return np.array([mode.bits_per_symbol for mode in self.modes])
+        return self.modes.rates
 
     def fade(self, range_km: Values) -> Distribution:
         return self.climate.attenuation(self.k, self.alpha, range_km)

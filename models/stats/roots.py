@@ -1,0 +1,35 @@
+"""Root finding: `bracket_onset` where a function takes arrays or may jump, `root` where it is smooth and costly."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..numerics import Array, Values
+
+_STEPS = np.linspace(0.0, 1.0, 65)
+
+
+def bracket_onset(holds: Callable[[Array], Array], low: float, high: float) -> tuple[float, float]:
+    """The last x at which a condition fails and the first at which it holds, a few parts in 1e10 apart.
+
+    This is bisection on ln x, 64 points at a time, so it copes with jumps. The condition must stay true once
+    it is. If it holds from the start the answer is (0, low); if it never does, (high, inf).
+    """
+    for first_pass in (True, False, False, False, False, False):
+        grid = low * (high / low) ** _STEPS
+        grid[-1] = high
+        true = holds(grid)
+        if first_pass and true[0]:
+            return 0.0, low
+        if first_pass and not true.any():
+            return high, np.inf
+        index = max(int(true.argmax()), 1)
+        low, high = float(grid[index - 1]), float(grid[index])
+    return low, high
+
+
+def root(function: Callable[[float], Values], low: float, high: float, tolerance: float) -> float:
+    """Where a function whose sign differs at the two ends is zero (Brent's method)."""
+    from scipy.optimize import brentq  # slow to import
+
+    return float(brentq(function, low, high, xtol=tolerance))

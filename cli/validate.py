@@ -22,10 +22,11 @@ def validate(options: argparse.Namespace) -> int:
     tally: Counter[str] = Counter()
     for study in options.studies or studies.study_names():
         outcomes = list(validation.validate(study))
-        tally.update(outcome.status for outcome in outcomes)
+        tally.update(outcome.category for outcome in outcomes)
         (_print_json if options.json else _print_tables)(study, outcomes)
     if not options.json:
-        print(f"\n{tally['agrees']} agree, {tally['differs']} differ for a known reason, {tally['fails']} fail.")
+        print(f"\nCounted apart: {tally['fitted']} fitted and {tally['regression']} regression values.")
+        print(f"{tally['agrees']} agree, {tally['differs']} differ for a known reason, {tally['fails']} fail.")
     return FAILED if tally["fails"] else 0
 
 
@@ -35,7 +36,8 @@ def _print_json(study: str, outcomes: list[validation.Outcome]) -> None:
         about = {"study": study, "kind": check.kind, "group": check.group, "what": check.what, "source": check.source}
         computed = outcome.computed if math.isfinite(outcome.computed) else None
         values = {"expected": check.expected, "computed": computed, "unit": check.unit}
-        print(json.dumps(about | values | {"status": outcome.status, "reason": check.differs}))
+        known = {"reason": check.differs, "ours": check.ours if check.differs else None, "fitted": check.fitted}
+        print(json.dumps(about | values | {"status": outcome.status} | known))
 
 
 def _print_tables(study: str, outcomes: list[validation.Outcome]) -> None:
@@ -45,5 +47,5 @@ def _print_tables(study: str, outcomes: list[validation.Outcome]) -> None:
             [("", *members[0].cells(), ""), *((o.check.what, *o.cells().values(), o.status) for o in members)]
         )
         print(f"  Source: {'; '.join(dict.fromkeys(outcome.check.source for outcome in members))}")
-        for reason in dict.fromkeys(outcome.check.differs for outcome in members if outcome.check.differs):
-            print(f"  Why it differs: {reason}")
+        for note in validation.notes(members):
+            print(f"  {note}")

@@ -6,11 +6,22 @@ import streamlit as st
 
 from models.schema import Verdict
 from models.studies import find_study
-from models.studies.validation import KINDS, Outcome, grouped, validate
+from models.studies.validation import INDEPENDENT, KINDS, Outcome, grouped, notes, validate
 from ui import notices
 from ui.menu import STUDY_TITLES
 
 MARKS = {"agrees": "✓ agrees", "differs": "≠ differs", "fails": "✗ FAILS"}
+COLUMNS = {
+    "Agree": "agrees",
+    "Differ, with a reason": "differs",
+    "Fitted": "fitted",
+    "Our own values": "regression",
+    "Fail": "fails",
+}
+CAVEATS = {
+    "fitted": "The source leaves some inputs unstated. They were tuned to give these values, so agreement proves less.",
+    "regression": "These come from Fadeline's own models. They show that nothing has moved, not that it is right.",
+}
 
 
 def outcomes_of(study: str) -> list[Outcome]:
@@ -27,12 +38,14 @@ def outcomes_of(study: str) -> list[Outcome]:
 
 
 def tally(outcomes: list[Outcome]) -> Verdict:
-    outside = Counter(outcome.status for outcome in outcomes if outcome.check.kind != "regression")
+    outside = Counter(outcome.status for outcome in outcomes if outcome.check.kind in INDEPENDENT)
     failed = sum(outcome.status == "fails" for outcome in outcomes)
     finding = f"{outside['agrees']} of {outside.total()} outside values reproduce."
-    known = f"{outside['differs']} do not, for the reasons given with them." if outside["differs"] else ""
+    known = {0: "", 1: "One does not, for the reason given with it."}.get(
+        outside["differs"], f"{outside['differs']} do not, for the reasons given with them."
+    )
     if failed:
-        return Verdict("bad", f"{failed} checks fail: do not rely on this installation.", f"{finding} {known}")
+        return Verdict("bad", f"Do not rely on this installation. Failed checks: {failed}.", f"{finding} {known}")
     return Verdict("good", finding, known)
 
 
@@ -43,15 +56,13 @@ def one_study(study: str) -> None:
     for (kind, group), members in grouped(outcomes).items():
         if kind != heading:
             st.subheader(KINDS[heading := kind], anchor=False)
-            if kind == "regression":
-                st.caption(
-                    "These come from Fadeline's own models. They show that nothing has moved, not that it is right."
-                )
+            if kind in CAVEATS:
+                st.caption(CAVEATS[kind])
         agreed = sum(outcome.status == "agrees" for outcome in members)
-        with st.expander(f"{group}: {agreed} of {len(members)} agree", expanded=kind != "regression"):
+        with st.expander(f"{group}: {agreed} of {len(members)} agree", expanded=kind in INDEPENDENT):
             notices.table([{"": o.check.what, **o.cells(), "Result": MARKS[o.status]} for o in members])
-            for reason in dict.fromkeys(outcome.check.differs for outcome in members if outcome.check.differs):
-                notices.notice(f"Why it differs: {reason}", "warning")
+            for note in notes(members):
+                notices.notice(note, "warning")
             st.caption(f"Source: {'; '.join(dict.fromkeys(outcome.check.source for outcome in members))}")
 
 
@@ -60,12 +71,8 @@ def every_study() -> None:
     notices.verdict(tally([outcome for outcomes in by_study.values() for outcome in outcomes]), 0)
     rows = []
     for title, outcomes in by_study.items():
-        count = Counter(
-            "own" if outcome.check.kind == "regression" and outcome.status != "fails" else outcome.status
-            for outcome in outcomes
-        )
-        columns = {"Agree": "agrees", "Differ, with a reason": "differs", "Our own values": "own", "Fail": "fails"}
-        rows.append({"Study": title, **{heading: str(count[key]) for heading, key in columns.items()}})
+        count = Counter(outcome.category for outcome in outcomes)
+        rows.append({"Study": title, **{heading: str(count[key]) for heading, key in COLUMNS.items()}})
     notices.table(rows)
 
 

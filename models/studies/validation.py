@@ -12,8 +12,11 @@ KINDS = {
     "published": "Published values",
     "measured": "Measurements",
     "simulated": "Independent simulations",
+    "fitted": "Published values, with inputs fitted to them",
     "regression": "Our own regression values",
 }
+INDEPENDENT = ("published", "measured", "simulated")
+"""The kinds that can show a model to be right."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,11 @@ class Outcome:
             "Allowed": f"±{significant(allowed, 2)}{measure}",
         }
 
+    @property
+    def category(self) -> str:
+        """The status, or the kind of a passing check that is no independent evidence."""
+        return self.status if self.check.kind in INDEPENDENT or self.status == "fails" else self.check.kind
+
 
 def validate(study: str) -> Iterator[Outcome]:
     for check in find_study(study).checks:
@@ -54,3 +62,17 @@ def grouped(outcomes: Iterable[Outcome]) -> dict[tuple[str, str], list[Outcome]]
     for outcome in sorted(outcomes, key=lambda outcome: list(KINDS).index(outcome.check.kind)):
         groups.setdefault((outcome.check.kind, outcome.check.group), []).append(outcome)
     return groups
+
+
+def notes(outcomes: Iterable[Outcome]) -> list[str]:
+    """What to know about a table of checks, each said once."""
+    found = []
+    for outcome in outcomes:
+        check = outcome.check
+        if check.fitted:
+            found.append(f"What was fitted: {check.fitted}")
+        if check.differs:
+            found.append(f"Why it differs: {check.differs}")
+            if outcome.status == "fails":
+                found.append(f"{check.what}: Fadeline's own value should be {check.ours:.4g} {check.unit}".strip())
+    return list(dict.fromkeys(found))

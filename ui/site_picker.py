@@ -37,7 +37,7 @@ def _east(longitude_deg: float) -> float:
 def site_picker(workspace: Workspace) -> None:
     """For the `lead` of any study with [site] and [rain]. A choice sets the site, and makes the rain follow it."""
     site, name = workspace.scenario.site, workspace.study.name
-    shown = site.place if workspace.scenario.get("rain.source") == "site" else _OWN
+    shown = site.place.name if workspace.scenario.get("rain.source") == "site" else _OWN
 
     def choose(place: str) -> None:
         if place == _OWN:

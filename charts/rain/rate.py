@@ -26,7 +26,7 @@ def fits(result: RainResult) -> Drawn:
         return result.curves.why_none
     (percents, rates), grid, rain = result.curves.wet_points(), result.curves.percents, result.scenario.rain
     heaviest = rates.max(initial=float(result.climate.distribution.level(1e-5)))
-    title = f"Rain rate at {result.scenario.site.place}" if rain.source == "site" else "Rain rate"
+    title = f"Rain rate at {result.scenario.site.place.name}" if rain.source == "site" else "Rain rate"
     chart = _rate_chart(title, heaviest, percents.tolist())
     for family, law in result.curves.rate_laws().items():
         own = family == rain.distribution

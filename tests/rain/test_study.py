@@ -34,7 +34,7 @@ def test_bundled_cities_are_what_the_maps_give():
 def test_every_city_gets_a_verdict_and_a_close_fit_or_a_warning():
     for city in site_climate.cities().values():
         result = at(city.latitude_deg, city.longitude_deg)
-        assert result.verdict.finding and result.scenario.site.place == city.name
+        assert result.verdict.finding and result.scenario.site.place.name == city.name
         if 0 in city.rain.percentiles.rate_mm_h:
             assert result.climate.dry or any("Rain is rare" in warning for warning in result.warnings)
         else:
@@ -57,7 +57,7 @@ def test_rare_rain_is_fitted_with_a_warning():
 
 
 def test_longitudes_past_180_are_the_same_place():
-    assert at(51.5, 359.86).scenario.site.place == "London"
+    assert at(51.5, 359.86).scenario.site.place.name == "London"
     assert at(10, 290).attenuation_db == approx(at(10, -70).attenuation_db)
 
 

@@ -167,7 +167,7 @@ def _about_the_statistics(result: "HybridResult") -> Iterator[str]:
     if 100 * result.allowed_outage < rarest_pct * 0.999 or min(s.target.exceedance_pct) < rarest_pct:
         yield f"The rain law is fitted down to {rarest_pct:g} % of the time; rarer figures are extrapolated."
     if s.link.slant and s.rain.source == s.cloud.source == "site" and not s.maps_cloud:
-        yield f"The ITU-R maps hold no cloud statistics for {s.site.place}, so the figures under Cloud are used."
+        yield f"The ITU-R maps hold no cloud statistics for {s.site.place.name}, so the figures under Cloud are used."
     if s.link.slant and weather.rain_lengths_km[0] == 0:
         yield "The station is at or above the rain height, so no rain is counted."
     greatest = greatest_correlation(s.rain.dynamic_per_s, s.series.step_s)
@@ -185,7 +185,7 @@ def _about_terrestrial_statistics(result: "HybridResult") -> Iterator[str]:
     if not result.weather.has_droplets:
         yield "No fog is included, and fog is what stops an optical link. Give its statistics, or choose a station."
     elif s.rain.source == "site" and not s.visibility:
-        yield f"The rain is that of {s.site.place}, but no map gives fog: set it under Fog, or choose a station."
+        yield f"The rain is that of {s.site.place.name}, but no map gives fog: set it under Fog, or choose a station."
     if s.visibility and s.rain == HybridScenario.model_fields["rain"].default:
         yield "The visibility table says nothing of rain, so Lyon's is assumed. Choose your own place."
     if s.visibility or s.rain.probability_pct == 100:

@@ -1,5 +1,6 @@
 """Published and independently computed values that the hybrid models should reproduce."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -64,13 +65,15 @@ def _published_levels() -> Iterator[Check]:
         ("rain", "Paris", 43, None, 1e-4, 40, ""), ("rain and 3 km of cloud", "Paris", 43, None, 1e-4, 1000, ""),
         ("rain and 3 km of cloud", "Paris", 43, 60, 1e-4, 35, ""),
     )  # fmt: skip
+    ours_db = {("Lyon", 43.21): 1.251, ("Lyon", 20): 3.626, ("Marseille", 60): 81.34, ("Paris", 43): 13.13}
     for weather, site, elevation_deg, ghz, probability, published, differs in rows:
         band = f"{ghz} GHz" if ghz else "Optical"
         what = f"{band} in {weather}, {site} at {elevation_deg}°, {100 * probability:g} % of the time"
         compute = partial(_level_db, weather, site, elevation_deg, ghz, probability)
         yield Check(
-            "Slant-path attenuation", what, published, compute, THESIS, unit="dB", relative=0.2, differs=differs
-        )
+            "Slant-path attenuation", what, published, compute, THESIS, unit="dB", relative=0.2,
+            differs=differs, ours=ours_db[site, elevation_deg] if differs else math.nan,
+        )  # fmt: skip
 
 
 def _rain_sigma(branch: Branch) -> float:
@@ -107,14 +110,14 @@ def _measured() -> Iterator[Check]:
     )  # fmt: skip
     yield Check(
         group, "Prague: share with 850 nm out too, the fog tuned to the optical outage", 1e-6,
-        partial(_figure, prague, "outage_probability"), source, "measured", relative=0.2,
+        partial(_figure, prague, "outage_probability"), source, "measured", relative=0.2, ours=7.897e-6,
         differs="A downpour that stops the radio mostly stops the laser too. The quoted figure is half a minute a "
         "year, which is too little to measure.",
     )  # fmt: skip
     milan = {"link.elevation_deg": 90, "link.wavelength_nm": 10600, "optical.margin_db": 50}
     yield Check(
         group, "Milan: share of the time that 10.6 µm loses over 50 dB", 0.15,
-        partial(_figure, milan, "optical_outage_probability"), source, "simulated", relative=0.2,
+        partial(_figure, milan, "optical_outage_probability"), source, "simulated", relative=0.2, ours=0.4092,
         differs="That study used measured cloud profiles; this is Lyon's lognormal cloud water, all of it stratus.",
     )  # fmt: skip
 

@@ -29,7 +29,7 @@ def why_no_fade(result: RainResult) -> str:
     if scenario.rain.source != "site":
         return "No measurable rain: every rain rate given is zero."
     minutes = duration(0.003 / 100 * HOURS_PER_YEAR)
-    return f"No measurable rain at {scenario.site.place}: the ITU-R maps give it less than {minutes} a year."
+    return f"No measurable rain at {scenario.site.place.name}: the ITU-R maps give it less than {minutes} a year."
 
 
 def verdict(result: RainResult) -> Verdict:

@@ -1,5 +1,6 @@
 """Published and measured values that the rain models should reproduce."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -63,18 +64,22 @@ def _singapore(name: str, as_published: bool) -> float:
 def _published_fits() -> Iterator[Check]:
     group = "Published rain parameters"
     ruled = "The published fit is on the probability, not its logarithm, so the two commonest points rule it."
-    for name, value in (("shape", 0.006), ("scale", 42.553)):
+    for name, value, ours in (("shape", 0.006, 0.009539), ("scale", 42.553, 32.37)):
         what = f"Singapore's gamma {name} from the P.837-6 rates"
         compute = partial(_singapore, name, True)
         yield Check(group, f"{what}, fitted as published", value, compute, THESIS, relative=0.05)
-        yield Check(group, what, value, partial(_singapore, name, False), THESIS, relative=0.05, differs=ruled)
+        compute = partial(_singapore, name, False)
+        yield Check(group, what, value, compute, THESIS, relative=0.05, differs=ruled, ours=ours)
     older = "It was fitted to an edition of the maps that is now withdrawn."
     at_published_places = {"Hampshire": 28.56, "Montreal": 33.68, "Singapore": 100.98, "Rio de Janeiro": 73.79}
+    ours_mm_h = {"Hampshire": 25.05, "Singapore": 119.9, "Rio de Janeiro": 60.37}
     for name, mapped in at_published_places.items():
         compute = partial(_figure, STUDY.opening, published_changes(name), "rate_001_mm_h")
         what = f"{name}: the published law's rate at 0.01 %, against today's map"
-        differs = "" if name == "Montreal" else older
-        yield Check(group, what, mapped, compute, "ITU-R P.837-7", unit="mm/h", relative=0.1, differs=differs)
+        differs, ours = older if name in ours_mm_h else "", ours_mm_h.get(name, math.nan)
+        yield Check(
+            group, what, mapped, compute, "ITU-R P.837-7", unit="mm/h", relative=0.1, differs=differs, ours=ours
+        )
 
 
 def _regressions() -> Iterator[Check]:

@@ -1,5 +1,6 @@
 """Published values that the terrestrial models should reproduce."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -38,18 +39,21 @@ def _scintillation() -> Iterator[Check]:
         ("40 GHz", 7.4948e6): {1e-15: 0.03, 1e-13: 0.09, 1e-12: 0.27},
         ("60 GHz", 4.9965e6): {1e-15: 0.03, 1e-13: 0.11, 1e-12: 0.35},
     }
+    ours = {("40 GHz", 1e-15): 0.008686, ("60 GHz", 1e-15): 0.01100}
     for (band, wavelength_nm), row in printed.items():
         for cn2, fade_db in row.items():
             yield Check(
                 "Scintillation over 1 km", f"{band}, Cn² = {cn2:g}", fade_db,
                 partial(_scintillation_db, cn2, wavelength_nm), THESES, unit="dB", absolute=0.005,
                 differs="The printed column fits Cn² = 1e-14, not the 1e-15 that heads it." if cn2 == 1e-15 else "",
+                ours=ours.get((band, cn2), math.nan),
             )  # fmt: skip
 
 
 def _fog_spectra() -> Iterator[Check]:
     rough = "The model takes every droplet as large, and the printed value is rounded; Mie theory gives {} m."
     printed = {"Heavy advection fog": (20, 0.37, 10, 0.13, 136), "Moderate radiation fog": (200, 0.02, 2, 0.45, 453)}
+    ours_km = {"Heavy advection fog": 0.1401, "Moderate radiation fog": 0.5003}
     for name, (count, water, radius, visibility, mie_m) in printed.items():
         for what, expected, attribute, unit, absolute, differs in (
             ("droplets", count, "droplets_per_cm3", "per cm³", 0.5, ""),
@@ -59,15 +63,9 @@ def _fog_spectra() -> Iterator[Check]:
         ):
             compute = partial(getattr, droplets.FOG_SPECTRA[name], attribute)
             yield Check(
-                "Fog droplets",
-                f"{name}, {what}",
-                expected,
-                compute,
-                THESES,
-                unit=unit,
-                absolute=absolute,
-                differs=differs,
-            )
+                "Fog droplets", f"{name}, {what}", expected, compute, THESES, unit=unit, absolute=absolute,
+                differs=differs, ours=ours_km[name] if differs else math.nan,
+            )  # fmt: skip
 
 
 def _worked_margin_db(range_km: float) -> float:
@@ -80,8 +78,9 @@ def _worked_link() -> Iterator[Check]:
     for range_km, printed, right in ((0.2, 15, 35.38), (0.5, 5, 20.95), (0.75, 1, 12.05)):
         what, compute = f"Margin at {range_km} km and 150 mW", partial(_worked_margin_db, range_km)
         yield Check(
-            "Worked 750 nm link", what, printed, compute, "Poulopoulos (2013)", unit="dB", absolute=1, differs=why
-        )
+            "Worked 750 nm link", what, printed, compute, "Poulopoulos (2013)", unit="dB", absolute=1,
+            differs=why, ours=right,
+        )  # fmt: skip
         yield Check("Worked 750 nm link", what, right, compute, "Fadeline", "regression", "dB", absolute=0.006)
 
 
@@ -96,6 +95,6 @@ CHECKS = [
     *_worked_link(),
     Check(
         "Eye exposure", "Permissible power at 1550 nm over that at 850 nm", 100, _exposure_ratio, THESES, relative=0.2,
-        differs='The printed "about 100 times" holds at 700 nm; the exposure limit rises towards 1050 nm.',
+        differs='The printed "about 100 times" holds at 700 nm; the exposure limit rises towards 1050 nm.', ours=50.12,
     ),
 ]  # fmt: skip

@@ -41,15 +41,16 @@ def _attenuation() -> Iterator[Check]:
 
 def _dutch_record() -> Iterator[Check]:
     reasons = {
-        "Dutch fit": ({"cloud.law": "netherlands"}, ""),
-        "Usual law": ({}, "The usual law lets the correlation fall too fast, and is about a third too hopeful."),
-        "Independent sites": ({"cloud.model": "independent"}, "Sites under 300 km apart share their weather."),
+        "Dutch fit": ({"cloud.law": "netherlands"}, "", np.nan),
+        "Usual law": ({}, "Its correlation falls too fast with distance, so the outage is a third too low.", 0.3188),
+        "Independent sites": ({"cloud.model": "independent"}, "Sites under 300 km apart share their weather.", 0.1942),
     }
-    for what, (changes, differs) in reasons.items():
+    for what, (changes, differs, ours) in reasons.items():
         compute = partial(_figure, "outage_probability", {"network.catalogue": "netherlands", **changes})
+        fitted = "The correlation law, to this same record." if what == "Dutch fit" else ""
         yield Check(
             "Share of the time that six Dutch stations are all cloudy", what, dutch_fit()["all_cloudy_pct"] / 100,
-            compute, KNMI, kind="measured", relative=0.05, differs=differs,
+            compute, KNMI, "fitted" if fitted else "measured", relative=0.05, differs=differs, ours=ours, fitted=fitted,
         )  # fmt: skip
 
 
@@ -78,11 +79,12 @@ def _equal_sites() -> Iterator[Check]:
 
 def _german_networks() -> Iterator[Check]:
     bug = "The thesis counts the clear sites among all 22 candidates, not in the network, so it never finds an outage."
-    for size, best in {4: 76.15, 8: 90.62, 12: 94.93}.items():
+    for size, (ours, best) in {4: (65.47, 76.15), 8: (85.55, 90.62), 12: (93.62, 94.93)}.items():
         names = [catalogue("germany")[number - 1].name for number in _PUBLISHED_ORDER[:size]]
         yield Check(
             "German networks", f"The thesis's first {size} sites", 100,
             partial(_figure, "availability_pct", {"network.use": names}), THESIS, unit="%", absolute=0.05, differs=bug,
+            ours=ours,
         )  # fmt: skip
         compute = partial(_figure, "availability_pct", {"selection.method": "optimal", "selection.count": size})
         yield Check("German networks", f"The best {size} sites", best, compute, "Fadeline", "regression", "%", 0.03)

@@ -28,19 +28,20 @@ def _figure(key: str, *network: Any, **tables: Any) -> float:
 def _published_gains() -> Iterator[Check]:
     printed = {"serial": (21.78, 28.26, 28.91), "parallel": (22.77, 23.45, 23.84)}
     reasons = {
-        ("serial", 3): "This is the direct link's own margin: the published plot stops at 0 dB, short of −2.25 dB.",
-        ("parallel", 1): "One relay in parallel is one in series, so this is a slip for 21.77.",
+        ("serial", 3): ("This is the direct link's own margin: the plot stops at 0 dB, short of −2.25 dB.", 31.16),
+        ("parallel", 1): ("One relay in parallel is one in series, so this is a slip for 21.77.", 21.77),
     }
     for topology, gains in printed.items():
         for count, gain_db in enumerate(gains, start=1):
+            differs, ours = reasons.get((topology, count), ("", np.nan))
             yield Check(
                 "Gain of decoding relays over 5 km, with the published path loss", f"{count} {topology}", gain_db,
                 partial(_figure, "relay_gain_db", count, topology, link={"path_loss": "as_published"}), THESIS,
-                unit="dB", absolute=0.02, differs=reasons.get((topology, count), ""),
+                unit="dB", absolute=0.02, differs=differs, ours=ours,
             )  # fmt: skip
     yield Check(
         "Gain of one relay over 5 km", "With the physical path loss", 18.5, partial(_figure, "relay_gain_db", 1),
-        "Safari and Uysal (2008), abstract", unit="dB", absolute=0.05,
+        "Safari and Uysal (2008), abstract", unit="dB", absolute=0.05, ours=18.12,
         differs="The model gives 0.4 dB less, for a reason that has not been found.",
     )  # fmt: skip
 

@@ -68,7 +68,7 @@ CHECKS = [
     Check(
         "Greek rain parameters", "Corfu's rate at 0.01 %, from its two printed medians",
         float(f"{Lognormal(0.563, 1.6884).level(1e-4):.3g}"), lambda: thesis_link(site="Corfu").climate.rate_001_mm_h,
-        THESIS, unit="mm/h", relative=0.05,
+        THESIS, unit="mm/h", relative=0.05, ours=30.03,
         differs="The thesis prints Corfu's median both as 0.563 and as 0.0563 mm/h. The first would outdo any tropical "
         "climate, so Fadeline takes the second, and shifts four other sites alike.",
     ),

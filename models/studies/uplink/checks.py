@@ -1,5 +1,6 @@
 """Published and simulated values that the satellite link's models should reproduce."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -11,12 +12,14 @@ from .scenario import UplinkScenario
 THESIS = "Charilaou (2018), Open University of Cyprus"
 WAVE_OPTICS = "Monte Carlo runs of FAST 0.1.7 (O. Farley)"
 OWN = "This project's models, evaluated separately"
+FITTED = "r₀ and the scintillation index. They are inferred from the published losses, and replace the profile's."
 
 Changes = Mapping[str, Any]
 _LOSSES = {
     "strehl_loss_db": "beam spread", "wander_loss_db": "wander", "scintillation_loss_db": "scintillation",
     "threshold_power_dbm": "threshold power",
 }  # fmt: skip
+_MISPRINTS = {0.6196: ("Two digits are swapped: the budget's own table has 0.6169.", 0.6175)}
 
 
 def _result(changes: Changes) -> UplinkResult:
@@ -28,7 +31,6 @@ def _figure(key: str, changes: Changes) -> Callable[[], float]:
 
 
 def _as_published(aperture_m: float, modes: int, fried_m: float, index: float) -> dict[str, Any]:
-    """The r₀ and the scintillation index were inferred from the published losses, which the profile does not give."""
     return {
         "link.method": "as_published", "transmitter.aperture_m": aperture_m, "adaptive_optics.modes": modes,
         "turbulence.fried_parameter_m": fried_m, "turbulence.scintillation_index": index,
@@ -38,10 +40,10 @@ def _as_published(aperture_m: float, modes: int, fried_m: float, index: float) -
 def _row(group: str, name: str, changes: Changes, printed: Mapping[str, float], within: float) -> Iterator[Check]:
     for key, value in printed.items():
         unit = UplinkResult.figures()[key].unit
-        misprint = "Two digits are swapped: the budget's own table has 0.6169." if value == 0.6196 else ""
+        misprint, ours = _MISPRINTS.get(value, ("", math.nan))
         yield Check(
-            group, f"{name}, {_LOSSES[key]}", value, _figure(key, changes), THESIS, unit=unit,
-            absolute=0.001 if misprint else within, differs=misprint,
+            group, f"{name}, {_LOSSES[key]}", value, _figure(key, changes), THESIS, "fitted", unit,
+            absolute=0.001 if misprint else within, differs=misprint, ours=ours, fitted=FITTED,
         )  # fmt: skip
 
 
@@ -51,6 +53,7 @@ def _step_db(step: str, changes: Changes) -> float:
 
 def _by_altitude() -> Iterator[Check]:
     group = "Published budget, by station altitude"
+    ours = {1500: (0.2216, 0.01915), 900: (0.1401, 0.03404), 300: (0.08642, 0.05318)}
     for altitude_m, aperture_m, gain_db, fried_m, index, *printed in (
         (1500, 0.10776, 106.7855, 0.243186, 0.0391, 0.7627, 4.4219, 0.6169, -37.7347),
         (900, 0.068206, 102.8128, 0.152814, 0.0507, 0.7877, 4.5783, 0.8141, -42.086),
@@ -64,10 +67,12 @@ def _by_altitude() -> Iterator[Check]:
         yield Check(
             group, f"{name}, r₀ from the profile", fried_m, _figure("fried_parameter_m", own), THESIS, unit="m",
             relative=0.01, differs="The published r₀ is what an adaptive quadrature gives when it stops too early.",
+            ours=ours[altitude_m][0],
         )  # fmt: skip
         yield Check(
             group, f"{name}, scintillation index from the profile", index, _figure("scintillation_index", own), THESIS,
             relative=0.01, differs="It does not follow from the published formula; 5/6 was probably rounded to 0.83.",
+            ours=ours[altitude_m][1],
         )  # fmt: skip
     for step, printed_db in (("free space", 289.8139), ("receive gain", 114.0952)):
         compute = partial(_step_db, step, {"link.method": "as_published"})

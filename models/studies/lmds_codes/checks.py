@@ -30,25 +30,27 @@ def _figure(key: str, changes: dict[str, Any], item: int | None = None) -> float
 
 
 def _published() -> Iterator[Check]:
-    group = "Users by codes at 42 GHz; the rain's median and the antenna's slope were fitted to this table"
+    group = "Users by codes at 42 GHz"
+    fitted = partial(Check, source=THESIS, kind="fitted", fitted="The rain's median and the antenna's slope")
     for target_db, shares in _SHARES_PCT.items():
         for power, share in enumerate(shares):
             compute = partial(_figure, "code_share_pct", _PUBLISHED | {"target.cir_db": target_db}, power)
             what = f"{target_db} dB, {2**power} code{'s' * bool(power)}"
-            yield Check(group, what, share, compute, THESIS, unit="%", absolute=min(1.5, share / 3))
+            yield fitted(group, what, share, compute, unit="%", absolute=min(1.5, share / 3))
     group, outage = "The same sector", partial(_figure, "single_code_outage_pct")
     best = partial(_figure, "best_target_db", _PUBLISHED)
-    yield Check(group, "Highest feasible target", 16, best, THESIS, unit="dB", absolute=0.2)
-    yield Check(group, "Below 16 dB with one code", 25.1, partial(outage, _PUBLISHED), THESIS, unit="%", absolute=0.5)
+    yield fitted(group, "Highest feasible target", 16, best, unit="dB", absolute=0.2)
+    yield fitted(group, "Below 16 dB with one code", 25.1, partial(outage, _PUBLISHED), unit="%", absolute=0.5)
     yield Check(
         group, "Below 14 dB with one code", 17.5, partial(outage, _PUBLISHED | {"target.cir_db": 14}), THESIS, unit="%",
-        absolute=0.5,
+        absolute=0.5, ours=15.96,
         differs="The published table of codes implies 13.5 % below 13.6 dB and 19.2 % below 14.8 dB, so about 15.5 %.",
     )  # fmt: skip
     yield Check(
         group, "Highest feasible target, in one rain field", 16,
         partial(_figure, "best_target_db", _PUBLISHED | {"rain.joint_model": "field"}), THESIS, unit="dB", absolute=0.2,
         differs="The worst-placed users' interfering path contains their own, so real rain cannot lower their CIR.",
+        ours=19.93,
     )  # fmt: skip
 
 

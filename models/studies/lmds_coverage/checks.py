@@ -1,5 +1,6 @@
 """Published and measured values that the coverage models should reproduce."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -43,26 +44,25 @@ def _thresholds() -> Iterator[Check]:
     yield Check(
         "Reed-Solomon thresholds, for the real code", "QPSK, 54 bytes", 5.7,
         partial(threshold_db, 1e-6, 4, "reed_solomon", 54), THESIS, unit="dB", absolute=0.06,
-        differs="The thesis lets the code correct 32 QPSK symbols anywhere in a word. It corrects 8 bytes.",
+        differs="The thesis lets the code correct 32 QPSK symbols anywhere in a word. It corrects 8 bytes.", ours=8.729,
     )  # fmt: skip
     for order, expected in ((4, 9.5), (16, 16.5), (64, 22.5)):
         yield Check(
             "Uncoded thresholds at 1e-3", QAM_NAMES[order], expected, partial(threshold_db, 1e-3, order), THESIS,
             unit="dB", absolute=0.06, differs="The thesis's own formula gives 9.8 dB for QPSK." * (order == 4),
+            ours=9.799 if order == 4 else math.nan,
         )  # fmt: skip
 
 
 def _adaptive_link() -> Iterator[Check]:
-    unstated = "The thesis does not state its rain parameters. With ours for Athens, shallow fades are commoner."
-    for what, key, index, expected, absolute, unit, differs in (
-        ("Outage", "outage_pct", None, 0.004, 0.0005, "%", ""),
-        ("Mean bits a symbol", "mean_bits_per_symbol", None, 5.9972, 0.001, "", ""),
-        ("Time in 16-QAM", "mode_time_pct", 1, 0.078, 0.005, "%", unstated),
-    ):
-        compute = partial(_figure, _ADAPTIVE, key, index)
-        yield Check(
-            "Adaptive QAM in Athens", what, expected, compute, THESIS, unit=unit, absolute=absolute, differs=differs
-        )
+    group, figure = "Adaptive QAM in Athens", partial(_figure, _ADAPTIVE)
+    yield Check(group, "Outage", 0.004, partial(figure, "outage_pct"), THESIS, unit="%", absolute=0.0005)
+    yield Check(group, "Mean bits a symbol", 5.9972, partial(figure, "mean_bits_per_symbol"), THESIS, absolute=0.001)
+    yield Check(
+        group, "Time in 16-QAM", 0.078, partial(figure, "mode_time_pct", 1), THESIS, unit="%", absolute=0.005,
+        differs="The thesis does not state its rain parameters. With ours for Athens, shallow fades are commoner.",
+        ours=0.1432,
+    )  # fmt: skip
 
 
 def _area_rate_mm_h(point_mm_h: float, radius_km: float) -> float:
@@ -95,7 +95,7 @@ def _sight() -> Iterator[Check]:
     yield Check(group, "With four stations", 90, lambda: 100 * float(seen_by_any(0.44, 4)), P1410, unit="%", absolute=1)
     yield Check(
         group, "With two stations", 80, lambda: 100 * float(seen_by_any(0.44, 2)), P1410, unit="%", absolute=1,
-        differs="Fadeline takes the stations as independent; the printed figure is higher than that allows.",
+        differs="Fadeline takes the stations as independent; the printed figure is higher than that allows.", ours=68.64,
     )  # fmt: skip
 
 

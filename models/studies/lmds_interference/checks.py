@@ -35,7 +35,7 @@ def _figure(key: str, changes: dict[str, Any]) -> float:
 
 
 def _time_below() -> Iterator[Check]:
-    """The rain behind these is not stated: its median and σ were fitted to the nine values."""
+    group, fitted = "Time below threshold, jointly lognormal paths", "The rain's median and σ"
     printed: dict[str, tuple[dict[str, Any], tuple[float, ...]]] = {
         "TDMA, far corner, 13 dB": ({}, (0.065, 0.026, 1.16e-3)),
         "TDMA, north corner, 13 dB": ({"terminal.x_km": 0}, (0.044, 0.017, 3.47e-4)),
@@ -44,8 +44,8 @@ def _time_below() -> Iterator[Check]:
     for name, (changes, row) in printed.items():
         for radius_km, percent in zip((5, 3, 1), row, strict=True):
             compute = partial(_figure, "interference_pct", _AS_PUBLISHED | changes | {"cell.radius_km": radius_km})
-            group = "Time below threshold, jointly lognormal paths, rain fitted to these values"
-            yield Check(group, f"{name}, {radius_km} km", percent, compute, THESIS, unit="%", relative=0.25)
+            what = f"{name}, {radius_km} km"
+            yield Check(group, what, percent, compute, THESIS, "fitted", "%", relative=0.25, fitted=fitted)
 
 
 def _rule_db(name: str) -> float:
@@ -77,12 +77,13 @@ def _access() -> Iterator[Check]:
     yield Check(
         "CDMA upstream", "No power control, far corner", 22.4,
         partial(_figure, "cir_clear_db", _CDMA_UP | {"terminal.power_control": "none"}), THESIS, unit="dB",
-        absolute=0.2, differs="It comes out 0.5 dB lower. The grid of users behind the printed value is not stated.",
+        absolute=0.2, ours=21.90,
+        differs="It comes out 0.5 dB lower. The grid of users behind the printed value is not stated.",
     )  # fmt: skip
-    for exceedance_pct, percent in ((0.005, 4), (0.001, 11), (0.0005, 17)):
+    for exceedance_pct, percent, ours in ((0.005, 4, 5.600), (0.001, 11, 15.16), (0.0005, 17, 24.08)):
         yield Check(
             "CDMA upstream", f"Area below the clear-sky minimum at {exceedance_pct:g} %", percent,
-            partial(_area_below_clear_minimum_pct, exceedance_pct), THESIS, unit="%", absolute=1,
+            partial(_area_below_clear_minimum_pct, exceedance_pct), THESIS, unit="%", absolute=1, ours=ours,
             differs="The area comes out about half as large again. The rain behind the printed value is not stated.",
         )  # fmt: skip
 

@@ -143,7 +143,7 @@ def _about_the_network(result: "InterferenceResult") -> Iterator[str]:
     if (origin := result.layout.origin_deg) and s.rain.source == "site":
         away_km = float(great_circle_km(*origin, s.site.latitude_deg, s.site.longitude_deg))
         if away_km > 100:
-            yield f"The rain is that of {s.site.place.name}, {distance(away_km)} from your sectors. Choose a nearer place."
+            yield f"The rain is that of {s.site.place.name}, {distance(away_km)} from your sectors. Choose a nearer one."
     if result.served and result.here.wanted_km[0] > 1.5 * result.reach_km:
         yield f"The terminal is {distance(result.here.wanted_km[0])} from its site. Click the map to bring it nearer."
     if (unserved := 100 * float((~result.maps.served).mean())) > 0.5:

@@ -4,13 +4,10 @@ import os
 from pathlib import Path
 
 import streamlit as st
-from streamlit import net_util
 
-from ui import plotly_library, preload
+from ui.server import plotly_library, preload, streamlit_private
 
-# Streamlit asks a public service for this machine's address when it serves a network or meets an unknown origin.
-net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-
+streamlit_private.never_ask_for_the_public_address()
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does, for the same reason
 preload.begin()
 

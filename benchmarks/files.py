@@ -9,7 +9,6 @@ import pyarrow as pa
 from benchmarks.measure import peak_megabytes, report
 from models.files.tabular.source import DataFile
 from models.files.weather.reader import read_weather
-from models.schema.toml_text import dump
 from models.studies import find_study
 from models.studies.scenario_file import open_scenario
 from models.studies.tables.weather import Record
@@ -65,7 +64,7 @@ def main():
     report("plain table as xlsx: ten years", *cpu_seconds(reading(workbook(text))), "s", under=2)
     values = Record.upload.read([DataFile("record", text.encode())], {}).values
     scenario = find_study("terrestrial").example().scenario.with_changes({"station": None, "record": values})
-    saved = DataFile("saved.toml", dump(scenario).encode())
+    saved = DataFile("saved.toml", scenario.to_toml().encode())
     report("Opening a scenario with ten years of weather", *cpu_seconds(lambda: open_scenario(saved)), "s", under=0.5)
 
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from plotly.colors import get_colorscale
 
 from . import style
+from .plotly_private import unvalidated_figure
 
 Drawn: TypeAlias = go.Figure | str
 """A figure, or the reason in words why there is none."""
@@ -221,7 +222,7 @@ class Chart:
             merged[f"{name}axis"] = axis.layout(columns, cramped) | merged[f"{name}axis"]
         for key, value in layout.items():
             merged[key] = merged.get(key, {}) | value if isinstance(value, dict) else value
-        return go.Figure({"data": self.traces, "layout": {"template": {"layout": {}}, **merged}}, _validate=False)
+        return unvalidated_figure(data=self.traces, layout={"template": {"layout": {}}, **merged})
 
 
 def thinned(values: NDArray[Any], buckets: int = 1000) -> NDArray[np.intp]:

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 
 from . import style
 from .chart import MAIN, Drawn, as_text
+from .plotly_private import unvalidated_figure
 
 if TYPE_CHECKING:
     from models.schema import Input, Scenario
@@ -90,7 +91,7 @@ def overlaid(drawn: Drawn, pinned: Mapping[int, tuple[str, Drawn]]) -> Drawn:
     if not added:
         return drawn
     own = [trace.to_plotly_json() for trace in drawn.data]
-    return go.Figure({"data": own + added, "layout": layout | {"showlegend": True}}, _validate=False)
+    return unvalidated_figure(data=own + added, layout=layout | {"showlegend": True})
 
 
 def _main_traces(drawn: Drawn) -> list[dict[str, Any]]:

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import runpy
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -34,8 +35,6 @@ def add_to(commands: "Commands") -> None:
 
 
 def serve(options: argparse.Namespace) -> int:
-    from streamlit.web import cli as streamlit  # slow to import, and no other command needs it
-
     if options.lessons:
         os.environ["FADELINE_LESSONS"] = str(options.lessons.resolve())
     flags = [f"--server.address={options.host}"]
@@ -45,4 +44,5 @@ def serve(options: argparse.Namespace) -> int:
         flags.append("--server.headless=true")
     # Streamlit finds the theme and the other settings in .streamlit, beside the app.
     sys.argv = ["streamlit", "run", str(APP), *flags]
-    return int(streamlit.main(prog_name="streamlit") or 0)
+    runpy.run_module("streamlit", run_name="__main__")
+    return 0

@@ -14,12 +14,12 @@ from models.studies.ground_network.result import GroundNetworkResult
 from models.studies.ground_network.sites import CATALOGUES, CREDITS
 from ui import notices
 from ui.canvas import Point
-from ui.controls import bind, control
-from ui.form import table_form
+from ui.inputs.controls import bind, control
+from ui.inputs.form import table_form
+from ui.inputs.uploads import table_upload
 from ui.page import study_page
-from ui.uploads import table_upload
+from ui.state.workspace import Workspace, workspace_for
 from ui.views import figures, pick, plot, show
-from ui.workspace import Workspace, workspace_for
 
 
 def catalogue(workspace: Workspace) -> None:

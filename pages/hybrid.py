@@ -6,12 +6,12 @@ import streamlit as st
 
 from charts.hybrid import attenuation, outage, reference, series, throughput
 from models.studies.hybrid.result import HybridResult
-from ui.controls import bind, control
-from ui.form import table_form
+from ui.inputs.controls import bind, control
+from ui.inputs.form import table_form
+from ui.inputs.site_picker import site_picker
 from ui.page import study_page
-from ui.site_picker import site_picker
+from ui.state.workspace import Workspace, workspace_for
 from ui.views import View, figures, pick, show
-from ui.workspace import Workspace, workspace_for
 
 MEASURED = ("station", "record")
 AWAITING_FILE = "hybrid-awaiting-file"

@@ -5,7 +5,7 @@ import streamlit as st
 from models.errors import InputError, quoted, suggestion
 from models.studies.lessons import find_lessons
 from ui import notices
-from ui.controls import bind
+from ui.inputs.controls import bind
 from ui.lesson import show_lesson
 from ui.menu import STUDY_TITLES
 

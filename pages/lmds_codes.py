@@ -11,12 +11,12 @@ from models.studies.lmds_codes.result import CodesResult
 from ui import jobs
 from ui.canvas import Point
 from ui.cell_design import carry_design
-from ui.form import table_form
+from ui.inputs.form import table_form
+from ui.inputs.site_picker import site_picker
+from ui.inputs.uploads import table_upload
 from ui.page import study_page
-from ui.site_picker import site_picker
-from ui.uploads import table_upload
+from ui.state.workspace import Workspace, workspace_for
 from ui.views import figures, for_spreadsheets, pick, plot, show
-from ui.workspace import Workspace, workspace_for
 
 USER_HEADINGS = ("Name", "East (km)", "North (km)", "Demand", "With one code (dB)", "Codes", "After (dB)", "Rate (%)")
 

@@ -9,11 +9,11 @@ from models.studies.lmds_coverage.result import CoverageResult
 from models.wording import with_unit
 from ui import notices
 from ui.cell_design import carry_design
-from ui.form import table_form
+from ui.inputs.form import table_form
+from ui.inputs.site_picker import site_picker
 from ui.page import study_page
-from ui.site_picker import site_picker
+from ui.state.workspace import workspace_for
 from ui.views import figures, for_spreadsheets, pick, show
-from ui.workspace import workspace_for
 
 COLUMNS: dict[str, Any] = {
     "name": "Name",

@@ -13,12 +13,12 @@ from models.studies.lmds_interference.result import InterferenceResult
 from ui import notices
 from ui.canvas import Point
 from ui.cell_design import carry_design
-from ui.form import table_form
+from ui.inputs.form import table_form
+from ui.inputs.site_picker import site_picker
+from ui.inputs.uploads import table_upload
 from ui.page import study_page
-from ui.site_picker import site_picker
-from ui.uploads import table_upload
+from ui.state.workspace import workspace_for
 from ui.views import figures, for_spreadsheets, pick, plot, show
-from ui.workspace import workspace_for
 
 QUICK_SECTORS = 32
 """With more, maps in rain and channel plans take over a second, and wait for a button."""

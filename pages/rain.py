@@ -13,12 +13,12 @@ from models.studies.rain.curves import COMPARED_CITIES, DROP_LAWS
 from models.studies.rain.published import PUBLISHED_RAIN, published_changes
 from models.studies.rain.result import RainResult
 from models.wording import duration, significant
-from ui.controls import control
+from ui.inputs.controls import control
+from ui.inputs.site_picker import site_picker
+from ui.inputs.uploads import table_upload
 from ui.page import study_page
-from ui.site_picker import site_picker
-from ui.uploads import table_upload
+from ui.state.workspace import workspace_for
 from ui.views import figures, pick, plot, show
-from ui.workspace import workspace_for
 
 
 def fade_table(result: RainResult) -> None:

@@ -9,10 +9,10 @@ from charts.relays import layout, outage, signal
 from models.studies.relays.jobs import Job
 from models.studies.relays.result import RelaysResult, UnsearchedResult
 from models.systems.relays.dynamics import has_fade_formula
-from ui.address import read_address
 from ui.page import study_page
+from ui.state.address import read_address
+from ui.state.workspace import workspace_for, workspace_of
 from ui.views import figures, pick, show
-from ui.workspace import workspace_for, workspace_of
 
 
 def on_request(job: Job[Any], label: str, doing: str) -> bool:

@@ -9,12 +9,12 @@ from models.schema import Input
 from models.studies.satellite_interference.presets import GREEK_SITES
 from models.studies.satellite_interference.result import SatelliteResult
 from ui import notices
-from ui.controls import combined_control
-from ui.form import table_form
+from ui.inputs.controls import combined_control
+from ui.inputs.form import table_form
+from ui.inputs.site_picker import site_picker
 from ui.page import study_page
-from ui.site_picker import site_picker
+from ui.state.workspace import Workspace, workspace_for
 from ui.views import View, figures, pick, show
-from ui.workspace import Workspace, workspace_for
 
 SATELLITE = "link.satellite_longitude_deg"
 SPACING = Input(

@@ -7,10 +7,10 @@ from models.studies.hybrid.carry import from_terrestrial
 from models.studies.terrestrial.result import TerrestrialResult
 from models.systems.optical import redundancy
 from models.wording import availability as percent
-from ui.form import OneOf
+from ui.inputs.form import OneOf
 from ui.page import study_page
+from ui.state.workspace import carry_to
 from ui.views import figures, pick, show
-from ui.workspace import carry_to
 
 
 def overview(result: TerrestrialResult) -> None:

@@ -12,11 +12,11 @@ from models.studies.uplink.advice import stale_elements
 from models.studies.uplink.flight import Flight, to_low_orbit
 from models.studies.uplink.result import UplinkResult
 from ui import notices
-from ui.controls import control
+from ui.inputs.controls import control
+from ui.inputs.uploads import table_upload
 from ui.page import study_page
-from ui.uploads import table_upload
+from ui.state.workspace import workspace_for
 from ui.views import figures, pick, show
-from ui.workspace import workspace_for
 
 ORBIT_KEYS = (
     "satellite.altitude_km", "satellite.inclination_deg", "passes.start", "site.latitude_deg", "site.longitude_deg",

@@ -81,14 +81,18 @@ class Canvas {
     await Plotly.react(this.chart, {data, layout, frames, config: toolbar ? TOOLBAR : {displayModeBar: false}});
     this.frame.classList.toggle("fl-clickable", clickable);
     this.frame.classList.toggle("fl-film", width > this.width);
-    this.chart.removeAllListeners?.("plotly_click");
-    if (clickable) this.chart.on?.("plotly_click", click => this.report(click));
+    const listeners = {plotly_click: click => this.report(click), plotly_hover: hover => this.hovered = hover};
+    for (const [event, listener] of Object.entries(listeners)) {
+      this.chart.removeAllListeners?.(event);
+      if (clickable) this.chart.on?.(event, listener);
+    }
   }
 
   // A click names the point last hovered, which lags a quick pointer by up to 50 ms.
   async report(click) {
+    this.hovered = click;
     await new Promise(resolve => setTimeout(resolve, 60));
-    const {x, y, customdata} = (this.chart._hoverdata ?? click.points)[0];
+    const {x, y, customdata} = this.hovered.points[0];
     this.click({x, y, customdata});
   }
 

@@ -14,7 +14,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from charts.chart import HEIGHT
-from ui.plotly_library import LIBRARY
+from ui.server.plotly_library import LIBRARY
 
 Point = dict[str, Any]
 """The `x` and `y` that were clicked, and the `customdata` there if the trace has any."""

@@ -9,10 +9,7 @@ from models.schema import Result, Scenario
 from models.studies import study_names
 from ui import notices
 from ui.menu import MENUS
-from ui.workspace import carry_to, workspace_of
-
-# A long verdict would push the button onto a line of its own, and so move the map between one click and the next.
-_BESIDE_THE_VERDICT = "<style>.stElementContainer:has(.fl-verdict) { flex: 1 1 20rem; min-width: 0; }</style>"
+from ui.state.workspace import carry_to, workspace_of
 
 
 def carried(design: Scenario, onto: Scenario) -> Scenario:
@@ -32,8 +29,9 @@ def carry_design(result: Result[Any]) -> None:
     others = [name for name in pages if name != result.scenario.study and name in study_names()]
     if not others:
         return
-    st.html(_BESIDE_THE_VERDICT)
-    with st.popover("Carry to", icon=":material/arrow_forward:", help="Open this design on another LMDS page."):
+    with st.popover(
+        "Carry to", key="carry", icon=":material/arrow_forward:", help="Open this design on another LMDS page."
+    ):
         for name in others:
             if st.button(pages[name], key=f"carry-{name}", type="tertiary"):
                 try:

@@ -11,10 +11,10 @@ from models.schema import Verdict, link
 from models.studies import find_study
 from models.studies.lessons import Lesson
 from ui import notices
-from ui.controls import control
+from ui.inputs.controls import control
 from ui.menu import script
+from ui.state.workspace import Workspace
 from ui.views import figures, plot
-from ui.workspace import Workspace
 
 
 def chart_of(lesson: Lesson) -> Draw:

@@ -6,14 +6,14 @@ import streamlit as st
 
 from models.errors import InputError
 from ui import notices
-from ui.address import fits_in_address, read_address, write_address
-from ui.form import Lead, form
+from ui.inputs.form import Lead, form
+from ui.inputs.uploads import open_question
 from ui.jobs import page_first
+from ui.state.address import fits_in_address, read_address, write_address
+from ui.state.workspace import Workspace, workspace_of
 from ui.toolbar import toolbar
-from ui.uploads import open_question
 from ui.views import View, figures, model_tab
 from ui.what_if import what_if_tab
-from ui.workspace import Workspace, workspace_of
 
 
 @page_first()

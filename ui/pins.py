@@ -17,8 +17,8 @@ from models.explore.quantities import is_number
 from models.schema import Result
 from models.wording import significant, with_unit
 from ui import notices
-from ui.controls import bind
-from ui.workspace import Workspace
+from ui.inputs.controls import bind
+from ui.state.workspace import Workspace
 
 LETTERS = "ABCD"
 MOST_CHARTS_KEPT = 8

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import streamlit as st
 
-from ui import preload
+from ui.server import preload
 
 HERE = Path(__file__).parent
 
 st.logo(str(HERE / "logo.svg"), size="large")
-st.html(HERE / "style.css")
+st.html(preload.style_sheet())
 
 preload.finish()
 from ui.menu import MENUS, script  # noqa: E402 - it imports every study, which only `preload` may do first

@@ -9,9 +9,9 @@ from models.errors import InputError
 from models.files.tabular.source import DataFile
 from models.studies.scenario_file import open_scenario
 from ui import pins
+from ui.inputs.uploads import take_files
 from ui.menu import script
-from ui.uploads import take_files
-from ui.workspace import Workspace, workspace_of
+from ui.state.workspace import Workspace, workspace_of
 
 _OPENED = "opened-study"
 

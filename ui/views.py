@@ -11,7 +11,7 @@ from models.files.export.csv_text import csv_text
 from models.schema import Result
 from ui import notices, pins
 from ui.canvas import Point, canvas
-from ui.workspace import workspace_for
+from ui.state.workspace import workspace_for
 
 View = Callable[[Any], None]
 """Fills a tab, given the result."""

@@ -75,7 +75,7 @@ class Scenario(BaseModel):
 
     def to_toml(self) -> str:
         """The text of a scenario file that holds every input, uploaded data included."""
-        return toml_text.dump(self)
+        return toml_text.dump(self.study, self.tables())
 
     @classmethod
     def input(cls, key: str) -> Input:

@@ -1,22 +1,20 @@
 """A scenario written as TOML, with each key's meaning beside it."""
 
 import json
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import Any
 
 from ..wording import exact
 from .inputs import Input
 from .series import Series
 from .table import Table
 
-if TYPE_CHECKING:
-    from .scenario import Scenario
-
 FORMAT = 1
 
 
-def dump(scenario: "Scenario") -> str:
-    lines = [f"format = {FORMAT}", f'study = "{scenario.study}"']
-    for place, table in scenario.tables():
+def dump(study: str, tables: Iterable[tuple[str, Table]]) -> str:
+    lines = [f"format = {FORMAT}", f'study = "{study}"']
+    for place, table in tables:
         name, _, row = place.partition(".")
         lines += ["", f"[[{name}]]" if row else f"[{name}]", *_keys(table, commented=row in ("", "1"))]
     return "\n".join(lines) + "\n"

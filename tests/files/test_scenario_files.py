@@ -6,7 +6,6 @@ import pytest
 import models
 from cli import main
 from models.files import toml_arrays
-from models.schema.toml_text import dump
 from models.studies.scenario_file import open_scenario
 from tests.files.resave import ANY_TEXT
 from tests.files.support import file
@@ -26,7 +25,7 @@ def scenario_with(record, folder, more=""):
 @pytest.mark.parametrize("way", ANY_TEXT)
 def test_a_saved_scenario_with_a_record_opens_however_it_was_saved_again(way, tmp_path):
     scenario = models.load(scenario_with(plain(hours(700)).replace(",0.8,", ",,"), tmp_path))
-    assert open_scenario(file(ANY_TEXT[way](dump(scenario)))) == scenario
+    assert open_scenario(file(ANY_TEXT[way](scenario.to_toml()))) == scenario
 
 
 @pytest.mark.parametrize("layout", ["a = [{}]", "[[t]]\na = [{},]", 'a = """\nb = [{}]\n"""', "a = [{},+1] # note"])

@@ -7,12 +7,12 @@ import streamlit as st
 
 from models.schema import Result
 from ui import notices, pins
+from ui.state.workspace import workspace_for
 from ui.views import pick, show
 from ui.what_if.batch import batch_view
 from ui.what_if.sensitivity import sensitivity_view
 from ui.what_if.solve import solve_view
 from ui.what_if.sweep import sweep_view
-from ui.workspace import workspace_for
 
 
 def what_if_tab(result: Result[Any]) -> None:

@@ -18,7 +18,7 @@ from models.files.export.csv_text import cell, csv_lines, csv_text
 from models.files.tabular.source import DataFile
 from models.schema import Result, Scenario
 from ui import jobs, notices
-from ui.uploads import take_files
+from ui.inputs.uploads import take_files
 from ui.views import for_spreadsheets
 from ui.what_if.choices import Choices, side_by_side
 

@@ -13,8 +13,8 @@ from models.explore.quantities import Output, numeric_outputs
 from models.schema import Input, Result
 from models.wording import exact
 from ui import notices
-from ui.controls import bind
-from ui.workspace import workspace_for
+from ui.inputs.controls import bind
+from ui.state.workspace import workspace_for
 
 
 class Choices:

@@ -9,9 +9,9 @@ from charts import what_if
 from models.explore.solve import Search
 from models.schema import Result
 from ui import jobs, notices
+from ui.state.workspace import workspace_for
 from ui.views import plot
 from ui.what_if.choices import Choices, side_by_side, target_value
-from ui.workspace import workspace_for
 
 _SIDES = {False: "At least the target", True: "At most the target"}
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from ui.controls import bind, control
-from ui.grids import columns_grid, rows_grid
-from ui.uploads import table_upload
-from ui.workspace import Workspace
+from ui.inputs.controls import bind, control
+from ui.inputs.grids import columns_grid, rows_grid
+from ui.inputs.uploads import table_upload
+from ui.state.workspace import Workspace
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from ui.plotly_library import packed_library
+from ui.server.plotly_library import packed_library
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 
 _lock = threading.Lock()
 
@@ -24,6 +24,11 @@ def begin() -> None:
 def finish() -> None:
     with _lock:
         _import_all()
+
+
+@cache
+def style_sheet() -> str:
+    return f"<style>{''.join(path.read_text('utf-8') for path in sorted(ROOT.glob('ui/styles/*.css')))}</style>"
 
 
 @cache

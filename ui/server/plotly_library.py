@@ -2,9 +2,8 @@
 
 import gzip
 from functools import cache
-from importlib.resources import files
 
-import plotly
+import plotly.offline
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
@@ -15,7 +14,7 @@ LIBRARY = f"plotly-{plotly.__version__}.min.js"
 
 @cache
 def packed_library() -> bytes:
-    return gzip.compress(files(plotly).joinpath("package_data", "plotly.min.js").read_bytes(), compresslevel=3)
+    return gzip.compress(plotly.offline.get_plotlyjs().encode(), compresslevel=3)
 
 
 def _serve(request: Request) -> Response:

@@ -1,17 +1,15 @@
 """Filling a table from uploaded files."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import pyarrow as pa
 import streamlit as st
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from models.errors import InputError
 from models.files.tabular.source import DataFile
 from ui import notices
-from ui.workspace import Workspace
+from ui.server.streamlit_private import release_upload
+from ui.state.workspace import Workspace
 
 
 def take_files(label: str, name: str, take: Callable[[list[DataFile]], None], *, several: bool = False) -> None:
@@ -24,17 +22,11 @@ def take_files(label: str, name: str, take: Callable[[list[DataFile]], None], *,
             st.session_state[counter] += 1
             files = given if several else [given]
             take([DataFile(file.name, file.getvalue()) for file in files])
-            _release(files)
+            for file in files:
+                release_upload(file.file_id)
+            pa.default_memory_pool().release_unused()  # Arrow would keep the memory that reading took
 
     st.file_uploader(label, accept_multiple_files=several, key=key, on_change=uploaded)
-
-
-def _release(files: Sequence[UploadedFile]) -> None:
-    """Streamlit would keep every upload for as long as the visit lasts, and Arrow the memory that reading took."""
-    if (run := get_script_run_ctx()) and isinstance(run.uploaded_file_mgr, MemoryUploadedFileManager):
-        for file in files:
-            run.uploaded_file_mgr.remove_file(run.session_id, file.file_id)
-    pa.default_memory_pool().release_unused()
 
 
 def table_upload(workspace: Workspace, table: str, place: str = "form") -> None:

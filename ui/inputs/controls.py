@@ -10,7 +10,7 @@ import streamlit as st
 from models.errors import InputError
 from models.schema import Input
 from models.wording import exact
-from ui.workspace import Workspace
+from ui.state.workspace import Workspace
 
 _DECADE = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
 

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from models.schema import Input, Table
-from ui.workspace import Workspace
+from ui.state.workspace import Workspace
 
 Rows = list[dict[str, Any]]
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from models.errors import InputError
 from models.schema import link
-from ui.workspace import Workspace
+from ui.state.workspace import Workspace
 
 
 def read_address(workspace: Workspace) -> None:

@@ -7,8 +7,8 @@ import streamlit as st
 from charts.site_map import choosing_map
 from models.climate.site_climate import cities, city_at, place_name, site_altitude_m, site_rain
 from ui.canvas import Point, canvas
-from ui.controls import bind
-from ui.workspace import Workspace
+from ui.inputs.controls import bind
+from ui.state.workspace import Workspace
 
 _OWN = "My own rain figures"
 _HELP = (

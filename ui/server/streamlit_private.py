@@ -1,0 +1,15 @@
+"""Every use of Streamlit's private Python. `styles/streamlit.css` has those of its markup."""
+
+from streamlit import net_util
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+
+def never_ask_for_the_public_address() -> None:
+    """Streamlit asks a public service for it when it serves a network or meets an unknown origin."""
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+def release_upload(file_id: str) -> None:
+    """Streamlit would keep every upload for as long as the visit lasts."""
+    if run := get_script_run_ctx():
+        run.uploaded_file_mgr.remove_file(run.session_id, file_id)  # type: ignore[attr-defined]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, quoted
+from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG
 from ...numerics import Array
 from ...wording import MONTHS
 from ..tabular.headings import name_and_unit
@@ -67,8 +68,8 @@ def _rows(table: TextTable) -> list[dict[str, Any]]:
         raise table.error(names.index(""), "the site has no name. Give it one, or remove the line.")
     columns: dict[str, Any] = {}
     if table.find(*_LATITUDE, *_LONGITUDE):
-        columns["latitude_deg"] = _within(table, table.require(*_LATITUDE), -90, 90)
-        east = _within(table, table.require(*_LONGITUDE), -180, 360)
+        columns["latitude_deg"] = _within(table, table.require(*_LATITUDE), *LATITUDE_LIMITS_DEG)
+        east = _within(table, table.require(*_LONGITUDE), *LONGITUDE_LIMITS_DEG)
         columns["longitude_deg"] = np.where(east > 180, (east - 360).round(9), east)
     if clear := table.find_named(*_CLEAR):
         columns["clear_pct"] = _percentages(table, clear[:1])[:, 0]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ...errors import AmbiguousFile, InputError, quoted
+from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG
 from .source import DataFile
 from .table import TextTable, read_table, simplified
 
@@ -21,8 +22,8 @@ POSITION_SPELLINGS = {
 POSITION_LIMITS = {
     "x_km": (-1000.0, 1000.0),
     "y_km": (-1000.0, 1000.0),
-    "latitude_deg": (-90.0, 90.0),
-    "longitude_deg": (-180.0, 360.0),
+    "latitude_deg": LATITUDE_LIMITS_DEG,
+    "longitude_deg": LONGITUDE_LIMITS_DEG,
 }
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...geo.place import Place
 from ...numerics import Array
 
 KM_PER_MILE = 1.609344
@@ -11,10 +12,9 @@ MM_PER_INCH = 25.4
 
 
 @dataclass(frozen=True)
-class Place:
+class Station:
     name: str | None = None
-    latitude_deg: float | None = None
-    longitude_deg: float | None = None
+    place: Place | None = None
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Reports:
     cloud_fraction: Array | None = None
     station: Array | None = None
     """Each row's index into `places`."""
-    places: dict[str, Place] = field(default_factory=lambda: {"": Place()})
+    places: dict[str, Station] = field(default_factory=lambda: {"": Station()})
     """By the station's identifier."""
     summary: Array | None = None
     """Marks the rows that sum up a day or a month, and are no observation."""

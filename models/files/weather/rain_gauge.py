@@ -132,8 +132,8 @@ def _record(tables: Sequence[TextTable], options: Mapping[str, str], quantity: Q
         )
     if quantity == "rain" and (lightest := even[even > 0].min()) >= 3:
         warnings.append(
-            f"The gauge's smallest step is {significant(lightest)} mm/h, so light rain is coarse and the pace of "
-            "change comes out too fast."
+            f"The gauge's smallest step is {significant(lightest)} mm/h, so light rain is coarse and the dynamic "
+            "parameter β comes out too high."
         )
     kind = "gauge record" if quantity == "rain" else "link record"
     return Measured(kind, rows, found.exceedance_pct, found.levels, found.dynamic_per_s, step_s, covered_s, warnings)

@@ -10,7 +10,7 @@ from ...errors import AmbiguousFile, InputError
 from ...numerics import Array
 from ..tabular import limits
 from ..tabular.source import chosen
-from .observations import Observations, Place, Reports
+from .observations import Observations, Reports, Station
 from .plausibility import doubts
 
 TYPICAL_YEAR = 2001
@@ -87,7 +87,7 @@ def observations(reports: Reports, identifier: str) -> Observations:
     warnings = list(reports.warnings)
     if count := int(np.sum(impossible)):
         warnings.append(f"{count:,} impossible values of visibility or precipitation were taken as missing.")
-    place = reports.places[identifier]
+    station = reports.places[identifier]
     seen = Observations(
         format=reports.format,
         time=time,
@@ -97,9 +97,9 @@ def observations(reports: Reports, identifier: str) -> Observations:
         ceiling_km=ceiling_km(time, visibility_km),
         units=reports.units,
         cloud_fraction=reports.column("cloud_fraction")[rows],
-        station=_title(identifier, place) or None,
-        latitude_deg=place.latitude_deg,
-        longitude_deg=place.longitude_deg,
+        station=_title(identifier, station) or None,
+        latitude_deg=station.place.latitude_deg if station.place else None,
+        longitude_deg=station.place.longitude_deg if station.place else None,
         time_basis=reports.time_basis + ", typical year" * reports.typical_year,
         rows=len(reports.time),
         dropped={reason: count for reason, count in dropped.items() if count},
@@ -125,7 +125,7 @@ def ceiling_km(time: Array, visibility_km: Array) -> float:
     return 10.0 if 9.9 <= ceiling < 10 else ceiling
 
 
-def _title(identifier: str, place: Place) -> str:
+def _title(identifier: str, place: Station) -> str:
     return (
         f"{place.name} ({identifier})"
         if identifier and place.name not in (None, "", identifier)

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from ....errors import InputError
+from ....geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
 from ....numerics import Array
 from ...tabular import limits
 from ...tabular.delimited import Cells
 from ...tabular.table import TextTable
-from ..observations import Place
+from ..observations import Station
 from .codes import snow_share_of_words
 
 
@@ -49,13 +50,15 @@ def numbered(name: str, identifiers: Cells) -> tuple[Array, list[str]]:
     return coded.indices.to_numpy(), coded.dictionary.to_pylist()
 
 
-def place(name: str | None, latitude_deg: float | str, longitude_deg: float | str) -> Place:
+def place(name: str | None, latitude_deg: float | str, longitude_deg: float | str) -> Station:
     """A position that is missing or impossible is left out."""
     try:
         latitude, longitude = (float(str(value).replace(",", ".")) for value in (latitude_deg, longitude_deg))
     except ValueError:
-        return Place(name)
-    return Place(name, latitude, longitude) if abs(latitude) <= 90 and abs(longitude) <= 180 else Place(name)
+        return Station(name)
+    (south, north), (west, east) = LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG
+    possible = south <= latitude <= north and west <= longitude <= east
+    return Station(name, Place(latitude, (longitude - 360) if longitude > 180 else longitude) if possible else None)
 
 
 def _degrees(table: TextTable, *spellings: str) -> list[str]:

@@ -8,15 +8,15 @@ import numpy as np
 from ....errors import InputError
 from ...tabular.cell_times import NO_TIME
 from ...tabular.table import TextTable
-from ..observations import Place, Reports
+from ..observations import Reports
 from . import codes, columns
 
 _STATION_LINE = re.compile(r"#\s*(\d{3}):?\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+-?\d+\.\d+\s+(.*?)[\s,;]*")
 _PLACES = {
-    "235": Place("De Kooy", 52.93, 4.78), "240": Place("Schiphol", 52.32, 4.79), "260": Place("De Bilt", 52.10, 5.18),
-    "270": Place("Leeuwarden", 53.22, 5.75), "280": Place("Eelde", 53.12, 6.59), "290": Place("Twenthe", 52.27, 6.89),
-    "310": Place("Vlissingen", 51.44, 3.60), "344": Place("Rotterdam", 51.96, 4.45),
-    "370": Place("Eindhoven", 51.45, 5.38), "380": Place("Maastricht", 50.91, 5.76),
+    "235": ("De Kooy", 52.93, 4.78), "240": ("Schiphol", 52.32, 4.79), "260": ("De Bilt", 52.10, 5.18),
+    "270": ("Leeuwarden", 53.22, 5.75), "280": ("Eelde", 53.12, 6.59), "290": ("Twenthe", 52.27, 6.89),
+    "310": ("Vlissingen", 51.44, 3.60), "344": ("Rotterdam", 51.96, 4.45),
+    "370": ("Eindhoven", 51.45, 5.38), "380": ("Maastricht", 50.91, 5.76),
 }  # fmt: skip
 """The ten-year files give a station's number alone."""
 
@@ -38,7 +38,7 @@ def read(table: TextTable, preamble: Sequence[str]) -> Reports:
     coded = codes.snow_share_of_code(columns.numbers(table, "WW"), columns.numbers(table, "IX") == 7)
 
     index, numbers = columns.numbered(table.name, table.strings(table.require("STN")))
-    listed = {m[1]: columns.place(m[4], m[3], m[2]) for line in preamble if (m := _STATION_LINE.fullmatch(line[:200]))}
+    listed = {m[1]: (m[4], m[3], m[2]) for line in preamble if (m := _STATION_LINE.fullmatch(line[:200]))}
     return Reports(
         format="KNMI hourly",
         units="visibility in classes, each taken at its lower edge; precipitation in 0.1 mm an hour",
@@ -48,5 +48,5 @@ def read(table: TextTable, preamble: Sequence[str]) -> Reports:
         snow_share=codes.snow_share(columns.numbers(table, "T") / 10, flagged, coded),
         cloud_fraction=codes.okta_fraction(columns.numbers(table, "N")),
         station=index,
-        places={number: (_PLACES | listed).get(number, Place()) for number in numbers},
+        places={number: columns.place(*(_PLACES | listed).get(number, (None, "", ""))) for number in numbers},
     )

@@ -13,7 +13,7 @@ from ....numerics import Array
 from ....wording import MONTHS
 from ...tabular.cell_times import NO_TIME, from_parts
 from ...tabular.delimited import Cells, all_lines, first_lines, group_of, matches
-from ..observations import Place, Reports
+from ..observations import Reports, Station
 from . import columns, metar
 
 _STATION = r"[A-Z][A-Z0-9]{3}"
@@ -56,7 +56,7 @@ def read(name: str, content: bytes, options: Mapping[str, str]) -> Reports:
         snow_share=decoded.snow_share,
         cloud_fraction=decoded.cloud_fraction,
         station=index,
-        places=dict.fromkeys(identifiers, Place()),
+        places=dict.fromkeys(identifiers, Station()),
         accumulates=True,
         warnings=[f"{name} has lines that could not be read as reports, and were left out: {unread:,}."] * bool(unread),
     )

@@ -41,7 +41,7 @@ def margin_and_fade(result: CoverageResult) -> Drawn:
 
 def waterfall(result: CoverageResult) -> Drawn:
     title = f"Budget at {result.range_km:.3g} km in {_target(result)} rain"
-    return budget.waterfall(title, result.curves.budget())
+    return budget.waterfall(title, result.curves.waterfall())
 
 
 def radius_against_availability(result: CoverageResult) -> Drawn:

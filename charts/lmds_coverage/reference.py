@@ -14,10 +14,10 @@ if TYPE_CHECKING:
 
 
 def gases(result: CoverageResult) -> Drawn:
-    budget = result.service.budget
+    radio = result.service.radio
     chart = Chart("Oxygen and water vapour at sea level", Axis("Frequency", "GHz"), Axis("Loss", "dB/km", log=True))
     chart.line(*result.curves.gases(), "", style.RADIO)
-    return (chart.operating_point(budget.frequency_ghz, budget.gas_db_km) if budget.gas_db_km else chart).figure()
+    return (chart.operating_point(radio.frequency_ghz, radio.gas_db_km) if radio.gas_db_km else chart).figure()
 
 
 def depolarisation(result: CoverageResult) -> Drawn:

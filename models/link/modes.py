@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 from scipy.special import bdtrc, ndtr
 
-from ..numerics import Array, Values
+from ..numerics import Array, Values, lazy
 from ..stats.roots import bracket_onset
 
 QAM_NAMES = {4: "QPSK", 16: "16-QAM", 64: "64-QAM"}
@@ -39,11 +39,11 @@ class Modes(tuple[Mode, ...]):
                 kept.append(mode)
         return cls(kept)
 
-    @property
+    @lazy
     def thresholds_db(self) -> Array:
         return np.array([mode.threshold_db for mode in self])
 
-    @property
+    @lazy
     def rates(self) -> Array:
         return np.array([mode.rate for mode in self])
 
@@ -55,9 +55,20 @@ class Modes(tuple[Mode, ...]):
         """What that mode carries; 0 where none is usable."""
         return np.asarray(np.append(0, self.rates)[self.best(signal_db)])
 
+    @staticmethod
+    def shares(outages: Array, total: float = 1.0) -> Array:
+        """The share of the time with no mode usable, then in each mode, when the fastest usable one is always taken.
+
+        `outages` has each mode's on its last axis. They may be for a part of the time only, whose share is `total`.
+        """
+        return np.diff(outages, prepend=0, append=total)
+
+    def mean_rate(self, outages: Array) -> Array:
+        return np.asarray(self.shares(outages)[..., 1:] @ self.rates)
+
 
 def qam_symbol_error(snr_db: Values, order: int) -> Array:
-    """The symbol error rate of square QAM in Gaussian noise, given Es/N0."""
+    """The symbol error rate of square QAM in Gaussian noise, given Es/N0 (Proakis, Digital Communications)."""
     per_axis = 2 * (1 - order**-0.5) * ndtr(-np.sqrt(3 * 10 ** (np.asarray(snr_db) / 10) / (order - 1)))
     return np.asarray(per_axis * (2 - per_axis))
 
@@ -70,7 +81,7 @@ def bit_error_rate(snr_db: Values, order: int, scheme: str = "uncoded", message_
     """After decoding. The code corrects eight bytes a word.
 
     "reed_solomon_symbols" credits it with correcting as many QAM symbols as would fill eight bytes, wherever they
-    fall. That was published, and is up to 3 dB too hopeful.
+    fall. That is the model of Arapoglou (2007), and is optimistic by up to 3 dB.
     """
     bits, symbol_error = math.log2(order), qam_symbol_error(snr_db, order)
     bit_error = symbol_error / bits

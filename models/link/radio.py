@@ -1,45 +1,74 @@
 """The clear-sky budget of a line-of-sight radio link."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..numerics import Array, Values
+from .budget import Budget
 
 THERMAL_NOISE_DBM_HZ = -173.975
 """At 290 K."""
 
 
 def free_space_loss_db(frequency_ghz: Values, range_km: Values) -> Array:
-    """Between isotropic antennas (Friis)."""
+    """Between isotropic antennas (Friis; ITU-R P.525)."""
     return np.asarray(92.448 + 20 * np.log10(frequency_ghz * range_km))
 
 
-def noise_dbm(symbol_rate_mbaud: Values, noise_figure_db: Values) -> Array:
-    """The noise in a matched filter, whose bandwidth is the symbol rate."""
-    return np.asarray(THERMAL_NOISE_DBM_HZ + 10 * np.log10(symbol_rate_mbaud * 1e6) + noise_figure_db)
+def path_gains_db(
+    frequency_ghz: float, range_km: Values, antennas_dbi: float, gases_db: Values, other_db: float
+) -> dict[str, Values]:
+    """The lines of a radio budget, for one range or many. `antennas_dbi` is the sum of both ends' gains."""
+    # Between antennas in each other's near field, Friis's law would deliver more than was sent.
+    free_space_db = np.maximum(free_space_loss_db(frequency_ghz, range_km), antennas_dbi)
+    return {"antennas": antennas_dbi, "free space": -free_space_db, "gases": -gases_db, "other": -other_db}
+
+
+def radio_budget(
+    power_dbm: float, sensitivity_dbm: float, *, frequency_ghz: float, range_km: float, antennas_dbi: float,
+    gases_db: float, other_db: float,
+) -> Budget:  # fmt: skip
+    """Of any line-of-sight path, along the ground or slant. Add the weather with `Budget.less`."""
+    gains_db = path_gains_db(frequency_ghz, range_km, antennas_dbi, gases_db, other_db)
+    return Budget(power_dbm, {name: float(db) for name, db in gains_db.items() if db}, sensitivity_dbm)
 
 
 @dataclass(frozen=True)
-class CellBudget:
-    """From a base station to a subscriber whose antenna is aimed at it."""
+class Radio:
+    """A transmitter and a receiver aimed at it, at any range along the ground."""
 
     frequency_ghz: float
-    eirp_dbm: float
-    receiver_gain_dbi: float
+    power_dbm: float
+    transmit_gain_dbi: float
+    receive_gain_dbi: float
     loss_db: float
     gas_db_km: float
     symbol_rate_mbaud: float
     noise_figure_db: float
 
     @property
-    def noise_dbm(self) -> float:
-        return float(noise_dbm(self.symbol_rate_mbaud, self.noise_figure_db))
+    def eirp_dbm(self) -> float:
+        return self.power_dbm + self.transmit_gain_dbi
 
-    def received_dbm(self, range_km: Values) -> Array:
-        path_db = free_space_loss_db(self.frequency_ghz, range_km) + self.gas_db_km * range_km
-        return np.asarray(self.eirp_dbm + self.receiver_gain_dbi - self.loss_db - path_db)
+    @property
+    def antennas_dbi(self) -> float:
+        return self.transmit_gain_dbi + self.receive_gain_dbi
+
+    @property
+    def noise_dbm(self) -> float:
+        """In a matched filter, whose bandwidth is the symbol rate."""
+        return THERMAL_NOISE_DBM_HZ + 10 * math.log10(self.symbol_rate_mbaud * 1e6) + self.noise_figure_db
+
+    def budget(self, range_km: float, threshold_db: float) -> Budget:
+        """For a mode that needs this Es/N0."""
+        return radio_budget(
+            self.power_dbm, self.noise_dbm + threshold_db, frequency_ghz=self.frequency_ghz, range_km=range_km,
+            antennas_dbi=self.antennas_dbi, gases_db=self.gas_db_km * range_km, other_db=self.loss_db,
+        )  # fmt: skip
 
     def snr_db(self, range_km: Values) -> Array:
         """Es/N0 in clear sky."""
-        return self.received_dbm(range_km) - self.noise_dbm
+        gains = path_gains_db(self.frequency_ghz, range_km, self.antennas_dbi, self.gas_db_km * range_km, self.loss_db)
+        return np.asarray(sum(gains.values(), self.power_dbm - self.noise_dbm))

@@ -33,3 +33,24 @@ def root(function: Callable[[float], Values], low: float, high: float, tolerance
     from scipy.optimize import brentq  # slow to import
 
     return float(brentq(function, low, high, xtol=tolerance))
+
+
+def bisect_each(holds: Callable[[Array], Array], high: Array, steps: int) -> Array:
+    """Many searches at once: the last x from 0 to `high` at which each condition still holds."""
+    found, step = np.zeros_like(high), high
+    for _ in range(steps):
+        step = step / 2
+        found = found + step * holds(found + step)
+    return found
+
+
+def secant_each(function: Callable[[Array], Array], start: Array, skip: Array) -> Array:
+    """Many zeros at once, to 1e-7, by the secant method. It suits logarithms: steps start at −0.5 and are at most 3."""
+    near, far, at_near = start, start - 0.5, function(start)
+    for _ in range(30):
+        at_far = function(far)
+        if (done := skip | (np.abs(at_far) < 1e-7) | (np.abs(at_far - at_near) < 1e-12)).all():
+            break
+        step = np.where(done, 0, at_far * (near - far) / np.where(done, 1, at_far - at_near))
+        near, at_near, far = far, at_far, far + np.clip(step, -3, 3)
+    return far

@@ -68,7 +68,7 @@ def test_real_rain_leaves_the_default_design_as_in_clear_sky(design):
 
 def test_a_fixed_power_adds_the_budgets_noise_to_the_interference():
     free, fixed = (run(FOUR | {"codes.design": "clear", "codes.power": power}) for power in ("free", "fixed"))
-    noise = 10 ** (-fixed.sector.budget.snr_db(np.abs(fixed.users.places)) / 10) / 4
+    noise = 10 ** (-fixed.sector.radio.snr_db(np.abs(fixed.users.places)) / 10) / 4
     assert fixed.level_db == approx(-10 * np.log10(10 ** (-free.level_db / 10) + noise))
 
 
@@ -173,6 +173,6 @@ def test_levels_with_noise_in_rain_agree_with_each_link_sampled_alone():
     result = run({"transmitter.power_dbm": 5}, "business-park")
     for user in (0, 15, 30):
         link = result.sector.exposure(result.users.places[[user]])
-        alone_db = link_in_rain(link, result.rain, Window(probability=1e-4)).level_db(0.01)
+        alone_db = link_in_rain(link, result.rain, Window(probability=1e-4)).held_db(1e-4)
         assert result.level_db[user] == approx(alone_db, abs=0.5)
     assert result.rain_loss_db > 3

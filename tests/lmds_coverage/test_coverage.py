@@ -155,4 +155,4 @@ def test_a_bad_subscriber_list_is_named_by_line(tmp_path, text, message):
 
 def test_the_lesson_holds_throughput_within_one_per_cent_of_the_fastest_mode():
     result = models.run(models.example("lmds_coverage").with_changes({"link.range_km": 3}))
-    assert result.mean_bits_per_symbol > 0.99 * result.service.bits_per_symbol[-1]
+    assert result.mean_bits_per_symbol > 0.99 * result.service.modes.rates[-1]

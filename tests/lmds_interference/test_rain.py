@@ -41,7 +41,7 @@ def test_fast_map_is_within_half_a_decibel_of_each_terminal_s_own_calculation(ch
     chosen = np.random.default_rng(3).choice(len(places), 16)
     mapped_db = result.maps.rain_cir_db(result.rains, target.in_rain)[chosen]
     links = [result.links.in_rain(place, result.rains, target.in_rain) for place in places[chosen].tolist()]
-    exact_db = np.array([link.level_db(target.exceedance_pct) for link in links])
+    exact_db = np.array([link.held_db(target.exceedance_pct / 100) for link in links])
     assert (np.array([link.clear_db for link in links]) - exact_db).max() > 1.5
     assert np.sqrt(np.mean((mapped_db - exact_db) ** 2)) < 0.5
 
@@ -50,7 +50,7 @@ def test_a_map_with_few_pixels_a_site_finds_each_one_s_own_penalty():
     result = run(example="irregular-town")
     coarse, target = Maps(result.links, result.maps.area.at(6)), result.scenario.target
     exact_db = [
-        result.links.in_rain(p, result.rains, target.in_rain).level_db(0.001) for p in coarse.area.places.tolist()
+        result.links.in_rain(p, result.rains, target.in_rain).held_db(1e-5) for p in coarse.area.places.tolist()
     ]
     assert np.sqrt(np.mean((coarse.rain_cir_db(result.rains, target.in_rain) - exact_db) ** 2)) < 0.5
 
@@ -58,9 +58,9 @@ def test_a_map_with_few_pixels_a_site_finds_each_one_s_own_penalty():
 def test_cinr_map_in_rain_agrees_with_each_terminal_s_own_calculation():
     result = run({"link.gas_db_km": 0.1, "target.exceedance_pct": 0.01})
     chosen = np.random.default_rng(3).choice(len(result.maps.area.places), 10)
-    mapped_db, snr_db = result.curves.cinr_db(rain=True)[chosen], result.maps.clear.snr_db(result.budget)[chosen]
+    mapped_db, snr_db = result.curves.cinr_db(rain=True)[chosen], result.maps.clear.snr_db(result.radio)[chosen]
     exact_db = [
-        result.links.in_rain(place, result.rains, RainTarget(0.01, None), snr).level_db(0.01)
+        result.links.in_rain(place, result.rains, RainTarget(0.01, None), snr).held_db(1e-4)
         for place, snr in zip(result.maps.area.places[chosen].tolist(), snr_db, strict=True)
     ]
     assert np.sqrt(np.mean((mapped_db - exact_db) ** 2)) < 0.5
@@ -85,7 +85,7 @@ def test_steered_samples_agree_with_plain_simulation_of_the_field():
     counted = (wanted_db >= 0.5) & (wanted_db <= result.fade_margin_db)
     for loss_db in (-3, 0):
         simulated_pct = 100 * np.mean(counted & (wanted_db - other_db >= loss_db))
-        assert result.in_rain.below_pct(result.cir_clear_db - loss_db) == approx(simulated_pct, rel=0.12)
+        assert 100 * result.in_rain.outage(result.cir_clear_db - loss_db) == approx(simulated_pct, rel=0.12)
 
 
 def test_the_field_s_factor_keeps_its_covariance():
@@ -106,7 +106,7 @@ def test_lognormal_sampler_agrees_with_the_integral_for_one_interferer():
     result = run({"cell.plan": "4f", "cell.interferers": "dominant", "rain.joint_model": "lognormal"})
     rain, links = result.rains[0], result.grid.downstream(np.array([3 + 3j, 3 + 1j, 1 + 0.5j]))
     sampled_db = [
-        link_in_rain(links.links(slice(i, i + 1)), rain, RainTarget(0.001, 0.01).window(rain, km)).level_db(0.001)
+        link_in_rain(links.links(slice(i, i + 1)), rain, RainTarget(0.001, 0.01).window(rain, km)).held_db(1e-5)
         for i, km in enumerate(links.wanted_km)
     ]
     assert lone_interferer_cir_db(links, rain, 0.001, 0.01) == approx(sampled_db, abs=0.06)

@@ -96,7 +96,7 @@ class Curves:
     def basic_mode(self) -> tuple[str, float]:
         """The name and bits a symbol of the best mode that the target supports, or else of the most robust."""
         modes = self.scenario.modem.modes
-        mode = [modes[0], *(mode for mode in modes if mode.threshold_db <= self.scenario.target.cir_db)][-1]
+        mode = modes[max(int(modes.best(self.scenario.target.cir_db)) - 1, 0)]
         return mode.name, mode.rate
 
     def rivals(self) -> dict[str, Service]:

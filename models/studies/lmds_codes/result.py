@@ -24,7 +24,7 @@ class CodesResult(Result[CodesScenario]):
         s, cell = self.scenario, self.scenario.cell
         dominant, spreading = cell.interferers == "dominant", Spreading(cell.load_pct)
         grid = Grid(cell.radius_km, s.terminal.pattern, cell.rings, "1f", dominant, spreading=spreading)
-        return CodeSector(grid, s.link.budget(s.transmitter, s.receiver) if s.with_noise else None)
+        return CodeSector(grid, s.link.radio(s.transmitter, s.receiver) if s.with_noise else None)
 
     @lazy
     def rain(self) -> PathRain:

@@ -19,7 +19,7 @@ def verdict(result: "CoverageResult") -> Verdict:
         share = f"{math.floor(result.rain_coverage_pct * 10) / 10:g} %"
         edge_km = result.scenario.cell.radius_km * result.scenario.cell.corner
         service = result.service
-        clear_db = float(service.budget.snr_db(edge_km)) - service.thresholds_db[0]
+        clear_db = float(service.radio.snr_db(edge_km)) - result.thresholds_db[0]
         short_db = max(float(service.fade(edge_km).level(result.probability)) - service.reserve_db, 0) - clear_db
         cause = "rain takes the rest" if clear_db >= 0 else "its edge fails even in clear sky"
         more = f", or find {with_unit(math.ceil(short_db * 10) / 10, 'dB')} more" if short_db < 40 else ""

@@ -95,7 +95,8 @@ def _sight() -> Iterator[Check]:
     yield Check(group, "With four stations", 90, lambda: 100 * float(seen_by_any(0.44, 4)), P1410, unit="%", absolute=1)
     yield Check(
         group, "With two stations", 80, lambda: 100 * float(seen_by_any(0.44, 2)), P1410, unit="%", absolute=1,
-        differs="Fadeline takes the stations as independent; the printed figure is higher than that allows.", ours=68.64,
+        differs="Fadeline takes the stations as independent; the printed figure is higher than that allows.",
+        ours=68.64,
     )  # fmt: skip
 
 

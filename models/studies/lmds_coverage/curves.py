@@ -10,7 +10,6 @@ from ...link import modes
 from ...link.antennas import WAVELENGTH_M_GHZ
 from ...link.budget import Budget
 from ...link.power_control import LOOPS
-from ...link.radio import free_space_loss_db
 from ...numerics import Array, lazy
 from ...propagation import impairments
 from ...propagation.gases import gas_db_km
@@ -47,20 +46,14 @@ class Curves:
         picks = sorted({0, (last + 1) // 2, last})
         return {self._service.modes[i].name: self._service.reach_km(self._result.probability, i) for i in picks}
 
-    def budget(self) -> Budget:
-        result, s, budget = self._result, self._result.scenario, self._service.budget
-        foliage_db = float(result.foliage_db(s.vegetation.depth_m))
-        steps = {
-            "antennas": s.transmitter.gain_dbi + s.receiver.gain_dbi,
-            "spreading": -float(free_space_loss_db(budget.frequency_ghz, result.range_km)),
-            "gases": -budget.gas_db_km * result.range_km,
-            "foliage": -foliage_db,
-            "other": foliage_db - budget.loss_db,
-            "rain": -result.rain_attenuation_db,
-            "control": min(self._service.reserve_db, result.rain_attenuation_db) * (result.fade_margin_db >= 0),
-        }
-        gains_db = {name: gain for name, gain in steps.items() if gain}
-        return Budget(s.transmitter.power_dbm, gains_db, budget.noise_dbm + result.thresholds_db[0])
+    def waterfall(self) -> Budget:
+        """In the target's rain, with the foliage on a line of its own."""
+        result, service = self._result, self._service
+        foliage_db, rain_db = float(result.foliage_db(result.scenario.vegetation.depth_m)), result.rain_attenuation_db
+        radio = replace(service.radio, loss_db=service.radio.loss_db - foliage_db)
+        control_db = min(service.reserve_db, rain_db) * (result.fade_margin_db >= 0)
+        losses_db = {"foliage": foliage_db, "rain": rain_db, "power control": -control_db}
+        return radio.budget(result.range_km, result.thresholds_db[0]).less(losses_db)
 
     def radius_against_outage(self) -> Family:
         outage, service = np.geomspace(1e-5, 1e-2, 13), self._service
@@ -75,9 +68,9 @@ class Curves:
 
         def radius_km(ghz: float, polarisation: str) -> float:
             k, alpha = map(float, result.scenario.rain.coefficients(ghz, polarisation))
-            budget = replace(service.budget, frequency_ghz=ghz, gas_db_km=gas_db_km(ghz))
+            radio = replace(service.radio, frequency_ghz=ghz, gas_db_km=gas_db_km(ghz))
             return (
-                replace(service, budget=budget, k=k, alpha=alpha).reach_km(result.probability)
+                replace(service, radio=radio, k=k, alpha=alpha).reach_km(result.probability)
                 / result.scenario.cell.corner
             )
 
@@ -142,10 +135,7 @@ class Curves:
 
     def committed_rates(self) -> tuple[Array, Array]:
         """Each mode's rate, and the percent of the year without it."""
-        service = self._service
-        return service.budget.symbol_rate_mbaud * service.bits_per_symbol, 100 * service.mode_outages(
-            self._result.range_km
-        )
+        return self._service.rates_mbps, 100 * self._service.mode_outages(self._result.range_km)
 
     @lazy
     def event(self) -> tuple[Array, Array, Array, Array] | None:
@@ -161,10 +151,10 @@ class Curves:
         )
         clear_db = result.clear_sky_snr_db
         boost_db = LOOPS[given.loop].boost_db(
-            fade_db, EVENT_STEP_S, service.reserve_db, clear_db - service.thresholds_db[0]
+            fade_db, EVENT_STEP_S, service.reserve_db, clear_db - result.thresholds_db[0]
         )
         bits = service.modes.rate(clear_db + np.minimum(boost_db - fade_db, 0))
-        return np.arange(count) * EVENT_STEP_S / 60, fade_db, boost_db, service.budget.symbol_rate_mbaud * bits
+        return np.arange(count) * EVENT_STEP_S / 60, fade_db, boost_db, service.radio.symbol_rate_mbaud * bits
 
     def gases(self) -> tuple[Array, Array]:
         frequency = np.linspace(10, 86, 153)
@@ -173,10 +163,10 @@ class Curves:
     def depolarisation(self) -> tuple[Array, Array]:
         outage = np.geomspace(1e-5, 1e-2, 40)
         fade_db = self._service.fade(self._result.range_km).level(outage)
-        return 100 * outage, impairments.rain_xpd_db(fade_db, self._service.budget.frequency_ghz)
+        return 100 * outage, impairments.rain_xpd_db(fade_db, self._service.radio.frequency_ghz)
 
     def multipath(self) -> Family:
-        fade_db, own = np.linspace(25, 45, 21), self._service.budget.frequency_ghz
+        fade_db, own = np.linspace(25, 45, 21), self._service.radio.frequency_ghz
         return fade_db, {
             f"{f:g} GHz": impairments.multipath_pct(fade_db, self._result.range_km, f) for f in sorted({own, 28, 42})
         }
@@ -186,7 +176,7 @@ class Curves:
         return fade_db, {f"{rate} mm/h": 100 * impairments.rice_fade_exceedance(fade_db, rate) for rate in (0, 50, 100)}
 
     def path_facts(self) -> dict[str, str]:
-        result, ghz = self._result, self._service.budget.frequency_ghz
+        result, ghz = self._result, self._service.radio.frequency_ghz
         half_km = result.range_km / 2
         scintillation_db = float(itu_scintillation_db(1e-13, 1e9 * WAVELENGTH_M_GHZ / ghz, result.range_km)) / 2
         facts = {

@@ -48,13 +48,13 @@ class CoverageResult(Result[CoverageScenario]):
     @lazy
     def service(self) -> Service:
         s = self.scenario
-        budget = s.link.budget(s.transmitter, s.receiver)
-        loss_db = budget.loss_db + float(self.foliage_db(s.vegetation.depth_m))
+        radio = s.link.radio(s.transmitter, s.receiver)
+        loss_db = radio.loss_db + float(self.foliage_db(s.vegetation.depth_m))
         if s.link.snr_db is not None:
-            loss_db = budget.loss_db + float(budget.snr_db(self.range_km)) - s.link.snr_db
+            loss_db = radio.loss_db + float(radio.snr_db(self.range_km)) - s.link.snr_db
         k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, s.link.polarisation))
         reserve_db = s.transmitter.power_control_db
-        return Service(replace(budget, loss_db=loss_db), s.modem.modes, reserve_db, s.rain.climate(s.site), k, alpha)
+        return Service(replace(radio, loss_db=loss_db), s.modem.modes, reserve_db, s.rain.climate(s.site), k, alpha)
 
     @lazy
     def town(self) -> Town:
@@ -67,9 +67,7 @@ class CoverageResult(Result[CoverageScenario]):
 
     @lazy
     def committed_threshold_db(self) -> float:
-        """Of the most robust mode that carries the committed rate; infinite if none does."""
-        rates = self.service.budget.symbol_rate_mbaud * self.service.bits_per_symbol
-        return float(self.service.thresholds_db[rates >= (self.scenario.target.rate_mbps or 0)].min(initial=np.inf))
+        return self.service.threshold_db(self.scenario.target.rate_mbps)
 
     @property
     def second_km(self) -> float:
@@ -148,7 +146,7 @@ class CoverageResult(Result[CoverageScenario]):
     @figure("Mean throughput", show=_rate)
     def mean_throughput_mbps(self) -> float:
         """Of one channel to the subscriber examined, over the year."""
-        return self.service.budget.symbol_rate_mbaud * self.mean_bits_per_symbol
+        return self.service.radio.symbol_rate_mbaud * self.mean_bits_per_symbol
 
     @figure("Fade margin")
     def fade_margin_db(self) -> float:
@@ -163,7 +161,7 @@ class CoverageResult(Result[CoverageScenario]):
     @figure("Clear-sky Es/N0")
     def clear_sky_snr_db(self) -> float:
         """At the subscriber examined."""
-        return float(self.service.budget.snr_db(self.range_km))
+        return float(self.service.radio.snr_db(self.range_km))
 
     @figure("Rain fade at the target")
     def rain_attenuation_db(self) -> float:
@@ -206,17 +204,17 @@ class CoverageResult(Result[CoverageScenario]):
     @figure("Mean bits a symbol")
     def mean_bits_per_symbol(self) -> float:
         """Over the year, after coding."""
-        return float(self.service.mode_shares(self.range_km) @ self.service.bits_per_symbol)
+        return float(self.service.modes.mean_rate(self.service.mode_outages(self.range_km)))
 
     @figure("Thresholds")
     def thresholds_db(self) -> Array:
         """The Es/N0 of each useful mode, the most robust first."""
-        return self.service.thresholds_db
+        return self.service.modes.thresholds_db
 
     @figure("Time in each mode", log=True)
     def mode_time_pct(self) -> Array:
         """In the same order."""
-        return 100 * self.service.mode_shares(self.range_km)
+        return 100 * self.service.modes.shares(self.service.mode_outages(self.range_km))[1:]
 
     @figure("Cell capacity", show=_rate)
     def capacity_mbps(self) -> float:

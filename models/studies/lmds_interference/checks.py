@@ -105,7 +105,7 @@ def _differential_db(angle_deg: float, field: bool) -> float:
         Exposure.between(0j, 4.24264j, 21.2132 * towards(np.array([angle_deg]))),
     )
     rained = link_in_rain(link, rain, result.scenario.target.in_rain.window(rain, 4.24264))
-    return rained.clear_db - rained.level_db(0.001)
+    return rained.clear_db - rained.held_db(1e-5)
 
 
 def _differential() -> Iterator[Check]:

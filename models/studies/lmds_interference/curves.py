@@ -67,13 +67,13 @@ class Curves:
         return self.result if scenario == self.scenario else type(self.result)(scenario)
 
     def time_below(self, variants: Mapping[str, Changes]) -> tuple[Array, dict[str, Array]]:
-        """Thresholds, and for each variant the share of the year with the CIR in rain at or below them."""
+        """Thresholds, and for each variant the share of the year with the CIR in rain below them."""
         rained = {name: self.variant(changes).in_rain for name, changes in variants.items()}
         rarest_pct, target_db = self.scenario.target.exceedance_pct / 30, self.scenario.target.cir_db
         top_db = min(max(link.clear_db for link in rained.values()), 100)
-        low_db = max(min(link.level_db(rarest_pct) for link in rained.values()), top_db - 60)
+        low_db = max(min(link.held_db(rarest_pct / 100) for link in rained.values()), top_db - 60)
         thresholds_db = np.linspace(min(low_db, target_db, top_db) - 2, max(top_db, target_db) + 2, 240)
-        return thresholds_db, {name: link.below_pct(thresholds_db) for name, link in rained.items()}
+        return thresholds_db, {name: 100 * link.outage(thresholds_db) for name, link in rained.items()}
 
     def families(self) -> dict[str, dict[str, Changes]]:
         """Sets of variants worth comparing, among those that apply."""
@@ -166,13 +166,13 @@ class Curves:
 
     def cinr_db(self, rain: bool) -> Array:
         rains = self.result.rains if rain else None
-        return self.result.maps.cinr_db(self.result.budget, rains, self.scenario.target.exceedance_pct)
+        return self.result.maps.cinr_db(self.result.radio, rains, self.scenario.target.exceedance_pct)
 
     def noise_lead_db(self, rain: bool) -> Array:
         """On the map, how far noise exceeds interference. In rain, the CIR and the SNR are each that held at the
         target's share of the year, with every fade counted."""
         maps, rains, exceedance_pct = self.result.maps, self.result.rains, self.scenario.target.exceedance_pct
-        snr_db = maps.clear.snr_db(self.result.budget)
+        snr_db = maps.clear.snr_db(self.result.radio)
         if not rain:
             return np.asarray(maps.clear_cir_db() - snr_db)
         fades_db = [each.fade_margin_db(maps.clear.wanted_km, exceedance_pct) for each in rains]
@@ -189,7 +189,7 @@ class Curves:
         """The share of the area with no service and with each mode, and one channel's mean throughput."""
         result, modes = self.result, self.scenario.modem.modes
         cinr_db = result.sample.cinr_db(
-            result.budget, result.rains if rain else None, self.scenario.target.exceedance_pct
+            result.radio, result.rains if rain else None, self.scenario.target.exceedance_pct
         )
         best = modes.best(np.nan_to_num(cinr_db, nan=-np.inf))
         shares = np.bincount(best, minlength=len(modes) + 1) / len(best)

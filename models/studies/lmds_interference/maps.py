@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from ...geo.plane import centres, mesh
-from ...link.radio import CellBudget
+from ...link.radio import Radio
 from ...numerics import Array, lazy
 from ...systems.cells.exposure import linear
 from ...systems.cells.links import ClearSky, Links, Rains, clear_cir_db
@@ -79,10 +79,8 @@ def _clear_sky(links: Links, area: Area) -> ClearSky:
 
 
 @lru_cache(maxsize=32)
-def _penalty_db(
-    links: Links, area: Area, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
-) -> Array:
-    return links.penalty_db(area.places, _clear_sky(links, area), rains, target, part, budget)
+def _penalty_db(links: Links, area: Area, rains: Rains, target: RainTarget, part: str, radio: Radio | None) -> Array:
+    return links.penalty_db(area.places, _clear_sky(links, area), rains, target, part, radio)
 
 
 @dataclass(frozen=True)
@@ -108,17 +106,17 @@ class Maps:
         floor = self.links.floor * (part != "cross")
         return np.where(self.served, penalised_cir_db(self.clear.interference(part), penalty_db, floor), np.nan)
 
-    def cinr_db(self, budget: CellBudget, rains: Rains | None = None, exceedance_pct: float = 0.01) -> Array:
+    def cinr_db(self, radio: Radio, rains: Rains | None = None, exceedance_pct: float = 0.01) -> Array:
         """In clear sky, or with `rains` the level held for all but that share of the year."""
         penalty_db = np.zeros(1)
         if rains:
-            penalty_db = _penalty_db(self.links, self.area, rains, RainTarget(exceedance_pct, None), "total", budget)
-        unwanted = self.clear.interference() + linear(-self.clear.snr_db(budget))
+            penalty_db = _penalty_db(self.links, self.area, rains, RainTarget(exceedance_pct, None), "total", radio)
+        unwanted = self.clear.interference() + linear(-self.clear.snr_db(radio))
         return np.where(self.served, penalised_cir_db(unwanted, penalty_db, self.links.floor), np.nan)
 
-    def noise_rules(self, budget: CellBudget) -> Array:
+    def noise_rules(self, radio: Radio) -> Array:
         """Where noise exceeds interference in clear sky."""
-        return np.asarray(self.clear.snr_db(budget) < self.clear_cir_db())
+        return np.asarray(self.clear.snr_db(radio) < self.clear_cir_db())
 
 
 def share_pct(holds: Array) -> float:

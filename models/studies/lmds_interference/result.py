@@ -8,7 +8,7 @@ import numpy as np
 from ... import wording
 from ...errors import InputError
 from ...geo.plane import NEAREST_KM, towards
-from ...link.radio import CellBudget
+from ...link.radio import Radio
 from ...numerics import Array, lazy
 from ...schema import Result, Verdict, figure
 from ...systems.cells.exposure import HIGHEST_CIR_DB, Exposure, cir_db, linear
@@ -102,8 +102,8 @@ class InterferenceResult(Result[InterferenceScenario]):
         return horizontal, vertical
 
     @lazy
-    def budget(self) -> CellBudget:
-        return self.scenario.link.budget(self.scenario.transmitter, self.scenario.receiver)
+    def radio(self) -> Radio:
+        return self.scenario.link.radio(self.scenario.transmitter, self.scenario.receiver)
 
     def _in_sector(self, x_km: float | None, y_km: float | None) -> complex:
         """A place beyond the sector is taken at its edge, so that the cell can shrink under a slider."""
@@ -191,7 +191,7 @@ class InterferenceResult(Result[InterferenceScenario]):
     @figure("CIR in rain")
     def cir_rain_db(self) -> float | None:
         """The CIR held for all but the target's share of the year, not counting the time lost to noise."""
-        return None if self.cir_clear_db is None else self.in_rain.level_db(self.scenario.target.exceedance_pct)
+        return None if self.cir_clear_db is None else self.in_rain.held_db(self.scenario.target.exceedance_pct / 100)
 
     @figure("Rain penalty")
     def rain_penalty_db(self) -> float | None:
@@ -200,8 +200,8 @@ class InterferenceResult(Result[InterferenceScenario]):
 
     @figure("Below target in rain", log=True, show=_time)
     def interference_pct(self) -> float | None:
-        """The share of the year with rain on the path, the link up, and the CIR at or below its target."""
-        return float(self.in_rain.below_pct(self.scenario.target.cir_db)) if self.served else None
+        """The share of the year with rain on the path, the link up, and the CIR below its target."""
+        return float(100 * self.in_rain.outage(self.scenario.target.cir_db)) if self.served else None
 
     @figure("Fade margin")
     def fade_margin_db(self) -> float | None:
@@ -242,7 +242,7 @@ class InterferenceResult(Result[InterferenceScenario]):
 
     @property
     def _snr_db(self) -> float | None:
-        return float(self.here.snr_db(self.budget)[0]) if self.served and not self.scenario.upstream else None
+        return float(self.here.snr_db(self.radio)[0]) if self.served and not self.scenario.upstream else None
 
     @figure("CINR, clear sky")
     def cinr_clear_db(self) -> float | None:
@@ -257,8 +257,8 @@ class InterferenceResult(Result[InterferenceScenario]):
         if (snr_db := self._snr_db) is None:
             return None
         exceedance_pct = self.scenario.target.exceedance_pct
-        return self.links.in_rain(self.marker, self.rains, RainTarget(exceedance_pct, None), snr_db).level_db(
-            exceedance_pct
+        return self.links.in_rain(self.marker, self.rains, RainTarget(exceedance_pct, None), snr_db).held_db(
+            exceedance_pct / 100
         )
 
     @figure("Area by mode")
@@ -274,7 +274,7 @@ class InterferenceResult(Result[InterferenceScenario]):
     @figure("Area ruled by noise")
     def noise_limited_pct(self) -> float | None:
         """The share of the map where noise exceeds interference in clear sky. Only there does more power help much."""
-        return None if self.scenario.upstream else share_pct(self.sample.noise_rules(self.budget))
+        return None if self.scenario.upstream else share_pct(self.sample.noise_rules(self.radio))
 
     def headline(self) -> Sequence[str]:
         return ["cir_clear_db", "cir_rain_db", "interference_pct", "clear_coverage_pct", "sector_min_cir_db"]

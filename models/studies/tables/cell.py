@@ -23,7 +23,7 @@ from ...files.equipment.antenna_pattern import (
 from ...files.tabular.source import DataFile
 from ...link.antennas import TERMINAL_MASKS, Pattern
 from ...link.modes import Mode, Modes, qam_modes
-from ...link.radio import CellBudget
+from ...link.radio import Radio
 from ...numerics import Array, lazy
 from ...propagation.gases import gas_db_km
 from ...propagation.rain.correlation import LinCorrelation
@@ -80,11 +80,12 @@ class RadioLink(Link):
     def symbol_rate_mbaud(self) -> float:
         return self.bandwidth_mhz / (1 + self.roll_off)
 
-    def budget(self, transmitter: Transmitter, receiver: Receiver) -> CellBudget:
-        return CellBudget(
+    def radio(self, transmitter: Transmitter, receiver: Receiver) -> Radio:
+        return Radio(
             frequency_ghz=self.frequency_ghz,
-            eirp_dbm=transmitter.power_dbm + transmitter.gain_dbi,
-            receiver_gain_dbi=receiver.gain_dbi,
+            power_dbm=transmitter.power_dbm,
+            transmit_gain_dbi=transmitter.gain_dbi,
+            receive_gain_dbi=receiver.gain_dbi,
             loss_db=self.loss_db,
             gas_db_km=gas_db_km(self.frequency_ghz) if self.gas_db_km is None else self.gas_db_km,
             symbol_rate_mbaud=self.symbol_rate_mbaud,

@@ -3,16 +3,19 @@
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 from scipy.special import ndtr
 
-from ...numerics import Array, Values, lazy, unit_rule
+from ...numerics import Array, Values, unit_rule
 from ...propagation.rain.correlation import path_correlation
 from ...stats.copulas import log_correlation
+from ...stats.exceedance import Empirical
 from ...stats.parametric import Lognormal
+from ...stats.roots import bisect_each
 from .exposure import Exposure, cir_db
-from .path_rain import RAINING_DB, PathRain, Window, field_factor, level_exceeded, normals, steer
+from .path_rain import RAINING_DB, PathRain, Window, field_factor, normals, steer
 
 SAMPLES = 2**14
 MOST_PATHS = 24
@@ -143,25 +146,27 @@ def lognormal_fades(rain: PathRain, starts: Array, ends: Array, window: Window, 
 
 @dataclass(frozen=True)
 class CirInRain:
-    """The distribution of one link's CIR within the window."""
+    """One link's CIR within the window, as its clear-sky value and the distribution of what rain takes off that."""
 
     clear_db: float
-    cir_db: Array
-    weights: Array
+    penalty_db: Empirical
 
-    @lazy
-    def _sorted(self) -> tuple[Array, Array]:
-        order = np.argsort(self.cir_db)
-        return self.cir_db[order], np.concatenate([[0], np.cumsum(self.weights[order])])
+    @classmethod
+    def sampled(cls, link: Exposure, wanted_db: Array, interfering_db: Array, rain: PathRain, weights: Array) -> Self:
+        """From the paths' attenuations, with a sample on each row."""
+        clear_db, faded_db = (
+            float(link.clear_cir_db[0]),
+            link.faded_cir_db(wanted_db, interfering_db, rain.cross_factor),
+        )
+        return cls(clear_db, Empirical(clear_db - faded_db[:, 0], weights))
 
-    def below_pct(self, threshold_db: Values) -> Array:
-        """The share of the year with the CIR at or below a threshold and the link in the window."""
-        levels, running = self._sorted
-        return np.asarray(100 * running[np.searchsorted(levels, threshold_db, side="right")])
+    def outage(self, threshold_db: Values) -> Array:
+        """The share of the year with the CIR below a threshold and the link in the window."""
+        return self.penalty_db.exceedance(self.clear_db - threshold_db)
 
-    def level_db(self, exceedance_pct: float) -> float:
+    def held_db(self, probability: float) -> float:
         """The CIR held for all but this share of the year; never above that of clear sky."""
-        return min(self.clear_db, -float(level_exceeded(-self.cir_db, self.weights, exceedance_pct / 100)))
+        return self.clear_db - max(float(self.penalty_db.level(probability)), 0.0)
 
 
 def link_in_rain(link: Exposure, rain: PathRain, window: Window, count: int = SAMPLES) -> CirInRain:
@@ -174,8 +179,7 @@ def link_in_rain(link: Exposure, rain: PathRain, window: Window, count: int = SA
     fades = sample_fades(rain, paths, window, count)
     interfering_db = np.zeros((len(fades.weights), len(link.ratio), 1))
     interfering_db[:, heard, 0] = fades.attenuation_db[1:].T
-    levels = link.faded_cir_db(fades.attenuation_db[0, :, None].astype(float), interfering_db, rain.cross_factor)
-    return CirInRain(float(link.clear_cir_db[0]), levels[:, 0], fades.weights)
+    return CirInRain.sampled(link, fades.attenuation_db[0, :, None].astype(float), interfering_db, rain, fades.weights)
 
 
 def lone_interferer_cir_db(links: Exposure, rain: PathRain, exceedance_pct: float, outage_pct: float) -> Array:
@@ -198,8 +202,5 @@ def lone_interferer_cir_db(links: Exposure, rain: PathRain, exceedance_pct: floa
         lighter = ndtr((other.score(wanted.at_score(scores) - loss_db) - rho * scores) / np.sqrt(1 - rho**2))
         return np.asarray(width * (np.exp(-(scores**2) / 2) * lighter @ weights)[:, None] / np.sqrt(2 * np.pi))
 
-    loss_db, step_db = np.zeros_like(margin_db), margin_db.copy()
-    for _ in range(20):
-        step_db /= 2
-        loss_db += step_db * (probability(loss_db + step_db) >= exceedance_pct / 100)
+    loss_db = bisect_each(lambda db: probability(db) >= exceedance_pct / 100, margin_db, steps=20)
     return cir_db(links.floor + links.ratio[0] * 10 ** (np.minimum(loss_db[:, 0], 200) / 10))

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from ...link.antennas import Pattern
-from ...link.radio import CellBudget
+from ...link.radio import Radio
 from ...numerics import Array
 from . import upstream
 from .exposure import Exposure, cir_db
@@ -54,8 +54,8 @@ class ClearSky:
         """The "co", "cross" or "total" interference from other sectors."""
         return np.asarray(self.co_polar * (part != "cross") + self.cross_polar * (part != "co"))
 
-    def snr_db(self, budget: CellBudget) -> Array:
-        return np.asarray(budget.snr_db(self.wanted_km) + np.nan_to_num(self.eirp_dbm - budget.eirp_dbm, neginf=-200))
+    def snr_db(self, radio: Radio) -> Array:
+        return np.asarray(radio.snr_db(self.wanted_km) + np.nan_to_num(self.eirp_dbm - radio.eirp_dbm, neginf=-200))
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class Links:
         raise NotImplementedError
 
     def penalty_db(
-        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
+        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, radio: Radio | None
     ) -> Array:
         """What rain takes off the CIR without its floor; with a budget, off the CINR."""
         raise NotImplementedError
@@ -143,10 +143,10 @@ class GridLinks(Links):
         return f"site {site_name(site)}" + ", by spill" * (cross and (site, False) in self.grid.interferers)
 
     def penalty_db(
-        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
+        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, radio: Radio | None
     ) -> Array:
         def at(nodes: Array) -> Exposure:
-            return counted(self.exposure(nodes), part, budget.snr_db(np.abs(nodes)) if budget else None)
+            return counted(self.exposure(nodes), part, radio.snr_db(np.abs(nodes)) if radio else None)
 
         return sector_penalty_db(places, at, rains[self.vertical], target)
 
@@ -192,7 +192,7 @@ class NetworkLinks(Links):
         return StormFrames(*(np.hstack([getattr(part, field.name) for part in parts]) for field in fields(StormFrames)))
 
     def penalty_db(
-        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
+        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, radio: Radio | None
     ) -> Array:
         """Each serving sector has a polar net of its own.
 
@@ -209,7 +209,7 @@ class NetworkLinks(Links):
                 got = self.network.receive(
                     self.network.place[sectors] + offsets[chosen], self.antenna, self.xpd_db, sectors
                 )
-                snr_db = ClearSky.of(got.exposure, sectors, got.eirp_dbm).snr_db(budget) if budget else None
+                snr_db = ClearSky.of(got.exposure, sectors, got.eirp_dbm).snr_db(radio) if radio else None
                 rain = rains[int(self.network.vertical[sectors[0]])]
                 found[chosen] = node_penalty_db(counted(got.exposure, part, snr_db).strongest(_MAP_PATHS), rain, target)
             return found

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ...geo.plane import length_km
-from ...link.radio import CellBudget
+from ...link.radio import Radio
 from ...numerics import Array
 from . import upstream
 from .exposure import Exposure
@@ -71,14 +71,11 @@ class TdmaUpstream(GridLinks):
         window = Window(low_db, high_db, target.exceedance_pct / 100 if one_level else None)
         fades = (draw_fades if one_level else sample_fades)(rain, paths, window, count)
         first_db, own_fade_db, interfering_db = fades.attenuation_db[[0, -2, -1], :, None].astype(float)
-        link = self.exposure(np.array([place]))
-        levels = link.faded_cir_db(
-            self._loss_db(rain, first_db, own_fade_db), interfering_db[:, None], rain.cross_factor
-        )
-        return CirInRain(float(link.clear_cir_db[0]), levels[:, 0], fades.weights)
+        link, loss_db = self.exposure(np.array([place])), self._loss_db(rain, first_db, own_fade_db)
+        return CirInRain.sampled(link, loss_db, interfering_db[:, None], rain, fades.weights)
 
     def penalty_db(
-        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, budget: CellBudget | None
+        self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, radio: Radio | None
     ) -> Array:
         rain, one_net = rains[self.vertical], np.zeros(len(places), dtype=int)
 
@@ -88,7 +85,7 @@ class TdmaUpstream(GridLinks):
 
         def one_by_one(nodes: Array, _: Array) -> Array:
             links = (self._sampled(node, rains, target, _NODE_SAMPLES) for node in nodes.tolist())
-            return np.array([link.clear_db - link.level_db(target.exceedance_pct) for link in links])
+            return np.array([link.clear_db - link.held_db(target.exceedance_pct / 100) for link in links])
 
         if self._fully_controlled:
             return polar_interpolation(places, one_net, on_fan)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import vstack
 
 from ....geo.plane import length_km
-from ....link.radio import CellBudget
+from ....link.radio import Radio
 from ....numerics import Array
 from ..exposure import Exposure
 from ..fades import MOST_PATHS, lone_interferer_cir_db
@@ -32,11 +32,11 @@ class CodeSector:
     """With a budget, noise counts as well, and every level is a CINR."""
 
     grid: Grid
-    budget: CellBudget | None = None
+    radio: Radio | None = None
 
     def _with_noise(self, links: Exposure) -> Exposure:
         """N users share the sector's power and each despreads by 4N, so each has 6 dB more than the bare budget."""
-        return links.with_noise(self.budget.snr_db(links.wanted_km) + Spreading().gain_db) if self.budget else links
+        return links.with_noise(self.radio.snr_db(links.wanted_km) + Spreading().gain_db) if self.radio else links
 
     def exposure(self, places: Array) -> Exposure:
         return self._with_noise(self.grid.downstream(places))
@@ -49,7 +49,7 @@ class CodeSector:
 
     def in_rain_db(self, places: Array, rain: PathRain, target: RainTarget) -> Array:
         """The level held for all but the target's share of the year. With noise, every fade counts."""
-        outage_pct = None if self.budget else target.noise_outage_pct
+        outage_pct = None if self.radio else target.noise_outage_pct
         if not rain.field and self.grid.dominant and self.grid.rings == 1 and outage_pct:
             links = map(self.exposure, _batches(places))
             return np.concatenate([lone_interferer_cir_db(k, rain, target.exceedance_pct, outage_pct) for k in links])

@@ -15,6 +15,7 @@ from ....propagation.rain.correlation import (
 from ....propagation.rain.path import averaged_attenuation
 from ....stats.copulas import joint_exceedance
 from ....stats.parametric import Distribution
+from ....stats.roots import secant_each
 from .service import Service
 
 _NEIGHBOURS = np.array([2, 2j, 2 + 2j])
@@ -76,7 +77,7 @@ class PathPair:
         return first, np.where(np.maximum(first, second) < 1, np.minimum(joint, either), either)
 
     def joint_fade_db(self, probability: float) -> Array:
-        """The fade that both paths exceed this often: the secant method on logarithms, for all geometries at once."""
+        """The fade that both paths exceed this often, for all geometries at once."""
         high = np.minimum(self.first.level(probability), self.second.level(probability)) + 0 * self.correlation
         wet = high > 1e-9
 
@@ -84,15 +85,8 @@ class PathPair:
             fade = np.exp(log_fade)
             return np.asarray(np.log(np.maximum(self.outages(fade, fade)[1], 1e-300) / probability))
 
-        near = np.log(np.maximum(high, 1e-9))
-        far, at_near = near - 0.5, surplus(near)
-        for _ in range(30):
-            at_far = surplus(far)
-            if (done := ~wet | (np.abs(at_far) < 1e-7) | (np.abs(at_far - at_near) < 1e-12)).all():
-                break
-            step = np.where(done, 0, at_far * (near - far) / np.where(done, 1, at_far - at_near))
-            near, at_near, far = far, at_far, far + np.clip(step, -3, 3)
-        return np.where(wet, np.minimum(np.exp(far), high), 0)
+        log_fade = secant_each(surplus, np.log(np.maximum(high, 1e-9)), skip=~wet)
+        return np.where(wet, np.minimum(np.exp(log_fade), high), 0)
 
     def gain_db(self, probability: float) -> Array:
         """Against the first path alone, with equal margins on both."""

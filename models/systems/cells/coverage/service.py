@@ -7,8 +7,8 @@ import numpy as np
 
 from ....climate.rain import RainClimate
 from ....link.modes import Modes
-from ....link.radio import CellBudget
-from ....numerics import Array, Values, lazy
+from ....link.radio import Radio
+from ....numerics import Array, Values
 from ....propagation.rain.itu import p530_attenuation_db
 from ....stats.parametric import Distribution
 from ....stats.roots import bracket_onset
@@ -47,7 +47,7 @@ def area_coverage(edge_margin_db: float, radius_km: float, rate_mm_h: float, k: 
 class Service:
     """A base station's link to a subscriber at any distance. `extra_db` is a subscriber's own gain or loss."""
 
-    budget: CellBudget
+    radio: Radio
     modes: Modes
     reserve_db: float
     """What power control can add in rain."""
@@ -55,22 +55,13 @@ class Service:
     k: float
     alpha: float
 
-    @lazy
-    def thresholds_db(self) -> Array:
-        return self.modes.thresholds_db
-
-    @lazy
-    def bits_per_symbol(self) -> Array:
-        return self.modes.rates
-
     def fade(self, range_km: Values) -> Distribution:
         return self.climate.attenuation(self.k, self.alpha, range_km)
 
     def margin_db(self, range_km: Values, threshold_db: Values | None = None, extra_db: Values = 0.0) -> Array:
         """For the most robust mode, unless a threshold is given. A mode that fails in clear sky gets no reserve."""
-        clear = (
-            self.budget.snr_db(range_km) + extra_db - (self.thresholds_db[0] if threshold_db is None else threshold_db)
-        )
+        needed_db = self.modes[0].threshold_db if threshold_db is None else threshold_db
+        clear = self.radio.snr_db(range_km) + extra_db - needed_db
         return np.where(clear >= 0, clear + self.reserve_db, clear)
 
     def outage(self, range_km: Values, threshold_db: Values | None = None, extra_db: Values = 0.0) -> Array:
@@ -79,21 +70,25 @@ class Service:
 
     def mode_outages(self, range_km: Values, extra_db: Values = 0.0) -> Array:
         """How often each mode cannot be used, on a new last axis."""
-        return self.outage(np.asarray(range_km)[..., None], self.thresholds_db, np.asarray(extra_db)[..., None])
-
-    def mode_shares(self, range_km: Values, extra_db: Values = 0.0) -> Array:
-        """The share of the time in each mode, when the best usable one is always taken."""
-        return np.diff(self.mode_outages(range_km, extra_db), append=1)
+        return self.outage(np.asarray(range_km)[..., None], self.modes.thresholds_db, np.asarray(extra_db)[..., None])
 
     def throughput_mbps(self, range_km: Values, extra_db: Values = 0.0) -> Array:
-        return np.asarray(self.budget.symbol_rate_mbaud * self.mode_shares(range_km, extra_db) @ self.bits_per_symbol)
+        return self.radio.symbol_rate_mbaud * self.modes.mean_rate(self.mode_outages(range_km, extra_db))
+
+    @property
+    def rates_mbps(self) -> Array:
+        return self.radio.symbol_rate_mbaud * self.modes.rates
+
+    def threshold_db(self, rate_mbps: float | None) -> float:
+        """Of the most robust mode that carries a rate; infinite if none does."""
+        return float(self.modes.thresholds_db[self.rates_mbps >= (rate_mbps or 0)].min(initial=np.inf))
 
     def reach_km(self, probability: float, mode: int = 0) -> float:
         """The longest link on which a mode is lost no more often than this."""
         return self._reach_km(lambda range_km: self.fade(range_km).level(probability), mode)
 
     def p530_fade_db(self, range_km: Values, probability: float) -> Array:
-        law = (self.budget.frequency_ghz, self.climate.rate_001_mm_h, self.k, self.alpha)
+        law = (self.radio.frequency_ghz, self.climate.rate_001_mm_h, self.k, self.alpha)
         return p530_attenuation_db(100 * probability, range_km, *law)
 
     def p530_reach_km(self, probability: float) -> float:
@@ -102,6 +97,6 @@ class Service:
     def _reach_km(self, fade_db: Callable[[Array], Array], mode: int) -> float:
         def fails(range_km: Array) -> Array:
             left_db = np.maximum(fade_db(range_km) - self.reserve_db, 0)
-            return np.asarray(self.budget.snr_db(range_km) - left_db < self.thresholds_db[mode])
+            return np.asarray(self.radio.snr_db(range_km) - left_db < self.modes.thresholds_db[mode])
 
         return bracket_onset(fails, 1e-4, FARTHEST_KM)[0]

@@ -39,7 +39,7 @@ def gamma_gamma(alpha, beta):
 def rare_outage(protocol, model):
     result = fresh({"link.range_km": 5, "turbulence.cn2": 1e-14, "turbulence.model": model, "relays.count": 3,
                     "relays.protocol": protocol})  # fmt: skip
-    margin_db = np.array([result.curve.margin_db(1e-9)])
+    margin_db = result.curve.level(np.array([1e-9]))
 
     def simulate():
         return rare_event_estimate(result.network, margin_db, np.random.default_rng(1), draws=200_000)

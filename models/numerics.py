@@ -58,6 +58,11 @@ def piecewise_rule(edges: Array, nodes: int) -> tuple[Array, Array]:
     return (edges[:-1, None] + widths * shares).ravel(), (widths * weights).ravel()
 
 
+def for_each(function: Callable[[float], float], values: Values) -> Array:
+    """Broadcasts a function that can take only one number at a time, such as a root search."""
+    return np.array([function(value) for value in np.ravel(values).tolist()]).reshape(np.shape(values))
+
+
 def normal_density(score: Values) -> Array:
     return np.asarray(np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi))
 

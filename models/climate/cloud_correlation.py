@@ -1,6 +1,6 @@
-"""How far apart two sites share their cloud, and the law for it fitted to a record.
+"""The spatial correlation of cloud against distance, and its fit to a record.
 
-A site is cloudy when a hidden normal variable falls below a threshold. The law gives the correlation of those
+A site is cloudy when a latent normal variable falls below a threshold. The law gives the correlation of those
 variables, which is larger than that of the cloudy-or-clear masks themselves.
 """
 
@@ -11,6 +11,7 @@ from scipy.special import ndtri
 
 from ..numerics import Array, Values
 from ..stats.copulas import bivariate_tail
+from ..stats.roots import bisect_each
 
 LONG_LIMITS_KM = (10.0, 10_000.0)
 
@@ -40,12 +41,10 @@ def mask_correlation(first: Values, second: Values, both: Values) -> Array:
     return np.where(spread > 0, (both - first * second) / np.maximum(spread, 1e-300), 0.0)
 
 
-def hidden_correlation(first: Array, second: Array, both: Array) -> Array:
-    """The correlation at which `both_cloudy` gives the observed share (the tetrachoric correlation), by bisection."""
-    correlation = np.zeros(np.shape(both))
-    for halving in range(1, 25):
-        correlation += np.where(both_cloudy(first, second, correlation) < both, 1, -1) * 0.5**halving
-    return correlation
+def tetrachoric_correlation(first: Array, second: Array, both: Array) -> Array:
+    """The correlation at which `both_cloudy` gives the observed share (Pearson 1900)."""
+    above_minus_one = bisect_each(lambda x: both_cloudy(first, second, x - 1) < both, np.full(np.shape(both), 2.0), 24)
+    return above_minus_one - 1 + 0.5**24
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class LawFit:
     law: CorrelationLaw
     distance_km: Array
     correlation: Array
-    """Of the hidden variables, for each pair of sites that was used."""
+    """Tetrachoric, for each pair of sites that was used."""
 
     @property
     def rms_error(self) -> float:
@@ -74,7 +73,7 @@ def fit_law(together: Array, distance_km: Array, short_km: float) -> LawFit | No
     if not len(first):
         return None
     apart_km, observed = distance_km[first, second], together[first, second]
-    correlation = hidden_correlation(cloudy[first], cloudy[second], observed)
+    correlation = tetrachoric_correlation(cloudy[first], cloudy[second], observed)
 
     def law_of(guess: Array) -> CorrelationLaw:
         return CorrelationLaw(float(guess[0]), short_km, float(np.clip(np.exp(guess[1]), *LONG_LIMITS_KM)))

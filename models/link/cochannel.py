@@ -1,5 +1,7 @@
 """Bit errors of uncoded BPSK or QPSK in noise, beside one or two carriers like it.
 
+After Livieratos, Ginis and Cottis (1999), who treat one neighbour.
+
 Amplitudes are square roots of Eb/N0. A neighbour's carrier phase and bit timing are uniform, so it adds to the decision
 its amplitude times a variable of one fixed law, and a Gauss rule for that law turns the average into a double sum.
 The rule holds for neighbours up to 20 dB above the noise.
@@ -14,6 +16,7 @@ from scipy.interpolate import RectBivariateSpline
 from scipy.special import erfc, erfcinv
 
 from ..numerics import DB_PER_E_FOLD, Array, Values, unit_rule
+from ..stats.roots import newton_each
 
 _RAILS = {"bpsk": 1, "qpsk": 2}
 _STRONGEST = 20.0
@@ -30,7 +33,7 @@ def overlap_rule(modulation: str, nodes: int) -> tuple[Array, Array]:
     """Gauss nodes and weights for a unit neighbour's share of the decision, by Stieltjes' procedure."""
     phase = np.pi * (np.arange(64)[:, None] + 0.5) / 64
     timing, timing_weights = unit_rule(64)
-    # Two of the neighbour's bits overlap each wanted one: alike they give 1, unlike they give 2τ − 1.
+    # Two of the neighbour's bits overlap each wanted one: equal bits give 1, opposite ones 2τ − 1.
     overlaps = np.stack([np.ones(64), 2 * timing - 1])[:, None, :]
     values = overlaps * np.cos(phase)
     if modulation == "qpsk":
@@ -56,19 +59,14 @@ def _pair_sums(modulation: str, first: Values, second: Values, nodes: int) -> tu
 def exact_threshold(modulation: str, error_probability: float, first: Array, second: Array) -> Array:
     """The wanted amplitude that gives this error probability, by Newton's method on its logarithm within a bracket."""
     sums, weights = _pair_sums(modulation, first, second, 20)
-    alone = erfcinv(2 * error_probability)
-    low, high = np.zeros(sums.shape[:-1]), alone + sums.max(axis=-1)
-    wanted = high
-    for _ in range(40):
+
+    def excess(wanted: Array) -> tuple[Array, Array]:
         distance = wanted[..., None] + sums
         errors = erfc(distance) @ weights / 2
-        excess = np.log(errors / error_probability)
-        if np.abs(excess).max() < 1e-5:
-            break
-        low, high = np.where(excess > 0, wanted, low), np.where(excess > 0, high, wanted)
-        step = wanted + excess * errors * np.sqrt(np.pi) / (np.exp(-(distance**2)) @ weights + 1e-300)
-        wanted = np.where((step >= low) & (step <= high), step, (low + high) / 2)
-    return np.asarray(wanted)
+        log_ratio = np.log(errors / error_probability)
+        return log_ratio, log_ratio * errors * np.sqrt(np.pi) / (np.exp(-(distance**2)) @ weights + 1e-300)
+
+    return newton_each(excess, np.zeros(sums.shape[:-1]), erfcinv(2 * error_probability) + sums.max(axis=-1), 1e-5)
 
 
 def _table_position(strength: Values) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
 from ..numerics import DB_PER_E_FOLD, Array, Values, normal_density
+from .exceedance import Exceedance
 
 RAREST = 1e-12
 """Probabilities are resolved down to this; anything rarer is reported as this bound."""
@@ -16,7 +17,7 @@ _MOST_ZOOMS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class FadeDistribution:
+class FadeDistribution(Exceedance):
     """Rising losses, and for each the standard normal deviate that is exceeded as often as the loss is."""
 
     loss_db: Array
@@ -30,11 +31,10 @@ class FadeDistribution:
         keep[rises.argmax()] = True
         return cls(loss_db[keep], deviate[keep])
 
-    def level_db(self, probability: Values) -> Array:
-        """The loss that is exceeded with this probability."""
+    def level(self, probability: Values) -> Array:
         return np.asarray(np.interp(-ndtri(probability), self.deviate, self.loss_db))
 
-    def exceeded(self, loss_db: Values) -> Array:
+    def exceedance(self, loss_db: Values) -> Array:
         return np.asarray(ndtr(-np.interp(loss_db, self.loss_db, self.deviate)))
 
     def with_scintillation(self, log_variance: float) -> "FadeDistribution":
@@ -56,7 +56,7 @@ class FadeDistribution:
         """
         if beams == 1:
             return self
-        top_db = float(self.level_db(1 - 1e-7))
+        top_db = float(self.level(1 - 1e-7))
         losses, chances = [], []
         for zoom in range(_MOST_ZOOMS):
             loss_db, exceeded = self._mean_of(beams, top_db + zoom * 10 * np.log10(_ZOOM), whole=zoom == 0)
@@ -68,12 +68,12 @@ class FadeDistribution:
             # So deep, all beams have to fade at once, and the tail is the single beam's to the power of their number.
             deeper = self.loss_db[self.loss_db > loss_db[-1]]
             losses.append(deeper)
-            chances.append(exceeded[-1] * (self.exceeded(deeper) / self.exceeded(loss_db[-1])) ** beams)
+            chances.append(exceeded[-1] * (self.exceedance(deeper) / self.exceedance(loss_db[-1])) ** beams)
         return self.from_exceedance(np.concatenate(losses), np.concatenate(chances))
 
     def _mean_of(self, beams: int, top_db: float, whole: bool) -> tuple[Array, Array]:
         """Losses of the mean power, and their exceedance, where the sum is within a zoom of the power at `top_db`."""
-        below = self.exceeded(top_db - 10 * np.log10(np.arange(1, _BINS + 1) / _BINS))
+        below = self.exceedance(top_db - 10 * np.log10(np.arange(1, _BINS + 1) / _BINS))
         share = np.diff(below, prepend=0) / below[-1]
         summed = np.fft.irfft(np.fft.rfft(share, beams * _BINS) ** beams, beams * _BINS).cumsum()
         power = (np.arange(beams * _BINS) + (beams + 1) / 2) / _BINS

@@ -7,6 +7,7 @@ import numpy as np
 from ..numerics import Array, Values
 
 _STEPS = np.linspace(0.0, 1.0, 65)
+_ROUNDING = 2.0**-50
 
 
 def bracket_onset(holds: Callable[[Array], Array], low: float, high: float) -> tuple[float, float]:
@@ -28,11 +29,13 @@ def bracket_onset(holds: Callable[[Array], Array], low: float, high: float) -> t
     return low, high
 
 
-def root(function: Callable[[float], Values], low: float, high: float, tolerance: float) -> float:
+def root(
+    function: Callable[[float], Values], low: float, high: float, tolerance: float, relative: float = _ROUNDING
+) -> float:
     """Where a function whose sign differs at the two ends is zero (Brent's method)."""
     from scipy.optimize import brentq  # slow to import
 
-    return float(brentq(function, low, high, xtol=tolerance))
+    return float(brentq(function, low, high, xtol=tolerance, rtol=relative))
 
 
 def bisect_each(holds: Callable[[Array], Array], high: Array, steps: int) -> Array:
@@ -54,3 +57,15 @@ def secant_each(function: Callable[[Array], Array], start: Array, skip: Array) -
         step = np.where(done, 0, at_far * (near - far) / np.where(done, 1, at_far - at_near))
         near, at_near, far = far, at_far, far + np.clip(step, -3, 3)
     return far
+
+
+def newton_each(falling: Callable[[Array], tuple[Array, Array]], low: Array, high: Array, tolerance: float) -> Array:
+    """Newton's method on many falling functions at once, kept within brackets. `falling` gives values and steps."""
+    x = high
+    for _ in range(40):
+        value, step = falling(x)
+        if np.abs(value).max() < tolerance:
+            break
+        low, high = np.where(value > 0, x, low), np.where(value > 0, high, x)
+        x = np.where((x + step >= low) & (x + step <= high), x + step, (low + high) / 2)
+    return np.asarray(x)

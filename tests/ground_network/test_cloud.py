@@ -6,7 +6,13 @@ from pytest import approx
 from scipy.special import ndtri
 
 from charts import world
-from models.climate.cloud_correlation import CorrelationLaw, both_cloudy, fit_law, hidden_correlation, mask_correlation
+from models.climate.cloud_correlation import (
+    CorrelationLaw,
+    both_cloudy,
+    fit_law,
+    mask_correlation,
+    tetrachoric_correlation,
+)
 from models.climate.cloud_record import CloudRecord
 from models.geo import geodesy
 from models.propagation.cloud import extinction as cloud
@@ -91,9 +97,11 @@ def test_pairs_of_german_sites(pair, expected):
     assert (km, correlation, both, mask_correlation(*cloudy, both)) == approx(expected, rel=1e-5, abs=6e-5)
 
 
-def test_hidden_correlation_inverts_the_joint_share():
+def test_tetrachoric_correlation_inverts_the_joint_share():
     correlation, first, second = np.array([-0.5, 0, 0.3, 0.95]), np.full(4, 0.5), np.full(4, 0.7)
-    assert hidden_correlation(first, second, both_cloudy(first, second, correlation)) == approx(correlation, abs=1e-5)
+    assert tetrachoric_correlation(first, second, both_cloudy(first, second, correlation)) == approx(
+        correlation, abs=1e-5
+    )
 
 
 def test_the_fit_recovers_the_law_of_a_simulated_record():

@@ -29,7 +29,7 @@ def link(count, topology="serial", protocol="df", positions_km=None, **channel):
 
 
 def margins_db(network, *outages):
-    return np.array([outage_curve(network).margin_db(outage) for outage in outages])
+    return np.array([outage_curve(network).level(outage) for outage in outages])
 
 
 @pytest.mark.parametrize(
@@ -118,7 +118,7 @@ def test_jitter_beside_still_air_is_simulated_and_has_the_slope_of_the_jitter():
 )
 def test_error_of_the_textbook_approximation(network, errors_db, within_db):
     outages = (1e-3, 1e-6, 1e-12)
-    approximate = np.array([approximate_curve(network).margin_db(outage) for outage in outages])
+    approximate = np.array([approximate_curve(network).level(outage) for outage in outages])
     assert approximate - margins_db(network, *outages) == approx(errors_db, abs=within_db)
 
 
@@ -129,9 +129,9 @@ def test_error_of_the_textbook_approximation(network, errors_db, within_db):
 )  # fmt: skip
 def test_more_margin_never_hurts_and_the_margin_needed_gives_the_target(count, scheme, model, cn2, target):
     curve = outage_curve(link(count, *scheme, model=model, cn2=10**cn2))
-    margin_db = curve.margin_db(10**target)
-    assert curve.outage(margin_db) == approx(10**target, rel=1e-3, abs=0)
-    assert np.all(np.diff(np.log(curve.outage(margin_db + np.linspace(-5, 5, 21)))) <= 1e-9)
+    margin_db = curve.level(10**target)
+    assert curve.exceedance(margin_db) == approx(10**target, rel=1e-3, abs=0)
+    assert np.all(np.diff(np.log(curve.exceedance(margin_db + np.linspace(-5, 5, 21)))) <= 1e-9)
 
 
 @pytest.mark.parametrize(
@@ -155,7 +155,7 @@ def test_best_power_at_fixed_sites_favours_the_long_hop():
 def test_search_by_simulation_gains_on_fresh_draws_and_reports_progress():
     network, seen = link(2, "parallel", "af"), []
     best = best_network(network, 1e-6, True, True, progress=seen.append)
-    assert outage_curve(best, 5).margin_db(1e-6) < outage_curve(network, 5).margin_db(1e-6) - 0.2
+    assert outage_curve(best, 5).level(1e-6) < outage_curve(network, 5).level(1e-6) - 0.2
     assert seen == sorted(seen) and 0.6 < seen[-1] <= 1
 
 

@@ -125,7 +125,7 @@ def test_the_answers_fed_back_just_meet_the_mask():
 def test_the_performance_curve_follows_the_exact_exceedance():
     link = models.run(models.example("satellite_interference")).downlink
     levels, shares = link.performance(18)
-    assert shares[5::4] == approx([link.demand(level).exceedance(18) for level in levels[5::4]], rel=0.02)
+    assert shares[5::4] == approx([float(link.demand(level).exceedance(18)) for level in levels[5::4]], rel=0.02)
 
 
 def test_a_link_budget_worked_by_hand():

@@ -73,9 +73,9 @@ def test_untracked_recipe_and_tracked_modal_against_elevation(elevation_deg, rec
 
 def test_saddlepoint_against_exact_inversion():
     fades = chi_square_fades(np.array([0.1, 0.02]), np.array([2, 3]), 0.05)
-    assert fades.level_db(np.array([1e-3, 1e-6])) == approx([6.94217, 12.9422], rel=5e-3)
+    assert fades.level(np.array([1e-3, 1e-6])) == approx([6.94217, 12.9422], rel=5e-3)
     # At 0.1 the saddlepoint formula itself, solved exactly, gives 2.8917 dB: 0.8 % under the true 2.9156.
-    assert fades.level_db(0.1) == approx(2.8917, abs=1e-3)
+    assert fades.level(0.1) == approx(2.8917, abs=1e-3)
 
 
 @pytest.mark.parametrize(("receiver_m", "index"), [(0.1, 0.0843094), (0.4, 0.0132691), (1, 0.00166483)])
@@ -90,24 +90,24 @@ def test_the_mean_of_speckled_beams_is_gamma_distributed_far_into_the_tail(beams
     speckle = FadeDistribution.from_exceedance(loss_db, -np.expm1(-(10 ** (-loss_db / 10))))
     probability = np.array([0.9, 0.5, 1e-2, 1e-4, 1e-6, 1e-9])
     exact_db = -10 * np.log10(gamma.ppf(probability, beams) / beams)
-    assert speckle.averaged(beams).level_db(probability) == approx(exact_db, abs=0.03)
+    assert speckle.averaged(beams).level(probability) == approx(exact_db, abs=0.03)
 
 
 def test_beams_that_mostly_miss_fade_as_the_best_of_them():
     one = chi_square_fades(np.array([100.0]), np.array([2]), 1e-8)
-    assert one.averaged(2).level_db(1e-4) == approx(one.level_db(1e-2), rel=0.02)
+    assert one.averaged(2).level(1e-4) == approx(one.level(1e-2), rel=0.02)
 
 
 def test_scintillation_on_a_normal_loss_adds_the_variances():
     deviate = np.linspace(-7, 7.5, 50)
     fades = FadeDistribution(20 + 2 * deviate, deviate).with_scintillation(0.1)
     exact_db = 20 + DB_PER_E_FOLD * 0.05 + np.hypot(2, DB_PER_E_FOLD * np.sqrt(0.1)) * np.array([0, 3.0902, 4.7534])
-    assert fades.level_db(np.array([0.5, 1e-3, 1e-6])) == approx(exact_db, abs=0.02)
+    assert fades.level(np.array([0.5, 1e-3, 1e-6])) == approx(exact_db, abs=0.02)
 
 
 def test_the_untracked_tail_deepens_smoothly_and_ends_as_speckle():
     strengths = np.geomspace(0.1, 40, 90)
-    level_db = np.array([untracked_beam(Screen(one, 0.02)).fades.level_db(1e-3) for one in strengths])
+    level_db = np.array([untracked_beam(Screen(one, 0.02)).fades.level(1e-3) for one in strengths])
     assert (np.diff(level_db) > 0).all()
     assert np.abs(np.diff(level_db, 2)).max() < 0.6
     assert level_db[-1] + 10 * np.log10(long_exposure_strehl(Screen(40, 0.02))) == approx(30, abs=3)

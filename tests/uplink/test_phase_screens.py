@@ -40,7 +40,7 @@ def assert_agrees(link, power):
     for probability, most_db in ((0.5, 0.6), (0.1, 0.6), (0.01, 1), (0.001, 1.5)):
         simulated_db = float(-10 * np.log10(np.quantile(power, probability)))
         allowed_db = min(most_db, 0.08 * simulated_db)
-        assert link.fades.level_db(probability) == approx(simulated_db, abs=allowed_db), probability
+        assert link.fades.level(probability) == approx(simulated_db, abs=allowed_db), probability
 
 
 def test_the_sum_over_the_pupil_is_the_centre_of_hcipys_far_field(screens):

@@ -5,7 +5,7 @@ Andrews and Phillips 2005; crossing rates from Vetelino, Young and Andrews 2007;
 """
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,15 +13,16 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import digamma, gammainc, gammaln, ndtr, polygamma
 
-from ...numerics import Array, Values
+from ...numerics import DB_PER_E_FOLD, Array, Values
+from ...stats.exceedance import Exceedance
 from .fading_table import FadingTable
 
 _TABLE_POINTS = 4000
 _STENCIL = 10
 
 
-class Fading(ABC):
-    """A tilt τ weights a law by h^(−τ), which makes deep fades common in a simulation."""
+class Fading(Exceedance):
+    """Its level is the fade depth in dB. Exponential tilting by τ weights it by h^(−τ), making deep fades common."""
 
     @property
     @abstractmethod
@@ -51,7 +52,13 @@ class Fading(ABC):
     @property
     def support(self) -> tuple[float, float]:
         """The range of y that holds all but a negligible share of the time."""
-        return self.table.quantile(1e-23), float(self.table.y[-1])
+        return float(self.table.quantile(1e-23)), float(self.table.y[-1])
+
+    def exceedance(self, level: Values) -> Array:
+        return self.cdf(-level / DB_PER_E_FOLD)
+
+    def level(self, probability: Values) -> Array:
+        return np.asarray(-DB_PER_E_FOLD * self.table.quantile(probability))
 
     def cdf(self, y: Values) -> Array:
         return np.asarray(np.exp(self.table.log_cdf_at(y)))
@@ -60,7 +67,7 @@ class Fading(ABC):
         return self.table.density_at(y)
 
     def from_normal(self, z: Array) -> Array:
-        """Turns standard normal values into values of y, keeping their order."""
+        """Quantile mapping from standard normal values to values of y."""
         return self.table.from_normal(z)
 
 

@@ -39,8 +39,8 @@ class FadingTable:
     def density_at(self, y: Values) -> Array:
         return np.asarray(np.exp(np.interp(y, self.y, self.log_density, left=-np.inf, right=-np.inf)))
 
-    def quantile(self, probability: float) -> float:
-        return float(np.interp(np.log(probability), self.log_cdf, self.y))
+    def quantile(self, probability: Values) -> Array:
+        return np.asarray(np.interp(np.log(probability), self.log_cdf, self.y))
 
     def with_jitter(self, exponent: float) -> "FadingTable":
         """The law of h·U^(1/exponent), U being uniform on (0, 1)."""
@@ -60,7 +60,7 @@ class FadingTable:
         return values, np.diff(values, append=values[-1])
 
     def from_normal(self, z: Array) -> Array:
-        """The y that is as likely to be undercut as a standard normal z."""
+        """Quantile mapping from a standard normal z."""
         values, rises = self._at_normals
         place = np.clip((z - _NORMALS[0]) / (_NORMALS[1] - _NORMALS[0]), 0, len(_NORMALS) - 1)
         index = place.astype(np.intp)

@@ -67,8 +67,8 @@ def _meijer() -> Iterator[Check]:
 
 def _simulated_over_exact(protocol: str, model: str) -> float:
     result = _reference(3, "serial", protocol, turbulence={"model": model})
-    margin_db = np.array([result.curve.margin_db(1e-9)])
-    return float(importance_sample(result.network, 60_000, np.random.default_rng(1)).outage(margin_db)[0] / 1e-9)
+    margin_db = result.curve.level(np.array([1e-9]))
+    return float(importance_sample(result.network, 60_000, np.random.default_rng(1)).exceedance(margin_db)[0] / 1e-9)
 
 
 def _simulations() -> Iterator[Check]:

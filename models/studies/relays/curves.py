@@ -8,8 +8,8 @@ import numpy as np
 
 from ...numerics import Array, lazy
 from ...propagation.turbulence.fading import Jittered
+from ...stats.exceedance import Exceedance
 from ...systems.relays import dynamics, error_rate, search, simulation
-from ...systems.relays.curve import OutageCurve
 from ...systems.relays.network import MOST_RELAYS, Network
 from ...systems.relays.outage import any_of, exact_curve, outage_curve
 from ...systems.relays.simulation import Estimate, Progress, quietly
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .scenario import RelaysScenario
 
 PLAIN_DRAWS = 20_000
-_COMMON, _RARE = (0.5, 0.1, 0.02, 0.004), tuple(10.0**-power for power in range(3, 13))
+_COMMON, _RARE = np.array([0.5, 0.1, 0.02, 0.004]), np.geomspace(1e-3, 1e-12, 10)
 
 
 @dataclass(frozen=True)
@@ -31,25 +31,22 @@ class Markers:
     estimate: Estimate
 
 
-def _margins_db(curve: OutageCurve, outages: tuple[float, ...]) -> Array:
-    return np.array([curve.margin_db(outage) for outage in outages])
-
-
 def _plain(network: Network, seed: int, progress: Progress) -> Markers:
-    margin_db, random = _margins_db(outage_curve(network, seed), _COMMON), np.random.default_rng([seed, 1])
+    margin_db, random = outage_curve(network, seed).level(_COMMON), np.random.default_rng([seed, 1])
     return Markers(margin_db, simulation.monte_carlo(network, margin_db, PLAIN_DRAWS, random))
 
 
 def _rare(network: Network, seed: int, progress: Progress) -> Markers:
     """Its draws are not those behind a simulated curve, so it checks that too."""
-    margin_db, random = _margins_db(outage_curve(network, seed), _RARE), np.random.default_rng([seed, 2])
+    margin_db, random = outage_curve(network, seed).level(_RARE), np.random.default_rng([seed, 2])
     return Markers(margin_db, simulation.rare_event_estimate(network, margin_db, random, progress=progress))
 
 
-def _span(curve: OutageCurve) -> Array:
-    """Margins that cover a curve, closer together at its shoulder."""
-    start, end = curve.margin_db(0.999), curve.margin_db(3e-13)
-    return np.asarray(start + (end - start) * np.linspace(0, 1, 60) ** 1.5)
+def _points(curve: Exceedance) -> tuple[Array, Array]:
+    """Margins that cover a curve, closer together at its shoulder, and the outage at each."""
+    start, end = curve.level(0.999), curve.level(3e-13)
+    margin_db = start + (end - start) * np.linspace(0, 1, 60) ** 1.5
+    return margin_db, curve.exceedance(margin_db)
 
 
 def _reach_km(scenario: "RelaysScenario", count: int) -> float:
@@ -79,7 +76,7 @@ def _positions(network: Network, target: float, seed: int, progress: Progress = 
             moved = np.repeat([first, range_km - first], count)
         else:
             moved = np.append(first, lengths[1:] * (range_km - first) / lengths[1:].sum())
-        margin_db.append(outage_curve(replace(network, lengths_km=tuple(moved.tolist())), seed).margin_db(target))
+        margin_db.append(outage_curve(replace(network, lengths_km=tuple(moved.tolist())), seed).level(target))
         progress(done / len(position_km))
     return position_km, np.array(margin_db)
 
@@ -94,16 +91,13 @@ class Curves:
         for count in (0, 1, 2, max(3, own.count)):
             network = own if count == own.count else self.scenario.network(count)
             coarse = exact_curve(network, lattice=256) if network.parallel else None
-            curve = coarse or outage_curve(network, self.result.seed)
-            curves[count] = (margin_db := _span(curve), curve.outage(margin_db))
+            curves[count] = _points(coarse or outage_curve(network, self.result.seed))
         return curves
 
     def textbook(self) -> tuple[Array, Array] | None:
         """None where there is no approximation, or where the textbook formula is exact."""
         curve, network = self.result.approximation, self.result.network
-        if curve is None or not (network.parallel or network.amplifies):
-            return None
-        return (margin_db := _span(curve)), curve.outage(margin_db)
+        return _points(curve) if curve and (network.parallel or network.amplifies) else None
 
     @property
     def plain_simulation(self) -> Job[Markers]:
@@ -130,8 +124,8 @@ class Curves:
         result, gains = self.result, {}
         for protocol, topology in product(("df", "af"), MOST_RELAYS):
             networks = (self.scenario.network(count, topology=topology, protocol=protocol) for count in (1, 2, 3))
-            needed_db = (outage_curve(network, result.seed).margin_db(result.target) for network in networks)
-            gains[topology, protocol] = [result.direct_margin_db - margin_db for margin_db in needed_db]
+            needed_db = (outage_curve(network, result.seed).level(result.target) for network in networks)
+            gains[topology, protocol] = [result.direct_margin_db - float(margin_db) for margin_db in needed_db]
         return gains
 
     def fades(self) -> tuple[Array, Array, Array]:
@@ -140,7 +134,7 @@ class Curves:
         deepest = max(min(result.outage_probability, result.target) / 10, 1e-13)
         if not dynamics.has_fade_formula(result.network):
             deepest = 1e-4
-        margin_db = np.linspace(result.curve.margin_db(0.9), result.curve.margin_db(deepest), 60)
+        margin_db = np.linspace(result.curve.level(0.9), result.curve.level(deepest), 60)
         return margin_db, *result.fades(margin_db)
 
     def series(self, cycles: int = 100) -> tuple[Array, Array]:
@@ -156,8 +150,8 @@ class Curves:
     @lazy
     def errors_and_capacity(self) -> tuple[Array, Array, Array]:
         result, threshold_db = self.result, self.scenario.receiver.threshold_snr_db
-        start = result.curve.margin_db(0.5) - threshold_db / 2 - 8
-        end = result.curve.margin_db(1e-12) - threshold_db / 2 + 9
+        start = result.curve.level(0.5) - threshold_db / 2 - 8
+        end = result.curve.level(1e-12) - threshold_db / 2 + 9
         margin_db = start + (end - start) * np.linspace(0, 1, 60) ** 1.3
         capacity = error_rate.capacity_bit_symbol(result.network, result.curve, margin_db, threshold_db)
         return margin_db, self.bit_errors(margin_db), capacity
@@ -165,20 +159,17 @@ class Curves:
     def range_extension(self) -> tuple[Array, dict[int, Array]]:
         """The unfaded SNR over its threshold in dB, and the outage of chains of hops just like the direct link."""
         direct = outage_curve(self.scenario.network(0), self.result.seed)
-        margin_db = np.linspace(0, max(direct.margin_db(1e-6), 1), 80)
-        one = direct.outage(margin_db)
+        margin_db = np.linspace(0, max(float(direct.level(1e-6)), 1), 80)
+        one = direct.exceedance(margin_db)
         return 2 * margin_db, {hops: any_of(np.tile(one, (hops, 1))) for hops in (1, 2, 3)}
 
     def fading_laws(self) -> dict[str, tuple[Array, Array]]:
         """Fade depth in dB and the probability of a deeper one, on the longest hop under each law."""
-        length_km, laws = max(self.result.network.lengths_km), {}
+        length_km = max(self.result.network.lengths_km)
         channels = {
             "Lognormal": replace(self.scenario.channel, model="lognormal", jitter_mrad=0),
             "Gamma-Gamma": replace(self.scenario.channel, model="gamma_gamma", jitter_mrad=0),
         }
         if isinstance(self.scenario.channel.fading(length_km), Jittered):
             channels["This link, with jitter"] = self.scenario.channel
-        for name, channel in channels.items():
-            curve = outage_curve(Network.lay_out(channel, length_km, 0), self.result.seed)
-            laws[name] = (depth_db := _span(curve), curve.outage(depth_db))
-        return laws
+        return {name: _points(channel.fading(length_km)) for name, channel in channels.items()}

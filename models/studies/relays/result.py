@@ -95,7 +95,7 @@ class RelaysResult(Result[RelaysScenario]):
     def fades(self, margin_db: Array) -> tuple[Array, Array]:
         """Fades a second and their mean length in ms; NaN where there are too few to tell."""
         if dynamics.has_fade_formula(self.network):
-            per_cycle, down = dynamics.fades_per_cycle(self.network, margin_db), self.curve.outage(margin_db)
+            per_cycle, down = dynamics.fades_per_cycle(self.network, margin_db), self.curve.exceedance(margin_db)
             known = (per_cycle > 1e-200) & (down > 1e-24)
         else:
             count, down = dynamics.count_fades(self.needed_series_db, margin_db)
@@ -110,17 +110,17 @@ class RelaysResult(Result[RelaysScenario]):
     @figure("Outage", log=True, show=wording.probability)
     def outage_probability(self) -> float:
         """The share of the time that fading takes the link down, at the given margin."""
-        return float(self.curve.outage(self.margin_db))
+        return float(self.curve.exceedance(self.margin_db))
 
     @figure("Margin needed")
     def required_margin_db(self) -> float:
         """The margin at which the outage equals the target."""
-        return self.curve.margin_db(self.target)
+        return float(self.curve.level(self.target))
 
     @figure("Without relays")
     def direct_margin_db(self) -> float:
         """The margin that the direct link needs for the target."""
-        return outage_curve(self.scenario.network(0), self.seed).margin_db(self.target)
+        return float(outage_curve(self.scenario.network(0), self.seed).level(self.target))
 
     @figure("Relay gain")
     def relay_gain_db(self) -> float:
@@ -136,7 +136,7 @@ class RelaysResult(Result[RelaysScenario]):
     def fewest_relays(self) -> int:
         """The fewest evenly placed relays of this kind that meet the target at the given margin; −1 if none do."""
         for count in range(MOST_RELAYS[self.scenario.relays.topology] + 1):
-            if outage_curve(self.scenario.network(count), self.seed).outage(self.margin_db) <= self.target:
+            if outage_curve(self.scenario.network(count), self.seed).exceedance(self.margin_db) <= self.target:
                 return count
         return -1
 
@@ -187,12 +187,12 @@ class RelaysResult(Result[RelaysScenario]):
     @figure("Textbook outage", log=True, show=wording.probability)
     def approx_outage_probability(self) -> float | None:
         """The outage if each sum of lognormals is taken as lognormal."""
-        return float(self.approximation.outage(self.margin_db)) if self.approximation else None
+        return float(self.approximation.exceedance(self.margin_db)) if self.approximation else None
 
     @figure("Textbook margin")
     def approx_margin_db(self) -> float | None:
         """The margin needed by the same approximation."""
-        return self.approximation.margin_db(self.target) if self.approximation else None
+        return float(self.approximation.level(self.target)) if self.approximation else None
 
     @figure("Margin uncertainty", show=lambda db: f"±{wording.significant(db, 2)} dB")
     def margin_uncertainty_db(self) -> float | None:

@@ -86,7 +86,7 @@ class Curves:
         if (deepest := float(fades.wanted.level(1e-6))) < 1e-3:
             return None
         level_db = np.geomspace(deepest * 1e-4, deepest, 40)
-        excess = (fades.differential_exceedance(index, level_db) for index in range(len(self._result.off_axis_deg)))
+        excess = (differential.exceedance(level_db) for differential in fades.differentials)
         return level_db, [100 * share for share in (fades.wanted.exceedance(level_db), *excess)]
 
     def arc(self) -> tuple[Array, Array]:

@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ... import wording
 from ...climate.rain import RainClimate
@@ -16,6 +15,7 @@ from ...link.cochannel import Demodulator, amplitude
 from ...link.radio import free_space_loss_db
 from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
 from ...schema import Result, Verdict, figure
+from ...stats.roots import root
 from ...systems.space import adjacent_satellites as adjacent
 from . import advice
 from .curves import Curves
@@ -170,13 +170,13 @@ class SatelliteResult(Result[SatelliteScenario]):
         met = bisect_left(SEPARATIONS_DEG, True, key=lambda spacing: self.required_evenly_db(spacing) <= self.ebn0_db)
         if met in (0, len(SEPARATIONS_DEG)):
             return math.inf if met else SEPARATIONS_DEG[0]
-        ends = SEPARATIONS_DEG[met - 1 : met + 1]
-        return float(brentq(lambda spacing: self.required_evenly_db(spacing) - self.ebn0_db, *ends, rtol=2e-4))
+        low, high = SEPARATIONS_DEG[met - 1 : met + 1]
+        return root(lambda spacing: self.required_evenly_db(spacing) - self.ebn0_db, low, high, 2e-12, relative=2e-4)
 
     @figure("Outage probability", log=True, show=_probability)
     def outage_probability(self) -> float:
         """The share of the year with a bit error probability above the outage threshold."""
-        return self.downlink.demand(self.scenario.target.threshold_bep).exceedance(self.ebn0_db)
+        return float(self.downlink.demand(self.scenario.target.threshold_bep).exceedance(self.ebn0_db))
 
     @figure("Down a year", log=True, show=lambda hours: wording.duration(hours) if hours > 1e-5 else "under 0.1 s")
     def downtime_h(self) -> float:
@@ -186,7 +186,7 @@ class SatelliteResult(Result[SatelliteScenario]):
     @figure("Time above the mask's levels", log=True)
     def mask_exceedance_pct(self) -> list[float]:
         """For points A, B and C, which allow 0.04, 0.6 and 4 % of the year."""
-        return [100 * self.downlink.demand(level).exceedance(self.ebn0_db) for level in self.mask_levels]
+        return [100 * float(self.downlink.demand(level).exceedance(self.ebn0_db)) for level in self.mask_levels]
 
     @figure("Clear-sky Eb/N0")
     def ebn0_db(self) -> float:
@@ -220,7 +220,7 @@ class SatelliteResult(Result[SatelliteScenario]):
     def differential_attenuation_db(self) -> list[float]:
         """How much more the wanted path fades than each neighbour's, for the target's share of the year."""
         probability = self.scenario.target.exceedance_pct / 100
-        return [self.downlink.fades.differential_db(index, probability) for index in range(len(self.off_axis_deg))]
+        return [float(differential.level(probability)) for differential in self.downlink.fades.differentials]
 
     def headline(self) -> Sequence[str]:
         last = "minimum_separation_deg" if self.can_move_neighbours else "clear_sky_bep"

@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from ...numerics import DB_PER_E_FOLD, Array
 from ...propagation.turbulence.fading import GammaGamma, Jittered, Lognormal
+from ...stats.exceedance import Empirical
 from .network import Law, Network
 from .outage import hop_outages
 
@@ -34,7 +35,7 @@ def count_fades(needed_db: Array, margin_db: Array) -> tuple[Array, Array]:
     rising = needed_db[1:] > needed_db[:-1]
     before, after = np.sort(needed_db[:-1][rising]), np.sort(needed_db[1:][rising])
     fades = np.searchsorted(before, margin_db, side="right") - np.searchsorted(after, margin_db, side="right")
-    return fades, 1 - np.searchsorted(np.sort(needed_db), margin_db, side="right") / len(needed_db)
+    return fades, Empirical(needed_db).exceedance(margin_db)
 
 
 def normal_series(samples: int, random: Generator) -> Array:

@@ -34,9 +34,9 @@ def _stages(network: Network, curve: OutageCurve, levels: Array) -> Iterator[Arr
     if not network.amplifies:
         yield from (law.cdf(-levels - gain) for law, gain in zip(network.laws, network.log_gains, strict=True))
         return
-    lattice = np.linspace(curve.margin_db(0.9995) - 3, curve.margin_db(1e-13), 400)
+    lattice = np.linspace(curve.level(0.9995) - 3, curve.level(1e-13), 400)
     lattice = np.append(lattice, lattice[-1] + (lattice[-1] - lattice[0]) * np.geomspace(0.003, 1000, 100))
-    yield np.exp(np.interp(levels * DB_PER_E_FOLD, lattice, np.log(curve.outage(lattice)), left=0))
+    yield np.exp(np.interp(levels * DB_PER_E_FOLD, lattice, np.log(curve.exceedance(lattice)), left=0))
 
 
 def _averaged(

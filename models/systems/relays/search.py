@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import softmax
 
 from ...numerics import DB_PER_E_FOLD, Array
+from ...stats.roots import root
 from .curve import OutageCurve
 from .network import Network
 from .outage import MOST_NODES, exact_curve, outage_curve
@@ -100,18 +101,18 @@ def best_network(
         return given
     if exact_curve(given) is None:
         return _best_by_simulation(layouts, target, seed, progress)
-    start_db = outage_curve(given, seed).margin_db(target)
+    start_db = float(outage_curve(given, seed).level(target))
 
     def margin_db(x: Array) -> float:
         curve = exact_curve(layouts.at(x), most_nodes=2 * MOST_NODES)
-        return curve.margin_db(target) if curve else start_db + 10
+        return float(curve.level(target)) if curve else start_db + 10
 
     budget = 100 + 10 * layouts.size
     return layouts.at(_minimise(margin_db, np.zeros(layouts.size), budget, progress, within=20, step=1e-3))
 
 
 def _best_by_simulation(layouts: _Layouts, target: float, seed: int, progress: Progress) -> Network:
-    """Each round compares nearby layouts on one set of deep fades, so that noise does not steer the search."""
+    """Each round compares nearby layouts on one set of deep fades: common random numbers."""
     x, around = np.zeros(layouts.size), target * np.geomspace(0.5, 2, 9)
     for done in range(_ROUNDS):
         random = np.random.default_rng(seed)
@@ -119,14 +120,14 @@ def _best_by_simulation(layouts: _Layouts, target: float, seed: int, progress: P
         normals, _, weights = (np.concatenate(part, axis=-1) for part in zip(*stages, strict=True))
 
         def margin_db(x: Array, normals: Array = normals, weights: Array = weights) -> float:
-            sample = Sample(level_of_normals(layouts.at(x), normals), weights)
-            return float(DB_PER_E_FOLD * sample.levels_at(around).mean())
+            sample = Sample(DB_PER_E_FOLD * level_of_normals(layouts.at(x), normals), weights)
+            return float(sample.smooth_level(around).mean())
 
         def advance(share: float, done: int = done) -> None:
             progress((done + share) / _ROUNDS)
 
         x = _minimise(margin_db, x, 20 + 3 * layouts.size, advance, within=0.7, step=0.01)
-    return min(layouts.given, layouts.at(x), key=lambda network: outage_curve(network, seed).margin_db(target))
+    return min(layouts.given, layouts.at(x), key=lambda network: float(outage_curve(network, seed).level(target)))
 
 
 def reach_km(
@@ -136,8 +137,6 @@ def reach_km(
 
     It is 0 or infinite if that lies outside `REACH_KM`.
     """
-    from scipy.optimize import brentq  # slow to import
-
     path = at_range(range_km).channel.log_path_gain
     curves: list[OutageCurve] = []
 
@@ -145,7 +144,7 @@ def reach_km(
     def shortfall_db(log_range: float) -> float:
         trial_km = math.exp(log_range)
         curves.append(outage_curve(at_range(trial_km), seed))
-        return curves[-1].margin_db(target) - margin_db - DB_PER_E_FOLD * (path(trial_km) - path(range_km))
+        return float(curves[-1].level(target)) - margin_db - DB_PER_E_FOLD * (path(trial_km) - path(range_km))
 
     near, (shortest, longest) = math.log(range_km), map(math.log, REACH_KM)
     step = -0.3 if shortfall_db(near) > 0 else 0.3
@@ -154,4 +153,4 @@ def reach_km(
             return 0.0 if step < 0 else math.inf
         near, step = far, 2 * step
     sampled = any(curve.relative_error for curve in curves)
-    return math.exp(brentq(shortfall_db, near, far, xtol=5e-3 if sampled else 1e-6))
+    return math.exp(root(shortfall_db, near, far, 5e-3 if sampled else 1e-6))

@@ -9,6 +9,8 @@ from numpy.random import Generator
 from scipy.special import betaincinv, stdtrit
 
 from ...numerics import DB_PER_E_FOLD, Array
+from ...stats.exceedance import Empirical
+from ...stats.roots import bisect_each
 from .curve import OutageCurve
 from .network import Network, log_sum
 
@@ -34,34 +36,26 @@ class Estimate:
     high: Array
 
 
-class Sample:
-    """Weighted critical levels. The outage at a level is the weight above it, so one sample gives a whole curve."""
+class Sample(Empirical):
+    """Weighted draws of the margin needed, in dB. One sample gives a whole outage curve."""
 
-    def __init__(self, levels: Array, weights: Array) -> None:
-        order = np.argsort(levels)
-        self.levels, self.weights = levels[order], weights[order]
-
-    def _above(self, values: Array, margin_db: Array) -> Array:
-        sums = np.append(values[::-1].cumsum()[::-1], 0)
-        return np.asarray(sums[np.searchsorted(self.levels, margin_db / DB_PER_E_FOLD, side="right")])
-
-    def outage(self, margin_db: Array) -> Array:
-        return self._above(self.weights, margin_db)
+    share: Array
 
     def standard_error(self, margin_db: Array) -> Array:
         """Holds for independent draws, so not for splitting."""
-        variance = self._above(self.weights**2, margin_db) - self.outage(margin_db) ** 2 / len(self.levels)
-        return np.asarray(np.sqrt(variance.clip(0)))
+        squares = Empirical(self.values, self.share**2).exceedance(margin_db)
+        return np.asarray(np.sqrt((squares - self.exceedance(margin_db) ** 2 / len(self.values)).clip(0)))
 
-    def levels_at(self, outages: Array) -> Array:
-        above = self.weights[::-1].cumsum()
-        return np.asarray(np.interp(outages, above, self.levels[::-1]))
+    def smooth_level(self, outage: Array) -> Array:
+        """Interpolated between the draws, for a search or a curve that must have no steps."""
+        values, beyond = self._ranked
+        return np.asarray(np.interp(outage, beyond[-2::-1], values[::-1]))
 
 
 def monte_carlo(network: Network, margin_db: Array, draws: int, random: Generator) -> Estimate:
     """Plain counting, with Clopper and Pearson's binomial interval. It takes 100/outage draws to reach 10 %."""
-    levels = np.sort(network.critical_level(np.array([law.draw(random, np.zeros(draws)) for law in network.laws])))
-    down = draws - np.searchsorted(levels, margin_db / DB_PER_E_FOLD, side="right")
+    levels = network.critical_level(np.array([law.draw(random, np.zeros(draws)) for law in network.laws]))
+    down = np.round(draws * Empirical(DB_PER_E_FOLD * levels).exceedance(margin_db))
     low = np.where(down > 0, betaincinv(down.clip(1), draws - down + 1, 0.025), 0)
     high = np.where(down < draws, betaincinv(down + 1, (draws - down).clip(1), 0.975), 1)
     return Estimate(down / draws, low, high)
@@ -74,15 +68,15 @@ def _tilts(network: Network) -> Array:
     tilted, depths = patterns.repeat(len(DEPTHS), axis=1), np.tile(DEPTHS, len(laws))
     ceilings = np.array([min(0.999 * law.tail_exponent, 30 / law.deviation) for law in laws])
     high = np.where(tilted > 0, ceilings[:, None], np.inf).min(axis=0)
-    low = np.zeros_like(high)
-    for _ in range(12):
-        middle = (low + high) / 2
-        reached = np.zeros_like(middle)
-        for law, tilt in zip(laws, tilted * middle, strict=True):
+
+    def too_shallow(strength: Array) -> Array:
+        reached = np.zeros_like(strength)
+        for law, tilt in zip(laws, tilted * strength, strict=True):
             value, slope = law.cumulant(tilt)
             reached += tilt * slope - value
-        low, high = np.where(reached < depths, middle, low), np.where(reached < depths, high, middle)
-    return np.column_stack([np.zeros(len(laws)), tilted * high])
+        return np.asarray(reached < depths)
+
+    return np.column_stack([np.zeros(len(laws)), tilted * (bisect_each(too_shallow, high, 12) + high / 2**12)])
 
 
 def importance_sample(network: Network, draws: int, random: Generator) -> Sample:
@@ -93,7 +87,7 @@ def importance_sample(network: Network, draws: int, random: Generator) -> Sample
     cumulants = np.sum([law.cumulant(tilt)[0] for law, tilt in zip(laws, tilts, strict=True)], axis=0)
     blocks = np.array_split(fades, 1 + draws // 2000, axis=1)
     mixture = np.concatenate([log_sum(-tilts.T @ block - cumulants[:, None]) for block in blocks])
-    return Sample(network.critical_level(fades), np.exp(-mixture) / each)
+    return Sample(DB_PER_E_FOLD * network.critical_level(fades), np.exp(-mixture) / each)
 
 
 def level_of_normals(network: Network, normals: Array) -> Array:
@@ -126,7 +120,8 @@ def splitting_stages(
 
 def splitting_sample(network: Network, draws: int, decades: int, random: Generator) -> Sample:
     stages = [stage[1:] for stage in splitting_stages(network, draws, decades, random)]
-    return Sample(*(np.concatenate(part) for part in zip(*stages, strict=True)))
+    levels, weights = (np.concatenate(part) for part in zip(*stages, strict=True))
+    return Sample(DB_PER_E_FOLD * levels, weights)
 
 
 def rare_event_estimate(
@@ -137,13 +132,13 @@ def rare_event_estimate(
     if network.parallel:
         runs = []
         for repeat in range(repeats):
-            runs.append(splitting_sample(network, draws, DECADES - 2, random).outage(margin_db))
+            runs.append(splitting_sample(network, draws, DECADES - 2, random).exceedance(margin_db))
             progress((repeat + 1) / repeats)
         outage = np.mean(runs, axis=0)
         spread = stdtrit(repeats - 1, 0.975) * np.std(runs, axis=0, ddof=1) / math.sqrt(repeats)
     else:
         sample = importance_sample(network, draws, random)
-        outage, spread = sample.outage(margin_db), 1.96 * sample.standard_error(margin_db)
+        outage, spread = sample.exceedance(margin_db), 1.96 * sample.standard_error(margin_db)
     return Estimate(outage, (outage - spread).clip(0), outage + spread)
 
 
@@ -157,13 +152,13 @@ def sampled_curve(network: Network, seed: int) -> OutageCurve:
     random, draws = np.random.default_rng(seed), 20_000 if network.parallel else 60_000
     outages = np.concatenate([1 - np.geomspace(1e-4, 0.4, 30), np.geomspace(0.5, 10.0**-DECADES, 10 * DECADES)])
     if network.parallel:
-        levels = splitting_sample(network, draws, DECADES - 1, random).levels_at(outages)
+        margin_db = splitting_sample(network, draws, DECADES - 1, random).smooth_level(outages)
         errors = np.array([_splitting_error(draws, outage) for outage in outages])
     else:
         sample = importance_sample(network, draws, random)
-        levels = sample.levels_at(outages)
-        errors = sample.standard_error(levels * DB_PER_E_FOLD) / outages
-    logs = np.log(outages)
+        margin_db = sample.smooth_level(outages)
+        errors = sample.standard_error(margin_db) / outages
+    levels, logs = margin_db / DB_PER_E_FOLD, np.log(outages)
     slope = (logs[-1] - logs[-21]) / max(levels[-1] - levels[-21], 1e-12)
     return OutageCurve(
         lambda at: np.exp(np.interp(at, levels, logs, left=0) + slope * np.maximum(at - levels[-1], 0)),

@@ -5,14 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import erfcinv, ndtr, ndtri
 
 from ...climate.rain import RainClimate
 from ...link.cochannel import Demodulator, amplitude
-from ...numerics import Array, Values, lazy
+from ...numerics import Array, Values, for_each, lazy, normal_density
 from ...propagation.rain.correlation import mean_cross_correlation
+from ...stats.exceedance import Exceedance
 from ...stats.parametric import Lognormal
+from ...stats.roots import root
 
 # ITU-R S.1062: by bit rate in Mbit/s, the error probabilities that may be exceeded for each share of the year.
 MASK_SHARES_PCT = (0.04, 0.6, 4.0)
@@ -27,6 +28,7 @@ BOLTZMANN_DBW_HZ_K = -228.6
 
 _RAIN_TEMPERATURE_K = 275.0
 _SCORES = np.linspace(-6, 8, 281)
+_FINE_SCORES = np.linspace(-8, 9, 4001)
 _LEVELS = np.array([1e-12, 1e-9, 1e-8, 8e-7, 3e-5, 1e-3, 3e-3, 1e-2])
 _HERMITE, _HERMITE_WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
 
@@ -58,8 +60,8 @@ class SlantFades:
         wet_km, _ = climate.slant_lengths_km(np.degrees(np.arcsin(np.clip(directions[:, 2], 0, 1))), altitude_m)
         ends = wet_km * (directions[:, 0] + 1j * directions[:, 1])
         # The diagonal takes the same rule as the rest, since what matters is their small differences.
-        alike = mean_cross_correlation(climate.correlation, 0, ends[:, None], 0, ends, nodes=48)
-        covariance = np.log1p(rain.relative_variance(alpha) * (alike + alike.T) / 2)
+        correlation = mean_cross_correlation(climate.correlation, 0, ends[:, None], 0, ends, nodes=48)
+        covariance = np.log1p(rain.relative_variance(alpha) * (correlation + correlation.T) / 2)
         mean_db = np.maximum(k * rain.moment(alpha) * wet_km, 1e-100)
         return cls(np.log(mean_db) - np.diag(covariance) / 2, covariance)
 
@@ -86,35 +88,53 @@ class SlantFades:
         weights = np.prod(_HERMITE_WEIGHTS[picks] / _HERMITE_WEIGHTS.sum(), axis=0)
         return np.exp(logs[0]), np.exp(logs[1:, None, :] + residuals[:, :, None]), weights
 
-    def differential_exceedance(self, neighbour: int, level_db: Values) -> Array:
-        """How often the wanted path fades this much more than a neighbour's, counted from 0."""
-        scores, logs = self._fine_logs
-        room = np.exp(logs[0]) - np.asarray(level_db)[..., None]
-        spread = np.sqrt(max(self.residual_covariance[neighbour, neighbour], 1e-18))
-        chance = np.where(room > 0, ndtr((np.log(np.maximum(room, 1e-300)) - logs[neighbour + 1]) / spread), 0)
-        return np.asarray(np.trapezoid(chance * np.exp(-(scores**2) / 2), scores) / np.sqrt(2 * np.pi))
-
     @lazy
-    def _fine_logs(self) -> tuple[Array, Array]:
-        scores = np.linspace(-8, 9, 4001)
-        return scores, self.expected_logs(scores)
-
-    def differential_db(self, neighbour: int, probability: float) -> float:
-        """The excess fade exceeded with this probability; 0 if any excess at all is rarer."""
-        most = float(self.wanted.level(probability / 2))
-        if most < 1e-9 or self.differential_exceedance(neighbour, 0.0) <= probability:
-            return 0.0
-        return float(brentq(lambda d: self.differential_exceedance(neighbour, d) - probability, 0, most, xtol=1e-6))
+    def differentials(self) -> list["DifferentialAttenuation"]:
+        """One for each neighbour."""
+        wanted, *others = self.expected_logs(_FINE_SCORES)
+        spreads = np.sqrt(np.maximum(np.diag(self.residual_covariance), 1e-18))
+        return [DifferentialAttenuation(self.wanted, np.exp(wanted), *one) for one in zip(others, spreads, strict=True)]
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class DifferentialAttenuation(Exceedance):
+    """How much more the wanted path fades than a neighbour's, in dB. Its level is 0 where any excess is rarer."""
+
+    wanted: Lognormal
+    wanted_db: Array
+    """At each of `_FINE_SCORES`. Given that, the neighbour's fade is lognormal with the next two parameters."""
+    log_median: Array
+    sigma: float
+
+    def exceedance(self, level: Values) -> Array:
+        room = self.wanted_db - np.asarray(level)[..., None]
+        chance = np.where(room > 0, ndtr((np.log(np.maximum(room, 1e-300)) - self.log_median) / self.sigma), 0)
+        return np.asarray(np.minimum(np.trapezoid(chance * normal_density(_FINE_SCORES), _FINE_SCORES), 1))
+
+    def level(self, probability: Values) -> Array:
+        return for_each(self._level_db, probability)
+
+    def _level_db(self, probability: float) -> float:
+        most = float(self.wanted.level(probability / 2))
+        if most < 1e-9 or self.exceedance(0.0) <= probability:
+            return 0.0
+        return root(lambda level: self.exceedance(level) - probability, 0, most, 1e-6)
+
+
+@dataclass(frozen=True, eq=False)
+class RequiredEbN0(Exceedance):
     """The clear-sky Eb/N0 that would just hold one error level, in each state of the rain."""
 
     ebn0_db: Array
     weights: Array
 
-    def exceedance(self, ebn0_db: float) -> float:
+    def exceedance(self, level: Values) -> Array:
+        return for_each(self._shortfall, level)
+
+    def level(self, probability: Values) -> Array:
+        return for_each(self._level_db, probability)
+
+    def _shortfall(self, ebn0_db: float) -> float:
         """How often a link with this Eb/N0 falls short. Light rain can help, so every crossing counts."""
         short = self.ebn0_db > ebn0_db
         node, at = np.divmod(np.flatnonzero(short[:, 1:] != short[:, :-1]), len(_SCORES) - 1)
@@ -123,18 +143,18 @@ class Demand:
         crossed = np.sign(after - before) * ndtr(-crossing) @ self.weights[node]
         return min(max(float(self.weights @ short[:, 0] + crossed), 0.0), 1.0)
 
-    def needed_db(self, probability: float) -> float:
-        """The Eb/N0 that falls short with this probability, for probabilities above 1e-6."""
+    def _level_db(self, probability: float) -> float:
         at = int(np.searchsorted(_SCORES, -ndtri(probability)))
 
         def surplus(ebn0_db: float) -> float:
-            return self.exceedance(ebn0_db) - probability
+            return self._shortfall(ebn0_db) - probability
 
         # Where more rain never helps, the answer lies among the states at this probability's own score.
         with suppress(ValueError):
             near = self.ebn0_db[:, at - 1 : at + 1]
-            return float(brentq(surplus, near.min() - 1e-3, near.max() + 1e-3, xtol=1e-4))
-        return float(brentq(surplus, self.ebn0_db.min() - 1e-3, self.ebn0_db[:, _SCORES <= 5].max() + 1e-3, xtol=1e-4))
+            return root(surplus, near.min() - 1e-3, near.max() + 1e-3, 1e-4)
+        reached = self.ebn0_db[:, max(5, 1 - ndtri(probability)) >= _SCORES]
+        return root(surplus, self.ebn0_db.min() - 1e-3, reached.max() + 1e-3, 1e-4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,20 +177,20 @@ class Downlink:
         loss_db = np.maximum(wanted_db - self.power_control_db, 0) + noise_db
         return loss_db, self.demodulator.thresholds_db(*neighbours), weights
 
-    def demand(self, error_probability: float) -> Demand:
+    def demand(self, error_probability: float) -> RequiredEbN0:
         loss_db, threshold_db, weights = self._states
-        return Demand(np.atleast_2d(loss_db + threshold_db(error_probability)), weights)
+        return RequiredEbN0(np.atleast_2d(loss_db + threshold_db(error_probability)), weights)
 
     def needed_for_mask_db(self, levels: tuple[float, ...]) -> list[float]:
         """The clear-sky Eb/N0 that each point of a mask asks for."""
-        return [self.demand(level).needed_db(pct / 100) for level, pct in zip(levels, MASK_SHARES_PCT, strict=True)]
+        return [float(self.demand(bep).level(pct / 100)) for bep, pct in zip(levels, MASK_SHARES_PCT, strict=True)]
 
     def required_db(self, levels: tuple[float, ...]) -> float:
         """The largest of those, solving only for the points that the ones before leave unmet."""
         required = -np.inf
         for level, pct in zip(levels, MASK_SHARES_PCT, strict=True):
             if (demand := self.demand(level)).exceedance(required) > pct / 100:
-                required = demand.needed_db(pct / 100)
+                required = float(demand.level(pct / 100))
         return required
 
     def performance(self, ebn0_db: float) -> tuple[Array, Array]:
@@ -184,7 +204,7 @@ class Downlink:
         for place in places:
             below = min(int(place), len(demands) - 2)
             between = demands[below] + (place - below) * (demands[below + 1] - demands[below])
-            shares.append(Demand(between, self._states[2]).exceedance(ebn0_db))
+            shares.append(RequiredEbN0(between, self._states[2]).exceedance(ebn0_db))
         return levels, np.array(shares)
 
     @lazy

@@ -53,7 +53,7 @@ def _one_beam_loss_db(link: SpaceLink, duration_s: float, random: np.random.Gene
     if not link.untracked:
         return np.asarray(loss_db)
     # The modes say when the beam fades, and the speckle model says how deeply: each moment keeps its rank.
-    return link.one_beam_fades.level_db(chi_square_fades(scale, freedoms, link.log_variance).exceeded(loss_db))
+    return link.one_beam_fades.level(chi_square_fades(scale, freedoms, link.log_variance).exceedance(loss_db))
 
 
 def power_series(link: SpaceLink, duration_s: float, seed: int) -> PowerSeries:

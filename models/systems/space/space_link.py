@@ -233,7 +233,7 @@ class SpaceLink:
     def level_dbm(self, probability: float | Array) -> Array:
         """The power that is undershot with this probability."""
         if self.modal:
-            return self.vacuum_power_dbm - self.fades.level_db(probability)
+            return self.vacuum_power_dbm - self.fades.level(probability)
         return self.mean_power_dbm - self.recipe.scintillation_db(probability)
 
     @lazy
@@ -242,7 +242,7 @@ class SpaceLink:
 
     def outage_probability(self, sensitivity_dbm: float) -> float:
         loss_db = self.vacuum_power_dbm - sensitivity_dbm
-        return 1.0 if loss_db <= self.fades.loss_db[0] else max(float(self.fades.exceeded(loss_db)), RAREST)
+        return 1.0 if loss_db <= self.fades.loss_db[0] else max(float(self.fades.exceedance(loss_db)), RAREST)
 
 
 APERTURES_M = np.geomspace(0.02, 1, 25)

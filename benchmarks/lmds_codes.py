@@ -5,8 +5,7 @@ from typing import Any
 
 from benchmarks.measure import peak_megabytes, report, seconds
 from charts.lmds_codes import film, maps
-from models.studies.lmds_codes import STUDY, users, weather
-from models.studies.lmds_codes.result import CodesResult
+from models.studies.lmds_codes import STUDY, CodesAnalysis, users, weather
 from models.systems.cells import rain_map
 
 
@@ -16,13 +15,13 @@ def cold(example: str, changes: dict[str, Any]) -> Callable[[], object]:
     def run() -> object:
         for cache in (users.levels_db, weather.passage_of, rain_map._fan):
             cache.cache_clear()
-        return CodesResult(scenario).to_dict()
+        return CodesAnalysis(scenario).to_dict()
 
     return run
 
 
 def opening_view() -> object:
-    result = CodesResult(STUDY.example().scenario.with_changes({"target.cir_db": 17.5}))
+    result = CodesAnalysis(STUDY.example().scenario.with_changes({"target.cir_db": 17.5}))
     drawn = [draw(result) for draw in (maps.one_code, maps.assigned, maps.codes)]
     shown = [chart if isinstance(chart, str) else chart.to_json() for chart in drawn]
     return result.verdict, result.warnings, result.to_dict(result.headline()), shown
@@ -45,7 +44,7 @@ def main() -> None:
     report(
         "The largest sector and storm, memory", peak_megabytes(cold("athens-sector", largest | {"storm": storm})), "MB"
     )
-    drawn = film.film(CodesResult(STUDY.example("passing-storm").scenario))
+    drawn = film.film(CodesAnalysis(STUDY.example("passing-storm").scenario))
     report(
         "The animated storm map, sent to the browser",
         len(drawn if isinstance(drawn, str) else drawn.to_json()) / 1e3,

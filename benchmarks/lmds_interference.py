@@ -7,40 +7,39 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measure import peak_megabytes, report, seconds
-from models.studies.lmds_interference import STUDY, export, maps, planning, sectors
-from models.studies.lmds_interference.result import InterferenceResult
+from models.studies.lmds_interference import STUDY, InterferenceAnalysis, export, maps, planning, sectors
 from models.systems.cells import rain_map
 
 
-def cold(changes: dict[str, Any], work: Callable[[InterferenceResult], object]) -> Callable[[], object]:
+def cold(changes: dict[str, Any], work: Callable[[InterferenceAnalysis], object]) -> Callable[[], object]:
     scenario = STUDY.scenario.build({}).with_changes(changes)
 
     def run() -> object:
         caches = maps._clear_sky, maps._penalty_db, rain_map._fan, sectors.layout_of, planning._coupling
         for cache in (*caches, planning.plans_for):
             cache.cache_clear()
-        return work(InterferenceResult(scenario))
+        return work(InterferenceAnalysis(scenario))
 
     return run
 
 
-def clear_map(result: InterferenceResult, pixels: int = 200) -> object:
+def clear_map(result: InterferenceAnalysis, pixels: int = 200) -> object:
     return maps.Maps(result.links, result.maps.area.at(pixels)).clear_cir_db()
 
 
-def rain_map_of(result: InterferenceResult, pixels: int = 200) -> object:
+def rain_map_of(result: InterferenceAnalysis, pixels: int = 200) -> object:
     return maps.Maps(result.links, result.maps.area.at(pixels)).rain_cir_db(
         result.rains, result.scenario.target.in_rain
     )
 
 
-def plan(result: InterferenceResult) -> object:
+def plan(result: InterferenceAnalysis) -> object:
     return result.plans.automatic
 
 
 def scattered(across: int, up: int) -> dict[str, Any]:
     """Sites 6 km apart, give or take, each with four sectors."""
-    chance, rows = np.random.default_rng(1), export.sector_rows(InterferenceResult(STUDY.scenario.build({})))[:4]
+    chance, rows = np.random.default_rng(1), export.sector_rows(InterferenceAnalysis(STUDY.scenario.build({})))[:4]
     places = [(6 * a + chance.uniform(-1, 1), 6 * b + chance.uniform(-1, 1)) for a in range(across) for b in range(up)]
     return {"sectors": [row | {"x_km": x, "y_km": y} for x, y in places for row in rows]}
 

@@ -100,3 +100,8 @@ def duration(hours: float) -> str:
         if 0 < (count := hours * per_hour) < below:
             return f"{significant(count, 2 if count < 100 else 3)} {unit}"
     return f"{significant(hours / 24)} days" if hours else "0 h"
+
+
+def at_most_db(level_db: float) -> str:
+    """Rounded down, so that it can be typed in as a target."""
+    return with_unit(math.floor(10 * level_db) / 10, "dB")

@@ -6,8 +6,7 @@ from typing import Any
 import streamlit as st
 
 from charts.lmds_codes import choices, film, maps, storm, targets, tree
-from models.studies.lmds_codes import export
-from models.studies.lmds_codes.result import CodesResult
+from models.studies.lmds_codes import CodesAnalysis, export
 from ui import jobs
 from ui.canvas import Point
 from ui.cell_design import carry_design
@@ -26,7 +25,7 @@ def place(workspace: Workspace) -> None:
         site_picker(workspace)
 
 
-def sector(result: CodesResult) -> None:
+def sector(result: CodesAnalysis) -> None:
     show(result, maps.one_code, maps.assigned, maps.codes)
     marked = "Users ringed in red miss the target" if result.users.listed else "The red line is the target"
     st.caption(f"{marked}. Codes gather along the edges and the diagonal, where a terminal looks at another site too.")
@@ -34,14 +33,14 @@ def sector(result: CodesResult) -> None:
         st.caption("Here rain fades the longer, interfering paths the most, so the design is that for clear sky.")
 
 
-def chooser(result: CodesResult) -> None:
+def chooser(result: CodesAnalysis) -> None:
     def choose(point: Point) -> None:
         workspace_for(result).change({f"terminal.{axis}_km": round(point[axis], 3) for axis in "xy"})
 
     plot(maps.chooser(result), "lmds_codes-chooser", choose, csv=lambda: export.users_csv(result))
 
 
-def code_tree(result: CodesResult) -> None:
+def code_tree(result: CodesAnalysis) -> None:
     left, right = st.columns([1, 2])
     with left:
         chooser(result)
@@ -52,7 +51,7 @@ def code_tree(result: CodesResult) -> None:
     )
 
 
-def subscribers(result: CodesResult) -> None:
+def subscribers(result: CodesAnalysis) -> None:
     workspace = workspace_for(result)
     more: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
     with st.container(horizontal=True):
@@ -76,12 +75,12 @@ def subscribers(result: CodesResult) -> None:
     table_form(workspace, "subscribers", place="tab")
 
 
-def limits(result: CodesResult) -> None:
+def limits(result: CodesAnalysis) -> None:
     show(result, choices.best_by_cap, choices.admission)
     figures(result, ["bound_db", "refused_pct"])
 
 
-def animated_map(result: CodesResult) -> None:
+def animated_map(result: CodesAnalysis) -> None:
     plot(film.film(result), "lmds_codes-film", csv=lambda: export.storm_csv(result))
     show(result, storm.outage, storm.mean_codes, storm.throughput)
     figures(result, ["storm_noise_outage_pct", "storm_mean_codes", "storm_throughput_pct"])
@@ -92,7 +91,7 @@ def animated_map(result: CodesResult) -> None:
     )
 
 
-def one_user(result: CodesResult) -> None:
+def one_user(result: CodesAnalysis) -> None:
     left, right = st.columns([1, 2])
     with left:
         chooser(result)
@@ -101,7 +100,7 @@ def one_user(result: CodesResult) -> None:
         show(result, storm.user_codes)
 
 
-def passing_storm(result: CodesResult) -> None:
+def passing_storm(result: CodesAnalysis) -> None:
     if (passage := result.passage) is None:
         switch = partial(workspace_for(result).switch, {"storm": True})
         st.button("Send a storm across", type="primary", icon=":material/rainy:", on_click=switch)
@@ -121,7 +120,7 @@ def passing_storm(result: CodesResult) -> None:
     views = {
         "Map": animated_map,
         "One user": one_user,
-        "Time out": lambda r: show(r, storm.time_out_with_one_code, storm.time_out_with_live_codes),
+        "Outage": lambda r: show(r, storm.outage_with_one_code, storm.outage_with_live_codes),
         "Static or live": lambda r: show(r, targets.live_cost, storm.refresh),
     }
     _, job = jobs.remembered("lmds_codes-storm", passage, start)
@@ -152,7 +151,7 @@ study_page(
             "Schemes",
             {
                 "Against the target": lambda r: show(r, targets.outage, targets.throughput),
-                "Over the users": lambda r: show(r, choices.distribution, choices.rivals),
+                "Over the users": lambda r: show(r, choices.distribution, choices.rates_by_scheme),
             },
         ),
         "Storm": passing_storm,

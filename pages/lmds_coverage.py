@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from charts.lmds_coverage import cell, diversity, plan, rates, reference
-from models.studies.lmds_coverage.result import CoverageResult
+from models.studies.lmds_coverage import CoverageAnalysis
 from models.wording import with_unit
 from ui import notices
 from ui.cell_design import carry_design
@@ -26,7 +26,7 @@ COLUMNS: dict[str, Any] = {
 }
 
 
-def size(result: CoverageResult) -> None:
+def size(result: CoverageAnalysis) -> None:
     views = {
         "Range": lambda r: show(r, cell.margin_and_fade, plan.sectors),
         "Budget": budget,
@@ -38,18 +38,18 @@ def size(result: CoverageResult) -> None:
     pick("Cell size", views, result)
 
 
-def budget(result: CoverageResult) -> None:
+def budget(result: CoverageAnalysis) -> None:
     show(result, cell.waterfall)
     figures(result, ["clear_sky_snr_db", "fade_margin_db", "rain_attenuation_db", "max_range_km", "itu_max_range_km"])
 
 
-def event(result: CoverageResult) -> None:
+def event(result: CoverageAnalysis) -> None:
     show(result, rates.event_fade)
     if result.curves.event:
         show(result, rates.event_rate)
 
 
-def throughput(result: CoverageResult) -> None:
+def throughput(result: CoverageAnalysis) -> None:
     views = {
         "Modes": lambda r: show(r, rates.time_in_modes, rates.committed_rate),
         "A fade": event,
@@ -59,7 +59,7 @@ def throughput(result: CoverageResult) -> None:
     figures(result, ["mean_bits_per_symbol", "capacity_mbps", "outage_pct"])
 
 
-def subscriber_results(result: CoverageResult) -> None:
+def subscriber_results(result: CoverageAnalysis) -> None:
     if (listed := result.subscribers) is None:
         show(result, plan.subscribers)
         return
@@ -77,7 +77,7 @@ def subscriber_results(result: CoverageResult) -> None:
                 st.download_button(f"Results as {label}", content, name, on_click="ignore", icon=":material/download:")
 
 
-def subscribers(result: CoverageResult) -> None:
+def subscribers(result: CoverageAnalysis) -> None:
     views = {
         "Results": subscriber_results,
         "Edit the list": lambda r: table_form(workspace_for(r), "subscribers", place="tab"),
@@ -85,7 +85,7 @@ def subscribers(result: CoverageResult) -> None:
     pick("Subscribers", views, result)
 
 
-def second_station(result: CoverageResult) -> None:
+def second_station(result: CoverageAnalysis) -> None:
     views = {
         "This subscriber": lambda r: show(r, diversity.exceedance, diversity.gain_against_angle),
         "Any angle and distance": lambda r: show(r, diversity.gain_surface, diversity.improvement_surface),

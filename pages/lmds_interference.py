@@ -1,4 +1,4 @@
-"""Interference maps: where is the carrier-to-interference ratio poor, and who is to blame?"""
+"""Interference maps: where is the carrier-to-interference ratio poor, and what interferes?"""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -8,8 +8,7 @@ import streamlit as st
 
 from charts.chart import Drawn
 from charts.lmds_interference import link, maps, network, reference, service, storm
-from models.studies.lmds_interference import export
-from models.studies.lmds_interference.result import InterferenceResult
+from models.studies.lmds_interference import InterferenceAnalysis, export
 from ui import notices
 from ui.canvas import Point
 from ui.cell_design import carry_design
@@ -33,7 +32,7 @@ def one_of(label: str, options: Sequence[str] | Mapping[str, Any]) -> str:
     return chosen or first
 
 
-def asked_for(result: InterferenceResult, work: str, most_sectors: int = QUICK_SECTORS) -> bool:
+def asked_for(result: InterferenceAnalysis, work: str, most_sectors: int = QUICK_SECTORS) -> bool:
     """Whether to do some work that is slow on a large network. The answer holds until the network changes."""
     key, sectors = f"lmds-asked-{work}", result.scenario.sectors
     if len(sectors) <= most_sectors or st.session_state.get(key) == sectors:
@@ -43,7 +42,7 @@ def asked_for(result: InterferenceResult, work: str, most_sectors: int = QUICK_S
     return False
 
 
-def clickable(result: InterferenceResult, drawn: Drawn, name: str, csv: Any = None) -> None:
+def clickable(result: InterferenceAnalysis, drawn: Drawn, name: str, csv: Any = None) -> None:
     mover = "interferer" if result.scenario.tdma_upstream else "terminal"
 
     def move(point: Point) -> None:
@@ -52,7 +51,7 @@ def clickable(result: InterferenceResult, drawn: Drawn, name: str, csv: Any = No
     plot(drawn, f"lmds_interference-{name}", move, csv=csv)
 
 
-def cir_map(result: InterferenceResult) -> None:
+def cir_map(result: InterferenceAnalysis) -> None:
     views = {
         "Clear sky": ("clear", maps.clear_sky, "cir_clear_db"),
         "In rain": ("rain", maps.in_rain, "cir_rain_db"),
@@ -76,7 +75,7 @@ def cir_map(result: InterferenceResult) -> None:
     figures(result, ["sector_median_cir_db", "rain_penalty_db", "fade_margin_db"])
 
 
-def over_the_year(result: InterferenceResult) -> None:
+def over_the_year(result: InterferenceAnalysis) -> None:
     left, right = st.columns(2)
     with left:
         show(result, link.time_below)
@@ -88,7 +87,7 @@ def over_the_year(result: InterferenceResult) -> None:
             show(result, partial(link.time_below_by, family=family))
 
 
-def passing_storm(result: InterferenceResult) -> None:
+def passing_storm(result: InterferenceAnalysis) -> None:
     workspace = workspace_for(result)
     if result.scenario.storm is None:
         st.button(
@@ -110,7 +109,7 @@ def passing_storm(result: InterferenceResult) -> None:
         )
 
 
-def modulation(result: InterferenceResult) -> None:
+def modulation(result: InterferenceAnalysis) -> None:
     if result.scenario.upstream:
         notices.notice(service.DOWNSTREAM_ONLY, "empty")
         return
@@ -131,7 +130,7 @@ def modulation(result: InterferenceResult) -> None:
     figures(result, ["cinr_clear_db", *["cinr_rain_db"] * rain, "area_throughput_mbps", "noise_limited_pct"])
 
 
-def own_sectors(result: InterferenceResult) -> None:
+def own_sectors(result: InterferenceAnalysis) -> None:
     workspace = workspace_for(result)
     if not result.layout:
         st.markdown("Your own sectors replace the square grid. Load a list, or start from the grid and edit it.")
@@ -160,7 +159,7 @@ def own_sectors(result: InterferenceResult) -> None:
     table_form(workspace, "sectors", place="tab")
 
 
-def channel_plan(result: InterferenceResult) -> None:
+def channel_plan(result: InterferenceAnalysis) -> None:
     if not result.layout:
         notices.notice("The automatic plan is for your own sectors. Load them, or edit the grid as a list.", "empty")
         own_sectors(result)
@@ -177,7 +176,7 @@ def channel_plan(result: InterferenceResult) -> None:
         st.caption("Tick Pinned in the list to keep a sector's channel and polarisation.")
 
 
-def antennas(result: InterferenceResult) -> None:
+def antennas(result: InterferenceAnalysis) -> None:
     show(result, reference.terminal_antenna, reference.sector_antenna)
     for column, table in zip(st.columns(2), ["terminal", "sector_antenna"][: 1 + bool(result.layout)], strict=False):
         with column:

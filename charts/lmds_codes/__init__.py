@@ -10,7 +10,7 @@ CHARTS = (
     targets.cost,
     choices.distribution,
     targets.throughput,
-    choices.rivals,
+    choices.rates_by_scheme,
     tree.branch,
     storm.outage,
 )

@@ -11,12 +11,12 @@ from ..chart import Axis, Chart, Drawn
 from .targets import SCHEME_COLOURS
 
 if TYPE_CHECKING:
-    from models.studies.lmds_codes.result import CodesResult
+    from models.studies.lmds_codes import CodesAnalysis
 
 _MOST_POINTS = 400
 
 
-def distribution(result: CodesResult) -> Drawn:
+def distribution(result: CodesAnalysis) -> Drawn:
     target_db, count = result.scenario.target.cir_db, len(result.users)
     low = min(result.level_db.min(), result.cir_db.min(), target_db) - 1
     high = max(float(np.percentile(result.level_db, 85)), target_db, result.bound_db) + 3
@@ -31,28 +31,28 @@ def distribution(result: CodesResult) -> Drawn:
     return chart.mark_x(target_db, "Target").figure()
 
 
-def best_by_cap(result: CodesResult) -> Drawn:
+def best_by_cap(result: CodesAnalysis) -> Drawn:
     chosen = result.scenario.codes
     x = Axis("Most codes a user", log=True, ticks={2**power: str(2**power) for power in range(9)})
-    chart = Chart("The best target for each cap", x, Axis("Best target", "dB", hover=".2f"))
+    chart = Chart("Best target against the code limit", x, Axis("Best target", "dB", hover=".2f"))
     for scheme in ("multicode", "vsf"):
         best_db, name = result.curves.best_by_cap(scheme), result.curves.schemes[scheme]
         chart.line(list(best_db), list(best_db.values()), name, SCHEME_COLOURS[scheme], main=scheme == chosen.scheme)
     chart.operating_point(1 if chosen.scheme == "single" else chosen.max_codes, result.best_target_db, "This design")
-    return chart.mark_y(result.bound_db, f"Ceiling at the full rate, {result.bound_db:.1f} dB").figure()
+    return chart.mark_y(result.bound_db, f"Upper bound at the full rate, {result.bound_db:.1f} dB").figure()
 
 
-def admission(result: CodesResult) -> Drawn:
-    x, y = Axis("Worst-placed users refused", "%", hover=".1f"), Axis("Best target", "dB", hover=".2f")
-    chart, colour = Chart("The best target with fewer users", x, y), SCHEME_COLOURS[result.scenario.codes.scheme]
+def admission(result: CodesAnalysis) -> Drawn:
+    x, y = Axis("Worst-placed users blocked", "%", hover=".1f"), Axis("Best target", "dB", hover=".2f")
+    chart, colour = Chart("Best target under admission control", x, y), SCHEME_COLOURS[result.scenario.codes.scheme]
     chart.line(*result.curves.admission(), "", colour, width=3.5, main=True)
     if 0 < result.refused_pct < 100:
         chart.operating_point(result.refused_pct, result.scenario.target.cir_db, "The fewest for this target")
     return chart.mark_y(result.scenario.target.cir_db, "Target").figure()
 
 
-def rivals(result: CodesResult) -> Drawn:
-    served = result.curves.rivals()
+def rates_by_scheme(result: CodesAnalysis) -> Drawn:
+    served = result.curves.rates_by_scheme()
     top = 118 * max(1, *(max(each.mean, each.fifth_percentile) for each in served.values()))
     title = f"Against adaptive modulation; 100 % is {result.curves.basic_mode[0]} for all"
     chart = Chart(title, Axis("", hover=""), Axis("Rate or fairness", "%", range=(0, top), hover=".0f"))

@@ -10,39 +10,24 @@ from numpy.typing import NDArray
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
+from ..player import player
 from .maps import BARE, CODE_COLOURS, INK, QUIET, code_key, codes_name, stepped
 from .storm import DOWN, NO_STORM
 
 if TYPE_CHECKING:
-    from models.studies.lmds_codes.result import CodesResult
-    from models.studies.lmds_codes.weather import Contest
+    from models.studies.lmds_codes import CodesAnalysis
+    from models.studies.lmds_codes.weather import PolicyComparison
 
 MOST_FRAMES = 48
 _MOST_USER_FRAMES = 60_000
-_FRAME_MS = 160
 _STATES = {"Saved by live codes": style.GREEN, "Below target": "#FF3B1F", "Lost to noise": DOWN}
 _RAIN_SCALE = [[0, style.faint(style.RAIN, 0.03)], [1, style.faint(style.RAIN, 0.95)]]
 
 
-def _player(minutes: NDArray[Any], first: int) -> dict[str, Any]:
-    def go_to(frames: list[Any] | None, duration: int) -> dict[str, Any]:
-        timing = {"frame": {"duration": duration, "redraw": True}, "transition": {"duration": 0}, "mode": "immediate"}
-        return {"method": "animate", "args": [frames, timing]}
-
-    buttons = [{"label": "Play", **go_to(None, _FRAME_MS)}, {"label": "Pause", **go_to([None], 0)}]
-    menu = {"type": "buttons", "direction": "left", "buttons": buttons, "showactive": False, "xanchor": "left", "x": 0}
-    menu |= {"bgcolor": "#E8ECF1", "bordercolor": style.GREY, "font": {"color": INK, "size": 13}}
-    steps = [{"label": f"{time:.1f} min", **go_to([str(i)], 0)} for i, time in enumerate(minutes)]
-    slider = {"steps": steps, "active": first, "x": 0.16, "len": 0.77, "currentvalue": {"visible": False}}
-    slider |= {"pad": {"t": 0, "b": 0}, "ticklen": 3, "minorticklen": 0, "font": {"size": 12}}
-    place = {"y": 1.05, "yanchor": "bottom"}
-    return {"updatemenus": [menu | place | {"y": 1.1}], "sliders": [slider | place]}
-
-
-def _frames(contest: Contest, steps: NDArray[Any], top_mm_h: float) -> list[list[dict[str, Any]]]:
-    rain = (255 * np.minimum(contest.passage.rain_mm_h[steps] / top_mm_h, 1)).round().astype(np.uint8)
-    states = np.select([~contest.up[steps], contest.live.short[steps], contest.single.short[steps]], [3, 2, 1])
-    doublings = np.log2(contest.live.codes[steps])
+def _frames(policies: PolicyComparison, steps: NDArray[Any], top_mm_h: float) -> list[list[dict[str, Any]]]:
+    rain = (255 * np.minimum(policies.passage.rain_mm_h[steps] / top_mm_h, 1)).round().astype(np.uint8)
+    states = np.select([~policies.up[steps], policies.live.short[steps], policies.single.short[steps]], [3, 2, 1])
+    doublings = np.log2(policies.live.codes[steps])
     return [
         [
             {"type": "heatmap", "z": image},
@@ -52,16 +37,16 @@ def _frames(contest: Contest, steps: NDArray[Any], top_mm_h: float) -> list[list
     ]
 
 
-def film(result: CodesResult) -> Drawn:
+def film(result: CodesAnalysis) -> Drawn:
     """Rain and each user's state, beside the live assignment. It opens on the worst moment, or the wettest."""
-    if (contest := result.contest) is None:
+    if (policies := result.policies) is None:
         return NO_STORM
-    passage, users, counts = contest.passage, contest.passage.users, result.curves.counts
+    passage, users, counts = policies.passage, policies.passage.users, result.scenario.codes.counts
     count = min(MOST_FRAMES, _MOST_USER_FRAMES // len(users))
     steps = np.unique(np.linspace(0, len(passage.times_s) - 1, count).round().astype(int))
     top_mm_h = max(float(f"{passage.rain_mm_h.max():.1g}"), 1)
-    frames = _frames(contest, steps, top_mm_h)
-    first = int(np.lexsort([passage.rain_mm_h[steps].mean(axis=(1, 2)), contest.down_pct[steps]])[-1])
+    frames = _frames(policies, steps, top_mm_h)
+    first = int(np.lexsort([passage.rain_mm_h[steps].mean(axis=(1, 2)), policies.down_pct[steps]])[-1])
     span = (-0.08 * users.extent_km, 1.08 * users.extent_km)
     chart = Chart("", Axis("East", "km", range=span), Axis("North", "km", range=span), equal_axes=True, height=410)
 
@@ -86,7 +71,8 @@ def film(result: CodesResult) -> Drawn:
     layout = chart.figure(
         xaxis=BARE | {"domain": [0, 0.39], "constraintoward": "right"}, yaxis=BARE, margin={"t": 62},
         xaxis2=across | {"domain": [0.54, 0.93], "anchor": "y2", "constraintoward": "right"},
-        yaxis2=up | {"anchor": "x2", "scaleanchor": "x2"}, **_player(passage.times_s[steps] / 60, first),
+        yaxis2=up | {"anchor": "x2", "scaleanchor": "x2"},
+        **player(passage.times_s[steps] / 60, first, (0, 1.1), x=0.16, y=1.05, len=0.77, ticklen=3, font={"size": 12}),
     ).to_dict()["layout"]  # fmt: skip
     reel = [{"name": str(i), "traces": [0, 1, 2], "data": data} for i, data in enumerate(frames)]
     return go.Figure({"data": chart.traces, "layout": layout, "frames": reel}, _validate=False)

@@ -13,7 +13,7 @@ from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
 
 if TYPE_CHECKING:
-    from models.studies.lmds_codes.result import CodesResult
+    from models.studies.lmds_codes import CodesAnalysis
 
 HEIGHT = 375
 INK = "#1B2430"
@@ -31,11 +31,11 @@ def code_key(counts: list[int]) -> dict[str, Any]:
     return {"tickvals": list(range(len(counts))), "ticktext": [str(count) for count in counts]}
 
 
-def codes_name(result: CodesResult) -> str:
+def codes_name(result: CodesAnalysis) -> str:
     return "Code length over the basic" if result.scenario.codes.scheme == "vsf" else "Codes a user"
 
 
-def _map(result: CodesResult, title: str, values: NDArray[Any], z: Axis, scale: Any, **key: Any) -> Chart:
+def _map(result: CodesAnalysis, title: str, values: NDArray[Any], z: Axis, scale: Any, **key: Any) -> Chart:
     """The key lies under the map, so that three fit abreast."""
     assert z.range
     users = result.users
@@ -65,7 +65,7 @@ def _finished(chart: Chart) -> go.Figure:
     return chart.figure(xaxis=look, yaxis=look | {"constraintoward": "top"}, showlegend=False)
 
 
-def _levels(result: CodesResult, title: str, level_db: NDArray[Any]) -> go.Figure:
+def _levels(result: CodesAnalysis, title: str, level_db: NDArray[Any]) -> go.Figure:
     users, target_db = result.users, result.scenario.target.cir_db
     low = float(np.floor(result.level_db.min()))
     z = Axis(result.ratio_name, "dB", range=(low, low + 16), hover=".1f")
@@ -80,16 +80,16 @@ def _levels(result: CodesResult, title: str, level_db: NDArray[Any]) -> go.Figur
     return _finished(chart)
 
 
-def one_code(result: CodesResult) -> Drawn:
+def one_code(result: CodesAnalysis) -> Drawn:
     return _levels(result, f"{result.ratio_name} with one code each", result.level_db)
 
 
-def assigned(result: CodesResult) -> Drawn:
+def assigned(result: CodesAnalysis) -> Drawn:
     return _levels(result, f"{result.ratio_name} after the assignment", result.cir_db)
 
 
-def _codes(result: CodesResult, title: str) -> Chart:
-    counts, given = result.curves.counts, result.assignment.codes.astype(np.uint16)
+def _codes(result: CodesAnalysis, title: str) -> Chart:
+    counts, given = result.scenario.codes.counts, result.assignment.codes.astype(np.uint16)
     z = Axis(codes_name(result), range=(-0.5, len(counts) - 0.5))
     chart = _map(result, title, np.log2(given), z, stepped(CODE_COLOURS[: len(counts)]), **code_key(counts))
     trace = chart.traces[0]
@@ -99,11 +99,11 @@ def _codes(result: CodesResult, title: str) -> Chart:
     return chart
 
 
-def codes(result: CodesResult) -> Drawn:
-    return _finished(_codes(result, "Who needs how many codes"))
+def codes(result: CodesAnalysis) -> Drawn:
+    return _finished(_codes(result, "Code assignment"))
 
 
-def chooser(result: CodesResult) -> Drawn:
+def chooser(result: CodesAnalysis) -> Drawn:
     chart, users = _codes(result, "Click to choose a user"), result.users
     place = users.places[result.chosen]
     chart.operating_point(place.real, place.imag, "", **QUIET)

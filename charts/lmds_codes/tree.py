@@ -12,7 +12,7 @@ from ..chart import Axis, Chart, Drawn
 from .maps import QUIET
 
 if TYPE_CHECKING:
-    from models.studies.lmds_codes.result import CodesResult
+    from models.studies.lmds_codes import CodesAnalysis
 
 _OWN_LEVEL, _OWN_CODE = 2, 1
 """A real sector's basic codes are hundreds of chips long. Four stand for them here."""
@@ -31,7 +31,7 @@ def _height(level: int, index: Any) -> Any:
     return np.interp(share, [0, *own, 1], [1, 0.86, 0.28, 0])
 
 
-def branch(result: CodesResult) -> Drawn:
+def branch(result: CodesAnalysis) -> Drawn:
     count, user = int(result.assignment.codes[result.chosen]), result.chosen
     doublings = count.bit_length() - 1
     depth = _OWN_LEVEL + max(doublings, 2)

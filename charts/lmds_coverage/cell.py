@@ -10,22 +10,22 @@ from .. import budget, style
 from ..chart import Axis, Chart, Drawn, nines_axis
 
 if TYPE_CHECKING:
-    from models.studies.lmds_coverage.result import CoverageResult
+    from models.studies.lmds_coverage import CoverageAnalysis
 
 
 _RADIUS, _SHARE = Axis("Largest radius", "km"), Axis("Share of the cell", "%", range=(0, 103), hover=".1f")
 
 
-def _target(result: CoverageResult) -> str:
+def _target(result: CoverageAnalysis) -> str:
     return f"{result.scenario.target.availability_pct:.10g} %"
 
 
-def margin_and_fade(result: CoverageResult) -> Drawn:
+def margin_and_fade(result: CoverageAnalysis) -> Drawn:
     range_km, curves = result.curves.margin_and_fade()
     margin, physical, *itu = curves.values()
     top = max(1.3 * np.interp(result.max_range_km, range_km, physical) + 15, result.fade_margin_db + 5)
     level = Axis("Level", "dB", range=(min(0, result.fade_margin_db - 2), top), hover=".1f")
-    chart = Chart(f"The margin runs out where it meets the {_target(result)} fade", Axis("Distance", "km"), level)
+    chart = Chart(f"Fade margin and {_target(result)} rain fade against range", Axis("Distance", "km"), level)
     chart.line(range_km, margin, "Fade margin", style.RADIO, main=True).line(
         range_km, physical, "Rain fade", style.RAIN
     )
@@ -39,12 +39,12 @@ def margin_and_fade(result: CoverageResult) -> Drawn:
     )
 
 
-def waterfall(result: CoverageResult) -> Drawn:
+def waterfall(result: CoverageAnalysis) -> Drawn:
     title = f"Budget at {result.range_km:.3g} km in {_target(result)} rain"
     return budget.waterfall(title, result.curves.waterfall())
 
 
-def radius_against_availability(result: CoverageResult) -> Drawn:
+def radius_against_availability(result: CoverageAnalysis) -> Drawn:
     outage_pct, curves = result.curves.radius_against_outage()
     chart = Chart("Largest radius against availability", nines_axis(0.0009, 1.1), _RADIUS)
     chart.family(outage_pct, curves, main=next(iter(curves))).mark_y(result.scenario.cell.radius_km, "This cell")
@@ -53,7 +53,7 @@ def radius_against_availability(result: CoverageResult) -> Drawn:
     )
 
 
-def radius_against_frequency(result: CoverageResult) -> Drawn:
+def radius_against_frequency(result: CoverageAnalysis) -> Drawn:
     link = result.scenario.link
     chart = Chart(f"Largest radius against frequency at {_target(result)}", Axis("Frequency", "GHz"), _RADIUS)
     chart.family(*result.curves.radius_against_frequency(), main=link.polarisation.title())
@@ -62,9 +62,9 @@ def radius_against_frequency(result: CoverageResult) -> Drawn:
     )
 
 
-def share_served(result: CoverageResult) -> Drawn:
+def share_served(result: CoverageAnalysis) -> Drawn:
     outage_pct, curves = result.curves.coverage_against_time()
-    title = "Share served: by subscriber (solid) and by ITU-R's area method (dashed)"
+    title = "Area coverage: by subscriber (solid) and by ITU-R's area method (dashed)"
     chart = Chart(title, Axis("Time", "%", log=True), _SHARE)
     chart.family(
         outage_pct, {f"Radius {name}": pair[0] for name, pair in curves.items()}, main=f"Radius {list(curves)[1]}"
@@ -79,13 +79,13 @@ def share_served(result: CoverageResult) -> Drawn:
     )
 
 
-def sight_against_radius(result: CoverageResult) -> Drawn:
+def sight_against_radius(result: CoverageAnalysis) -> Drawn:
     chart = Chart("Line of sight against the cell's size", Axis("Cell radius", "km"), _SHARE)
     chart.family(*result.curves.sight_against_radius(), main="1 mast")
     return chart.operating_point(result.scenario.cell.radius_km, result.los_coverage_pct, "This cell").figure()
 
 
-def sight_against_heights(result: CoverageResult) -> Drawn:
+def sight_against_heights(result: CoverageAnalysis) -> Drawn:
     masts_m, curves = result.curves.sight_against_heights()
     chart = Chart("Line of sight against the heights", Axis("Mast height", "m"), _SHARE)
     chart.family(masts_m, curves, main=f"Terminal at {result.heights_m[1]:.3g} m")

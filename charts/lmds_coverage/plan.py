@@ -10,20 +10,20 @@ from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
 
 if TYPE_CHECKING:
-    from models.studies.lmds_coverage.result import CoverageResult
+    from models.studies.lmds_coverage import CoverageAnalysis
 
 
 _TURN = np.exp(1j * np.linspace(0, 2 * np.pi, 97))
 _SUB_BANDS = {1: "ABCD", 2: "ABAB", 4: "AAAA"}
 
 
-def _ground(result: CoverageResult, title: str, reach: float = 1.05) -> Chart:
+def _ground(result: CoverageAnalysis, title: str, reach: float = 1.05) -> Chart:
     edge = reach * result.scenario.cell.radius_km
     east, north = (Axis(name, "km", range=(-edge, edge), hover=".2f") for name in ("East", "North"))
     return Chart(title, east, north, equal_axes=True)
 
 
-def _outline(result: CoverageResult) -> np.ndarray:
+def _outline(result: CoverageAnalysis) -> np.ndarray:
     cell = result.scenario.cell
     reach = 1 if cell.shape == "circle" else np.maximum(abs(_TURN.real), abs(_TURN.imag))
     return np.asarray(cell.radius_km * _TURN / reach)
@@ -33,9 +33,10 @@ def _beside(chart: Chart) -> Drawn:
     return chart.figure(legend={"orientation": "v", "x": 1.02, "y": 1, "yref": "paper", "yanchor": "top"})
 
 
-def sectors(result: CoverageResult) -> Drawn:
+def sectors(result: CoverageAnalysis) -> Drawn:
     cell = result.scenario.cell
-    chart, outline = _ground(result, "How far each mode meets the target", 1.5), _outline(result)
+    chart, outline = _ground(result, "Range of each mode at the target", 1.5), _outline(result)
+    hands = "RL" if result.scenario.link.polarisation == "circular" else "VH"
     for quarter, band in enumerate(_SUB_BANDS[cell.reuse]):
         edge = np.concatenate([[0], outline[24 * quarter : 24 * quarter + 25], [0]])
         fill = style.faint(style.GREY, 0.1 + 0.14 * (quarter % 2))
@@ -52,7 +53,7 @@ def sectors(result: CoverageResult) -> Drawn:
         )
         middle = cell.radius_km * (0.95 + 1.36j) * 1j ** (2 * (quarter // 2))
         middle = -middle.conjugate() if quarter % 2 else middle
-        chart.note(middle.real, middle.imag, f"Band {band}, {'VH'[quarter % 2]}")
+        chart.note(middle.real, middle.imag, f"Band {band}, {hands[quarter % 2]}")
     for index, (name, reach_km) in enumerate(result.curves.mode_reaches_km().items()):
         ring, colour = reach_km * _TURN, (style.RADIO, style.ORANGE, style.TOTAL)[index]
         hover = f"{reach_km:.3g} km<extra>{as_text(name)}</extra>"
@@ -60,12 +61,12 @@ def sectors(result: CoverageResult) -> Drawn:
     return _beside(chart.points([0], [0], "Mast", style.GUIDE, symbol="triangle-up", size=12))
 
 
-def _field(result: CoverageResult, title: str, kind: str, z: Axis) -> Drawn:
+def _field(result: CoverageAnalysis, title: str, kind: str, z: Axis) -> Drawn:
     km, values = result.curves.cell_map(kind)
     return _ground(result, title, 1).field(km, km, values, z, zsmooth="best").figure()
 
 
-def _nines(result: CoverageResult, title: str, kind: str) -> Drawn:
+def _nines(result: CoverageAnalysis, title: str, kind: str) -> Drawn:
     km, outage_pct = result.curves.cell_map(kind)
     nines = 2 - np.log10(outage_pct.clip(1e-5, 100))
     ticks = {n: f"{100 - 10.0 ** (2 - n):.{max(n - 2, 0)}f}" for n in range(8)}
@@ -80,24 +81,24 @@ def _nines(result: CoverageResult, title: str, kind: str) -> Drawn:
     return chart.outline(km, km, nines, -np.log10(result.probability), target).figure()
 
 
-def margin_map(result: CoverageResult) -> Drawn:
+def margin_map(result: CoverageAnalysis) -> Drawn:
     return _field(result, "Fade margin", "margin", Axis("Margin", "dB", hover=".1f"))
 
 
-def throughput_map(result: CoverageResult) -> Drawn:
+def throughput_map(result: CoverageAnalysis) -> Drawn:
     fastest = result.curves.committed_rates()[0][-1]
     return _field(result, "Mean throughput", "throughput", Axis("Throughput", "Mbit/s", range=(0, fastest)))
 
 
-def availability_map(result: CoverageResult) -> Drawn:
+def availability_map(result: CoverageAnalysis) -> Drawn:
     return _nines(result, "Availability", "outage")
 
 
-def diversity_map(result: CoverageResult) -> Drawn:
-    return _nines(result, "Availability with the best neighbouring mast, in showers", "diversity")
+def diversity_map(result: CoverageAnalysis) -> Drawn:
+    return _nines(result, "Availability with the best neighbouring mast, in convective rain", "diversity")
 
 
-def subscribers(result: CoverageResult) -> Drawn:
+def subscribers(result: CoverageAnalysis) -> Drawn:
     if (listed := result.subscribers) is None:
         return "There are no subscribers yet. Add some, or upload a list, under Edit the list."
     farthest = np.maximum(abs(listed.places.real), abs(listed.places.imag)).max() / result.scenario.cell.radius_km

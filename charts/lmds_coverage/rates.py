@@ -10,14 +10,14 @@ from .. import style
 from ..chart import Axis, Chart, Drawn, nines_axis
 
 if TYPE_CHECKING:
-    from models.studies.lmds_coverage.result import CoverageResult
+    from models.studies.lmds_coverage import CoverageAnalysis
 
 
 NO_EVENT = "A fade this deep never comes in this climate. Set a lower peak under Fade event."
 _MINUTES = Axis("Time", "min")
 
 
-def time_in_modes(result: CoverageResult) -> Drawn:
+def time_in_modes(result: CoverageAnalysis) -> Drawn:
     shares = np.append(result.outage_pct, result.mode_time_pct)
     names = ["Down", *(mode.name for mode in result.service.modes)]
     floor = max(shares[shares > 0].min() / 5, 1e-7)
@@ -27,12 +27,12 @@ def time_in_modes(result: CoverageResult) -> Drawn:
     return chart.figure(xaxis={"showgrid": False, "type": "category", "tickangle": -40, "tickfont": {"size": 11}})
 
 
-def committed_rate(result: CoverageResult) -> Drawn:
+def committed_rate(result: CoverageAnalysis) -> Drawn:
     rates, outage_pct = result.curves.committed_rates()
     target_pct = 100 * result.probability
     floor = max(min(outage_pct[0], target_pct) / 3, 1e-7)
     nines = nines_axis(floor, min(3 * max(outage_pct[-1], target_pct), 120))
-    chart = Chart("The rate that can be promised", Axis("Rate", "Mbit/s"), nines)
+    chart = Chart("Availability against committed rate", Axis("Rate", "Mbit/s"), nines)
     steps = np.append(outage_pct[0], outage_pct)
     hover = "At least %{x:.4~g} Mbit/s for %{customdata:.7~g} %<extra></extra>"
     chart.line(
@@ -50,16 +50,14 @@ def committed_rate(result: CoverageResult) -> Drawn:
     return chart.mark_y(target_pct, f"Target {100 - target_pct:.10g} %").figure()
 
 
-def error_rates(result: CoverageResult) -> Drawn:
+def error_rates(result: CoverageAnalysis) -> Drawn:
     exceeded_pct, curves = result.curves.error_rates()
     errors = Axis("Bit error rate", log=True, range=(1e-12, 0.1), hover=".2~e")
-    chart = Chart(
-        "Uncoded bit errors through the year", Axis("Time exceeded", "%", log=True, range=(1e-4, 100)), errors
-    )
+    chart = Chart("Uncoded BER exceedance", Axis("Time exceeded", "%", log=True, range=(1e-4, 100)), errors)
     return chart.family(exceeded_pct.clip(1e-12), {name: rate.clip(1e-20) for name, rate in curves.items()}).figure()
 
 
-def event_fade(result: CoverageResult) -> Drawn:
+def event_fade(result: CoverageAnalysis) -> Drawn:
     if result.curves.event is None:
         return NO_EVENT
     minutes, fade_db, boost_db, _ = result.curves.event
@@ -70,10 +68,10 @@ def event_fade(result: CoverageResult) -> Drawn:
     return chart.mark_y(result.fade_margin_db, "Margin").figure(yaxis={"rangemode": "tozero"})
 
 
-def event_rate(result: CoverageResult) -> Drawn:
+def event_rate(result: CoverageAnalysis) -> Drawn:
     if result.curves.event is None:
         return NO_EVENT
     minutes, *_, rate = result.curves.event
-    chart = Chart("The modem steps down through it", _MINUTES, Axis("Rate", "Mbit/s"), height=210)
+    chart = Chart("Adaptive modulation in that fade", _MINUTES, Axis("Rate", "Mbit/s"), height=210)
     fill: dict[str, Any] = {"fill": "tozeroy", "fillcolor": style.faint(style.RADIO)}
     return chart.line(minutes, rate, "", style.RADIO, width=1.2, shape="hv", main=True, **fill).figure()

@@ -10,17 +10,17 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.lmds_coverage.result import CoverageResult
+    from models.studies.lmds_coverage import CoverageAnalysis
 
 
-def gases(result: CoverageResult) -> Drawn:
+def gases(result: CoverageAnalysis) -> Drawn:
     radio = result.service.radio
-    chart = Chart("Oxygen and water vapour at sea level", Axis("Frequency", "GHz"), Axis("Loss", "dB/km", log=True))
+    chart = Chart("Gaseous attenuation at sea level", Axis("Frequency", "GHz"), Axis("Loss", "dB/km", log=True))
     chart.line(*result.curves.gases(), "", style.RADIO)
     return (chart.operating_point(radio.frequency_ghz, radio.gas_db_km) if radio.gas_db_km else chart).figure()
 
 
-def depolarisation(result: CoverageResult) -> Drawn:
+def depolarisation(result: CoverageAnalysis) -> Drawn:
     outage_pct, xpd_db = result.curves.depolarisation()
     if not np.isfinite(xpd_db).all():
         return "It does not rain enough here to depolarise."
@@ -34,13 +34,13 @@ def depolarisation(result: CoverageResult) -> Drawn:
     )
 
 
-def multipath(result: CoverageResult) -> Drawn:
+def multipath(result: CoverageAnalysis) -> Drawn:
     title = f"Clear-air multipath over {result.range_km:.3g} km, in Athens's climate"
     chart = Chart(title, Axis("Fade", "dB"), Axis("Share of the worst month", "%", log=True))
     return chart.family(*result.curves.multipath()).figure()
 
 
-def fast_fading(result: CoverageResult) -> Drawn:
+def fast_fading(result: CoverageAnalysis) -> Drawn:
     time = Axis("Time exceeded", "%", log=True, range=(1e-3, 100))
     return (
         Chart("Fast fading in rain", Axis("Fade below the mean", "dB"), time)

@@ -14,8 +14,8 @@ from .. import style
 from ..chart import Axis, Chart, as_text
 
 if TYPE_CHECKING:
+    from models.studies.lmds_interference import InterferenceAnalysis
     from models.studies.lmds_interference.maps import Area
-    from models.studies.lmds_interference.result import InterferenceResult
 
 HEIGHT = 455
 CIR_SCALE_DB = (8, 44)
@@ -27,7 +27,7 @@ BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
 _CLICK_STEPS = 60
 
 
-def blank_map(result: InterferenceResult, title: str) -> Chart:
+def blank_map(result: InterferenceAnalysis, title: str) -> Chart:
     area = result.maps.area
     origin = "" if result.layout else " of its site" if result.scenario.tdma_upstream else " of the site"
     x = Axis(f"East{origin}", "km", range=(area.low.real, area.high.real), hover=".2f")
@@ -39,7 +39,7 @@ def finished(chart: Chart, **layout: Any) -> go.Figure:
     return chart.figure(**({"xaxis": BARE, "yaxis": BARE, "hoverdistance": 30} | layout))
 
 
-def finished_map(chart: Chart, result: InterferenceResult, image: NDArray[Any], z: Axis) -> go.Figure:
+def finished_map(chart: Chart, result: InterferenceAnalysis, image: NDArray[Any], z: Axis) -> go.Figure:
     """With the terminal, the sites and something to click, and the map hard against its key."""
     click_targets(chart, result, image, z)
     terminal(chart, result)
@@ -124,7 +124,7 @@ def dot(chart: Chart, places: Any, name: str, symbol: str = "circle", size: floa
     chart.add("scatter", places.real, places.imag, name, **look, **QUIET)
 
 
-def sites(chart: Chart, result: InterferenceResult) -> None:
+def sites(chart: Chart, result: InterferenceAnalysis) -> None:
     """Each mast, with a whisker for each of the user's sectors."""
     if not result.layout:
         dot(chart, 0j, "Site", "triangle-up", 15)
@@ -135,10 +135,10 @@ def sites(chart: Chart, result: InterferenceResult) -> None:
     dot(chart, network.sites, "Site", "triangle-up", 12 if len(network.sites) < 40 else 6)
 
 
-def terminal(chart: Chart, result: InterferenceResult) -> None:
+def terminal(chart: Chart, result: InterferenceAnalysis) -> None:
     """The marker, its wanted path, and downstream the paths of its strongest interferers."""
     if result.served:
-        if not result.scenario.upstream and (strongest := result.curves.interferers[:3]):
+        if not result.scenario.upstream and (strongest := result.interferers[:3]):
             ends = [interferer.place for interferer in strongest]
             chart.line(*segments(result.marker, ends), "", "white", dash="dot", width=1.5, **QUIET)
         home = result.network.place[result.here.serving[0]] if result.layout else 0j
@@ -152,11 +152,11 @@ def terminal(chart: Chart, result: InterferenceResult) -> None:
         chart.note(place.real, place.imag, name, **side)
 
 
-def marker_name(result: InterferenceResult) -> str:
+def marker_name(result: InterferenceAnalysis) -> str:
     return "Interferer" if result.scenario.tdma_upstream else "Terminal"
 
 
-def click_targets(chart: Chart, result: InterferenceResult, image: NDArray[Any], z: Axis) -> None:
+def click_targets(chart: Chart, result: InterferenceAnalysis, image: NDArray[Any], z: Axis) -> None:
     """An unseen, coarser map on top takes the clicks and carries the hover text, with values beyond the colours."""
     area, shares = result.maps.area, np.linspace(0, 1, _CLICK_STEPS + 1)
     pixels = np.ix_(*((shares * count).astype(int).clip(0, count - 1) for count in image.shape))

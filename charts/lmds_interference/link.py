@@ -9,15 +9,15 @@ from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
 
 if TYPE_CHECKING:
-    from models.studies.lmds_interference.result import InterferenceResult
+    from models.studies.lmds_interference import InterferenceAnalysis
 
 NO_INTERFERER = "Nothing interferes with this link. Click the map to try another place."
 MOST_BARS = 7
 _MODELS = {"field": "One rain field", "lognormal": "Jointly lognormal"}
 
 
-def interferers(result: InterferenceResult) -> Drawn:
-    heard = result.curves.interferers
+def interferers(result: InterferenceAnalysis) -> Drawn:
+    heard = result.interferers
     if not heard:
         return NO_INTERFERER
     shown, angle = (
@@ -27,12 +27,12 @@ def interferers(result: InterferenceResult) -> Drawn:
     names = {float(row): as_text(each.name[0].upper() + each.name[1:32]) for row, each in enumerate(shown)}
     more = f", the {len(shown)} strongest of {len(heard)}" if len(heard) > len(shown) else ""
     chart = Chart(
-        f"Who interferes{more}",
+        f"Interference by source{more}",
         Axis("Share of the interference", "%", range=(0, shown[0].share_pct * 1.75), hover=".1f"),
         Axis("", range=(max(len(shown), 3) - 0.5, -0.5), ticks=names),
         height=345,
     )
-    for cross, name, colour in ((False, "Same polarisation", style.BLUE), (True, "Other polarisation", style.ORANGE)):
+    for cross, name, colour in ((False, "Co-polar", style.BLUE), (True, "Cross-polar", style.ORANGE)):
         if rows := [row for row, each in enumerate(shown) if each.cross == cross]:
             group = [shown[row] for row in rows]
             details = [
@@ -51,7 +51,7 @@ def interferers(result: InterferenceResult) -> Drawn:
     )
 
 
-def _time_chart(result: InterferenceResult, title: str, variants: Mapping[str, Any], own: str | None) -> Drawn:
+def _time_chart(result: InterferenceAnalysis, title: str, variants: Mapping[str, Any], own: str | None) -> Drawn:
     if result.cir_clear_db is None:
         return NO_INTERFERER
     thresholds_db, curves = result.curves.time_below(variants)
@@ -81,13 +81,13 @@ def _time_chart(result: InterferenceResult, title: str, variants: Mapping[str, A
     return chart.figure(showlegend=True)
 
 
-def time_below(result: InterferenceResult) -> Drawn:
+def time_below(result: InterferenceAnalysis) -> Drawn:
     variants = {name: {"rain.joint_model": model} for model, name in _MODELS.items()}
     own = _MODELS[result.scenario.rain.joint_model]
-    return _time_chart(result, "How often rain takes the CIR lower", variants, own)
+    return _time_chart(result, "CIR distribution in rain (CDF)", variants, own)
 
 
-def time_below_by(result: InterferenceResult, family: str) -> Drawn:
+def time_below_by(result: InterferenceAnalysis, family: str) -> Drawn:
     """`family` is a key of `curves.families()`."""
     subject = family if family.isupper() else family.lower()
-    return _time_chart(result, f"The same by {subject}", result.curves.families()[family], None)
+    return _time_chart(result, f"CIR distribution by {subject}", result.curves.families()[family], None)

@@ -11,13 +11,13 @@ from ..chart import Axis, Drawn
 from . import ground
 
 if TYPE_CHECKING:
-    from models.studies.lmds_interference.result import InterferenceResult
+    from models.studies.lmds_interference import InterferenceAnalysis
 
 PARTS = {"total": "CIR", "co": "Co-polar CIR", "cross": "Cross-polar CIR"}
 UNHEARD_DB = 150
 
 
-def values_db(result: InterferenceResult, weather: str, part: str = "total") -> NDArray[Any]:
+def values_db(result: InterferenceAnalysis, weather: str, part: str = "total") -> NDArray[Any]:
     """The map for "clear", "rain" or "penalty"."""
     clear_db = result.maps.clear_cir_db(part)
     if weather == "clear":
@@ -26,7 +26,7 @@ def values_db(result: InterferenceResult, weather: str, part: str = "total") -> 
     return rain_db if weather == "rain" else np.asarray(clear_db - rain_db)
 
 
-def _nothing(result: InterferenceResult, part: str) -> str | None:
+def _nothing(result: InterferenceAnalysis, part: str) -> str | None:
     if not result.maps.served.any():
         return "No sector reaches any of the area. Raise the line-of-sight limit."
     if not (result.maps.clear_cir_db(part) < UNHEARD_DB).any():
@@ -36,7 +36,7 @@ def _nothing(result: InterferenceResult, part: str) -> str | None:
 
 
 def ratio_map(
-    result: InterferenceResult, level_db: NDArray[Any], name: str, when: str, share_pct: float | None = None
+    result: InterferenceAnalysis, level_db: NDArray[Any], name: str, when: str, share_pct: float | None = None
 ) -> Drawn:
     """Filled 2 dB bands on one fixed scale, with the target as a bold line."""
     area, target_db = result.maps.area, result.scenario.target.cir_db
@@ -48,20 +48,20 @@ def ratio_map(
     return ground.finished_map(chart, result, image, z)
 
 
-def clear_sky(result: InterferenceResult, part: str = "total") -> Drawn:
+def clear_sky(result: InterferenceAnalysis, part: str = "total") -> Drawn:
     share_pct = result.clear_coverage_pct if part == "total" else None
     return _nothing(result, part) or ratio_map(
         result, values_db(result, "clear", part), PARTS[part], "in clear sky", share_pct
     )
 
 
-def in_rain(result: InterferenceResult, part: str = "total") -> Drawn:
+def in_rain(result: InterferenceAnalysis, part: str = "total") -> Drawn:
     when = f"in rain at {result.scenario.target.exceedance_pct:g} %"
     share_pct = result.rain_area_pct if part == "total" else None
     return _nothing(result, part) or ratio_map(result, values_db(result, "rain", part), PARTS[part], when, share_pct)
 
 
-def rain_penalty(result: InterferenceResult, part: str = "total") -> Drawn:
+def rain_penalty(result: InterferenceAnalysis, part: str = "total") -> Drawn:
     if reason := _nothing(result, part):
         return reason
     image = result.maps.area.image(values_db(result, "penalty", part))

@@ -14,14 +14,15 @@ from . import ground
 from .maps import UNHEARD_DB
 
 if TYPE_CHECKING:
-    from models.studies.lmds_interference.result import InterferenceResult
+    from models.studies.lmds_interference import InterferenceAnalysis
     from models.systems.cells.network import Network
 
 _MOST_LEGEND_CHANNELS = 6
+_HATCH = {"vertical": "|", "horizontal": "-", "circular": "."}
 _BESIDE = {"orientation": "v", "x": 1.02, "y": 1, "yref": "paper", "yanchor": "top", "font": {"size": 12}}
 
 
-def _outlines(result: InterferenceResult, network: Network) -> NDArray[Any]:
+def _outlines(result: InterferenceAnalysis, network: Network) -> NDArray[Any]:
     """A closed outline for each sector (row): its square on the grid, else a wedge as wide as its beam."""
     ahead = 1j * np.exp(-1j * np.radians(network.azimuth_deg))[:, None]
     if result.layout:
@@ -32,8 +33,9 @@ def _outlines(result: InterferenceResult, network: Network) -> NDArray[Any]:
     return np.asarray(network.place[:, None] + ahead * shape)
 
 
-def _sectors(result: InterferenceResult, network: Network, title: str) -> Chart:
+def _sectors(result: InterferenceAnalysis, network: Network, title: str) -> Chart:
     outlines = _outlines(result, network)
+    kinds = result.scenario.polarisations
     chart = Chart(title, Axis("East", "km"), Axis("North", "km"), equal_axes=True, height=ground.HEIGHT - 40)
     labels = (
         [f"Channel {label}" for label in result.layout.channels] if result.layout else [f"Band {n}" for n in "1234"]
@@ -45,8 +47,8 @@ def _sectors(result: InterferenceResult, network: Network, title: str) -> Chart:
             if (chosen := (network.channel == channel) & (network.vertical == vertical)).any():
                 points = np.pad(outlines[chosen], ((0, 0), (0, 1)), constant_values=complex(np.nan, np.nan)).ravel()
                 ground_colour = style.faint(colour, 0.5 if vertical else 0.15)
-                hatch = {"shape": "|" if vertical else "-", "fgcolor": colour, "size": 5, "solidity": 0.15}
-                name = f"{labels[channel]} {'V' if vertical else 'H'}"
+                hatch = {"shape": _HATCH[kinds[vertical]], "fgcolor": colour, "size": 5, "solidity": 0.15}
+                name = f"{labels[channel]} {kinds[vertical][0].upper()}"
                 chart.line(
                     points.real, points.imag, name, colour, width=0.6, fill="toself", hoverinfo="skip",
                     hovertemplate=None, fillpattern=hatch | {"bgcolor": ground_colour},
@@ -54,7 +56,7 @@ def _sectors(result: InterferenceResult, network: Network, title: str) -> Chart:
                 )  # fmt: skip
     middles = outlines[:, 1:-1].mean(axis=1) * 0.7 + network.place * 0.3
     about = [
-        f"{as_text(name)}<br>{as_text(labels[channel])}, {'vertical' if vertical else 'horizontal'}"
+        f"{as_text(name)}<br>{as_text(labels[channel])}, {kinds[int(vertical)]}"
         for name, channel, vertical in zip(network.names, network.channel, network.vertical, strict=True)
     ]
     chart.points(middles.real, middles.imag, "", "rgba(0,0,0,0)", text=about, hovertemplate="%{text}<extra></extra>")
@@ -64,10 +66,10 @@ def _sectors(result: InterferenceResult, network: Network, title: str) -> Chart:
     return chart
 
 
-def plan(result: InterferenceResult) -> Drawn:
+def plan(result: InterferenceAnalysis) -> Drawn:
     chart = _sectors(result, result.network, "The channel plan, and this link's paths")
     if result.served:
-        hub, heard = complex(result.link.hub[0]), result.curves.interferers[:5]
+        hub, heard = complex(result.link.hub[0]), result.interferers[:5]
         for rank, each in enumerate(heard):
             name, width = "" if rank else "Interfering", 1.2 + 2.5 * each.share_pct / heard[0].share_pct
             chart.line(*ground.segments(hub, each.place), name, ground.TARGET, width=width, **ground.QUIET)
@@ -79,13 +81,15 @@ def plan(result: InterferenceResult) -> Drawn:
     return ground.finished(chart, legend=_BESIDE)
 
 
-def automatic_plan(result: InterferenceResult) -> Drawn:
+def automatic_plan(result: InterferenceAnalysis) -> Drawn:
     if not result.layout:
         return "The automatic plan is for your own sectors."
     return ground.finished(_sectors(result, result.plans.automatic, "The automatic plan"), legend=_BESIDE)
 
 
-def _distribution(result: InterferenceResult, title: str, levels: Mapping[str, NDArray[Any]], own: str | None) -> Drawn:
+def _distribution(
+    result: InterferenceAnalysis, title: str, levels: Mapping[str, NDArray[Any]], own: str | None
+) -> Drawn:
     heard = {name: np.sort(each) for name, each in levels.items() if (each < UNHEARD_DB).any()}
     if not heard:
         return "Nothing interferes anywhere on the map."
@@ -102,7 +106,7 @@ def _distribution(result: InterferenceResult, title: str, levels: Mapping[str, N
     return chart.figure()
 
 
-def area_distribution(result: InterferenceResult) -> Drawn:
+def area_distribution(result: InterferenceAnalysis) -> Drawn:
     scenario = result.scenario
     if result.layout or scenario.upstream:
         levels = {"This network": result.sample.clear_cir_db()[result.sample.served]}
@@ -111,7 +115,7 @@ def area_distribution(result: InterferenceResult) -> Drawn:
     return _distribution(result, "CIR over the sector, by plan", result.curves.area_by_plan(), own)
 
 
-def assignments_compared(result: InterferenceResult) -> Drawn:
+def assignments_compared(result: InterferenceAnalysis) -> Drawn:
     if not result.layout:
         return "Plans are compared for your own sectors."
     own = "Automatic" if result.scenario.network.assignment == "automatic" else "As listed"

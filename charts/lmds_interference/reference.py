@@ -10,7 +10,7 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.lmds_interference.result import InterferenceResult
+    from models.studies.lmds_interference import InterferenceAnalysis
 
 _ANGLE_TICKS = (0, 2, 5, 10, 20, 45, 90, 180)
 _DEEPEST_SHOWN_DB = -70
@@ -21,27 +21,25 @@ def _stretched(angle_deg: np.ndarray) -> np.ndarray:
     return np.asarray(np.sign(angle_deg) * np.sqrt(np.abs(angle_deg)))
 
 
-def terminal_antenna(result: InterferenceResult) -> Drawn:
+def terminal_antenna(result: InterferenceAnalysis) -> Drawn:
     pattern = result.scenario.terminal.pattern
     ticks = [tick for tick in _ANGLE_TICKS if pattern.symmetric or tick not in (2, 10, 45)]
     ticks = ticks if pattern.symmetric else [*(-tick for tick in ticks[:0:-1]), *ticks]
     angles = 180 * np.linspace(0, 1, 181) ** 2
     angles = np.union1d(np.concatenate([angles, -angles]), pattern.angles_deg)
     angles = angles[(angles >= ticks[0]) & (angles <= 180)]
-    cuts = {"Same polarisation": pattern.gain_db(angles)}
-    cuts["Other polarisation"] = pattern.cross_gain_db(angles, result.scenario.cell.xpd_db)
+    cuts = {"Co-polar": pattern.gain_db(angles)}
+    cuts["Cross-polar"] = pattern.cross_gain_db(angles, result.scenario.cell.xpd_db)
     labels = {float(_stretched(np.array(tick))): str(tick).replace("-", "−") for tick in ticks}
     floor_db = max(min(cut.min() for cut in cuts.values()) - 3, _DEEPEST_SHOWN_DB)
     chart = Chart(
         "The terminal's antenna", Axis("Off axis", "°", ticks=labels), Axis("Gain", "dB", range=(floor_db, 3))
     )
     hover = "Off axis: %{customdata:.1f}°<br>Gain: %{y:.1f} dB<extra></extra>"
-    return chart.family(
-        _stretched(angles), cuts, main="Same polarisation", customdata=angles, hovertemplate=hover
-    ).figure()
+    return chart.family(_stretched(angles), cuts, main="Co-polar", customdata=angles, hovertemplate=hover).figure()
 
 
-def sector_antenna(result: InterferenceResult) -> Drawn:
+def sector_antenna(result: InterferenceAnalysis) -> Drawn:
     angles, network = np.linspace(-180, 180, 721), result.network
     measured = result.scenario.sector_antenna and result.layout
     widths = np.unique(network.beamwidth_deg)[: 1 if measured else 4]
@@ -56,7 +54,7 @@ def sector_antenna(result: InterferenceResult) -> Drawn:
     return chart.family(angles, cuts).figure(showlegend=True)
 
 
-def access_compared(result: InterferenceResult) -> Drawn:
+def access_compared(result: InterferenceAnalysis) -> Drawn:
     chart = Chart(
         "The far corner, at full load and equal bandwidth", Axis("", hover=""), Axis("Clear-sky CIR", "dB", hover=".1f")
     )
@@ -68,7 +66,7 @@ def access_compared(result: InterferenceResult) -> Drawn:
     return chart.figure(barmode="group", xaxis={"showgrid": False})
 
 
-def aligned_users(result: InterferenceResult) -> Drawn:
+def aligned_users(result: InterferenceAnalysis) -> Drawn:
     side_km = result.scenario.cell.radius_km
     extent = (-0.1 * side_km, 3.1 * side_km)
     chart = Chart(
@@ -95,7 +93,7 @@ def aligned_users(result: InterferenceResult) -> Drawn:
     return chart.figure()
 
 
-def _obstructed(result: InterferenceResult, title: str, cases: dict[str, tuple[float, float]]) -> Drawn:
+def _obstructed(result: InterferenceAnalysis, title: str, cases: dict[str, tuple[float, float]]) -> Drawn:
     if not result.grid.interferers:
         return "No site of the square grid interferes under this plan."
     thresholds_db = np.linspace(-5, 45, 101)
@@ -107,11 +105,11 @@ def _obstructed(result: InterferenceResult, title: str, cases: dict[str, tuple[f
     return chart.family(thresholds_db, outage).figure()
 
 
-def obstructed_by_exponent(result: InterferenceResult) -> Drawn:
+def obstructed_by_exponent(result: InterferenceAnalysis) -> Drawn:
     return _obstructed(
         result, "By path-loss exponent, with 8 dB of shadowing", {f"m = {m}": (m, 8.0) for m in (2, 3, 4)}
     )
 
 
-def obstructed_by_shadowing(result: InterferenceResult) -> Drawn:
+def obstructed_by_shadowing(result: InterferenceAnalysis) -> Drawn:
     return _obstructed(result, "By shadowing, with m = 3", {f"{db} dB": (3.0, db) for db in (4, 8, 13)})

@@ -12,28 +12,28 @@ from ..chart import Axis, Chart, Drawn
 from . import ground, maps
 
 if TYPE_CHECKING:
-    from models.studies.lmds_interference.result import InterferenceResult
+    from models.studies.lmds_interference import InterferenceAnalysis
 
 DOWNSTREAM_ONLY = "CINR and modulation are mapped downstream. Change the direction to see them."
 
 
-def _when(result: InterferenceResult, rain: bool) -> str:
+def _when(result: InterferenceAnalysis, rain: bool) -> str:
     return f"in rain at {result.scenario.target.exceedance_pct:g} %" if rain else "in clear sky"
 
 
-def _palette(result: InterferenceResult) -> tuple[list[str], list[str]]:
+def _palette(result: InterferenceAnalysis) -> tuple[list[str], list[str]]:
     names = ["No service", *(mode.name for mode in result.scenario.modem.modes)]
     shades = np.linspace(0.3, 0.97, len(names) - 1).tolist()
     return names, ["#4A4F59", *sample_colorscale(style.MAP_SCALE, shades)]
 
 
-def cinr(result: InterferenceResult, rain: bool = False) -> Drawn:
+def cinr(result: InterferenceAnalysis, rain: bool = False) -> Drawn:
     if result.scenario.upstream:
         return DOWNSTREAM_ONLY
     return maps.ratio_map(result, result.curves.cinr_db(rain), "CINR", _when(result, rain))
 
 
-def _classes(result: InterferenceResult, title: str, rank: np.ndarray, names: list[str], colours: list[str]) -> Drawn:
+def _classes(result: InterferenceAnalysis, title: str, rank: np.ndarray, names: list[str], colours: list[str]) -> Drawn:
     """A map of classes 0, 1, ...; `rank` crosses each whole number where one class gives way to the next."""
     area, chart = result.maps.area, ground.blank_map(result, title)
     image = area.image(rank)
@@ -42,7 +42,7 @@ def _classes(result: InterferenceResult, title: str, rank: np.ndarray, names: li
     return ground.finished_map(chart, result, np.floor(image), Axis("", ticks=dict(enumerate(names))))
 
 
-def modes(result: InterferenceResult, rain: bool = False) -> Drawn:
+def modes(result: InterferenceAnalysis, rain: bool = False) -> Drawn:
     if result.scenario.upstream:
         return DOWNSTREAM_ONLY
     thresholds = [mode.threshold_db for mode in result.scenario.modem.modes]
@@ -51,7 +51,7 @@ def modes(result: InterferenceResult, rain: bool = False) -> Drawn:
     return _classes(result, f"Best mode {_when(result, rain)}", rank, *_palette(result))
 
 
-def limit(result: InterferenceResult, rain: bool = False) -> Drawn:
+def limit(result: InterferenceAnalysis, rain: bool = False) -> Drawn:
     if result.scenario.upstream:
         return DOWNSTREAM_ONLY
     lead_db = result.curves.noise_lead_db(rain)
@@ -61,10 +61,10 @@ def limit(result: InterferenceResult, rain: bool = False) -> Drawn:
     )
 
 
-def area_by_mode(result: InterferenceResult, rain: bool = False) -> Drawn:
+def area_by_mode(result: InterferenceAnalysis, rain: bool = False) -> Drawn:
     if result.scenario.upstream:
         return DOWNSTREAM_ONLY
-    (names, colours), (shares_pct, throughput_mbps) = _palette(result), result.curves.service(rain)
+    (names, colours), (shares_pct, throughput_mbps) = _palette(result), result.service(rain)
     rows = list(range(len(names)))
     chart = Chart(
         f"Area by mode: {throughput_mbps:.3g} Mbit/s on average",

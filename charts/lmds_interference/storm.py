@@ -6,22 +6,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import plotly.graph_objects as go
-from numpy.typing import NDArray
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
+from ..player import player
 from . import ground
 from .link import NO_INTERFERER
 
 if TYPE_CHECKING:
-    from models.studies.lmds_interference.result import InterferenceResult
+    from models.studies.lmds_interference import InterferenceAnalysis
 
 NO_STORM = "No storm is set. Switch one on under Storm."
-_FRAME_MS = 180
+_UNLABELLED = {"color": "rgba(0,0,0,0)", "size": 1}
 _DOWN = "#B9C0CA"
 
 
-def _traced(result: InterferenceResult, **extras: Any) -> Chart:
+def _traced(result: InterferenceAnalysis, **extras: Any) -> Chart:
     times_s, link = result.curves.storm_trace()
     minutes, cir_db, fade_db = times_s / 60, link.cir_db[:, 0], link.fade_db[:, 0]
     down, target_db = fade_db > link.margin_db[0], result.scenario.target.cir_db
@@ -37,47 +37,13 @@ def _traced(result: InterferenceResult, **extras: Any) -> Chart:
     return chart.line(minutes[[0, -1]], [target_db] * 2, "Target", ground.TARGET, dash="dash", width=1.5, **extras)
 
 
-def trace(result: InterferenceResult) -> Drawn:
+def trace(result: InterferenceAnalysis) -> Drawn:
     if result.passage is None:
         return NO_STORM
     return NO_INTERFERER if result.cir_clear_db is None else _traced(result).figure()
 
 
-def _player(minutes: NDArray[Any], first: int) -> dict[str, Any]:
-    def go_to(frames: list[Any] | None, duration: int) -> list[Any]:
-        timing = {"frame": {"duration": duration, "redraw": True}, "transition": {"duration": 0}}
-        return [frames, timing | {"mode": "immediate"}]
-
-    buttons = [
-        {"label": "Play", "method": "animate", "args": go_to(None, _FRAME_MS)},
-        {"label": "Pause", "method": "animate", "args": go_to([None], 0)},
-    ]
-    steps = [
-        {"label": f"{time:.1f}", "method": "animate", "args": go_to([str(i)], 0)} for i, time in enumerate(minutes)
-    ]
-    place = {"y": 1.04, "yanchor": "bottom"}
-    menu = {
-        "type": "buttons",
-        "direction": "left",
-        "buttons": buttons,
-        "showactive": False,
-        "x": 0.56,
-        "xanchor": "left",
-    }
-    look = {"bgcolor": "#E8ECF1", "bordercolor": style.GREY, "font": {"color": ground.INK, "size": 13}}
-    slider = {
-        "steps": steps,
-        "active": first,
-        "x": 0.72,
-        "len": 0.28,
-        "currentvalue": {"visible": False},
-        "pad": {"b": 0, "t": 0},
-    }
-    unlabelled = {"font": {"color": "rgba(0,0,0,0)", "size": 1}, "ticklen": 0, "minorticklen": 0, "y": 1.0}
-    return {"updatemenus": [menu | place | look], "sliders": [slider | place | unlabelled]}
-
-
-def film(result: InterferenceResult) -> Drawn:
+def film(result: InterferenceAnalysis) -> Drawn:
     """The map with the rain over it, beside the link's own trace."""
     if result.passage is None:
         return NO_STORM
@@ -132,7 +98,7 @@ def film(result: InterferenceResult) -> Drawn:
     figure = chart.figure(
         xaxis=bare | {"domain": [0, 0.41]}, yaxis=bare, height=ground.HEIGHT - 40, margin={"t": 50},
         xaxis2=right["xaxis"] | {"domain": [0.56, 1], "anchor": "y2"}, yaxis2=right["yaxis"] | {"anchor": "x2"},
-        **_player(minutes, first),
+        **player(minutes, first, (0.56, 1.04), x=0.72, y=1.0, len=0.28, ticklen=0, font=_UNLABELLED),
     )  # fmt: skip
     kinds = ("heatmap", "heatmap", "contour", "scatter")
     reel = [

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.linalg import hadamard
 
 from models.systems.cells.codes import assignment as codes
-from models.systems.cells.codes.in_storm import live_spells, record
+from models.systems.cells.codes.in_storm import live_intervals, outcome
 
 LEVELS = np.array([10, 12, 13.5, 15, 18, 22, 26, 30])
 EVEN = np.full(8, 1 / 8)
@@ -89,7 +89,7 @@ def test_live_codes_ignore_users_who_are_down_and_hold_through_an_infeasible_cyc
     levels = np.array([LEVELS, LEVELS - 5, LEVELS, LEVELS])
     up = np.ones(levels.shape, dtype=bool)
     up[2, 0] = False
-    kept = record(live_spells(levels, up, EVEN, 12, "multicode", 32, 1), levels, up, 12)
+    kept = outcome(live_intervals(levels, up, EVEN, 12, "multicode", 32, 1), levels, up, 12)
     assert kept.codes[:, :2].tolist() == [[2, 2], [2, 2], [1, 1], [2, 2]]
     assert kept.outage_pct.tolist() == [0, 50, 0, 0]
     assert kept.throughput_pct.tolist() == [100, 50, 87.5, 100]

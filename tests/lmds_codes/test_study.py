@@ -10,7 +10,6 @@ from models.files.sites.subscribers import read_demands
 from models.files.tabular.source import DataFile
 from models.studies import find_study
 from models.studies.lmds_codes import STUDY, export
-from models.systems.cells.codes.sector import fade_margins_db
 from models.systems.cells.fades import link_in_rain
 from models.systems.cells.path_rain import Window
 from ui.cell_design import carried
@@ -53,9 +52,10 @@ def test_one_code_levels_match_the_reference(changes, expected, within):
 def test_levels_under_a_rain_cell_match_the_reference(cell, expected, up):
     given = dict(zip(("peak_mm_h", "radius_km", "x_km", "y_km"), cell, strict=True))
     result = run(FOUR | {"storm": given | {"duration_s": 2}})
-    assert result.contest.passage.level_db[0] == approx(expected, abs=0.02)
-    assert result.contest.up[0].tolist() == up
-    assert fade_margins_db(result.users.places, result.rain, 0.01) == approx([17.0594, 12.5571, 13.882, 9.11554], 1e-3)
+    assert result.policies.passage.level_db[0] == approx(expected, abs=0.02)
+    assert result.policies.up[0].tolist() == up
+    margins_db = result.rain.fade_margin_db(np.abs(result.users.places), 0.01)
+    assert margins_db == approx([17.0594, 12.5571, 13.882, 9.11554], 1e-3)
 
 
 @pytest.mark.parametrize("design", ["clear", "rain"])
@@ -68,7 +68,7 @@ def test_real_rain_leaves_the_default_design_as_in_clear_sky(design):
 
 def test_a_fixed_power_adds_the_budgets_noise_to_the_interference():
     free, fixed = (run(FOUR | {"codes.design": "clear", "codes.power": power}) for power in ("free", "fixed"))
-    noise = 10 ** (-fixed.sector.radio.snr_db(np.abs(fixed.users.places)) / 10) / 4
+    noise = 10 ** (-fixed.sector.radio.snr_db(np.abs(fixed.users.places)) / 10)
     assert fixed.level_db == approx(-10 * np.log10(10 ** (-free.level_db / 10) + noise))
 
 
@@ -89,7 +89,7 @@ def test_a_margin_or_an_instant_refresh_cures_the_live_policys_slips():
 
 
 def test_a_random_storm_follows_its_seed_and_peaks_where_it_is_told():
-    first, other = (run({"storm.seed": seed}, "longer-codes").contest.passage for seed in (1, 2))
+    first, other = (run({"storm.seed": seed}, "longer-codes").policies.passage for seed in (1, 2))
     assert not np.allclose(first.fade_db, other.fade_db)
     middle = len(first.times_s) // 2
     for passage in (first, other):
@@ -99,7 +99,7 @@ def test_a_random_storm_follows_its_seed_and_peaks_where_it_is_told():
 def test_the_lessons_claims_hold():
     few, many = (run({"codes.design": "clear", "codes.max_codes": cap}).best_target_db for cap in (32, 256))
     assert round(few, 1) == 17.6 and many - few < 0.1
-    mean_codes = run({}, "passing-storm").contest.live.mean_codes
+    mean_codes = run({}, "passing-storm").policies.live.mean_codes
     assert mean_codes[len(mean_codes) // 3] < mean_codes[-1] - 0.1
 
 
@@ -153,7 +153,7 @@ def test_the_views_outside_the_report_draw_and_the_film_stays_small(changes):
     for draw in (
         maps.chooser, targets.outage, targets.live_cost, choices.best_by_cap, choices.admission, tree.branch,
         storm.mean_codes, storm.throughput, storm.user_level, storm.user_codes, storm.refresh,
-        storm.time_out_with_live_codes,
+        storm.outage_with_live_codes,
     ):  # fmt: skip
         assert json.loads(draw(result).to_json())["data"]
     assert len(film.film(result).to_json()) < 150_000

@@ -1,4 +1,7 @@
-"""The coverage models against reference values, simulations and their own laws."""
+"""The coverage models against closed forms, simulations, their own laws and regression values.
+
+A regression value has no published source: it shows only that nothing moved. The published ones are the study's checks.
+"""
 
 import json
 
@@ -26,7 +29,7 @@ def listed(tmp_path, text):
     return models.run(models.load(tmp_path / "cell.toml"))
 
 
-def test_the_default_cell():
+def test_regression_values_of_the_default_cell():
     expected = {
         "clear_sky_snr_db": 28.0877, "fade_margin_db": 19.3588, "rain_attenuation_db": 14.0352, "xpd_db": 32.4876,
         "outage_pct": 0.00491986, "mean_bits_per_symbol": 5.57291, "mean_throughput_mbps": 124.833,
@@ -38,13 +41,13 @@ def test_the_default_cell():
 
 
 def test_the_share_of_a_square_matches_counted_points():
-    assert share_within(np.array([0.8, 1.2, 1.5]), "square") == approx([0.502655, 0.950911, 1], rel=1e-6)
+    assert share_within(np.array([0.8, 1.2, 1.5]), "square") == approx([np.pi * 0.8**2 / 4, 0.950911, 1], rel=1e-6)
     assert share_within(1.1, "square") == approx(
         (np.hypot(*np.random.default_rng(1).random((2, 10**5))) < 1.1).mean(), abs=4e-3
     )
 
 
-def test_small_formulas():
+def test_regression_values_of_the_small_formulas():
     town = Town(0.11, 750, 7.63)
     assert (town.probability(2, 30, 7.5), town.coverage(2, 30, 7.5)) == approx((0.0433995, 0.526234), rel=1e-5)
     assert town.probability(0.05, 30, 7.5) == town.coverage(0.05, 30, 7.5) == 1
@@ -59,14 +62,14 @@ def test_small_formulas():
 @pytest.mark.parametrize(
     ("radius", "rate", "pct"), [(2.5, 36, 37.357), (2.5, 9.5, 100), (5, 33, 17.371), (5, 4.8, 94.233)]
 )
-def test_the_area_method_of_p1410(radius, rate, pct):
+def test_regression_values_of_the_p1410_area_method(radius, rate, pct):
     assert 100 * area_coverage(10, radius, rate, 0.471152, 0.829597) == approx(pct, abs=2e-3)
 
 
 @pytest.mark.parametrize(
     ("name", "km"), [("5g-26-ghz", 7.38), ("5g-28-ghz", 6.63), ("5g-39-ghz", 4.13), ("60-ghz", 0.431)]
 )
-def test_the_reach_of_present_day_equipment(name, km):
+def test_regression_values_of_the_examples_reach(name, km):
     """The 60 GHz figure was worked with the gas loss rounded to 14.7 dB/km."""
     rounded = {"link.gas_db_km": 14.7} if name == "60-ghz" else {}
     assert models.run(models.example("lmds_coverage", name).with_changes(rounded)).max_range_km == approx(km, rel=2e-3)
@@ -91,7 +94,7 @@ def test_power_control_cannot_rescue_a_link_that_fails_in_clear_sky():
         ("stratiform", 0.956764, [0.002, 0.016, 0.037, 0.056, 0.073]),
     ],
 )
-def test_diversity_in_hampshire(kind, correlation, gains_db):
+def test_regression_values_of_diversity_in_hampshire(kind, correlation, gains_db):
     link = {"link.frequency_ghz": 42, "link.range_km": 2, "target.availability_pct": 99.9}
     results = [
         run(link, rain=HAMPSHIRE, diversity={"range_km": 3, "angle_deg": angle, "rain_type": kind})
@@ -106,7 +109,7 @@ def test_diversity_in_hampshire(kind, correlation, gains_db):
     [({}, (4.581, 0.63)), ({"diversity.range_km": 6}, (3.698, 0.81)),
      ({"rain.distribution": "gamma", "target.availability_pct": 99.9, "diversity.range_km": 4.5}, (2.457, 1.03))],
 )  # fmt: skip
-def test_the_sine_law_of_the_radar_studies(changes, law):
+def test_regression_values_of_the_sine_law_fit(changes, law):
     assert run({"link.range_km": 3, **changes}, diversity={}).diversity_curves.sine_law() == approx(law, abs=0.008)
 
 

@@ -96,7 +96,7 @@ def test_the_field_s_factor_keeps_its_covariance():
 
 def test_a_path_that_contains_the_wanted_one_never_lowers_the_cir():
     in_line = {"cell.plan": "4f", "cell.interferers": "dominant"}
-    assert run(in_line).in_rain.cir_db.min() >= run(in_line).cir_clear_db - 1e-4
+    assert run(in_line).in_rain.penalty_db.values.max() <= 1e-4
     published = run(in_line | {"rain.joint_model": "lognormal"})
     assert published.rain_penalty_db == approx(8.16, abs=0.05)
     assert any("Jointly lognormal" in warning for warning in published.warnings)

@@ -1,8 +1,19 @@
 """Levelling the interference of a CDMA sector with spreading codes."""
 
+from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from . import advice
+from .curves import Curves
 from .result import CodesResult
 from .scenario import CodesScenario
+
+
+class CodesAnalysis(CodesResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    judge = advice.verdict
+    find_warnings = advice.warnings
 
 
 def _question(scenario: CodesScenario) -> Question:
@@ -11,4 +22,4 @@ def _question(scenario: CodesScenario) -> Question:
 
 
 ENTRY = MenuEntry("Code assignment", "LMDS cells", 3, "Can extra codes ride out a storm?")
-STUDY = Study(ENTRY, CodesScenario, CodesResult, "athens-sector", _question)
+STUDY = Study(ENTRY, CodesScenario, CodesAnalysis, "athens-sector", _question)

@@ -1,15 +1,10 @@
 """The verdict and the warnings of a code assignment study."""
 
-import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...schema import Verdict
-from ...stats.parametric import Lognormal
-from ...wording import exact, significant, with_unit
-
-if TYPE_CHECKING:
-    from .result import CodesResult
+from ...wording import at_most_db, exact, significant, with_unit
+from .result import CodesResult
 
 NEAR_LIMIT_DB = 0.5
 
@@ -18,16 +13,11 @@ def _db(value: float) -> str:
     return with_unit(value, "dB")
 
 
-def at_most_db(value: float) -> str:
-    """Rounded down, so that it can be typed in as a target."""
-    return _db(math.floor(10 * value) / 10)
-
-
 def _share(percent: float) -> str:
     return f"{significant(percent, 2 if percent < 99 else 4)} %"
 
 
-def verdict(result: "CodesResult") -> Verdict:
+def verdict(result: CodesResult) -> Verdict:
     s, best = result.scenario, at_most_db(result.best_target_db)
     target, spare_db = f"{exact(s.target.cir_db)} dB".replace("-", "−"), result.best_target_db - s.target.cir_db
     if result.status == "infeasible":
@@ -53,7 +43,7 @@ def verdict(result: "CodesResult") -> Verdict:
     return Verdict("good", finding, f"The limit is {best}.")
 
 
-def _way_out(result: "CodesResult") -> str:
+def _way_out(result: CodesResult) -> str:
     s = result.scenario
 
     def works(scheme: str, max_codes: int) -> bool:
@@ -71,13 +61,13 @@ def _way_out(result: "CodesResult") -> str:
     return ", or ".join(ways) + "."
 
 
-def warnings(result: "CodesResult") -> Iterator[str]:
+def warnings(result: CodesResult) -> Iterator[str]:
     s = result.scenario
     if result.status == "infeasible" and s.codes.scheme != "single":
         yield "The target is infeasible. The assignment shown is where the search stopped, and is not one to use."
     if result.power_rise_db > 3 and not s.with_noise:
         yield (
-            f"Codes are power in disguise: without {_db(result.power_rise_db)} more from the transmitter, the users "
+            f"Codes take power: without {_db(result.power_rise_db)} more from the transmitter, the users "
             "with one code lose as much fade margin. To count that, set Sector power to fixed."
         )
     if s.cell.interferers == "dominant" or s.cell.rings == 1:
@@ -92,10 +82,10 @@ def warnings(result: "CodesResult") -> Iterator[str]:
             "is taken to copy this one's assignment."
         )
         if s.codes.cycle_s < s.storm.step_s and s.applies("codes.cycle_s"):
-            yield f"The live refresh is shorter than the time step, so it is taken as {exact(s.storm.step_s)} s."
+            yield f"The live update interval is under the time step, so it is taken as {exact(s.storm.step_s)} s."
 
 
-def _about_rain(result: "CodesResult") -> Iterator[str]:
+def _about_rain(result: CodesResult) -> Iterator[str]:
     s = result.scenario
     if result.rain.dry:
         yield "This climate has no measurable rain, so the design is that for clear sky."
@@ -107,8 +97,5 @@ def _about_rain(result: "CodesResult") -> Iterator[str]:
             "Jointly lognormal paths invent rain losses of several dB for just the users who need codes, whose "
             "interfering path contains their own. Plan with the rain field."
         )
-    if s.rain.distribution == "gamma":
-        yield "The interference models need lognormal rain, so a lognormal law is fitted in place of the gamma one."
     shares = [s.get(key) for key in ("target.exceedance_pct", "target.noise_outage_pct") if s.applies(key)]
-    if min(shares) < Lognormal.valid_pct[0]:
-        yield f"The rain law is fitted down to 0.001 % of the year; at {exact(min(shares))} % it is extrapolated."
+    yield from s.rain.caveats(min(shares))

@@ -1,16 +1,13 @@
-"""What the charts draw: the assignment against its target, its rivals, and the storm at other settings."""
+"""What the charts draw: the assignment against its target, the other schemes, and the storm at other settings."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...numerics import Array, lazy
 from ...systems.cells.codes import assignment as codes
-from .weather import Contest
-
-if TYPE_CHECKING:
-    from .result import CodesResult
+from .result import CodesResult
+from .weather import PolicyComparison
 
 OUTAGE_EDGES_PCT = (0, 1, 2, 5, 10, 20, 35)
 CYCLE_STEPS = (1, 2, 5, 10, 20, 50, 100)
@@ -26,7 +23,7 @@ class Sweep:
 
 
 @dataclass(frozen=True)
-class Service:
+class RateSummary:
     """Bit rates over the basic one."""
 
     mean: float
@@ -37,16 +34,8 @@ class Service:
 class Curves:
     schemes = codes.SCHEMES
 
-    def __init__(self, result: "CodesResult") -> None:
+    def __init__(self, result: CodesResult) -> None:
         self.result, self.scenario = result, result.scenario
-
-    @property
-    def counts(self) -> list[int]:
-        """The numbers of codes that a user may have."""
-        return [2**power for power in range(self.scenario.codes.max_codes.bit_length())]
-
-    def code_shares_pct(self, assignment: codes.Assignment) -> Array:
-        return np.array([100 * (assignment.codes == count).mean() for count in self.counts])
 
     @lazy
     def span_db(self) -> tuple[int, int]:
@@ -77,7 +66,7 @@ class Curves:
         low, high = self.span_db
         targets_db = np.arange(low, high + 0.1, 0.5 if high - low <= 10 else np.ceil((high - low) / 24))
         assignments = (self.result.assigned(target_db, self.scenario.codes.scheme) for target_db in targets_db)
-        return targets_db, np.array([self.code_shares_pct(assignment) for assignment in assignments])
+        return targets_db, np.array([each.shares_pct(self.scenario.codes.counts) for each in assignments])
 
     def best_by_cap(self, scheme: str) -> dict[int, float]:
         return {2**power: self.result.best_with(scheme, 2**power) for power in range(9)}
@@ -99,14 +88,14 @@ class Curves:
         mode = modes[max(int(modes.best(self.scenario.target.cir_db)) - 1, 0)]
         return mode.name, mode.rate
 
-    def rivals(self) -> dict[str, Service]:
+    def rates_by_scheme(self) -> dict[str, RateSummary]:
         result, target_db, rates = self.result, self.scenario.target.cir_db, {}
         for scheme, name in codes.SCHEMES.items():
             assignment = result.assigned(target_db, scheme)
             rates[name] = assignment.rates(~assignment.short(result.level_db, target_db))
         rates["Adaptive modulation"] = self.scenario.modem.modes.rate(result.level_db) / self.basic_mode[1]
         return {
-            name: Service(float(each @ result.users.load), float(np.percentile(each, 5)), codes.jain_index(each))
+            name: RateSummary(float(each @ result.users.load), float(np.percentile(each, 5)), codes.jain_index(each))
             for name, each in rates.items()
         }
 
@@ -115,37 +104,37 @@ class Curves:
         return [codes.descendants(np.ones(1, dtype=int), 2**level) for level in range(depth + 1)]
 
     @property
-    def _contest(self) -> Contest:
-        assert self.result.contest
-        return self.result.contest
+    def _policies(self) -> PolicyComparison:
+        assert self.result.policies
+        return self.result.policies
 
     def live_codes_by_target(self) -> tuple[Array, Array]:
         targets_db = np.linspace(*self.span_db, 13)
-        return targets_db, np.array([replace(self._contest, target_db=db).live.mean_codes.mean() for db in targets_db])
+        return targets_db, np.array([replace(self._policies, target_db=db).live.mean_codes.mean() for db in targets_db])
 
     @lazy
-    def raised(self) -> list[Contest]:
+    def raised(self) -> list[PolicyComparison]:
         """The storm at the target, and at 2 and 4 dB more."""
-        return [self._contest, *(replace(self._contest, target_db=self._contest.target_db + db) for db in (2, 4))]
+        return [self._policies, *(replace(self._policies, target_db=self._policies.target_db + db) for db in (2, 4))]
 
     def time_by_outage_pct(self, live: bool) -> dict[float, dict[str, float]]:
         """For each raised target, the share of the time for which the outage lies in each band."""
         edges = OUTAGE_EDGES_PCT
         names = ["none", *(f"{low}–{high}" for low, high in zip(edges, edges[1:], strict=False)), f"over {edges[-1]}"]
         shares = {}
-        for contest in self.raised:
-            bands = np.searchsorted(edges, (contest.live if live else contest.single).outage_pct.round(9))
-            shares[contest.target_db] = {name: 100 * float((bands == i).mean()) for i, name in enumerate(names)}
+        for policies in self.raised:
+            bands = np.searchsorted(edges, (policies.live if live else policies.single).outage_pct.round(9))
+            shares[policies.target_db] = {name: 100 * float((bands == i).mean()) for i, name in enumerate(names)}
         return shares
 
     def outage_by_cycle(self) -> tuple[Array, dict[float, list[float]]]:
         """Refresh intervals, and the live policy's mean outage at each, for a few margins."""
-        contest, storm = self._contest, self.scenario.storm
+        policies, storm = self._policies, self.scenario.storm
         assert storm
-        cycles = sorted({contest.cycle_steps, *(steps for steps in CYCLE_STEPS if steps <= storm.steps)})
+        cycles = sorted({policies.cycle_steps, *(steps for steps in CYCLE_STEPS if steps <= storm.steps)})
         outages = {}
-        for margin_db in sorted({0.0, 0.5, contest.codes.margin_db}):
-            chosen = contest.codes.model_copy(update={"margin_db": margin_db})
-            runs = (replace(contest, codes=chosen, cycle_steps=steps) for steps in cycles)
+        for margin_db in sorted({0.0, 0.5, policies.codes.margin_db}):
+            chosen = policies.codes.model_copy(update={"margin_db": margin_db})
+            runs = (replace(policies, codes=chosen, cycle_steps=steps) for steps in cycles)
             outages[margin_db] = [float(run.live.outage_pct.mean()) for run in runs]
         return storm.step_s * np.array(cycles), outages

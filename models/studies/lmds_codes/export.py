@@ -36,9 +36,9 @@ def users_geojson(result: CodesResult) -> str:
 
 
 def storm_csv(result: CodesResult) -> str:
-    contest = result.contest
-    assert contest
-    columns = {"time_s": contest.passage.times_s, "noise_outage_pct": contest.down_pct}
-    for policy, kept in zip(("one_code", "static", "live"), contest.records.values(), strict=True):
+    policies = result.policies
+    assert policies
+    columns = {"time_s": policies.passage.times_s, "noise_outage_pct": policies.down_pct}
+    for policy, kept in zip(("one_code", "static", "live"), policies.outcomes.values(), strict=True):
         columns |= {f"{policy}_{key}": getattr(kept, key) for key in ("outage_pct", "mean_codes", "throughput_pct")}
     return csv_text(columns, zip(*(values.round(6) for values in columns.values()), strict=True))

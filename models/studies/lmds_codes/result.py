@@ -1,21 +1,20 @@
 """The figures of a code assignment study."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...numerics import Array, lazy
-from ...schema import Result, Verdict, figure
+from ...schema import Result, figure
 from ...systems.cells.codes import assignment as codes
 from ...systems.cells.codes.sector import CodeSector
 from ...systems.cells.grid import Grid, Spreading
 from ...systems.cells.path_rain import PathRain
-from . import advice
-from .curves import Curves
+from ...wording import at_most_db
 from .scenario import CodesScenario
 from .users import Users, levels_db
-from .weather import Contest, Passage, passage_of
+from .weather import Passage, PolicyComparison, passage_of
 
 
 class CodesResult(Result[CodesScenario]):
@@ -24,7 +23,9 @@ class CodesResult(Result[CodesScenario]):
         s, cell = self.scenario, self.scenario.cell
         dominant, spreading = cell.interferers == "dominant", Spreading(cell.load_pct)
         grid = Grid(cell.radius_km, s.terminal.pattern, cell.rings, "1f", dominant, spreading=spreading)
-        return CodeSector(grid, s.link.radio(s.transmitter, s.receiver) if s.with_noise else None)
+        return CodeSector(
+            grid, s.link.radio(s.transmitter, s.receiver, cell.processing_gain_db) if s.with_noise else None
+        )
 
     @lazy
     def rain(self) -> PathRain:
@@ -91,30 +92,26 @@ class CodesResult(Result[CodesScenario]):
         return passage_of(self.sector, users, self.rain, s.storm, s.rain.dynamic_per_s)
 
     @lazy
-    def contest(self) -> Contest | None:
+    def policies(self) -> PolicyComparison | None:
         s = self.scenario
         if s.storm is None or self.passage is None:
             return None
         design_db, cycle_steps = self._design_db(self.passage.users), max(round(s.codes.cycle_s / s.storm.step_s), 1)
-        return Contest(
+        return PolicyComparison(
             self.passage.filled(), design_db, s.codes, cycle_steps, s.target.cir_db, s.target.noise_outage_pct
         )
-
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
 
     @figure("Status")
     def status(self) -> str:
         """Feasible if every user meets the target. Infeasible proves that no assignment within the cap does."""
         return "infeasible" if self.short.any() else "feasible"
 
-    @figure("Short with one code")
+    @figure("Outage with one code")
     def single_code_outage_pct(self) -> float:
         """The share of the users below the target while everyone has one code."""
         return 100 * float(codes.misses(self.level_db, self.scenario.target.cir_db).mean())
 
-    @figure("Short after assignment")
+    @figure("Outage with the codes")
     def sector_outage_pct(self) -> float:
         """The share of the users still below the target."""
         return 100 * float(self.short.mean())
@@ -122,7 +119,7 @@ class CodesResult(Result[CodesScenario]):
     @figure("Users by codes")
     def code_share_pct(self) -> Array:
         """The share of the users with 1, 2, 4 and more codes, up to the cap."""
-        return self.curves.code_shares_pct(self.assignment)
+        return self.assignment.shares_pct(self.scenario.codes.counts)
 
     @figure("Codes a user")
     def mean_codes(self) -> float:
@@ -139,17 +136,17 @@ class CodesResult(Result[CodesScenario]):
         """The traffic delivered on target, as a share of everyone's at the basic rate."""
         return float(self.assignment.throughput_pct(~self.short))
 
-    @figure("Best target", show=advice.at_most_db)
+    @figure("Best target", show=at_most_db)
     def best_target_db(self) -> float:
         """The highest target that every user can meet with this scheme and cap."""
         return self.best_with(self.scenario.codes.scheme, self.scenario.codes.max_codes)
 
-    @figure("Ceiling")
+    @figure("Upper bound")
     def bound_db(self) -> float:
         """What everyone would get from power shared freely. Multicode cannot beat it with any number of codes."""
         return codes.continuous_bound_db(self.level_db, self.users.load)
 
-    @figure("Users to refuse")
+    @figure("Users to block")
     def refused_pct(self) -> float:
         """The least share of the users to turn away, the worst placed first, for the rest to meet the target."""
         s = self.scenario
@@ -161,34 +158,28 @@ class CodesResult(Result[CodesScenario]):
     @figure("Mean outage in the storm", slow=True)
     def storm_outage_pct(self) -> list[float] | None:
         """The mean share of the users who are up but below target: with one code, static codes and live codes."""
-        return [float(kept.outage_pct.mean()) for kept in self.contest.records.values()] if self.contest else None
+        return [float(kept.outage_pct.mean()) for kept in self.policies.outcomes.values()] if self.policies else None
 
     @figure("Peak outage in the storm", slow=True)
     def storm_peak_outage_pct(self) -> list[float] | None:
         """The largest such share at any moment: with one code, static codes and live codes."""
-        return [float(kept.outage_pct.max()) for kept in self.contest.records.values()] if self.contest else None
+        return [float(kept.outage_pct.max()) for kept in self.policies.outcomes.values()] if self.policies else None
 
     @figure("Lost to noise in the storm", slow=True)
     def storm_noise_outage_pct(self) -> float | None:
         """The mean share of the users whose own path fades beyond its margin. No assignment helps them."""
-        return float(self.contest.down_pct.mean()) if self.contest else None
+        return float(self.policies.down_pct.mean()) if self.policies else None
 
     @figure("Live codes a user", slow=True)
     def storm_mean_codes(self) -> float | None:
         """The live assignment's mean over the storm."""
-        return float(self.contest.live.mean_codes.mean()) if self.contest else None
+        return float(self.policies.live.mean_codes.mean()) if self.policies else None
 
     @figure("Live throughput", slow=True)
     def storm_throughput_pct(self) -> float | None:
         """The live assignment's mean over the storm."""
-        return float(self.contest.live.throughput_pct.mean()) if self.contest else None
+        return float(self.policies.live.throughput_pct.mean()) if self.policies else None
 
     def headline(self) -> Sequence[str]:
         cost = "power_rise_db" if self.scenario.codes.scheme == "multicode" else "throughput_pct"
         return ["single_code_outage_pct", "sector_outage_pct", "mean_codes", cost, "best_target_db"]
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

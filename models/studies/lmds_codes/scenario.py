@@ -7,13 +7,13 @@ from ...files.sites.subscribers import MOST_IN_A_SECTOR, SECTOR_LIMITS, read_dem
 from ...files.tabular.source import DataFile
 from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
 from ...systems.cells.codes.assignment import SCHEMES
-from ..tables import cell as shared
+from ..tables.cell import antenna, layout, radio, weather
 from ..tables.site import Site
 
 _BUDGET = {"transmitter", "receiver", "link.bandwidth_mhz", "link.roll_off", "link.loss_db", "link.gas_db_km"}
 
 
-class Cell(shared.GridCell):
+class Cell(layout.GridCell):
     load_pct: float = quantity(
         100, "Neighbours' load", span=(1, 100), limits=(0.01, 100),
         help="The share of the other sectors' codes in use. Halving it raises every CIR by 3 dB.",
@@ -24,7 +24,7 @@ class Cell(shared.GridCell):
     )  # fmt: skip
 
 
-class Terminal(shared.TerminalAntenna):
+class Terminal(antenna.TerminalAntenna):
     x_km: float | None = quantity(
         None, "Chosen user east", span=(0, 10), limits=(-2000, 2000),
         help="The user nearest to here is followed in the code tree and the storm. Unless set, the worst-placed one.",
@@ -34,9 +34,9 @@ class Terminal(shared.TerminalAntenna):
     )
 
 
-class Target(shared.CirTarget):
+class Target(weather.CirTarget):
     cir_db: float = quantity(
-        16, "Target CIR", span=(5, 35), limits=(-30, 100), help=shared.CirTarget.inputs()["cir_db"].help
+        16, "Target CIR", span=(5, 35), limits=(-30, 100), help=weather.CirTarget.inputs()["cir_db"].help
     )
 
 
@@ -58,7 +58,7 @@ class Codes(Table):
         help="At a fixed power the codes share it, and the target applies to interference and noise together.",
     )  # fmt: skip
     cycle_s: float = quantity(
-        10, "Live refresh", span=(1, 600), limits=(0.01, 86400), log=True,
+        10, "Live update interval", span=(1, 600), limits=(0.01, 86400), log=True,
         help="How often the live assignment is worked out afresh in a storm.",
     )  # fmt: skip
     margin_db: float = quantity(
@@ -66,13 +66,18 @@ class Codes(Table):
         help="The live assignment aims this much higher, so that users do not slip under between refreshes.",
     )  # fmt: skip
 
+    @property
+    def counts(self) -> list[int]:
+        """The numbers of codes that a user may have."""
+        return [2**power for power in range(self.max_codes.bit_length())]
+
     def check(self) -> None:
         if self.max_codes.bit_count() != 1:
             below = 2 ** (self.max_codes.bit_length() - 1)
             raise InputError(f"max_codes is {self.max_codes}, which is not a power of two. Use {below} or {2 * below}.")
 
 
-class Storm(shared.Storm):
+class Storm(weather.Storm):
     step_s: float = quantity(2, "Time step", span=(2, 60), limits=(0.01, 3600), log=True, help="Between samples.")
     users_per_side: int = quantity(
         20, "Users a side in the storm", span=(5, 30), limits=(2, 50), whole=True,
@@ -113,29 +118,27 @@ class Subscriber(Table):
 class CodesScenario(Scenario):
     study = "lmds_codes"
 
-    link: shared.RadioLink = table(shared.RadioLink, "Link", frequency_ghz=42)
-    cell: Cell = table(Cell, "Cells", radius_km=2)
+    link: radio.RadioLink = table(radio.RadioLink, "Link", frequency_ghz=42)
+    cell: Cell = table(Cell, "Cells", radius_km=2, despread_noise=True)
     terminal: Terminal = table(Terminal, "Terminal", antenna="wide")
     codes: Codes = table(Codes, "Codes")
     target: Target = table(Target, "Target")
     site: Site = table(Site, "Site")
-    rain: shared.CellRain = table(shared.CellRain, "Rain")
+    rain: weather.CellRain = table(weather.CellRain, "Rain")
     storm: Storm | None = optional(Storm, "Storm", help="Rain that crosses the sector, under the Storm tab.")
     subscribers: tuple[Subscriber, ...] = rows(
         Subscriber, "Your subscribers", most=MOST_IN_A_SECTOR, help="They replace the grid of users."
     )
-    transmitter: shared.Transmitter = table(shared.Transmitter, "Transmitter")
-    receiver: shared.Receiver = table(shared.Receiver, "Receiver")
-    modem: shared.Modem = table(shared.Modem, "Modem", scheme="uncoded")
+    transmitter: radio.Transmitter = table(radio.Transmitter, "Transmitter")
+    receiver: radio.Receiver = table(radio.Receiver, "Receiver")
+    modem: radio.Modem = table(radio.Modem, "Modem", scheme="uncoded")
 
     @property
     def with_noise(self) -> bool:
         return self.codes.power == "fixed"
 
     def unused(self) -> Collection[str]:
-        unused, in_rain = self.rain.unused_keys(), self.codes.design == "rain"
-        if not (self.storm and self.storm.kind == "field"):
-            unused.add("rain.dynamic_per_s")
+        unused, in_rain = self.rain.unused_keys(self.storm), self.codes.design == "rain"
         if not self.storm or self.codes.scheme == "single":
             unused |= {"codes.cycle_s", "codes.margin_db"}
         if not in_rain:
@@ -146,4 +149,4 @@ class CodesScenario(Scenario):
             unused |= {"rain", "site", "link.polarisation"} | (set() if self.with_noise else {"link.frequency_ghz"})
         if self.subscribers:
             unused |= {"cell.users_per_side", "storm.users_per_side"}
-        return unused | {"terminal.cross_gains_db"} | (set() if self.with_noise else _BUDGET)
+        return unused | {"terminal.cross_gains_db"} | (set() if self.with_noise else _BUDGET | {"cell.despread_noise"})

@@ -8,11 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from ...errors import InputError
-from ...geo.plane import centres, mesh
+from ...geo.plane import centres, length_km, mesh
 from ...numerics import Array, lazy
 from ...systems.cells.codes.assignment import least_assignment
-from ...systems.cells.codes.in_storm import Record, live_spells, record
-from ...systems.cells.codes.sector import CodeSector, fade_margins_db, under_cell, under_field
+from ...systems.cells.codes.in_storm import PolicyOutcome, live_intervals, outcome
+from ...systems.cells.codes.sector import CodeSector, under_cell, under_field
 from ...systems.cells.path_rain import RAINING_DB, PathRain
 from ...wording import significant
 from .scenario import Codes, Storm
@@ -42,7 +42,7 @@ class Passage:
         self.rain_axis_km = users.extent_km * centres(-0.1, 1.1, RAIN_PIXELS)
         given = self._links, rain, storm.track, self.times_s, mesh(self.rain_axis_km, self.rain_axis_km)
         random = storm.kind == "field" and not rain.dry
-        self._moments = under_field(*given, sector.grid, dynamic_per_s, storm.seed) if random else under_cell(*given)
+        self._frames = under_field(*given, sector.grid, dynamic_per_s, storm.seed) if random else under_cell(*given)
         self.level_db, self.fade_db = np.empty((2, storm.steps, len(users)))
         self.rain_mm_h = np.empty((storm.steps, RAIN_PIXELS, RAIN_PIXELS), dtype=np.float32)
         self._done, self._lock = 0, threading.Lock()
@@ -56,12 +56,12 @@ class Passage:
             yield step
 
     def _compute(self, step: int) -> None:
-        fades_db, rain_mm_h = next(self._moments)
+        fades_db, rain_mm_h = next(self._frames)
         self.fade_db[step], self.rain_mm_h[step] = fades_db[0], rain_mm_h.reshape(RAIN_PIXELS, RAIN_PIXELS)
         self.level_db[step] = self._links.faded_cir_db(self.fade_db[step], fades_db[1:])
         self._done += 1
         if self._done == len(self.times_s):
-            self._moments = iter(())  # frees the paths' nodes
+            self._frames = iter(())  # frees the paths' nodes
 
     def filled(self) -> "Passage":
         for _ in self.fill():
@@ -73,7 +73,7 @@ passage_of = lru_cache(maxsize=4)(Passage)
 
 
 @dataclass(frozen=True)
-class Contest:
+class PolicyComparison:
     """One code, the static assignment and the live one, through a filled passage."""
 
     passage: Passage
@@ -86,34 +86,33 @@ class Contest:
 
     @lazy
     def up(self) -> Array:
-        passage = self.passage
-        if passage.rain.dry:
-            return np.asarray(passage.fade_db <= RAINING_DB)
-        return np.asarray(passage.fade_db <= fade_margins_db(passage.users.places, passage.rain, self.noise_outage_pct))
+        rain, range_km = self.passage.rain, length_km(self.passage.users.places)
+        margin_db = RAINING_DB if rain.dry else rain.fade_margin_db(range_km, self.noise_outage_pct)
+        return np.asarray(self.passage.fade_db <= margin_db)
 
     @property
     def down_pct(self) -> Array:
         return np.asarray(100 * (~self.up).mean(axis=1))
 
-    def _fixed(self, scheme: str) -> Record:
+    def _fixed(self, scheme: str) -> PolicyOutcome:
         held = least_assignment(self.design_db, self.passage.users.load, self.target_db, scheme, self.codes.max_codes)
-        return record([(slice(None), held)], self.passage.level_db, self.up, self.target_db)
+        return outcome([(slice(None), held)], self.passage.level_db, self.up, self.target_db)
 
     @lazy
-    def single(self) -> Record:
+    def single(self) -> PolicyOutcome:
         return self._fixed("single")
 
     @lazy
-    def static(self) -> Record:
+    def static(self) -> PolicyOutcome:
         return self._fixed(self.codes.scheme)
 
     @lazy
-    def live(self) -> Record:
+    def live(self) -> PolicyOutcome:
         level_db, load, codes = self.passage.level_db, self.passage.users.load, self.codes
         aim_db = self.target_db + codes.margin_db
-        spells = live_spells(level_db, self.up, load, aim_db, codes.scheme, codes.max_codes, self.cycle_steps)
-        return record(spells, level_db, self.up, self.target_db)
+        intervals = live_intervals(level_db, self.up, load, aim_db, codes.scheme, codes.max_codes, self.cycle_steps)
+        return outcome(intervals, level_db, self.up, self.target_db)
 
     @property
-    def records(self) -> dict[str, Record]:
+    def outcomes(self) -> dict[str, PolicyOutcome]:
         return dict(zip(POLICIES, (self.single, self.static, self.live), strict=True))

@@ -1,8 +1,21 @@
 """How large a millimetre-wave cell can be in rain, and what its subscribers get."""
 
+from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from . import advice
+from .curves import Curves
+from .diversity_curves import DiversityCurves
 from .result import CoverageResult
 from .scenario import CoverageScenario
+
+
+class CoverageAnalysis(CoverageResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    diversity_curves = lazy(DiversityCurves)
+    judge = advice.verdict
+    find_warnings = advice.warnings
 
 
 def _question(scenario: CoverageScenario) -> Question:
@@ -12,4 +25,4 @@ def _question(scenario: CoverageScenario) -> Question:
 
 
 ENTRY = MenuEntry("Cell coverage", "LMDS cells", 1, "How large can my cell be?")
-STUDY = Study(ENTRY, CoverageScenario, CoverageResult, "athens", _question)
+STUDY = Study(ENTRY, CoverageScenario, CoverageAnalysis, "athens", _question)

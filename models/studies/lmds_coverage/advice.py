@@ -2,16 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...schema import Verdict
 from ...wording import availability, distance, exact, reach, significant, with_unit
-
-if TYPE_CHECKING:
-    from .result import CoverageResult
+from .result import CoverageResult
 
 
-def verdict(result: "CoverageResult") -> Verdict:
+def verdict(result: CoverageResult) -> Verdict:
     target, radius = f"{exact(result.scenario.target.availability_pct)} %", reach(result.max_radius_km)
     if result.max_range_km == 0:
         return Verdict("bad", "No subscriber has enough signal, even in clear sky.", "Raise the power or the gains.")
@@ -39,7 +36,7 @@ def verdict(result: "CoverageResult") -> Verdict:
     return Verdict("good", f"The whole cell meets {target}.", f"It could grow to a radius of {radius}{sight}.")
 
 
-def warnings(result: "CoverageResult") -> Iterator[str]:
+def warnings(result: CoverageResult) -> Iterator[str]:
     scenario, climate = result.scenario, result.service.climate
     rarest, commonest = climate.distribution.valid_pct
     if climate.dry:
@@ -47,9 +44,11 @@ def warnings(result: "CoverageResult") -> Iterator[str]:
     elif not rarest * 0.999 <= 100 * result.probability <= commonest * 1.001:
         yield f"This rain law holds from {rarest:g} % to {commonest:g} % of the year; at the target it is extrapolated."
     if (itu_km := result.itu_max_range_km) is not None and itu_km < 0.85 * result.max_range_km:
-        yield f"ITU-R P.530 is gloomier: it allows a link of {reach(itu_km)}, against {reach(result.max_range_km)}."
+        yield f"ITU-R P.530 allows a shorter link: {reach(itu_km)}, against {reach(result.max_range_km)}."
     if scenario.modem.scheme == "reed_solomon_symbols":
         yield "These published thresholds credit the code with too much: the true ones are up to 3 dB higher."
+    if scenario.link.polarisation == "circular":
+        yield "The XPD is that of linear polarisation (ITU-R P.530). Rain depolarises a circular wave more."
     if math.isinf(result.committed_threshold_db):
         yield "No mode carries the committed rate. Lower it, or widen the channel."
     if scenario.cell.band_mhz < scenario.link.bandwidth_mhz:

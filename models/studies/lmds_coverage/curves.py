@@ -1,7 +1,6 @@
 """The curves and maps that a cell's charts draw."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,9 +18,7 @@ from ...systems.cells.coverage import line_of_sight
 from ...systems.cells.coverage import service as coverage
 from ...systems.cells.coverage.diversity import best_second_station
 from ...wording import distance, with_unit
-
-if TYPE_CHECKING:
-    from .result import CoverageResult
+from .result import CoverageResult
 
 Family = tuple[Array, dict[str, Array]]
 PHYSICAL, ITU = "Physical model", "ITU-R P.530"
@@ -29,7 +26,7 @@ EVENT_STEP_S = 2.0
 
 
 class Curves:
-    def __init__(self, result: "CoverageResult") -> None:
+    def __init__(self, result: CoverageResult) -> None:
         self._result, self._service = result, result.service
 
     def margin_and_fade(self) -> Family:
@@ -48,8 +45,8 @@ class Curves:
 
     def waterfall(self) -> Budget:
         """In the target's rain, with the foliage on a line of its own."""
-        result, service = self._result, self._service
-        foliage_db, rain_db = float(result.foliage_db(result.scenario.vegetation.depth_m)), result.rain_attenuation_db
+        result, service, vegetation = self._result, self._service, self._result.scenario.vegetation
+        foliage_db, rain_db = float(vegetation.loss_db(vegetation.depth_m)), result.rain_attenuation_db
         radio = replace(service.radio, loss_db=service.radio.loss_db - foliage_db)
         control_db = min(service.reserve_db, rain_db) * (result.fade_margin_db >= 0)
         losses_db = {"foliage": foliage_db, "rain": rain_db, "power control": -control_db}
@@ -115,7 +112,7 @@ class Curves:
         cell, service = self._result.scenario.cell, self._service
         half = centres(0, cell.radius_km, 14 if kind == "diversity" else 40)
         places = mesh(half, half)
-        range_km, extra_db = np.abs(places), self._result.sector_db(places)
+        range_km, extra_db = np.abs(places), self._result.scenario.transmitter.sector_db(places)
         if kind == "diversity":
             values = 100 * best_second_station(service, cell.radius_km, places, extra_db)[1]
         elif kind == "outage":

@@ -1,23 +1,19 @@
 """The figures of a cell's coverage."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ... import wording
-from ...link.antennas import sector_gain_db
 from ...numerics import Array, Values, lazy
-from ...propagation.impairments import rain_xpd_db, vegetation_loss_db
-from ...schema import Result, Verdict, figure
+from ...propagation.impairments import rain_xpd_db
+from ...schema import Result, figure
 from ...stats.parametric import Lognormal
 from ...systems.cells.coverage import service as coverage
 from ...systems.cells.coverage.diversity import PathPair, Stratiform
 from ...systems.cells.coverage.line_of_sight import Town
 from ...systems.cells.coverage.service import Service
-from . import advice
-from .curves import Curves
-from .diversity_curves import DiversityCurves
 from .scenario import CoverageScenario
 from .subscribers import Subscribers
 
@@ -34,32 +30,22 @@ class CoverageResult(Result[CoverageScenario]):
     @property
     def probability(self) -> float:
         """The outage that the target allows."""
-        return 1 - self.scenario.target.availability_pct / 100
-
-    def foliage_db(self, depth_m: Values) -> Array:
-        return vegetation_loss_db(depth_m, self.scenario.vegetation.specific_db_m, self.scenario.vegetation.max_db)
-
-    def sector_db(self, places: Array) -> Array:
-        """The horns' gain below their peak towards places given as x + iy km."""
-        width_deg = self.scenario.transmitter.beamwidth_deg
-        off_deg = np.degrees(np.angle(places)) % 90 - 45
-        return sector_gain_db(off_deg, width_deg, floor_db=25) if width_deg else np.zeros(places.shape)
+        return self.scenario.target.outage
 
     @lazy
     def service(self) -> Service:
         s = self.scenario
         radio = s.link.radio(s.transmitter, s.receiver)
-        loss_db = radio.loss_db + float(self.foliage_db(s.vegetation.depth_m))
+        loss_db = radio.loss_db + float(s.vegetation.loss_db(s.vegetation.depth_m))
         if s.link.snr_db is not None:
             loss_db = radio.loss_db + float(radio.snr_db(self.range_km)) - s.link.snr_db
         k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, s.link.polarisation))
         reserve_db = s.transmitter.power_control_db
         return Service(replace(radio, loss_db=loss_db), s.modem.modes, reserve_db, s.rain.climate(s.site), k, alpha)
 
-    @lazy
+    @property
     def town(self) -> Town:
-        buildings = self.scenario.buildings
-        return Town(buildings.built_fraction, buildings.density_per_km2, buildings.height_m)
+        return self.scenario.buildings.town
 
     @property
     def heights_m(self) -> tuple[float, float]:
@@ -81,12 +67,16 @@ class CoverageResult(Result[CoverageScenario]):
             return None
         return Stratiform(given.rain_probability_pct / 100, given.decay_per_sqrt_km)
 
-    def pair(self, widespread: bool) -> PathPair:
+    def pair(self, stratiform: bool, second_km: Values | None = None, angle_deg: Values | None = None) -> PathPair:
+        """The subscriber's two paths, or the same with the second one elsewhere."""
         assert self.scenario.diversity
-        geometry = (self.range_km, self.second_km, self.scenario.diversity.angle_deg)
-        return PathPair.meeting(self.service, *geometry, self.stratiform if widespread else None)
+        second_km = self.second_km if second_km is None else second_km
+        angle_deg = self.scenario.diversity.angle_deg if angle_deg is None else angle_deg
+        return PathPair.meeting(
+            self.service, self.range_km, second_km, angle_deg, self.stratiform if stratiform else None
+        )
 
-    def is_widespread(self, fade_db: float) -> bool:
+    def is_stratiform(self, fade_db: float) -> bool:
         """Whether the chosen kind of rain is stratiform at a fade of this depth."""
         given, service = self.scenario.diversity, self.service
         assert given
@@ -94,8 +84,8 @@ class CoverageResult(Result[CoverageScenario]):
         return given.rain_type == "stratiform" or (given.rain_type == "auto" and fade_db < lightest_shower_db)
 
     @lazy
-    def gain_is_widespread(self) -> bool:
-        return self.is_widespread(float(self.pair(False).joint_fade_db(self.probability)))
+    def gain_is_stratiform(self) -> bool:
+        return self.is_stratiform(float(self.pair(False).joint_fade_db(self.probability)))
 
     @lazy
     def diversity_margins_db(self) -> Array:
@@ -107,20 +97,12 @@ class CoverageResult(Result[CoverageScenario]):
     @lazy
     def _diversity_outages(self) -> tuple[float, float]:
         margins = self.diversity_margins_db
-        first, both = self.pair(self.is_widespread(margins.mean())).outages(*margins)
+        first, both = self.pair(self.is_stratiform(margins.mean())).outages(*margins)
         return float(first), float(both)
 
     @lazy
     def subscribers(self) -> Subscribers | None:
-        return Subscribers(self) if self.scenario.subscribers else None
-
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
-
-    @lazy
-    def diversity_curves(self) -> DiversityCurves:
-        return DiversityCurves(self)
+        return Subscribers(self.scenario, self.service) if self.scenario.subscribers else None
 
     @figure("Largest radius", show=wording.reach)
     def max_radius_km(self) -> float:
@@ -198,7 +180,7 @@ class CoverageResult(Result[CoverageScenario]):
 
     @figure("Chance of sight", log=True)
     def los_probability(self) -> float:
-        """That the subscriber examined sees the mast. It is gloomy, since real antennas stand above their own roofs."""
+        """That the subscriber examined sees the mast. It is pessimistic: real antennas stand above their own roofs."""
         return self.town.probability(self.range_km, *self.heights_m)
 
     @figure("Mean bits a symbol")
@@ -233,7 +215,7 @@ class CoverageResult(Result[CoverageScenario]):
     @figure("Diversity gain")
     def diversity_gain_db(self) -> float | None:
         """The margin that a second station saves at the target, if both paths had the same margin."""
-        return float(self.pair(self.gain_is_widespread).gain_db(self.probability)) if self.scenario.diversity else None
+        return float(self.pair(self.gain_is_stratiform).gain_db(self.probability)) if self.scenario.diversity else None
 
     @figure("Outage with two stations", log=True)
     def diversity_outage_pct(self) -> float | None:
@@ -250,9 +232,3 @@ class CoverageResult(Result[CoverageScenario]):
 
     def headline(self) -> Sequence[str]:
         return ("max_radius_km", "rain_coverage_pct", "los_coverage_pct", "availability_pct", "mean_throughput_mbps")
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

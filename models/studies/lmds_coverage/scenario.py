@@ -3,21 +3,27 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 
+import numpy as np
+
 from ...errors import InputError
 from ...files.sites.subscribers import CELL_LIMITS, MOST_IN_A_CELL, read_subscribers
 from ...files.tabular.source import DataFile
 from ...geo.geodesy import great_circle_km
+from ...link.antennas import sector_gain_db
 from ...link.power_control import LOOPS
+from ...numerics import Array, Values, lazy
+from ...propagation.impairments import vegetation_loss_db
 from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
-from ..tables import cell, rain
-from ..tables.cell import Modem
+from ...systems.cells.coverage.line_of_sight import Town
+from ..tables import rain
+from ..tables.cell import layout, radio
 from ..tables.site import Site
 from ..tables.target import availability_target
 
 
-class Link(cell.RadioLink):
+class SubscriberLink(radio.RadioLink):
     frequency_ghz: float = quantity(
-        28, "Frequency", span=(10, 86), limits=(1, 100), help=cell.Link.inputs()["frequency_ghz"].help
+        28, "Frequency", span=(10, 86), limits=(1, 100), help=radio.RadioLink.inputs()["frequency_ghz"].help
     )
     range_km: float | None = quantity(
         None, "Subscriber's distance", span=(0.05, 15), limits=(0.001, 100), log=True,
@@ -29,7 +35,7 @@ class Link(cell.RadioLink):
     )  # fmt: skip
 
 
-class Transmitter(cell.Transmitter):
+class Transmitter(radio.Transmitter):
     height_m: float = quantity(30, "Mast height", span=(5, 100), limits=(0, 1000), help="Above the ground.")
     power_control_db: float = quantity(
         0,
@@ -43,14 +49,19 @@ class Transmitter(cell.Transmitter):
         help="For the maps and subscribers: four horns aimed at the corners. Unless set, the gain is flat all round.",
     )  # fmt: skip
 
+    def sector_db(self, places: Array) -> Array:
+        """The horns' gain below their peak towards places given as x + iy km."""
+        off_deg = np.degrees(np.angle(places)) % 90 - 45
+        return sector_gain_db(off_deg, self.beamwidth_deg, 25) if self.beamwidth_deg else np.zeros(places.shape)
 
-class Receiver(cell.Receiver):
+
+class Receiver(radio.Receiver):
     height_m: float = quantity(10, "Terminal height", span=(2, 50), limits=(0, 1000), help="Above the ground.")
 
 
-class Cell(cell.Cell):
+class Cell(layout.Cell):
     radius_km: float = quantity(
-        3, "Cell radius", span=(0.05, 10), limits=(0.01, 50), log=True, help=cell.Cell.inputs()["radius_km"].help
+        3, "Cell radius", span=(0.05, 10), limits=(0.01, 50), log=True, help=layout.Cell.inputs()["radius_km"].help
     )
     shape: str = choice("square", "Cell shape", {"square": "Square", "circle": "Round"}, help="Around the mast.")
     reuse: int = quantity(
@@ -80,16 +91,31 @@ class Rain(rain.Rain):
 
 class Buildings(Table):
     built_fraction: float = quantity(
-        0.11, "Built share", span=(0.05, 0.8), limits=(0, 1), help="Of the land. The defaults are for a British suburb."
+        0.11,
+        "Built-up fraction",
+        span=(0.05, 0.8),
+        limits=(0, 1),
+        help="Of the land. The defaults are for a British suburb.",
     )
-    density_per_km2: float = quantity(750, "Buildings", span=(100, 1000), limits=(0, 20000), help="How many there are.")
-    height_m: float = quantity(7.63, "Commonest height", span=(3, 50), limits=(0.1, 500), help="Of a Rayleigh law.")
+    density_per_km2: float = quantity(
+        750, "Building density", span=(100, 1000), limits=(0, 20000), help="Buildings on a square kilometre."
+    )
+    height_m: float = quantity(
+        7.63, "Modal height", span=(3, 50), limits=(0.1, 500), help="The mode of their Rayleigh distribution."
+    )
+
+    @lazy
+    def town(self) -> Town:
+        return Town(self.built_fraction, self.density_per_km2, self.height_m)
 
 
 class Vegetation(Table):
     depth_m: float = quantity(0, "Foliage depth", span=(0, 50), limits=CELL_LIMITS["depth_m"], help="On every path.")
     specific_db_m: float = quantity(4.5, "Foliage loss", span=(0.5, 10), limits=(0, 100), help="Of the first metres.")
-    max_db: float = quantity(30, "Greatest loss", span=(10, 50), limits=(0.1, 200), help="Usually 20 to 40 dB.")
+    max_db: float = quantity(30, "Maximum foliage loss", span=(10, 50), limits=(0.1, 200), help="Usually 20 to 40 dB.")
+
+    def loss_db(self, depth_m: Values) -> Array:
+        return vegetation_loss_db(depth_m, self.specific_db_m, self.max_db)
 
 
 class Target(Table):
@@ -98,6 +124,10 @@ class Target(Table):
         None, "Committed rate", span=(1, 5000), limits=(0.001, 1e6), log=True,
         help="What a subscriber must get for the target's share of the year. Unless set, the lowest mode's rate.",
     )  # fmt: skip
+
+    @property
+    def outage(self) -> float:
+        return 1 - self.availability_pct / 100
 
 
 class Diversity(Table):
@@ -110,17 +140,17 @@ class Diversity(Table):
         None, "Own margin", span=(1, 40), limits=(0, 200), help="For both paths. Unless set, each has its budget's."
     )
     rain_type: str = choice(
-        "convective", "Kind of rain", {"convective": "Showers", "stratiform": "Widespread", "auto": "By fade depth"},
-        help="Widespread rain hits both paths alike, so diversity gains little. By depth jumps between the two.",
+        "convective", "Rain type", {"convective": "Convective", "stratiform": "Stratiform", "auto": "By fade depth"},
+        help="Stratiform rain is widespread, so diversity gains little. By fade depth jumps between the two.",
     )  # fmt: skip
     rain_probability_pct: float = quantity(
-        5, "Time that it rains", span=(1, 15), limits=(0.01, 100), help="For widespread rain."
+        5, "Probability of rain", span=(1, 15), limits=(0.01, 100), help="For stratiform rain."
     )
     decay_per_sqrt_km: float = quantity(
-        0.06, "Widespread rain's decay", span=(0.02, 0.3), limits=(0.001, 1), help="Of its correlation with distance."
+        0.06, "Stratiform decay", span=(0.02, 0.3), limits=(0.001, 1), help="Of its correlation with distance."
     )
     transition_mm_h: float = quantity(
-        10, "Showers start at", span=(10, 20), limits=(0.1, 200), help="Lighter rain counts as widespread.",
+        10, "Convective above", span=(10, 20), limits=(0.1, 200), help="Lighter rain counts as stratiform.",
         when=lambda diversity: diversity.rain_type == "auto",
     )  # fmt: skip
 
@@ -199,11 +229,11 @@ class Subscriber(Table):
 class CoverageScenario(Scenario):
     study = "lmds_coverage"
 
-    link: Link = table(Link, "Link")
+    link: SubscriberLink = table(SubscriberLink, "Link")
     transmitter: Transmitter = table(Transmitter, "Base station")
     receiver: Receiver = table(Receiver, "Terminal")
     cell: Cell = table(Cell, "Cell")
-    modem: Modem = table(Modem, "Modem")
+    modem: radio.Modem = table(radio.Modem, "Modem")
     site: Site = table(Site, "Site")
     rain: Rain = table(Rain, "Rain")
     buildings: Buildings = table(Buildings, "Buildings")

@@ -1,6 +1,6 @@
 """What each listed subscriber gets."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -9,25 +9,25 @@ from ...files.export.geojson import geojson_points
 from ...geo.geodesy import from_local_km, to_local_km
 from ...numerics import Array, lazy
 from ...systems.cells.coverage.diversity import best_second_station
-from .scenario import Subscriber
-
-if TYPE_CHECKING:
-    from .result import CoverageResult
+from ...systems.cells.coverage.service import Service
+from .scenario import CoverageScenario, Subscriber
 
 _COMPASS = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
 
 
 class Subscribers:
-    def __init__(self, result: "CoverageResult") -> None:
-        self._result, self._rows = result, result.scenario.subscribers
-        scenario = result.scenario
+    def __init__(self, scenario: CoverageScenario, service: Service) -> None:
+        self._scenario, self._service, self._rows = scenario, service, scenario.subscribers
         self._mast = (scenario.site.latitude_deg, scenario.site.longitude_deg)
         self.names = [row.name or f"Subscriber {number}" for number, row in enumerate(self._rows, start=1)]
         self.places = np.array([self._place(row) for row in self._rows])
         self.range_km = np.maximum(np.abs(self.places), 1e-3)
-        gain_dbi, depth_m = scenario.receiver.gain_dbi, scenario.vegetation.depth_m
-        foliage_db = result.foliage_db(self._own("depth_m", depth_m)) - result.foliage_db(depth_m)
-        self._extra_db = self._own("gain_dbi", gain_dbi) - gain_dbi - foliage_db + result.sector_db(self.places)
+        gain_dbi, trees = scenario.receiver.gain_dbi, scenario.vegetation
+        foliage_db = trees.loss_db(self._own("depth_m", trees.depth_m)) - trees.loss_db(trees.depth_m)
+        sector_db = scenario.transmitter.sector_db(self.places)
+        self._extra_db = self._own("gain_dbi", gain_dbi) - gain_dbi - foliage_db + sector_db
+        self.outage = service.outage(self.range_km, service.threshold_db(scenario.target.rate_mbps), self._extra_db)
+        self.passes = self.outage <= scenario.target.outage
 
     def _place(self, row: Subscriber) -> complex:
         if row.latitude_deg is None:
@@ -38,22 +38,14 @@ class Subscribers:
         return np.array([usual if (value := getattr(row, key)) is None else value for row in self._rows])
 
     @lazy
-    def outage(self) -> Array:
-        return self._result.service.outage(self.range_km, self._result.committed_threshold_db, self._extra_db)
-
-    @lazy
-    def passes(self) -> Array:
-        return self.outage <= self._result.probability
-
-    @lazy
     def throughput_mbps(self) -> Array:
-        return self._result.service.throughput_mbps(self.range_km, self._extra_db)
+        return self._service.throughput_mbps(self.range_km, self._extra_db)
 
     @lazy
     def sight(self) -> list[float]:
-        mast_m, usual_m = self._result.heights_m
+        mast_m, usual_m = self._scenario.transmitter.height_m, self._scenario.receiver.height_m
         paths = zip(self.range_km.clip(max=100), self._own("height_m", usual_m), strict=True)
-        return [self._result.town.probability(range_km, mast_m, height_m) for range_km, height_m in paths]
+        return [self._scenario.buildings.town.probability(range_km, mast_m, height_m) for range_km, height_m in paths]
 
     def shared_mbps(self) -> tuple[float, float]:
         """What one channel carries among those who are ever up: with equal airtime, and with equal rates."""
@@ -63,7 +55,7 @@ class Subscribers:
     @lazy
     def table(self) -> dict[str, list[Any]]:
         """Columns by key. The second station is the neighbouring site of a square grid that helps most."""
-        service, radius_km = self._result.service, self._result.scenario.cell.radius_km
+        service, radius_km = self._service, self._scenario.cell.radius_km
         sites, both = best_second_station(service, radius_km, self.places, self._extra_db)
         columns: dict[str, Any] = {
             "name": self.names,

@@ -1,8 +1,19 @@
 """Interference between millimetre-wave cells, on the square grid or in the user's own network."""
 
+from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from . import advice
+from .curves import Curves
 from .result import InterferenceResult
 from .scenario import InterferenceScenario
+
+
+class InterferenceAnalysis(InterferenceResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    judge = advice.verdict
+    find_warnings = advice.warnings
 
 
 def _question(scenario: InterferenceScenario) -> Question:
@@ -12,4 +23,4 @@ def _question(scenario: InterferenceScenario) -> Question:
 
 
 ENTRY = MenuEntry("Interference maps", "LMDS cells", 2, "Where do my cells interfere?")
-STUDY = Study(ENTRY, InterferenceScenario, InterferenceResult, "athens-grid", _question)
+STUDY = Study(ENTRY, InterferenceScenario, InterferenceAnalysis, "athens-grid", _question)

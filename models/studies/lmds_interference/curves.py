@@ -1,14 +1,13 @@
 """The numbers behind an interference study's charts."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ...geo.plane import square_mesh
-from ...numerics import Array, lazy
+from ...numerics import Array
 from ...systems.cells import upstream
 from ...systems.cells.grid import PLAN_NAMES, Grid, Spreading
 from ...systems.cells.links import GridLinks, NetworkLinks, StormFrames
@@ -16,59 +15,23 @@ from ...systems.cells.rain_map import RainTarget
 from ...systems.cells.shadowing import shadowed_cir_db
 from . import weather
 from .maps import Maps
-
-if TYPE_CHECKING:
-    from .result import InterferenceResult
+from .result import InterferenceResult
 
 CLIMATES = {"Athens": (0.01162, 2.057), "Paris": (0.02688, 1.854), "Atlanta": (0.05092, 1.855)}
 """The median rate and σ fitted to the percentiles of ITU-R P.837-7."""
 Changes = Mapping[str, Any]
 
 
-@dataclass(frozen=True)
-class Interferer:
-    name: str
-    cir_db: float
-    """Were it the only one."""
-    share_pct: float
-    cross: bool
-    off_axis_deg: float
-    distance_km: float
-    place: complex
-
-
 class Curves:
-    def __init__(self, result: "InterferenceResult") -> None:
+    def __init__(self, result: InterferenceResult) -> None:
         self.result, self.scenario = result, result.scenario
-
-    @lazy
-    def interferers(self) -> list[Interferer]:
-        """Those that the link hears, strongest first."""
-        link = self.result.link
-        ratio, ends = link.ratio[:, 0], link.path_ends()[1:, 0]
-        angle_deg = link.angle_deg[:, 0]
-        if self.scenario.tdma_upstream:  # it is the interferer's own dish that discriminates
-            offset = np.array([self.result.marker])
-            angle_deg = upstream.seen_from_interferer(
-                self.result.grid, self.scenario.interferer.cell, offset
-            ).angle_deg[0]
-        return [
-            Interferer(
-                self.result.links.source_name(int(link.source[row, 0])), -10 * math.log10(ratio[row]),
-                100 * ratio[row] / (ratio.sum() + link.floor), bool(link.cross[row, 0]), abs(float(angle_deg[row])),
-                float(link.distance_km[row, 0]), complex(ends[row]),
-            )
-            for row in np.argsort(-ratio, kind="stable")
-            if ratio[row] > 1e-20
-        ]  # fmt: skip
-
-    def variant(self, changes: Changes) -> "InterferenceResult":
-        scenario = self.scenario.with_changes(changes)
-        return self.result if scenario == self.scenario else type(self.result)(scenario)
 
     def time_below(self, variants: Mapping[str, Changes]) -> tuple[Array, dict[str, Array]]:
         """Thresholds, and for each variant the share of the year with the CIR in rain below them."""
-        rained = {name: self.variant(changes).in_rain for name, changes in variants.items()}
+        result = self.result
+        rained = {
+            name: (result.with_changes(changes) if changes else result).in_rain for name, changes in variants.items()
+        }
         rarest_pct, target_db = self.scenario.target.exceedance_pct / 30, self.scenario.target.cir_db
         top_db = min(max(link.clear_db for link in rained.values()), 100)
         low_db = max(min(link.held_db(rarest_pct / 100) for link in rained.values()), top_db - 60)
@@ -184,17 +147,6 @@ class Curves:
         return np.asarray(
             maps.rain_cir_db(rains, RainTarget(exceedance_pct, None)) - snr_db + np.where(vertical, *fades_db[::-1])
         )
-
-    def service(self, rain: bool) -> tuple[Array, float]:
-        """The share of the area with no service and with each mode, and one channel's mean throughput."""
-        result, modes = self.result, self.scenario.modem.modes
-        cinr_db = result.sample.cinr_db(
-            result.radio, result.rains if rain else None, self.scenario.target.exceedance_pct
-        )
-        best = modes.best(np.nan_to_num(cinr_db, nan=-np.inf))
-        shares = np.bincount(best, minlength=len(modes) + 1) / len(best)
-        bits = float(shares[1:] @ modes.rates)
-        return 100 * shares, self.scenario.link.symbol_rate_mbaud * bits
 
     def storm_trace(self) -> tuple[Array, StormFrames]:
         assert self.result.passage

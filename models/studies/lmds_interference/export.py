@@ -1,6 +1,6 @@
 """Sectors and maps with their results, as rows, CSV and GeoJSON."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,14 +10,12 @@ from ...geo.geodesy import from_local_km
 from ...numerics import Array
 from ...systems.cells.network import Network
 from ...wording import with_unit
+from . import InterferenceAnalysis
 from .maps import share_pct
 from .result import finite_db
 
-if TYPE_CHECKING:
-    from .result import InterferenceResult
 
-
-def sector_rows(result: "InterferenceResult", network: Network | None = None) -> list[dict[str, Any]]:
+def sector_rows(result: InterferenceAnalysis, network: Network | None = None) -> list[dict[str, Any]]:
     """The sectors in use, or another plan for them, as `[[sectors]]` rows."""
     network, listed = network or result.network, result.scenario.sectors
     rows = []
@@ -32,7 +30,7 @@ def sector_rows(result: "InterferenceResult", network: Network | None = None) ->
     return rows
 
 
-def sector_results(result: "InterferenceResult") -> list[dict[str, Any]]:
+def sector_results(result: InterferenceAnalysis) -> list[dict[str, Any]]:
     """Each of the user's sectors, with the clear-sky figures of the area that it serves."""
     maps, rows = result.maps, sector_rows(result)
     cir_db = maps.clear_cir_db()
@@ -45,38 +43,37 @@ def sector_results(result: "InterferenceResult") -> list[dict[str, Any]]:
     return rows
 
 
-def sectors_csv(result: "InterferenceResult") -> str:
+def sectors_csv(result: InterferenceAnalysis) -> str:
     """It loads again as a sector list."""
     rows = sector_results(result)
     return csv_text(rows[0], (row.values() for row in rows))
 
 
-def origin_deg(result: "InterferenceResult") -> tuple[float, float]:
-    """Where kilometres count from: the middle of sectors given in degrees, or else the scenario's site."""
-    site = result.scenario.site
-    return (result.layout and result.layout.origin_deg) or (site.latitude_deg, site.longitude_deg)
+def _degrees(result: InterferenceAnalysis, places: Array) -> tuple[Array, Array]:
+    """Kilometres count from the middle of sectors given in degrees, or else from the scenario's site."""
+    origin = (result.layout and result.layout.origin) or result.scenario.site.place
+    return from_local_km(places.real, places.imag, origin.latitude_deg, origin.longitude_deg)
 
 
-def sectors_geojson(result: "InterferenceResult") -> str:
-    places = result.network.place
-    return geojson_points(*from_local_km(places.real, places.imag, *origin_deg(result)), sector_results(result))
+def sectors_geojson(result: InterferenceAnalysis) -> str:
+    return geojson_points(*_degrees(result, result.network.place), sector_results(result))
 
 
-def map_csv(result: "InterferenceResult", heading: str, values: Array) -> str:
+def map_csv(result: InterferenceAnalysis, heading: str, values: Array) -> str:
     """A row for each pixel that a sector serves."""
     served = result.maps.served
     places, columns = result.maps.area.places[served], dict[str, Any]()
     columns["x_km"], columns["y_km"] = places.real.round(4), places.imag.round(4)
     if result.layout:
-        if result.layout.origin_deg:
-            north, east = from_local_km(places.real, places.imag, *result.layout.origin_deg)
+        if result.layout.origin:
+            north, east = _degrees(result, places)
             columns["latitude_deg"], columns["longitude_deg"] = north.round(6), east.round(6)
         columns["sector"] = np.array(result.network.names, dtype=object)[result.maps.clear.serving[served]]
     columns[heading] = [finite_db(value) for value in values[served].round(2)]
     return csv_text(columns, zip(*columns.values(), strict=True))
 
 
-def storm_csv(result: "InterferenceResult") -> str:
+def storm_csv(result: InterferenceAnalysis) -> str:
     """The link's own trace."""
     times_s, link = result.curves.storm_trace()
     cir_db, fade_db = link.cir_db[:, 0].round(2), link.fade_db[:, 0].astype(float)
@@ -84,7 +81,7 @@ def storm_csv(result: "InterferenceResult") -> str:
     return csv_text(["time_s", "cir_db", "fade_db", "up"], rows)
 
 
-def plans_compared(result: "InterferenceResult") -> list[dict[str, str]]:
+def plans_compared(result: InterferenceAnalysis) -> list[dict[str, str]]:
     """A row of text for each channel plan."""
     levels, rows = result.curves.area_by_assignment(), []
     for name, plan in result.plans.by_name.items():

@@ -114,7 +114,7 @@ class Maps:
         unwanted = self.clear.interference() + linear(-self.clear.snr_db(radio))
         return np.where(self.served, penalised_cir_db(unwanted, penalty_db, self.links.floor), np.nan)
 
-    def noise_rules(self, radio: Radio) -> Array:
+    def noise_limited(self, radio: Radio) -> Array:
         """Where noise exceeds interference in clear sky."""
         return np.asarray(self.clear.snr_db(radio) < self.clear_cir_db())
 

@@ -1,7 +1,7 @@
 """The figures of an interference study."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,16 +10,14 @@ from ...errors import InputError
 from ...geo.plane import NEAREST_KM, towards
 from ...link.radio import Radio
 from ...numerics import Array, lazy
-from ...schema import Result, Verdict, figure
+from ...schema import Result, figure
 from ...systems.cells.exposure import HIGHEST_CIR_DB, Exposure, cir_db, linear
 from ...systems.cells.fades import CirInRain
 from ...systems.cells.grid import Grid, Spreading
-from ...systems.cells.links import CdmaUpstream, ClearSky, GridLinks, Links, NetworkLinks, Rains
+from ...systems.cells.links import CdmaUpstream, ClearSky, GridLinks, Interferer, Links, NetworkLinks, Rains
 from ...systems.cells.network import Network
 from ...systems.cells.rain_map import RainTarget
 from ...systems.cells.tdma_upstream import TdmaUpstream
-from . import advice
-from .curves import Curves
 from .maps import Area, Maps, share_pct
 from .planning import Plans, plans_for
 from .scenario import InterferenceScenario
@@ -73,9 +71,7 @@ class InterferenceResult(Result[InterferenceScenario]):
         """The sectors in use: the user's, under the plan chosen, or those of the grid."""
         s = self.scenario
         if not self.layout:
-            return self.grid.network(
-                s.link.polarisation == "vertical", s.transmitter.power_dbm + s.transmitter.gain_dbi
-            )
+            return self.grid.network(s.link.polarisation == "vertical", self.radio.eirp_dbm)
         return self.plans.automatic if s.network.assignment == "automatic" else self.layout.network
 
     @lazy
@@ -96,14 +92,13 @@ class InterferenceResult(Result[InterferenceScenario]):
     @lazy
     def rains(self) -> Rains:
         s = self.scenario
-        horizontal, vertical = (
-            s.rain.on_paths(s.site, s.link.frequency_ghz, way) for way in ("horizontal", "vertical")
-        )
+        horizontal, vertical = (s.rain.on_paths(s.site, s.link.frequency_ghz, kind) for kind in s.polarisations)
         return horizontal, vertical
 
     @lazy
     def radio(self) -> Radio:
-        return self.scenario.link.radio(self.scenario.transmitter, self.scenario.receiver)
+        s = self.scenario
+        return s.link.radio(s.transmitter, s.receiver, s.cell.processing_gain_db * s.cdma)
 
     def _in_sector(self, x_km: float | None, y_km: float | None) -> complex:
         """A place beyond the sector is taken at its edge, so that the cell can shrink under a slider."""
@@ -133,6 +128,10 @@ class InterferenceResult(Result[InterferenceScenario]):
     @lazy
     def link(self) -> Exposure:
         return self.links.exposure(np.array([self.marker]))
+
+    @lazy
+    def interferers(self) -> list[Interferer]:
+        return self.links.interferers(self.marker)
 
     @lazy
     def here(self) -> ClearSky:
@@ -175,9 +174,12 @@ class InterferenceResult(Result[InterferenceScenario]):
         corners = complex(ends.real.min(), ends.imag.min()), complex(ends.real.max(), ends.imag.max())
         return passage_of(s.storm, self.rains, s.rain.dynamic_per_s, tuple(np.round(corners, 6).tolist()))
 
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
+    def service(self, rain: bool) -> tuple[Array, float]:
+        """The share of the area with no service and with each mode, and one channel's mean throughput."""
+        s, modes = self.scenario, self.scenario.modem.modes
+        cinr_db = self.sample.cinr_db(self.radio, self.rains if rain else None, s.target.exceedance_pct)
+        shares = np.bincount(modes.best(np.nan_to_num(cinr_db, nan=-np.inf)), minlength=len(modes) + 1) / len(cinr_db)
+        return 100 * shares, s.link.symbol_rate_mbaud * float(shares[1:] @ modes.rates)
 
     @lazy
     def _area_cir_db(self) -> Array:
@@ -237,8 +239,8 @@ class InterferenceResult(Result[InterferenceScenario]):
 
     @figure("Strongest interferer")
     def strongest_interferer(self) -> str | None:
-        """Who is most to blame at the terminal in clear sky."""
-        return self.curves.interferers[0].name if self.curves.interferers else None
+        """The largest source of interference at the terminal in clear sky."""
+        return self.interferers[0].name if self.interferers else None
 
     @property
     def _snr_db(self) -> float | None:
@@ -264,23 +266,17 @@ class InterferenceResult(Result[InterferenceScenario]):
     @figure("Area by mode")
     def mode_area_pct(self) -> Array | None:
         """The share of the map on which each mode is the best usable one in clear sky, the most robust first."""
-        return None if self.scenario.upstream else self.curves.service(rain=False)[0][1:]
+        return None if self.scenario.upstream else self.service(rain=False)[0][1:]
 
     @figure("Mean throughput")
     def area_throughput_mbps(self) -> float | None:
         """What one channel carries in clear sky, averaged over the map."""
-        return None if self.scenario.upstream else self.curves.service(rain=False)[1]
+        return None if self.scenario.upstream else self.service(rain=False)[1]
 
-    @figure("Area ruled by noise")
+    @figure("Noise-limited area")
     def noise_limited_pct(self) -> float | None:
         """The share of the map where noise exceeds interference in clear sky. Only there does more power help much."""
-        return None if self.scenario.upstream else share_pct(self.sample.noise_rules(self.radio))
+        return None if self.scenario.upstream else share_pct(self.sample.noise_limited(self.radio))
 
     def headline(self) -> Sequence[str]:
         return ["cir_clear_db", "cir_rain_db", "interference_pct", "clear_coverage_pct", "sector_min_cir_db"]
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

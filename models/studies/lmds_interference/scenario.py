@@ -6,18 +6,21 @@ from ...errors import InputError
 from ...files.sites.sectors import MOST_SECTORS
 from ...schema import Scenario, Table, choice, numbers, optional, quantity, rows, table
 from ...systems.cells.grid import PLAN_NAMES, channel_of
-from ..tables.cell import CellRain, CirTarget, GridCell, Modem, RadioLink, Receiver, Storm, TerminalAntenna, Transmitter
+from ..tables.cell.antenna import TerminalAntenna
+from ..tables.cell.layout import GridCell
+from ..tables.cell.radio import Modem, RadioLink, Receiver, Transmitter
+from ..tables.cell.weather import CellRain, CirTarget, Storm
 from ..tables.site import Site
 from .sectors import OwnNetwork, Sector, SectorAntenna, check_sectors
 
 _BUDGET = {"transmitter", "receiver", "modem", "link.bandwidth_mhz", "link.roll_off", "link.loss_db", "link.gas_db_km"}
-_CDMA = {"cell.load_pct", "cell.orthogonality", "cell.sector_users"}
+_CDMA = {"cell.load_pct", "cell.orthogonality", "cell.sector_users", "cell.despread_noise"}
 _CONTROL = {"terminal.power_control", "terminal.control_range_db", "interferer"}
 _GRID = {"cell.radius_km", "cell.plan", "cell.rings", "cell.interferers", "link.direction", "link.access"}
 _OWN_NETWORK = {"network", "sector_antenna"}
 
 
-class Link(RadioLink):
+class AccessLink(RadioLink):
     direction: str = choice(
         "downstream", "Direction", {"downstream": "Downstream", "upstream": "Upstream"},
         help="Downstream, other base stations interfere at the terminal. Upstream, other terminals do at the base.",
@@ -97,7 +100,7 @@ class Interferer(Table):
 class InterferenceScenario(Scenario):
     study = "lmds_interference"
 
-    link: Link = table(Link, "Link", polarisation="horizontal")
+    link: AccessLink = table(AccessLink, "Link", polarisation="horizontal")
     cell: Cell = table(Cell, "Cells")
     terminal: Terminal = table(Terminal, "Terminal")
     interferer: Interferer = table(Interferer, "Interfering terminal")
@@ -132,11 +135,22 @@ class InterferenceScenario(Scenario):
     def plan(self) -> str:
         return "1f" if self.cdma else self.cell.plan
 
+    @property
+    def polarisations(self) -> tuple[str, str]:
+        """Of the sectors that are not vertical, and of those that are."""
+        circular = self.link.polarisation == "circular" and not self.sectors
+        return ("circular", "circular") if circular else ("horizontal", "vertical")
+
     def check(self) -> None:
         if self.sectors:
             check_sectors(self.sectors)
         elif self.terminal.x_km == self.terminal.y_km == 0:
             raise InputError("terminal.x_km and terminal.y_km are both 0, which is on the mast. Move the terminal.")
+        if "circular" in self.polarisations and self.plan not in ("4f", "1f"):
+            raise InputError(
+                f"link.polarisation is circular, but the reuse plan {self.plan} alternates horizontal and vertical "
+                "sectors. Choose one of those two, or a plan on one polarisation: four bands, one band or CDMA."
+            )
         if self.tdma_upstream and channel_of(self.plan, self.interferer.cell)[0] != 1:
             raise InputError(
                 f"The interferer's site (interferer.site) is on another band in the plan {self.plan}, so it cannot "
@@ -144,9 +158,7 @@ class InterferenceScenario(Scenario):
             )
 
     def unused(self) -> Collection[str]:
-        unused = self.rain.unused_keys()
-        if not (self.storm and self.storm.kind == "field"):
-            unused.add("rain.dynamic_per_s")
+        unused = self.rain.unused_keys(self.storm)
         if self.terminal.pattern.cross_gains_db is not None:
             unused.add("cell.xpd_db")
         if self.sectors:
@@ -161,7 +173,7 @@ class InterferenceScenario(Scenario):
             return unused | _CONTROL
         if self.cdma:
             rings = {"cell.rings"} if self.cell.interferers == "dominant" else set()
-            return unused | _BUDGET | rings | {"interferer", "terminal.control_range_db"}
+            return unused | _BUDGET | rings | {"interferer", "terminal.control_range_db", "cell.despread_noise"}
         unused |= _BUDGET | {"cell.rings", "cell.interferers"}
         if self.terminal.power_control != "rain":
             unused.add("interferer.control_range_db")

@@ -12,12 +12,12 @@ from ...files.equipment.antenna_pattern import DEEPEST_DB, read_pattern
 from ...files.sites.sectors import LIMITS, read_sectors
 from ...files.tabular.source import DataFile
 from ...geo.geodesy import great_circle_km, to_local_km
+from ...geo.place import Place
 from ...link.antennas import Pattern
 from ...numerics import Array, lazy
 from ...schema import Reading, Table, Upload, choice, flag, numbers, quantity, text
 from ...systems.cells.network import Network
-from ..tables.cell import PATTERN_HELP, PATTERN_LENGTH, check_pattern, pattern_reading
-from ..tables.rain import polarisation_choice
+from ..tables.cell.antenna import PATTERN_HELP, PATTERN_LENGTH, check_pattern, pattern_reading
 
 MOST_CHANNELS = 64
 WIDEST_KM = 500
@@ -53,7 +53,10 @@ class Sector(Table):
         90, "Beamwidth", span=(15, 180), limits=LIMITS["beamwidth_deg"], help="The full width at half power."
     )
     channel: str = text("1", "Channel", most=20, help="Any label. Sectors on different channels do not interfere.")
-    polarisation: str = polarisation_choice("vertical", "vertical", "horizontal")
+    polarisation: str = choice(
+        "vertical", "Polarisation", {"vertical": "Vertical", "horizontal": "Horizontal"},
+        help="Not circular: the channel plan tells sectors apart by the two linear polarisations.",
+    )  # fmt: skip
     eirp_dbm: float = quantity(37, "EIRP", span=(10, 60), limits=LIMITS["eirp_dbm"], help="Power plus peak gain.")
     pinned: bool = flag(False, "Pinned", help="The automatic plan keeps this channel and polarisation.")
 
@@ -120,8 +123,8 @@ class Layout:
     network: Network
     channels: tuple[str, ...]
     """The label of each channel number: those listed, then spare ones for the automatic plan."""
-    origin_deg: tuple[float, float] | None
-    """The latitude and longitude that kilometres count from, if the sectors were given so."""
+    origin: Place | None
+    """Where kilometres count from, if the sectors were given in degrees."""
 
 
 def check_sectors(sectors: Sequence[Sector]) -> None:
@@ -143,14 +146,14 @@ def check_sectors(sectors: Sequence[Sector]) -> None:
             )
 
 
-def _places(sectors: Sequence[Sector]) -> tuple[Array, tuple[float, float] | None]:
+def _places(sectors: Sequence[Sector]) -> tuple[Array, Place | None]:
     if not sectors[0].geographic:
         east, north = np.array([(sector.x_km, sector.y_km) for sector in sectors]).T
         return east + 1j * north, None
     north, east = np.array([(sector.latitude_deg, sector.longitude_deg) for sector in sectors]).T
     origin = float(north.mean()), float(np.degrees(np.angle(np.exp(1j * np.radians(east)).mean())))
     east, north = to_local_km(north, east, *origin)
-    return np.round(east + 1j * north, 6), origin
+    return np.round(east + 1j * north, 6), Place(*origin)
 
 
 @lru_cache(maxsize=16)

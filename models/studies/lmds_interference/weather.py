@@ -9,7 +9,7 @@ from ...numerics import Array, lazy
 from ...systems.cells.links import Links, Rains, StormFrames
 from ...systems.cells.path_rain import PathRain
 from ...systems.cells.storm import Raster, random_storm
-from ..tables.cell import Storm
+from ..tables.cell.weather import Storm
 from .maps import Area
 
 FRAMES = 41
@@ -42,7 +42,7 @@ class Passage:
 
     @property
     def times_s(self) -> Array:
-        return self.storm.frame_times_s(FRAMES)
+        return np.linspace(0, self.storm.duration_s, FRAMES)
 
     @lazy
     def raster(self) -> Raster:
@@ -64,7 +64,7 @@ class Passage:
 
     def trace(self, links: Links, place: complex, outage_pct: float) -> tuple[Array, StormFrames]:
         """Times, and one link through them."""
-        times_s = self.times_s if self.random else self.storm.frame_times_s(_TRACE_STEPS)
+        times_s = self.times_s if self.random else np.linspace(0, self.storm.duration_s, _TRACE_STEPS)
 
         def exactly(rain: PathRain, starts: Array, ends: Array) -> Array:
             return np.array(list(self.storm.track.attenuation_db(starts, ends, times_s, rain.k, rain.alpha)))

@@ -15,7 +15,7 @@ from ...stats.exceedance import Empirical
 from ...stats.parametric import Lognormal
 from ...stats.roots import bisect_each
 from .exposure import Exposure, cir_db
-from .path_rain import RAINING_DB, PathRain, Window, field_factor, normals, steer
+from .path_rain import RAINING_DB, PathRain, Window, field_factor, importance_shift, normals
 
 SAMPLES = 2**14
 MOST_PATHS = 24
@@ -95,7 +95,7 @@ def _nodes(paths: tuple[Path, ...], correlation_km: float) -> tuple[Array, Array
 def _field_fades(rain: PathRain, paths: tuple[Path, ...], window: Window, count: int) -> Fades:
     places, lengths_km = _nodes(paths, rain.correlation.correlation_km)
     factor = field_factor(places, rain.spread, rain.correlation.correlation_km)
-    pattern, shift, weights = steer(factor, lengths_km[0], rain, window, count)
+    pattern, shift, weights = importance_shift(factor, lengths_km[0], rain, window, count)
     left_out = rain.spread**2 - np.square(factor).sum(axis=1)
     scale = (lengths_km * rain.median_db_km * np.exp(left_out / 2)).astype(np.float32)
     noise, patterns, shifts = normals(count)[: factor.shape[1]], pattern[:, None], shift[None]
@@ -118,18 +118,18 @@ def _field_fades(rain: PathRain, paths: tuple[Path, ...], window: Window, count:
 def lognormal_fades(rain: PathRain, starts: Array, ends: Array, window: Window, count: int) -> tuple[Array, Array]:
     """Jointly lognormal paths (rows) for several links (columns) whose first paths are equally long.
 
-    The answer is the samples' weights, and attenuations by link, path and sample.
+    After Arapoglou (2007), chapter 4. The answer is the samples' weights, and attenuations by link, path and sample.
     """
     starts, ends = (np.asarray(points).T for points in np.broadcast_arrays(starts, ends))
     law = rain.attenuation(np.abs(ends - starts))
     median, sigma = np.asarray(law.median), np.asarray(law.sigma)
     scores, weights = window.scores(Lognormal(median[0, 0], sigma[0, 0]), count)
     i, j = np.triu_indices(starts.shape[1], 1)
-    alike = path_correlation(
+    correlation = path_correlation(
         rain.correlation, starts[:, i], ends[:, i], starts[:, j], ends[:, j], 32 if len(starts) == 1 else 12
     )
     matrix = np.ones((*starts.shape, starts.shape[1]))
-    matrix[:, i, j] = matrix[:, j, i] = log_correlation(alike, sigma[:, i], sigma[:, j])
+    matrix[:, i, j] = matrix[:, j, i] = log_correlation(correlation, sigma[:, i], sigma[:, j])
     with_first = matrix[:, :, :1]
     values, vectors = np.linalg.eigh(matrix - with_first * with_first.mT)
     rest = vectors * np.sqrt(np.maximum(values, 0))[:, None] @ vectors.mT  # the symmetric root moves smoothly on a map
@@ -190,8 +190,8 @@ def lone_interferer_cir_db(links: Exposure, rain: PathRain, exceedance_pct: floa
     wanted, other = rain.attenuation(links.wanted_km[:, None]), rain.attenuation(links.distance_km.T)
     other = other.scaled(np.where(links.cross.T, rain.cross_factor, 1.0))
     ends = links.distance_km * np.exp(1j * np.radians(links.angle_deg))
-    alike = path_correlation(rain.correlation, 0, links.wanted_km[:, None], 0, ends.T)
-    rho = np.minimum(log_correlation(alike, wanted.sigma, other.sigma), 1 - 1e-12)
+    correlation = path_correlation(rain.correlation, 0, links.wanted_km[:, None], 0, ends.T)
+    rho = np.minimum(log_correlation(correlation, wanted.sigma, other.sigma), 1 - 1e-12)
     margin_db = wanted.level(outage_pct / 100)
     shares, weights = unit_rule(32)
 

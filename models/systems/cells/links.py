@@ -68,6 +68,18 @@ class StormFrames:
     """By place: with a deeper fade the link is lost to noise."""
 
 
+@dataclass(frozen=True)
+class Interferer:
+    name: str
+    cir_db: float
+    """Were it the only one."""
+    share_pct: float
+    cross: bool
+    off_axis_deg: float
+    distance_km: float
+    place: complex
+
+
 def counted(exposure: Exposure, part: str, snr_db: Array | None) -> Exposure:
     """One polarisation's interference or both, with noise or without."""
     exposure = exposure if part == "total" else exposure.polarised(part == "cross")
@@ -100,6 +112,24 @@ class Links:
     def clear_sky(self, places: Array) -> ClearSky:
         runs = np.array_split(places, len(places) // _PLACES_A_BATCH + 1)
         return ClearSky.joined([ClearSky.of(self.exposure(run)) for run in runs])
+
+    def off_axis_deg(self, place: complex, link: Exposure) -> Array:
+        """Each interferer's angle at the antenna that discriminates against it."""
+        return link.angle_deg[:, 0]
+
+    def interferers(self, place: complex) -> list[Interferer]:
+        """Those that a link hears, strongest first."""
+        link = self.exposure(np.array([place]))
+        ratio, ends, angle_deg = link.ratio[:, 0], link.path_ends()[1:, 0], self.off_axis_deg(place, link)
+        return [
+            Interferer(
+                self.source_name(int(link.source[row, 0])), float(cir_db(ratio[row])),
+                100 * ratio[row] / (ratio.sum() + link.floor), bool(link.cross[row, 0]), abs(float(angle_deg[row])),
+                float(link.distance_km[row, 0]), complex(ends[row]),
+            )
+            for row in np.argsort(-ratio, kind="stable")
+            if ratio[row] > 1e-20
+        ]  # fmt: skip
 
     def rain_at(self, place: complex, rains: Rains) -> PathRain:
         return rains[int(self.is_vertical(np.array([place]))[0])]
@@ -225,7 +255,7 @@ class NetworkLinks(Links):
         return penalty_db
 
     def _node_batches(self, offsets: Array, serving: Array) -> Iterator[Array]:
-        """Nodes of one polarisation, in order of distance, so that few batches steer the same fields."""
+        """Nodes of one polarisation, in order of distance, so that few batches sample the same fields."""
         order = np.argsort(np.abs(offsets))
         for vertical in (False, True):
             chosen = order[self.network.vertical[serving[order]] == vertical]

@@ -84,12 +84,12 @@ class Network:
         else:  # a terminal held to its sector just beyond a sharp edge is still in the beam
             wanted_dbm = eirp_dbm[serving, column]
             wanted_dbm = np.where(np.isfinite(wanted_dbm), wanted_dbm, self.eirp_dbm[serving])
-        rivals = self._all_others[:, serving] if any_channel else self._same_channel[:, serving]
-        cross = (self.vertical[rivals] != self.vertical[serving]) & (not any_channel)
-        heard = (rivals != serving) & np.isfinite(wanted_dbm)
-        level_db = np.where(heard, eirp_dbm[rivals, column] - np.nan_to_num(wanted_dbm, neginf=0.0), -np.inf)
-        exposure = Exposure.between(places, self.place[serving], self.place[rivals])
-        exposure = replace(exposure.through(antenna, cross, xpd_db, level_db), source=rivals)
+        others = self._all_others[:, serving] if any_channel else self._same_channel[:, serving]
+        cross = (self.vertical[others] != self.vertical[serving]) & (not any_channel)
+        heard = (others != serving) & np.isfinite(wanted_dbm)
+        level_db = np.where(heard, eirp_dbm[others, column] - np.nan_to_num(wanted_dbm, neginf=0.0), -np.inf)
+        exposure = Exposure.between(places, self.place[serving], self.place[others])
+        exposure = replace(exposure.through(antenna, cross, xpd_db, level_db), source=others)
         return Reception(exposure, serving, wanted_dbm)
 
     @lazy

@@ -54,7 +54,7 @@ class PathRain:
 
 
 def log_covariance(distance_km: Values, spread: float, correlation_km: float) -> Array:
-    """Of the logarithm of the specific attenuation at two points, so that the attenuation itself follows Lin's law."""
+    """Of the logarithm of the specific attenuation at two points, so that the attenuation follows Lin (1975)."""
     return np.asarray(np.log1p(np.expm1(spread**2) * correlation_km / np.hypot(correlation_km, distance_km)))
 
 
@@ -112,7 +112,9 @@ class Window:
         return scores, np.exp(-(scores**2) / 2) / np.sqrt(2 * np.pi) * width * np.diff(edges)
 
 
-def steer(factor: Array, lengths_km: Array, rain: PathRain, window: Window, count: int) -> tuple[Array, Array, Array]:
+def importance_shift(
+    factor: Array, lengths_km: Array, rain: PathRain, window: Window, count: int
+) -> tuple[Array, Array, Array]:
     """How to push `normals(count)` so that a reference path's rain covers the window: importance sampling.
 
     `lengths_km` is how much of the reference path each row of `factor` stands for. The answer is a pattern over the

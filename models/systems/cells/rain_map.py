@@ -1,6 +1,6 @@
 """The rain penalty, clear-sky CIR less the level held in rain, over a whole map.
 
-The clear-sky map is sharp and cheap; the penalty is smooth and dear. So the penalty is found on a polar net about the
+The clear-sky map is sharp and cheap; the penalty is smooth and costly. So the penalty is found on a polar net about the
 serving site and interpolated. Rain looks the same from every terminal, so one set of fields, drawn on a fan of rays
 about the hub, serves every node of the net.
 """
@@ -16,7 +16,7 @@ from ...geo.plane import NEAREST_KM, bearing_deg, towards
 from ...numerics import DB_PER_E_FOLD, Array
 from .exposure import Exposure, cir_db, linear
 from .fades import MOST_PATHS, lognormal_fades
-from .path_rain import RAINING_DB, PathRain, Window, field_factor, level_exceeded, normals, steer
+from .path_rain import RAINING_DB, PathRain, Window, field_factor, importance_shift, level_exceeded, normals
 
 MAP_SAMPLES = 2048
 RAY_ANGLES_DEG = 180 * np.arange(-12, 13) * np.abs(np.arange(-12, 13)) / 144
@@ -95,7 +95,7 @@ Sampler = Callable[[Exposure], tuple[Array, Array, Array]]
 
 
 def _field_sampler(rain: PathRain, fan: _Fan, wanted_km: float, window: Window) -> Sampler:
-    pattern, shift, weights = steer(fan.factor, fan.lengths_km(wanted_km), rain, window, MAP_SAMPLES)
+    pattern, shift, weights = importance_shift(fan.factor, fan.lengths_km(wanted_km), rain, window, MAP_SAMPLES)
     outwards, inner, so_far = np.empty_like(fan.field), np.float32(0), np.float32(0)
     for ring, step_km in enumerate(np.diff(fan.radii_km, prepend=0).tolist()):
         rays = slice(ring * _RAYS, (ring + 1) * _RAYS)

@@ -132,7 +132,7 @@ def random_storm(
 def _drifting_field(
     raster: Raster, rain: PathRain, velocity_km_s: complex, times_s: Array, dynamic_per_s: float, seed: int
 ) -> Iterator[Array]:
-    """The logarithm of the specific attenuation over its median: each wave moves with the wind and slowly forgets."""
+    """The log of the specific attenuation over its median, advected, and decorrelating as in Maseng-Bakken (1981)."""
     shape, chance = (raster.count, raster.count), np.random.default_rng(seed)
     covariance = log_covariance(raster.wrapped_km(raster.corner), rain.spread, rain.correlation.correlation_km)
     amplitude = np.sqrt(np.maximum(np.fft.rfft2(covariance.reshape(shape)).real, 0))

@@ -36,9 +36,12 @@ class TdmaUpstream(GridLinks):
     def source_name(self, source: int) -> str:
         return f"a terminal of site {site_name(self.site)}"
 
+    def off_axis_deg(self, place: complex, link: Exposure) -> Array:
+        return upstream.seen_from_interferer(self.grid, self.site, np.array([place])).angle_deg[:, 0]
+
     @property
     def _fully_controlled(self) -> bool:
-        """The wanted signal never fades, so what matters is the rain that makes the interferer shout."""
+        """The wanted signal never fades, so what matters is the rain that makes the interferer raise its power."""
         return self.control == "rain" and self.range_db == np.inf
 
     def _boost_db(self, rain: PathRain, own_fade_db: Array) -> Array:

@@ -80,7 +80,7 @@ def cdma(grid: Grid, terminals: Array, controlled: bool) -> Exposure:
 
 
 def worst_corner_rules_db(aligned: float = 0.5) -> dict[str, float]:
-    """Sari's rules of thumb for the far corner, at full load and equal bandwidth.
+    """The rules of thumb of Sari (2001) for the far corner, at full load and equal bandwidth.
 
     The site in line is five times as far as the wanted one with four bands, and three times with one. CDMA has a
     spreading gain of four, and upstream only the `aligned` share of users points at the victim.

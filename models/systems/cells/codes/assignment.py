@@ -52,6 +52,10 @@ class Assignment:
         """What each user gains on its one-code CIR."""
         return np.asarray(10 * np.log10(self.codes) - self.power_rise_db)
 
+    def shares_pct(self, counts: list[int]) -> Array:
+        """The share of the users with each number of codes."""
+        return np.array([100 * (self.codes == count).mean() for count in counts])
+
     def short(self, level_db: Array, target_db: float) -> Array:
         return misses(level_db + self.gain_db, target_db)
 
@@ -120,5 +124,5 @@ def fewest_dropped(level_db: Array, load: Array, target_db: float, scheme: str, 
 
 
 def jain_index(rates: Array) -> float:
-    """Fairness: 1 if all rates are equal, 1/n if one user has everything, and 0 if nobody has anything."""
+    """Fairness after Jain, Chiu and Hawe (1984): 1 if all rates are equal, 1/n if one user has all, 0 if none has."""
     return float(rates.sum() ** 2 / (len(rates) * np.square(rates).sum())) if rates.any() else 0.0

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import vstack
 
-from ....geo.plane import length_km
 from ....link.radio import Radio
 from ....numerics import Array
 from ..exposure import Exposure
 from ..fades import MOST_PATHS, lone_interferer_cir_db
-from ..grid import Grid, Spreading
+from ..grid import Grid
 from ..path_rain import PathRain
 from ..rain_map import RainTarget, penalised_cir_db, sector_penalty_db
 from ..storm import RainCell, Raster, random_storm
@@ -19,7 +18,7 @@ from ..storm import RainCell, Raster, random_storm
 _BATCH = 2500
 _FIELD_STEP_KM = 0.4
 
-Moment = tuple[Array, Array]
+Frame = tuple[Array, Array]
 """The attenuation of each path, and the rain rate at each place watched."""
 
 
@@ -29,14 +28,13 @@ def _batches(values: Array) -> list[Array]:
 
 @dataclass(frozen=True)
 class CodeSector:
-    """With a budget, noise counts as well, and every level is a CINR."""
+    """With a radio, noise counts as well, and every level is a CINR."""
 
     grid: Grid
     radio: Radio | None = None
 
     def _with_noise(self, links: Exposure) -> Exposure:
-        """N users share the sector's power and each despreads by 4N, so each has 6 dB more than the bare budget."""
-        return links.with_noise(self.radio.snr_db(links.wanted_km) + Spreading().gain_db) if self.radio else links
+        return links.with_noise(self.radio.snr_db(links.wanted_km)) if self.radio else links
 
     def exposure(self, places: Array) -> Exposure:
         return self._with_noise(self.grid.downstream(places))
@@ -57,7 +55,7 @@ class CodeSector:
         return penalised_cir_db(10 ** (-self.clear_db(places) / 10), penalty_db)
 
 
-def under_cell(links: Exposure, rain: PathRain, track: RainCell, times_s: Array, watched: Array) -> Iterator[Moment]:
+def under_cell(links: Exposure, rain: PathRain, track: RainCell, times_s: Array, watched: Array) -> Iterator[Frame]:
     """A travelling rain cell, integrated along each path itself."""
     fades = track.attenuation_db(links.hub, links.path_ends(), times_s, rain.k, rain.alpha)
     return zip(fades, (track.rate_mm_h(watched, time_s) for time_s in times_s), strict=True)
@@ -66,7 +64,7 @@ def under_cell(links: Exposure, rain: PathRain, track: RainCell, times_s: Array,
 def under_field(
     links: Exposure, rain: PathRain, track: RainCell, times_s: Array, watched: Array, grid: Grid, dynamic_per_s: float,
     seed: int,
-) -> Iterator[Moment]:  # fmt: skip
+) -> Iterator[Frame]:  # fmt: skip
     """A random field that peaks halfway along the track. The same seed gives the same rain whoever the users are."""
     raster = Raster.covering(np.array([grid.place(site) for site in grid.sites]), _FIELD_STEP_KM, spare=2, most=192)
     starts, ends = np.broadcast_arrays(links.hub, links.path_ends())
@@ -78,8 +76,3 @@ def under_field(
     parts.clear()
     for rate_mm_h in random_storm(raster, rain, track, times_s, dynamic_per_s, seed):
         yield (along @ (rain.k * rate_mm_h**rain.alpha).astype(np.float32)).reshape(ends.shape), at @ rate_mm_h
-
-
-def fade_margins_db(places: Array, rain: PathRain, outage_pct: float) -> Array:
-    """A user whose own path fades by more is lost to noise."""
-    return rain.fade_margin_db(length_km(places), outage_pct)

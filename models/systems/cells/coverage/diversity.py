@@ -24,7 +24,7 @@ _NEIGHBOURS = np.array([2, 2j, 2 + 2j])
 
 @dataclass(frozen=True)
 class Stratiform:
-    """Widespread light rain, which is far more alike from place to place than showers are. For lognormal rain."""
+    """Widespread light rain, correlated over far longer distances than convective rain. For lognormal rain."""
 
     wet_share: float
     decay_per_sqrt_km: float
@@ -47,8 +47,8 @@ class PathPair:
     ) -> Self:
         """Two paths that meet at the subscriber. The geometry broadcasts."""
         if stratiform is None:
-            alike = converging_correlation(service.climate.correlation, first_km, second_km, angle_deg)
-            return cls(service.fade(first_km), service.fade(second_km), alike)
+            correlation = converging_correlation(service.climate.correlation, first_km, second_km, angle_deg)
+            return cls(service.fade(first_km), service.fade(second_km), correlation)
         law, decay = service.climate.distribution, MoritaCorrelation(stratiform.decay_per_sqrt_km, np.inf)
         moments = 1 + law.relative_variance(service.alpha)
 

@@ -23,19 +23,19 @@ class Town:
 
     built_fraction: float
     density_per_km2: float
-    commonest_height_m: float
+    modal_height_m: float
 
     def _clear_so_far(self, range_km: float, mast_m: float, terminal_m: float) -> Array:
         """The chance that a ray has cleared every building up to each one that it crosses."""
         count = int(range_km * np.sqrt(self.built_fraction * self.density_per_km2))
         heights_m = mast_m - (np.arange(count) + 0.5) * (mast_m - terminal_m) / max(count, 1)
-        return np.cumprod(-np.expm1(-(heights_m**2) / (2 * self.commonest_height_m**2))) if count else np.ones(1)
+        return np.cumprod(-np.expm1(-(heights_m**2) / (2 * self.modal_height_m**2))) if count else np.ones(1)
 
     def probability(self, range_km: float, mast_m: float, terminal_m: float) -> float:
-        """For one subscriber. It is gloomy, since real antennas stand above their own roofs."""
+        """For one subscriber (ITU-R P.1410). Pessimistic, since real antennas stand above their own roofs."""
         return float(self._clear_so_far(range_km, mast_m, terminal_m)[-1])
 
     def coverage(self, radius_km: float, mast_m: float, terminal_m: float) -> float:
-        """For the cell, along one ray to its edge. This is the figure that matches ray tracing."""
+        """For the cell, along one ray to its edge (ITU-R P.1410). This is the figure that matches ray tracing."""
         clear = self._clear_so_far(radius_km, mast_m, terminal_m)
         return float(clear @ (2 * np.arange(len(clear)) + 1) / len(clear) ** 2)

@@ -8,9 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from charts.ground_network import network, record, reference, selection, sounding
-from models.studies.ground_network import STUDY
+from models.studies.ground_network import STUDY, GroundNetworkAnalysis
 from models.studies.ground_network.advice import sounding_in_words
-from models.studies.ground_network.result import GroundNetworkResult
 from models.studies.ground_network.sites import CATALOGUES, CREDITS
 from ui import notices
 from ui.canvas import Point
@@ -35,7 +34,7 @@ def catalogue(workspace: Workspace) -> None:
         st.selectbox("Candidates", CATALOGUES, format_func=CATALOGUES.__getitem__, **state)
 
 
-def use_only(result: GroundNetworkResult, names: list[str]) -> None:
+def use_only(result: GroundNetworkAnalysis, names: list[str]) -> None:
     everything = len(names) == len(result.candidates.offered)
     changes: dict[str, Any] = {"network.use": () if everything else names}
     if 0 < len(names) < (result.scenario.selection.count or 0):
@@ -43,7 +42,7 @@ def use_only(result: GroundNetworkResult, names: list[str]) -> None:
     workspace_for(result).change(changes)
 
 
-def map_and_growth(result: GroundNetworkResult) -> None:
+def map_and_growth(result: GroundNetworkAnalysis) -> None:
     def switch(point: Point) -> None:
         offered = [site.name for site in result.candidates.offered]
         clicked = {offered[int(point["customdata"][0])]} if "customdata" in point else set()
@@ -60,27 +59,27 @@ def map_and_growth(result: GroundNetworkResult) -> None:
     notices.facts({"Chosen sites": result.to_text("selected_sites")})
 
 
-def several_at_once(result: GroundNetworkResult) -> None:
+def several_at_once(result: GroundNetworkAnalysis) -> None:
     show(result, network.clear_sites, network.against_required)
     figures(result, ["carried_pct", "outage_probability", "independent_outage_probability"])
 
 
-def months(result: GroundNetworkResult) -> None:
+def months(result: GroundNetworkAnalysis) -> None:
     show(result, network.by_month)
     figures(result, ["worst_month", "worst_month_availability_pct"])
 
 
-def correlation(result: GroundNetworkResult) -> None:
+def correlation(result: GroundNetworkAnalysis) -> None:
     show(result, network.correlations, reference.two_sites, widths=(3, 2))
     figures(result, ["mean_correlation"])
 
 
-def overview(result: GroundNetworkResult) -> None:
+def overview(result: GroundNetworkAnalysis) -> None:
     views = {"Map": map_and_growth, "Several at once": several_at_once, "Months": months, "Correlation": correlation}
     pick("Network", views, result)
 
 
-def choosing(result: GroundNetworkResult) -> None:
+def choosing(result: GroundNetworkAnalysis) -> None:
     curves = result.curves
     if curves.compared_size == len(result.candidates):
         notices.notice(selection.NO_CHOICE, "empty")
@@ -102,7 +101,7 @@ def choosing(result: GroundNetworkResult) -> None:
     st.dataframe(pd.DataFrame(rows), hide_index=True, column_config=columns, height="content")
 
 
-def sites(result: GroundNetworkResult) -> None:
+def sites(result: GroundNetworkAnalysis) -> None:
     workspace, candidates, scenario = workspace_for(result), result.candidates, result.scenario
     with st.container(horizontal=True):
         if not scenario.sites or scenario.record:
@@ -126,7 +125,7 @@ def back_to_catalogue(workspace: Workspace) -> None:
     workspace.replace(workspace.scenario.with_changes(cleared | {"cloud.model": model}))
 
 
-def record_file(result: GroundNetworkResult) -> None:
+def record_file(result: GroundNetworkAnalysis) -> None:
     workspace, held = workspace_for(result), result.scenario.record
     if held and result.candidates.record is not None:
         remove = {
@@ -148,7 +147,7 @@ def record_file(result: GroundNetworkResult) -> None:
     table_upload(workspace, "record", "tab")
 
 
-def fit(result: GroundNetworkResult) -> None:
+def fit(result: GroundNetworkAnalysis) -> None:
     show(result, record.correlation_against_distance, record.models_against_record)
     figures(result, ["fitted_short_weight", "fitted_long_km", "dropped_samples"])
     if result.fit:
@@ -157,7 +156,7 @@ def fit(result: GroundNetworkResult) -> None:
         st.button("Keep this law", on_click=keep, help="Copies it to the cloud table, to use it with other sites.")
 
 
-def handovers(result: GroundNetworkResult) -> None:
+def handovers(result: GroundNetworkAnalysis) -> None:
     samples, first = len(result.serving if result.serving is not None else ()), 0
     chart = st.container()
     if samples > record.STRIP_SAMPLES:
@@ -169,19 +168,19 @@ def handovers(result: GroundNetworkResult) -> None:
     figures(result, ["handovers", "fewest_handovers", "handovers_per_day"])
 
 
-def outages(result: GroundNetworkResult) -> None:
+def outages(result: GroundNetworkAnalysis) -> None:
     show(result, record.outage_durations, record.by_year)
     figures(result, ["record_availability_pct", "outage_count", "longest_outage_h"])
 
 
-def own_data(result: GroundNetworkResult) -> None:
+def own_data(result: GroundNetworkAnalysis) -> None:
     views = {"Sites": sites, "Record": record_file}
     if result.candidates.record is not None:
         views |= {"Fit": fit, "Handovers": handovers, "Outages": outages}
     pick("Data", views, result)
 
 
-def layers(result: GroundNetworkResult) -> None:
+def layers(result: GroundNetworkAnalysis) -> None:
     wavelength_nm = result.scenario.link.wavelength_nm
     rows = [
         (layer.type, layer.phase, round(layer.base_m), round(layer.top_m), round(layer.liquid_mm, 4),
@@ -193,7 +192,7 @@ def layers(result: GroundNetworkResult) -> None:
         st.dataframe(pd.DataFrame(rows, columns=headings), hide_index=True)
 
 
-def one_sounding(result: GroundNetworkResult) -> None:
+def one_sounding(result: GroundNetworkAnalysis) -> None:
     workspace = workspace_for(result)
     if result.clouds is None:
         example = {"profile": workspace.shelf.get("profile") or dict(STUDY.example("sounding").scenario)["profile"]}

@@ -6,8 +6,8 @@ import streamlit as st
 
 from charts.chart import Draw
 from charts.relays import layout, outage, signal
+from models.studies.relays import RelaysAnalysis, UnsearchedAnalysis
 from models.studies.relays.jobs import Job
-from models.studies.relays.result import RelaysResult, UnsearchedResult
 from models.systems.relays.dynamics import has_fade_formula
 from ui.page import study_page
 from ui.state.address import read_address
@@ -29,22 +29,22 @@ def hold_back_slow_search() -> None:
     workspace = workspace_of("relays")
     read_address(workspace)
     result = workspace.result
-    assert isinstance(result, RelaysResult)
+    assert isinstance(result, RelaysAnalysis)
     waiting = result.layout_search is not None and not result.layout_search.done and result.search_is_slow
-    if waiting != isinstance(result, UnsearchedResult):
-        workspace.result = (UnsearchedResult if waiting else RelaysResult)(result.scenario)
+    if waiting != isinstance(result, UnsearchedAnalysis):
+        workspace.result = (UnsearchedAnalysis if waiting else RelaysAnalysis)(result.scenario)
 
 
-def actions(result: RelaysResult) -> None:
+def actions(result: RelaysAnalysis) -> None:
     if result.lognormal_is_stretched:
         change = {"turbulence.model": "gamma_gamma"}
         st.button("Use Gamma-Gamma", type="primary", on_click=workspace_for(result).change, args=(change,))
-    search = result.layout_search if isinstance(result, UnsearchedResult) else None
+    search = result.layout_search if isinstance(result, UnsearchedAnalysis) else None
     if search and on_request(search, "Find the best layout", "Searching"):
         st.rerun()
 
 
-def overview(result: RelaysResult) -> None:
+def overview(result: RelaysAnalysis) -> None:
     charts = st.container()
     if result.network.parallel:
         on_request(result.curves.rare_simulation, "Simulate down to 10⁻¹²", "Simulating")
@@ -55,12 +55,12 @@ def overview(result: RelaysResult) -> None:
     )
 
 
-def fading_laws(result: RelaysResult) -> None:
+def fading_laws(result: RelaysAnalysis) -> None:
     show(result, outage.fading_laws)
     figures(result, ["rytov_variance"])
 
 
-def searched(result: RelaysResult, job: Job[Any], label: str, draw: Draw, applies: bool) -> bool:
+def searched(result: RelaysAnalysis, job: Job[Any], label: str, draw: Draw, applies: bool) -> bool:
     """A chart that rests on many networks: at once if they are quick, and otherwise on request."""
     ready = not applies or result.searches_are_quick or on_request(job, label, "Searching")
     if ready:
@@ -70,7 +70,7 @@ def searched(result: RelaysResult, job: Job[Any], label: str, draw: Draw, applie
     return ready
 
 
-def how_many(result: RelaysResult) -> None:
+def how_many(result: RelaysAnalysis) -> None:
     left, right = st.columns(2)
     with left:
         show(result, outage.gains)
@@ -81,7 +81,7 @@ def how_many(result: RelaysResult) -> None:
         figures(result, ["fewest_relays", "max_range_km"])
 
 
-def where(result: RelaysResult) -> None:
+def where(result: RelaysAnalysis) -> None:
     left, right = st.columns(2)
     with left:
         searched(
@@ -96,7 +96,7 @@ def where(result: RelaysResult) -> None:
             st.button("Use the best placement and power", on_click=workspace_for(result).change, args=(best,))
 
 
-def fades(result: RelaysResult) -> None:
+def fades(result: RelaysAnalysis) -> None:
     show(result, signal.fade_rate, signal.fade_duration)
     if not has_fade_formula(result.network):
         st.caption(
@@ -104,7 +104,7 @@ def fades(result: RelaysResult) -> None:
         )
 
 
-def in_time(result: RelaysResult) -> None:
+def in_time(result: RelaysAnalysis) -> None:
     views = {
         "Time series": lambda r: show(r, signal.series),
         "Fade rate and duration": fades,

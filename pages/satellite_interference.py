@@ -6,8 +6,8 @@ import streamlit as st
 
 from charts.satellite_interference import errors, fades, spacing
 from models.schema import Input
+from models.studies.satellite_interference import SatelliteAnalysis
 from models.studies.satellite_interference.presets import GREEK_SITES
-from models.studies.satellite_interference.result import SatelliteResult
 from ui import notices
 from ui.inputs.controls import combined_control
 from ui.inputs.form import table_form
@@ -33,12 +33,12 @@ def orbit(workspace: Workspace) -> None:
     combined_control(workspace, scenario.input(SATELLITE), longitude, lambda new: scenario.placing(new, spacings))
 
 
-def mask(result: SatelliteResult) -> None:
+def mask(result: SatelliteAnalysis) -> None:
     show(result, errors.against_the_mask, spacing.power_needed if result.can_move_neighbours else errors.in_clear_sky)
 
 
-def compare(result: SatelliteResult) -> None:
-    def by(kind: str, result: SatelliteResult) -> None:
+def compare(result: SatelliteAnalysis) -> None:
+    def by(kind: str, result: SatelliteAnalysis) -> None:
         show(result, partial(errors.compared, kind=kind), partial(spacing.power_needed, kind=kind))
 
     views: dict[str, View] = {
@@ -50,8 +50,8 @@ def compare(result: SatelliteResult) -> None:
     pick("Compare", views, result)
 
 
-def neighbours(result: SatelliteResult) -> None:
-    def in_the_sky(result: SatelliteResult) -> None:
+def neighbours(result: SatelliteAnalysis) -> None:
+    def in_the_sky(result: SatelliteAnalysis) -> None:
         table, sketch = st.columns(2)
         with table:
             table_form(workspace_for(result), "interferers", place="tab")
@@ -67,7 +67,7 @@ def neighbours(result: SatelliteResult) -> None:
     figures(result, ["elevation_deg", "ebn0_db", "interference_penalty_db"])
 
 
-def rain(result: SatelliteResult) -> None:
+def rain(result: SatelliteAnalysis) -> None:
     views = {
         "Fades": lambda r: show(r, fades.exceedance, fades.allowed_fade),
         "Margin over both neighbours": lambda r: show(r, fades.allowed_fade_map),

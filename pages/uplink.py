@@ -8,9 +8,9 @@ import streamlit as st
 from charts.uplink import design, fading, overflight, reference
 from models.geo.passes import SEARCH_DAYS
 from models.propagation.turbulence.slant_path import ASTRONOMICAL_BANDS
+from models.studies.uplink import UplinkAnalysis
 from models.studies.uplink.advice import stale_elements
 from models.studies.uplink.flight import Flight, to_low_orbit
-from models.studies.uplink.result import UplinkResult
 from ui import notices
 from ui.inputs.controls import control
 from ui.inputs.uploads import table_upload
@@ -25,19 +25,23 @@ ORBIT_KEYS = (
 GAPS = "A curve stops where a tracked beam breaks up and the model no longer holds."
 
 
-def overview(result: UplinkResult) -> None:
+def overview(result: UplinkAnalysis) -> None:
     show(result, fading.distribution, fading.waterfall, widths=(2, 3))
     figures(result, ["elevation_deg", "azimuth_deg", "point_ahead_urad"])
 
 
-def budget_table(result: UplinkResult) -> None:
+def budget_table(result: UplinkAnalysis) -> None:
     own = result.scenario.site.altitude_m
     columns = {
-        f"{altitude:g} m{' (this site)' * (altitude == own)}": budget
+        f"{altitude:g} m{' (this site)' * (altitude == own)}": {
+            "Transmit power (dBm)": budget.power_dbm,
+            **{f"{name.capitalize()} (dB)": gain for name, gain in budget.gains_db.items()},
+            "Threshold power (dBm)": budget.received_dbm,
+            "Margin (dB)": budget.margin_db,
+        }
         for altitude, budget in result.curves.budget_by_altitude().items()
     }
-    table = pd.DataFrame(columns).rename(index=lambda name: name[0].upper() + name[1:])
-    table.loc["Margin (dB)"] = table.iloc[-1] - result.scenario.receiver.sensitivity_dbm
+    table = pd.DataFrame(columns)
     number = st.column_config.NumberColumn(format="%.2f", alignment="right")
     left, right = st.columns((2, 1))
     left.dataframe(
@@ -51,18 +55,18 @@ def budget_table(result: UplinkResult) -> None:
         )
 
 
-def link_budget(result: UplinkResult) -> None:
+def link_budget(result: UplinkAnalysis) -> None:
     pick("Budget", {"Fades and losses": overview, "Table": budget_table}, result)
 
 
-def time_series(result: UplinkResult) -> None:
+def time_series(result: UplinkAnalysis) -> None:
     show(result, fading.time_series)
     if result.series:
         figures(result, ["fades_per_s", "mean_fade_ms", "greenwood_frequency_hz"])
         st.caption("The depth of the fades follows the model. Their pace is only indicative.")
 
 
-def fades(result: UplinkResult) -> None:
+def fades(result: UplinkAnalysis) -> None:
     views = {
         "Target and diversity": lambda r: show(r, fading.against_probability, fading.diversity),
         "Time series": time_series,
@@ -70,13 +74,13 @@ def fades(result: UplinkResult) -> None:
     pick("Fading", views, result)
 
 
-def aperture(result: UplinkResult) -> None:
+def aperture(result: UplinkAnalysis) -> None:
     show(result, design.against_aperture)
     figures(result, ["best_aperture_m", "best_aperture_margin_db", "fried_parameter_m"])
     st.caption(f"{result.curves.best_aperture_caveat} {GAPS}")
 
 
-def predistortion(result: UplinkResult) -> None:
+def predistortion(result: UplinkAnalysis) -> None:
     if result.link.downlink:
         show(result, design.against_modes)
     else:
@@ -86,12 +90,12 @@ def predistortion(result: UplinkResult) -> None:
             st.caption("At this point-ahead no order up to the 31st does harm, but each gains less than the last.")
 
 
-def margin_map(result: UplinkResult) -> None:
+def margin_map(result: UplinkAnalysis) -> None:
     show(result, design.margin_map)
     st.caption("The map is blank where a tracked beam breaks up and the model no longer holds.")
 
 
-def choices(result: UplinkResult) -> None:
+def choices(result: UplinkAnalysis) -> None:
     views = {
         "Aperture": aperture,
         "Pre-distortion": predistortion,
@@ -101,7 +105,7 @@ def choices(result: UplinkResult) -> None:
     pick("Design", views, result)
 
 
-def pass_charts(result: UplinkResult) -> None:
+def pass_charts(result: UplinkAnalysis) -> None:
     if isinstance(result.flight, str):
         notices.notice(result.flight, "empty")
     else:
@@ -127,7 +131,7 @@ def pass_list(flight: Flight, dated: bool) -> None:
     st.dataframe(rows, hide_index=True)
 
 
-def orbit(result: UplinkResult) -> None:
+def orbit(result: UplinkAnalysis) -> None:
     workspace, elements = workspace_for(result), result.scenario.satellite.elements
     pasted, uploaded = st.columns(2)
     with pasted:
@@ -146,9 +150,9 @@ def orbit(result: UplinkResult) -> None:
             pass_list(result.flight, dated=bool(elements))
 
 
-def preview_in_low_orbit(result: UplinkResult) -> UplinkResult:
+def preview_in_low_orbit(result: UplinkAnalysis) -> UplinkAnalysis:
     changes = to_low_orbit(result.scenario)
-    low = UplinkResult(result.scenario.with_changes(changes))
+    low = result.with_changes(changes)
     if not isinstance(low.flight, str):
         changes |= low.flight.geometry_at(low.link.elevation_deg)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -160,7 +164,7 @@ def preview_in_low_orbit(result: UplinkResult) -> UplinkResult:
     return low
 
 
-def one_pass(result: UplinkResult) -> None:
+def one_pass(result: UplinkAnalysis) -> None:
     scenario, elements = result.scenario, result.scenario.satellite.elements
     if elements:
         start = scenario.passes.start_time or elements.epoch
@@ -173,16 +177,16 @@ def one_pass(result: UplinkResult) -> None:
     pass_charts(result)
 
 
-def passes(result: UplinkResult) -> None:
+def passes(result: UplinkAnalysis) -> None:
     pick("Pass", {"Through the pass": one_pass, "Orbit and TLE": orbit}, result)
 
 
-def profiles(result: UplinkResult) -> None:
+def profiles(result: UplinkAnalysis) -> None:
     show(result, reference.turbulence_profile, reference.wind_profile)
     st.caption(f"This ground wind suggests a high wind of {result.curves.suggested_wind_m_s:.1f} m/s.")
 
 
-def bands(_: UplinkResult) -> None:
+def bands(_: UplinkAnalysis) -> None:
     rows = ["Wavelength (µm)", "Centre (THz)", "Width (THz)"]
     st.dataframe(pd.DataFrame(ASTRONOMICAL_BANDS, index=rows).rename_axis("Window"))
 

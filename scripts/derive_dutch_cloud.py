@@ -18,6 +18,7 @@ from models.files.export.csv_text import csv_text
 from models.files.tabular.source import DataFile
 from models.files.weather.cloud_cover import read_cloud_cover
 from models.geo.geodesy import distance_matrix_km
+from models.geo.place import Place
 from models.wording import MONTHS
 
 STATIONS = {
@@ -35,8 +36,8 @@ def derive(paths: Sequence[Path]) -> dict[str, str]:
     seen = read_cloud_cover([DataFile.from_path(path) for path in sorted(paths)], {})
     places = [next(place for number, place in STATIONS.items() if number in site.name) for site in seen.sites]
     record = CloudRecord.from_cover(seen.cover_pct, 50, seen.step_min, seen.start)
-    latitude_deg, longitude_deg = np.array([place[1:] for place in places]).T
-    fit = fit_law(record.together, distance_matrix_km(latitude_deg, longitude_deg), CorrelationLaw.short_km)
+    distance_km = distance_matrix_km([Place(*place[1:]) for place in places])
+    fit = fit_law(record.together, distance_km, CorrelationLaw.short_km)
     assert fit
     rows = [
         (*place, round(100 * clear.mean(), 1), *np.round(100 * np.asarray(record.by_month(clear)), 1))

@@ -12,7 +12,7 @@ from .. import style, world
 from ..chart import Axis, Chart, Drawn, as_text, nines_axis
 
 if TYPE_CHECKING:
-    from models.studies.ground_network.result import GroundNetworkResult
+    from models.studies.ground_network import GroundNetworkAnalysis
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SIDES = ("middle right", "top center", "middle left", "bottom center")
@@ -21,7 +21,7 @@ _SIDES = ("middle right", "top center", "middle left", "bottom center")
 class OutageChart(Chart):
     """Outage on a logarithmic axis that reads as availability, with the target marked."""
 
-    def __init__(self, title: str, x: Axis, result: GroundNetworkResult, outages: ArrayLike) -> None:
+    def __init__(self, title: str, x: Axis, result: GroundNetworkAnalysis, outages: ArrayLike) -> None:
         """The axis is fitted to `outages`, and anything far better than the target runs off its top."""
         allowed, shown = 100 * result.allowed_outage, 100 * np.asarray(outages)
         self.floor_pct = max(min(allowed, shown[shown > 0].min(initial=allowed)) / 2.5, allowed / 3000)
@@ -51,7 +51,7 @@ def count_axis(title: str, low: int, high: int) -> Axis:
     return Axis(title, range=(low - 0.6, high + 0.6), ticks=ticks)
 
 
-def growth(result: GroundNetworkResult) -> Drawn:
+def growth(result: GroundNetworkAnalysis) -> Drawn:
     sizes, outage, independent = result.curves.growth
     chart = OutageChart(
         "Adding the most useful site each time", count_axis("Sites", sizes[0], sizes[-1]), result, outage
@@ -78,7 +78,7 @@ def _label_sides(x: NDArray[Any], y: NDArray[Any], labelled: NDArray[Any]) -> li
     return sides
 
 
-def site_map(result: GroundNetworkResult) -> Drawn:
+def site_map(result: GroundNetworkAnalysis) -> Drawn:
     """Each point's `customdata` starts with its site's place among those on offer."""
     candidates = result.candidates
     placed = {row: site for row, site in enumerate(candidates.offered) if site.latitude_deg is not None}
@@ -120,7 +120,7 @@ def site_map(result: GroundNetworkResult) -> Drawn:
     return chart.figure(xaxis=bare, yaxis=bare, showlegend=False)
 
 
-def by_month(result: GroundNetworkResult) -> Drawn:
+def by_month(result: GroundNetworkAnalysis) -> Drawn:
     if result.monthly_outage is None:
         return "Yearly figures give no months. Give the sites monthly figures, or load a dated cloud record."
     up = 100 * (1 - result.monthly_outage)
@@ -132,7 +132,7 @@ def by_month(result: GroundNetworkResult) -> Drawn:
     return chart.mark_y(100 - target, f"Target {target:.10g} %").figure(yaxis={"rangemode": "tozero"})
 
 
-def clear_sites(result: GroundNetworkResult) -> Drawn:
+def clear_sites(result: GroundNetworkAnalysis) -> Drawn:
     modelled, independent = result.curves.clear_counts
     counts = np.arange(len(modelled))
     x = count_axis("Sites clear", 0, len(counts) - 1)
@@ -147,7 +147,7 @@ def clear_sites(result: GroundNetworkResult) -> Drawn:
     return chart.figure(barmode="overlay")
 
 
-def against_required(result: GroundNetworkResult) -> Drawn:
+def against_required(result: GroundNetworkAnalysis) -> Drawn:
     required, outage, independent = result.curves.against_required
     x = count_axis("Sites that must be clear", 1, len(result.chosen))
     chart = OutageChart("The cost of needing several at once", x, result, outage)
@@ -158,7 +158,7 @@ def against_required(result: GroundNetworkResult) -> Drawn:
     return chart.figure()
 
 
-def correlations(result: GroundNetworkResult) -> Drawn:
+def correlations(result: GroundNetworkAnalysis) -> Drawn:
     if result.mean_correlation is None or len(result.candidates) < 2:
         return "Correlation needs two or more sites, with their coordinates or a cloud record."
     names, matrix = [as_text(name) for name in result.candidates.names], result.planner.sky.correlation

@@ -11,13 +11,13 @@ from ..chart import Axis, Chart, Drawn, as_text
 from .reference import law_line
 
 if TYPE_CHECKING:
-    from models.studies.ground_network.result import GroundNetworkResult
+    from models.studies.ground_network import GroundNetworkAnalysis
 
 NEEDS_RECORD = "This needs a cloud record of the sites."
 STRIP_SAMPLES = 336
 
 
-def models_against_record(result: GroundNetworkResult) -> Drawn:
+def models_against_record(result: GroundNetworkAnalysis) -> Drawn:
     if result.candidates.record is None:
         return NEEDS_RECORD
     outages = result.curves.models_against_record()
@@ -40,7 +40,7 @@ def models_against_record(result: GroundNetworkResult) -> Drawn:
     return chart.figure(yaxis={"autorange": "reversed", "showgrid": False})
 
 
-def correlation_against_distance(result: GroundNetworkResult) -> Drawn:
+def correlation_against_distance(result: GroundNetworkAnalysis) -> Drawn:
     record, apart_km, names = result.candidates.record, result.candidates.distance_km, result.candidates.names
     if record is None:
         return NEEDS_RECORD
@@ -60,7 +60,7 @@ def correlation_against_distance(result: GroundNetworkResult) -> Drawn:
     return chart.figure(yaxis={"rangemode": "tozero"})
 
 
-def strip(result: GroundNetworkResult, first: int = 0) -> Drawn:
+def strip(result: GroundNetworkAnalysis, first: int = 0) -> Drawn:
     """The stretch of the record that starts at this sample."""
     record, serving = result.candidates.record, result.serving
     if record is None or serving is None:
@@ -93,7 +93,7 @@ def strip(result: GroundNetworkResult, first: int = 0) -> Drawn:
     )
 
 
-def outage_durations(result: GroundNetworkResult) -> Drawn:
+def outage_durations(result: GroundNetworkAnalysis) -> Drawn:
     if (hours := result.outage_hours) is None:
         return NEEDS_RECORD
     if not len(hours):
@@ -107,7 +107,7 @@ def outage_durations(result: GroundNetworkResult) -> Drawn:
     return chart.figure()
 
 
-def by_year(result: GroundNetworkResult) -> Drawn:
+def by_year(result: GroundNetworkAnalysis) -> Drawn:
     if len(years := result.curves.by_year()) < 2:
         return "The spread between years needs a dated cloud record of two years or more."
     outage_pct = 100 * np.array(list(years.values()))

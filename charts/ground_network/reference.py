@@ -11,7 +11,7 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.ground_network.result import GroundNetworkResult
+    from models.studies.ground_network import GroundNetworkAnalysis
 
 _LAW_COLOURS = {
     "Usual law": style.BLUE, "Dutch fit": style.ORANGE, "Your law": style.GREEN, "Fitted to the record": style.TOTAL,
@@ -22,7 +22,7 @@ def law_line(chart: Chart, x: ArrayLike, y: ArrayLike, name: str) -> None:
     chart.line(x, y, name, _LAW_COLOURS[name], dash="dash" if name == "Fitted to the record" else "solid")
 
 
-def two_sites(result: GroundNetworkResult) -> Drawn:
+def two_sites(result: GroundNetworkAnalysis) -> Drawn:
     distance_km, curves = result.curves.two_sites()
     cloudy = result.curves.typical_cloudy
     title = f"Two sites, each cloudy {100 * cloudy:.0f} % of the time"
@@ -33,7 +33,7 @@ def two_sites(result: GroundNetworkResult) -> Drawn:
     return chart.figure()
 
 
-def families(result: GroundNetworkResult) -> Drawn:
+def families(result: GroundNetworkAnalysis) -> Drawn:
     chart = Chart("Where the base of each family lies", Axis("", hover=""), Axis("Height", "km"))
     for (name, family), colour in zip(
         result.curves.families().items(), (style.BLUE, style.GREEN, style.SKY), strict=True
@@ -52,14 +52,14 @@ def families(result: GroundNetworkResult) -> Drawn:
     return chart.figure(barmode="group")
 
 
-def droplets(result: GroundNetworkResult) -> Drawn:
+def droplets(result: GroundNetworkAnalysis) -> Drawn:
     radius_um, spectra = result.curves.droplets()
     chart = Chart("Droplets in 1 g/m³ of cloud", Axis("Radius", "µm"), Axis("Droplets", "per cm³ and µm"))
     names = {"cumulus": "Cumulus and cumulonimbus"}
     return chart.family(radius_um, {names.get(name, name.title()): curve for name, curve in spectra.items()}).figure()
 
 
-def typical_losses(result: GroundNetworkResult) -> Drawn:
+def typical_losses(result: GroundNetworkAnalysis) -> Drawn:
     clouds = result.curves.typical_clouds()
     losses_db = [loss_db for _, _, loss_db in clouds.values()]
     title = f"The mean European cloud at {result.scenario.link.wavelength_nm:g} nm"

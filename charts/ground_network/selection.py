@@ -11,13 +11,13 @@ from ..chart import Axis, Chart, Drawn, as_text
 from .network import OutageChart, count_axis
 
 if TYPE_CHECKING:
-    from models.studies.ground_network.result import GroundNetworkResult
+    from models.studies.ground_network import GroundNetworkAnalysis
 
 _COLOURS = (style.TOTAL, style.GREEN, style.BLUE, style.ORANGE)
 NO_CHOICE = "There is nothing to choose: every candidate is needed. Add candidates, or require fewer clear at once."
 
 
-def methods(result: GroundNetworkResult) -> Drawn:
+def methods(result: GroundNetworkAnalysis) -> Drawn:
     if (size := result.curves.compared_size) == len(result.candidates):
         return NO_CHOICE
     sets = result.curves.by_method(size)
@@ -39,7 +39,7 @@ def methods(result: GroundNetworkResult) -> Drawn:
     return chart.figure(yaxis={"autorange": "reversed", "showgrid": False})
 
 
-def against_size(result: GroundNetworkResult) -> Drawn:
+def against_size(result: GroundNetworkAnalysis) -> Drawn:
     if len(result.candidates) == result.required:
         return NO_CHOICE
     sizes, outages = result.curves.against_size

@@ -10,12 +10,12 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.ground_network.result import GroundNetworkResult
+    from models.studies.ground_network import GroundNetworkAnalysis
 
 NEEDS_SOUNDING = "This needs a sounding."
 
 
-def _profile(result: GroundNetworkResult, title: str, x: Axis, lines: dict[str, tuple[str, str, str]]) -> Drawn:
+def _profile(result: GroundNetworkAnalysis, title: str, x: Axis, lines: dict[str, tuple[str, str, str]]) -> Drawn:
     """`lines` gives the name, colour and dash of each of the profile's columns to draw."""
     if (clouds := result.clouds) is None:
         return NEEDS_SOUNDING
@@ -32,7 +32,7 @@ def _profile(result: GroundNetworkResult, title: str, x: Axis, lines: dict[str, 
     return chart.figure()
 
 
-def humidity(result: GroundNetworkResult) -> Drawn:
+def humidity(result: GroundNetworkAnalysis) -> Drawn:
     lines = {
         "humidity_pct": ("Humidity", style.BLUE, "solid"),
         "critical_pct": ("Cloud above this", style.GUIDE, "dash"),
@@ -40,22 +40,22 @@ def humidity(result: GroundNetworkResult) -> Drawn:
     return _profile(result, "Humidity, with cloud shaded", Axis("Relative humidity", "%", range=(0, 105)), lines)
 
 
-def water(result: GroundNetworkResult) -> Drawn:
+def water(result: GroundNetworkAnalysis) -> Drawn:
     if result.clouds and not result.clouds.layers:
         return "This sounding has no cloud, so it holds no liquid water or ice."
     lines = {"liquid_g_m3": ("Liquid", style.BLUE, "solid"), "ice_g_m3": ("Ice", style.ORANGE, "solid")}
     return _profile(result, "Water in the cloud", Axis("Water content", "g/m³"), lines)
 
 
-def temperature(result: GroundNetworkResult) -> Drawn:
+def temperature(result: GroundNetworkAnalysis) -> Drawn:
     return _profile(result, "Temperature", Axis("Temperature", "°C"), {"temperature_c": ("", style.RED, "solid")})
 
 
-def pressure(result: GroundNetworkResult) -> Drawn:
+def pressure(result: GroundNetworkAnalysis) -> Drawn:
     return _profile(result, "Pressure", Axis("Pressure", "hPa"), {"pressure_hpa": ("", style.GREEN, "solid")})
 
 
-def against_elevation(result: GroundNetworkResult) -> Drawn:
+def against_elevation(result: GroundNetworkAnalysis) -> Drawn:
     if result.clouds is None or not result.cloud_attenuation_db:
         return "This needs a sounding with cloud in it."
     link = result.scenario.link

@@ -11,12 +11,12 @@ from ..chart import Axis, Chart, Drawn
 from .outage import scheme
 
 if TYPE_CHECKING:
-    from models.studies.relays.result import RelaysResult
+    from models.studies.relays import RelaysAnalysis
 
 Point = tuple[float, float]
 
 
-def _hops(result: RelaysResult) -> tuple[list[Point], list[tuple[Point, Point]]]:
+def _hops(result: RelaysAnalysis) -> tuple[list[Point], list[tuple[Point, Point]]]:
     """The relays, and each hop's two ends. Distance from the source runs down the page, where long labels fit."""
     network = result.network
     source, destination = (0.0, 0.0), (0.0, network.range_km)
@@ -27,7 +27,7 @@ def _hops(result: RelaysResult) -> tuple[list[Point], list[tuple[Point, Point]]]
     return relays, list(zip([source, *relays], [*relays, destination], strict=True))
 
 
-def sketch(result: RelaysResult) -> Drawn:
+def sketch(result: RelaysAnalysis) -> Drawn:
     network, (relays, hops) = result.network, _hops(result)
     range_km, largest = network.range_km, max(network.shares)
     chart = Chart(
@@ -58,7 +58,7 @@ def sketch(result: RelaysResult) -> Drawn:
     return chart.figure(xaxis={"visible": False}, yaxis={"showgrid": False}, showlegend=True)
 
 
-def against_position(result: RelaysResult) -> Drawn:
+def against_position(result: RelaysAnalysis) -> Drawn:
     network = result.network
     if not network.count:
         return "A direct link has no relay to place. Add one to see where it should stand."
@@ -71,7 +71,7 @@ def against_position(result: RelaysResult) -> Drawn:
     return chart.figure(showlegend=True)
 
 
-def reach(result: RelaysResult) -> Drawn:
+def reach(result: RelaysAnalysis) -> Drawn:
     if result.scenario.link.path_loss != "physical":
         return "Reach depends on how the loss grows with distance. Choose the physical path loss."
     reaches = {count: km for count, km in result.curves.reaches.run().items() if np.isfinite(km)}

@@ -10,8 +10,8 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
+    from models.studies.relays import RelaysAnalysis
     from models.studies.relays.curves import Markers
-    from models.studies.relays.result import RelaysResult
 
 FLOOR = 4e-13
 TOPOLOGIES = {"serial": "in series", "parallel": "in parallel"}
@@ -22,7 +22,7 @@ def probability_axis(title: str) -> Axis:
     return Axis(title, log=True, range=(FLOOR, 1.5), hover=".2e")
 
 
-def scheme(result: RelaysResult) -> str:
+def scheme(result: RelaysAnalysis) -> str:
     relays = result.scenario.relays
     return f"{PROTOCOLS[relays.protocol].lower()} relays {TOPOLOGIES[relays.topology]}"
 
@@ -35,7 +35,7 @@ def _add_markers(chart: Chart, markers: Markers, name: str, symbol: str) -> None
     chart.points(markers.margin_db, outage, name, style.TOTAL, symbol=symbol, size=9, error_y=bars | look)
 
 
-def against_margin(result: RelaysResult) -> Drawn:
+def against_margin(result: RelaysAnalysis) -> Drawn:
     curves, own = result.curves.outage_by_count(), result.network.count
     low = min(result.margin_db, *(margin_db[0] for margin_db, _ in curves.values()))
     high = max(result.margin_db, result.direct_margin_db, curves[own][0][-1])
@@ -54,7 +54,7 @@ def against_margin(result: RelaysResult) -> Drawn:
     return chart.mark_y(result.target, "Target").figure()
 
 
-def gains(result: RelaysResult) -> Drawn:
+def gains(result: RelaysAnalysis) -> Drawn:
     chart = Chart(
         "Power saved at the target, with even placement",
         Axis("Relays", ticks={1: "1", 2: "2", 3: "3"}),
@@ -69,7 +69,7 @@ def gains(result: RelaysResult) -> Drawn:
     return chart.figure(barmode="group", xaxis={"showgrid": False})
 
 
-def range_extension(result: RelaysResult) -> Drawn:
+def range_extension(result: RelaysAnalysis) -> Drawn:
     ratio_db, outages = result.curves.range_extension()
     chart = Chart(
         "Extending the range: each hop is a copy of the direct link",
@@ -79,7 +79,7 @@ def range_extension(result: RelaysResult) -> Drawn:
     return chart.family(ratio_db, {f"{hops} hop{'s' * (hops > 1)}": y for hops, y in outages.items()}).figure()
 
 
-def fading_laws(result: RelaysResult) -> Drawn:
+def fading_laws(result: RelaysAnalysis) -> Drawn:
     chart = Chart("Fades on the longest hop", Axis("Fade depth", "dB"), probability_axis("Probability of deeper"))
     for colour, (name, curve) in zip(style.SERIES, result.curves.fading_laws().items(), strict=False):
         chart.line(*curve, name, colour)

@@ -12,13 +12,13 @@ from ..chart import Axis, Chart, Drawn, thinned
 from .outage import FLOOR, probability_axis
 
 if TYPE_CHECKING:
-    from models.studies.relays.result import RelaysResult
+    from models.studies.relays import RelaysAnalysis
 
 MARGIN = Axis("Power margin", "dB")
 SERIAL_ONLY = "Error probability and capacity are modelled for direct and serial links. Put the relays in series."
 
 
-def series(result: RelaysResult) -> Drawn:
+def series(result: RelaysAnalysis) -> Drawn:
     seconds, spare_db = result.curves.series()
     # A good link has no outage in so short a stretch, so show the loss of power that would bring some.
     cut_db = 0.0 if spare_db.min() < 0 else float(np.quantile(spare_db, 0.02))
@@ -40,7 +40,7 @@ def series(result: RelaysResult) -> Drawn:
 
 
 def _against_margin(
-    result: RelaysResult, title: str, axis: Axis, margin_db: NDArray[np.float64], values: NDArray[np.float64],
+    result: RelaysAnalysis, title: str, axis: Axis, margin_db: NDArray[np.float64], values: NDArray[np.float64],
     own: float | None,
 ) -> Drawn:  # fmt: skip
     known = np.isfinite(values)
@@ -52,7 +52,7 @@ def _against_margin(
     return chart.figure(showlegend=False)
 
 
-def fade_rate(result: RelaysResult) -> Drawn:
+def fade_rate(result: RelaysAnalysis) -> Drawn:
     margin_db, per_s, _ = result.curves.fades()
     axis = Axis("Fades a second", log=True)
     return _against_margin(
@@ -60,13 +60,13 @@ def fade_rate(result: RelaysResult) -> Drawn:
     )
 
 
-def fade_duration(result: RelaysResult) -> Drawn:
+def fade_duration(result: RelaysAnalysis) -> Drawn:
     margin_db, _, mean_ms = result.curves.fades()
     axis = Axis("Mean fade", "ms", log=True)
     return _against_margin(result, "How long such a fade lasts", axis, margin_db, mean_ms, result.mean_fade_ms)
 
 
-def bit_errors(result: RelaysResult) -> Drawn:
+def bit_errors(result: RelaysAnalysis) -> Drawn:
     if result.bit_error_probability is None:
         return SERIAL_ONLY
     margin_db, errors, _ = result.curves.errors_and_capacity
@@ -74,7 +74,7 @@ def bit_errors(result: RelaysResult) -> Drawn:
     return _against_margin(result, "Mean bit errors", axis, margin_db, errors, own if own > FLOOR else None)
 
 
-def capacity(result: RelaysResult) -> Drawn:
+def capacity(result: RelaysAnalysis) -> Drawn:
     if result.capacity_bit_symbol is None:
         return SERIAL_ONLY
     margin_db, _, bits = result.curves.errors_and_capacity

@@ -10,14 +10,14 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.satellite_interference.result import SatelliteResult
+    from models.studies.satellite_interference import SatelliteAnalysis
 
 
 _FADES_DB = np.linspace(0, 20, 41)
 _ALLOWED = Axis("Fade the link can take", "dB", hover=".1f")
 
 
-def exceedance(result: SatelliteResult) -> Drawn:
+def exceedance(result: SatelliteAnalysis) -> Drawn:
     if (found := result.curves.fade_exceedance()) is None:
         return "No rain falls on these paths."
     level_db, (wanted, *excesses) = found
@@ -29,7 +29,7 @@ def exceedance(result: SatelliteResult) -> Drawn:
     return chart.mark_y(result.scenario.target.exceedance_pct, f"{result.scenario.target.exceedance_pct:g} %").figure()
 
 
-def allowed_fade(result: SatelliteResult) -> Drawn:
+def allowed_fade(result: SatelliteAnalysis) -> Drawn:
     if not result.off_axis_deg:
         return "There are no neighbours. Add one under Spacing."
     allowed = result.curves.allowed_fade_db
@@ -45,7 +45,7 @@ def allowed_fade(result: SatelliteResult) -> Drawn:
     return chart.figure()
 
 
-def allowed_fade_map(result: SatelliteResult, solid: bool = False) -> Drawn:
+def allowed_fade_map(result: SatelliteAnalysis, solid: bool = False) -> Drawn:
     if len(result.off_axis_deg) < 2:
         return "This needs two neighbours."
     allowed = result.curves.allowed_fade_db(_FADES_DB, _FADES_DB[:, None])

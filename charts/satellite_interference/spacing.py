@@ -10,7 +10,7 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.satellite_interference.result import SatelliteResult
+    from models.studies.satellite_interference import SatelliteAnalysis
 
 
 NEEDS_MOVABLE = (
@@ -19,7 +19,7 @@ NEEDS_MOVABLE = (
 _NEEDED = Axis("Eb/N0 needed", "dB", hover=".1f")
 
 
-def power_needed(result: SatelliteResult, kind: str | None = None) -> Drawn:
+def power_needed(result: SatelliteAnalysis, kind: str | None = None) -> Drawn:
     if not result.can_move_neighbours:
         return NEEDS_MOVABLE
     chart = Chart("Eb/N0 needed against spacing", Axis("Spacing in longitude", "°", log=True), _NEEDED)
@@ -34,7 +34,7 @@ def power_needed(result: SatelliteResult, kind: str | None = None) -> Drawn:
     return chart.mark_y(result.ebn0_db, f"This link has {result.ebn0_db:.1f} dB").figure()
 
 
-def both_spacings(result: SatelliteResult, solid: bool = False) -> Drawn:
+def both_spacings(result: SatelliteAnalysis, solid: bool = False) -> Drawn:
     if not result.can_move_neighbours or len(result.off_axis_deg) < 2:
         return "This needs two neighbours whose levels depend on their angles."
     spacing, needed = result.curves.required_over_both_spacings()
@@ -48,15 +48,17 @@ def both_spacings(result: SatelliteResult, solid: bool = False) -> Drawn:
     return chart.operating_point(first, second, name="Present spacings").figure()
 
 
-def sky(result: SatelliteResult) -> Drawn:
-    azimuths, elevations = result.look_angles_deg
+def sky(result: SatelliteAnalysis) -> Drawn:
+    azimuths, elevations = result.view.azimuth_deg, result.view.elevation_deg
     chart = Chart("The satellites in the site's sky", Axis("Azimuth", "°"), Axis("Elevation", "°"))
 
     def near_wanted(azimuth: np.ndarray) -> np.ndarray:
         return np.asarray(azimuths[0] + (azimuth - azimuths[0] + 180) % 360 - 180)
 
-    arc_azimuth, arc_elevation = result.curves.arc()
-    chart.line(near_wanted(arc_azimuth), arc_elevation, "Geostationary orbit", style.GUIDE, dash="dot", width=1.5)
+    arc = result.curves.arc()
+    chart.line(
+        near_wanted(arc.azimuth_deg), arc.elevation_deg, "Geostationary orbit", style.GUIDE, dash="dot", width=1.5
+    )
     labelled: dict[str, Any] = {"mode": "markers+text", "textposition": "top center", "cliponaxis": False}
     if result.off_axis_deg:
         text = [f"{number}: {angle:.2f}° off axis" for number, angle in enumerate(result.off_axis_deg, start=1)]

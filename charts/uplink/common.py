@@ -12,7 +12,7 @@ from .. import style
 from ..chart import Axis, Chart
 
 if TYPE_CHECKING:
-    from models.studies.uplink.result import UplinkResult
+    from models.studies.uplink import UplinkAnalysis
     from models.systems.space.space_link import SpaceLink
 
 MODAL_ONLY = "The recipes give fixed losses, not a distribution. Choose the modal method under Link."
@@ -32,7 +32,7 @@ def thresholds_dbm(links: Iterable[SpaceLink]) -> NDArray[Any]:
     return np.array([np.nan if link.beyond_model else link.threshold_power_dbm for link in links])
 
 
-def power_axis(result: UplinkResult, curves: Iterable[ArrayLike], title: str = "Threshold power") -> Axis:
+def power_axis(result: UplinkAnalysis, curves: Iterable[ArrayLike], title: str = "Threshold power") -> Axis:
     """Covers the curves and the sensitivity, but lets a curve that plunges leave the chart."""
     marks = [result.threshold_power_dbm, result.scenario.receiver.sensitivity_dbm]
     values = np.concatenate([marks, *(np.ravel(curve) for curve in curves)])
@@ -53,7 +53,7 @@ def add_curves(chart: Chart, curves: Mapping[str, tuple[ArrayLike, ArrayLike]], 
 
 
 def threshold_chart(
-    result: UplinkResult, title: str, x: Axis, key: str, curves: Mapping[str, Sequence[SpaceLink]], own: str
+    result: UplinkAnalysis, title: str, x: Axis, key: str, curves: Mapping[str, Sequence[SpaceLink]], own: str
 ) -> Chart:
     """Threshold power against the link's attribute `key`, with the sensitivity and the scenario marked."""
     points = {name: ([getattr(link, key) for link in links], thresholds_dbm(links)) for name, links in curves.items()}
@@ -62,7 +62,7 @@ def threshold_chart(
     return mark_sensitivity(chart, result)
 
 
-def mark_sensitivity(chart: Chart, result: UplinkResult) -> Chart:
+def mark_sensitivity(chart: Chart, result: UplinkAnalysis) -> Chart:
     """The label goes on the side of the line that is further from the curves' right-hand ends."""
     level = result.scenario.receiver.sensitivity_dbm
     gaps = np.array([trace["y"][-1] for trace in chart.traces if trace["mode"] == "lines"]) - level

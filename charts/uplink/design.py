@@ -11,23 +11,23 @@ from ..chart import Axis, Chart, Drawn
 from .common import UPLINK_ONLY, threshold_chart, thresholds_dbm
 
 if TYPE_CHECKING:
-    from models.studies.uplink.result import UplinkResult
+    from models.studies.uplink import UplinkAnalysis
 
 _DIAMETER = Axis("Transmit diameter", "m", log=True, hover=".3~g")
 _ELEVATION = Axis("Elevation", "°", hover=".1f")
 
 
-def against_aperture(result: UplinkResult) -> Drawn:
+def against_aperture(result: UplinkAnalysis) -> Drawn:
     curves, title = result.curves, "Threshold power against aperture"
     chart = threshold_chart(result, title, _DIAMETER, "transmitter_m", curves.by_aperture, curves.own_name)
-    best = curves.best_aperture
+    best = result.best_aperture
     name = f"Best, {best.transmitter_m:.2g} m"
     return chart.points(
         [best.transmitter_m], [best.threshold_power_dbm], name, style.GOLD, symbol="star", size=14
     ).figure()
 
 
-def margin_map(result: UplinkResult) -> Drawn:
+def margin_map(result: UplinkAnalysis) -> Drawn:
     rows = result.curves.by_elevation_and_aperture()
     margin = np.array([thresholds_dbm(row) for row in rows]) - result.scenario.receiver.sensitivity_dbm
     if np.isnan(margin).all():
@@ -46,18 +46,18 @@ def margin_map(result: UplinkResult) -> Drawn:
     return chart.operating_point(result.link.transmitter_m, result.link.elevation_deg).figure()
 
 
-def _own_method(result: UplinkResult) -> str:
+def _own_method(result: UplinkAnalysis) -> str:
     return next(name for name, link in result.curves.by_method.items() if link is result.link)
 
 
-def against_modes(result: UplinkResult) -> Drawn:
+def against_modes(result: UplinkAnalysis) -> Drawn:
     if result.link.downlink:
         return UPLINK_ONLY
     title, axis = "Threshold power against corrected modes", Axis("Corrected modes")
     return threshold_chart(result, title, axis, "modes", result.curves.by_modes(), _own_method(result)).figure()
 
 
-def order_variances(result: UplinkResult) -> Drawn:
+def order_variances(result: UplinkAnalysis) -> Drawn:
     if result.link.downlink:
         return UPLINK_ONLY
     orders, variance, error = result.curves.order_variances()
@@ -77,12 +77,12 @@ def order_variances(result: UplinkResult) -> Drawn:
     return chart.figure()
 
 
-def against_elevation(result: UplinkResult) -> Drawn:
+def against_elevation(result: UplinkAnalysis) -> Drawn:
     title, curves = "Threshold power against elevation", result.curves.by_elevation
     return threshold_chart(result, title, _ELEVATION, "elevation_deg", curves, _own_method(result)).figure()
 
 
-def losses_against_elevation(result: UplinkResult) -> Drawn:
+def losses_against_elevation(result: UplinkAnalysis) -> Drawn:
     links = result.curves.own_by_elevation
     holds = np.array([not link.beyond_model for link in links])
     if not holds.any():

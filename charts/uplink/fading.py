@@ -12,11 +12,11 @@ from ..chart import Axis, Chart, Drawn, thinned
 from .common import MODAL_ONLY, add_curves, mark_sensitivity, power_axis, threshold_chart
 
 if TYPE_CHECKING:
-    from models.studies.uplink.result import UplinkResult
+    from models.studies.uplink import UplinkAnalysis
 
 
-def waterfall(result: UplinkResult) -> Drawn:
-    figure = budget_waterfall("Link budget", result.curves.budget(result.scenario.receiver.sensitivity_dbm))
+def waterfall(result: UplinkAnalysis) -> Drawn:
+    figure = budget_waterfall("Link budget", result.curves.netted_budget())
     # The small losses end close to the sensitivity line, so their labels go above the bars.
     bars = next(trace for trace in figure.data if trace.type == "bar")
     bars.textposition = "none"
@@ -26,11 +26,11 @@ def waterfall(result: UplinkResult) -> Drawn:
     )  # fmt: skip
 
 
-def _rarest(result: UplinkResult) -> float:
+def _rarest(result: UplinkAnalysis) -> float:
     return min(1e-6, result.link.probability / 10)
 
 
-def distribution(result: UplinkResult) -> Drawn:
+def distribution(result: UplinkAnalysis) -> Drawn:
     link, sensitivity = result.link, result.scenario.receiver.sensitivity_dbm
     common = [0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999]
     probability = np.append(np.geomspace(_rarest(result), 0.3, 80), common)
@@ -52,7 +52,7 @@ def distribution(result: UplinkResult) -> Drawn:
     return chart.figure()
 
 
-def against_probability(result: UplinkResult) -> Drawn:
+def against_probability(result: UplinkAnalysis) -> Drawn:
     probability = np.geomspace(_rarest(result), 0.1, 60)
     links = dict(result.curves.by_correction)
     links |= {name: link for name, link in result.curves.by_method.items() if link is not result.link}
@@ -71,7 +71,7 @@ def against_probability(result: UplinkResult) -> Drawn:
     return mark_sensitivity(chart, result).figure()
 
 
-def diversity(result: UplinkResult) -> Drawn:
+def diversity(result: UplinkAnalysis) -> Drawn:
     if result.link.downlink:
         axis, links = Axis("Receive diameter", "m", log=True), result.curves.by_receiver()
         title = "A wider telescope collects more, and fades less"
@@ -93,7 +93,7 @@ def diversity(result: UplinkResult) -> Drawn:
     return mark_sensitivity(chart, result).figure()
 
 
-def time_series(result: UplinkResult) -> Drawn:
+def time_series(result: UplinkAnalysis) -> Drawn:
     if result.series is None:
         return MODAL_ONLY
     kept = thinned(result.series.power_dbm)

@@ -10,12 +10,12 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.uplink.result import UplinkResult
+    from models.studies.uplink import UplinkAnalysis
 
 _TIME = Axis("Time after rising", "min", hover=".2f")
 
 
-def margin(result: UplinkResult) -> Drawn:
+def margin(result: UplinkAnalysis) -> Drawn:
     if isinstance(flight := result.flight, str):
         return flight
     margin_db = flight.margin_db
@@ -25,7 +25,7 @@ def margin(result: UplinkResult) -> Drawn:
     return chart.mark_y(0, "Link drops").figure()
 
 
-def data_rate(result: UplinkResult) -> Drawn:
+def data_rate(result: UplinkAnalysis) -> Drawn:
     if isinstance(flight := result.flight, str):
         return flight
     chart = Chart("Data rate that the power allows", _TIME, Axis("Data rate", "Gbit/s", hover=".3~g"))
@@ -37,7 +37,7 @@ def data_rate(result: UplinkResult) -> Drawn:
     return chart.figure(yaxis={"exponentformat": "power"})
 
 
-def elevation(result: UplinkResult) -> Drawn:
+def elevation(result: UplinkAnalysis) -> Drawn:
     if isinstance(flight := result.flight, str):
         return flight
     track = flight.chosen.track
@@ -48,13 +48,13 @@ def elevation(result: UplinkResult) -> Drawn:
     return chart.mark_y(result.scenario.passes.mask_deg, "").figure()
 
 
-def point_ahead(result: UplinkResult) -> Drawn:
+def point_ahead(result: UplinkAnalysis) -> Drawn:
     if isinstance(flight := result.flight, str):
         return flight
     track = flight.chosen.track
     angles = {
         "Point-ahead": track.point_ahead_urad,
-        "Isoplanatic angle": np.array([link.path.isoplanatic_angle_urad for link in flight.links]),
+        "Isoplanatic angle": np.array([link.turbulence.isoplanatic_angle_urad for link in flight.links]),
     }
     chart = Chart("Point-ahead through the pass", _TIME, Axis("Angle", "µrad", hover=".1f"))
     return chart.family(track.time_s / 60, angles).figure(yaxis={"rangemode": "tozero"})

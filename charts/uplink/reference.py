@@ -10,10 +10,10 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.uplink.result import UplinkResult
+    from models.studies.uplink import UplinkAnalysis
 
 
-def turbulence_profile(result: UplinkResult) -> Drawn:
+def turbulence_profile(result: UplinkAnalysis) -> Drawn:
     height_km = np.geomspace(0.01, 25, 150)
     chart = Chart(
         "Turbulence against height",
@@ -23,8 +23,8 @@ def turbulence_profile(result: UplinkResult) -> Drawn:
     return chart.line(result.link.profile.cn2(1000 * height_km), height_km, "", style.OPTICAL, main=True).figure()
 
 
-def wind_profile(result: UplinkResult) -> Drawn:
-    height_km, path = np.linspace(0, 25, 101), result.link.path
+def wind_profile(result: UplinkAnalysis) -> Drawn:
+    height_km, path = np.linspace(0, 25, 101), result.link.turbulence
     chart = Chart("Wind against height", Axis("Speed", "m/s"), Axis("Height above the station", "km"))
     chart.line(path.profile.wind_m_s(1000 * height_km), height_km, "Wind", style.BLUE, main=True)
     if path.slew_mrad_s:
@@ -32,9 +32,9 @@ def wind_profile(result: UplinkResult) -> Drawn:
     return chart.figure(xaxis={"rangemode": "tozero"})
 
 
-def isoplanatic_angle(result: UplinkResult) -> Drawn:
+def isoplanatic_angle(result: UplinkAnalysis) -> Drawn:
     link, links = result.link, result.curves.own_by_elevation
-    angle = [one.path.isoplanatic_angle_urad for one in links]
+    angle = [one.turbulence.isoplanatic_angle_urad for one in links]
     top = 1.12 * max(*angle, 0 if link.downlink else link.point_ahead_urad)
     chart = Chart("Isoplanatic angle against elevation", Axis("Elevation", "°"), Axis("Angle", "µrad", range=(0, top)))
     chart.line([one.elevation_deg for one in links], angle, "Isoplanatic angle", style.OPTICAL, main=True)

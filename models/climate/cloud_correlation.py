@@ -44,7 +44,7 @@ def mask_correlation(first: Values, second: Values, both: Values) -> Array:
 def tetrachoric_correlation(first: Array, second: Array, both: Array) -> Array:
     """The correlation at which `both_cloudy` gives the observed share (Pearson 1900)."""
     above_minus_one = bisect_each(lambda x: both_cloudy(first, second, x - 1) < both, np.full(np.shape(both), 2.0), 24)
-    return above_minus_one - 1 + 0.5**24
+    return np.asarray(above_minus_one - 1 + 0.5**24)
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,11 @@
 """Distances and local maps on a spherical Earth, good to 0.6 % against the ellipsoid."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..numerics import Array, Values
+from .place import Place
 
 EARTH_RADIUS_KM = 6371.0
 """The mean radius."""
@@ -18,8 +21,9 @@ def great_circle_km(
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))))
 
 
-def distance_matrix_km(latitude_deg: Array, longitude_deg: Array) -> Array:
+def distance_matrix_km(places: Sequence[Place]) -> Array:
     """The great-circle distance between every two of the places."""
+    latitude_deg, longitude_deg = np.array([(place.latitude_deg, place.longitude_deg) for place in places]).T
     return great_circle_km(latitude_deg[:, None], longitude_deg[:, None], latitude_deg, longitude_deg)
 
 

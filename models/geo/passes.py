@@ -10,6 +10,7 @@ import numpy as np
 from ..numerics import Array, lazy
 from ..wording import with_unit
 from .geostationary import LIGHT_SPEED_KM_S
+from .place import Place
 
 SEARCH_DAYS = 2
 INSTANTS = 61
@@ -32,13 +33,6 @@ class CircularOrbit:
 
 Orbit = CircularOrbit | tuple[str, str]
 """Or the two lines of an element set."""
-
-
-@dataclass(frozen=True)
-class Station:
-    latitude_deg: float
-    longitude_deg: float
-    altitude_m: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +120,7 @@ def _check_flying(satellite: Any, times: Any) -> None:
 
 
 @lru_cache(maxsize=64)
-def find_passes(orbit: Orbit, station: Station, mask_deg: float, start: datetime | None = None) -> tuple[Pass, ...]:
+def find_passes(orbit: Orbit, station: Place, mask_deg: float, start: datetime | None = None) -> tuple[Pass, ...]:
     """The whole passes above the mask in the days after `start`, which is the elements' own epoch unless given.
 
     A satellite that makes no whole pass, such as a geostationary one, is followed for as long as it is in view.

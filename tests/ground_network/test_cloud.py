@@ -105,8 +105,8 @@ def test_tetrachoric_correlation_inverts_the_joint_share():
 
 
 def test_the_fit_recovers_the_law_of_a_simulated_record():
-    places = np.array([(site.latitude_deg, site.longitude_deg) for site in GERMANY.values()])[::2]
-    distance_km = geodesy.distance_matrix_km(*places.T)
+    places = [site.place for site in GERMANY.values()][::2]
+    distance_km = geodesy.distance_matrix_km(places)
     noise = np.random.default_rng(1).standard_normal((len(places), 60_000))
     hidden = np.linalg.cholesky(CorrelationLaw(0.2, 7.8, 400).at(distance_km)) @ noise
     record = CloudRecord.from_cover(100.0 * (hidden < ndtri(0.6)), 50, 60)

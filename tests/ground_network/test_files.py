@@ -9,7 +9,7 @@ from models.errors import AmbiguousFile, InputError
 from models.files.sites import ground_sites
 from models.files.tabular.source import DataFile
 from models.files.weather import cloud_cover, sounding
-from models.studies.ground_network.sounding import Profile
+from models.studies.ground_network.sounding import Sounding
 from tests.support import sample
 
 NAN = float("nan")
@@ -36,7 +36,7 @@ def hourly(*rows, header="time,A,B"):
     ],
 )
 def test_wyoming_soundings_have_cloud_where_they_are_saturated(name, ground, saturated_m):
-    values = Profile.upload.read(real(f"soundings/{name}"), {}).values
+    values = Sounding.upload.read(real(f"soundings/{name}"), {}).values
     result = models.run(models.example("ground_network").with_changes({"profile": values}))
     assert tuple(values[key][0] for key in ("height_m", "pressure_hpa", "temperature_c", "humidity_pct")) == ground
     assert all(any(layer.base_m < height < layer.top_m for layer in result.clouds.layers) for height in saturated_m)

@@ -8,7 +8,7 @@ from models.data import DATA
 from models.files.tabular.source import DataFile
 from models.studies.ground_network.advice import sites_to_add
 from models.studies.ground_network.scenario import GroundNetworkScenario
-from models.studies.ground_network.sites import Record, catalogue
+from models.studies.ground_network.sites import CloudCover, catalogue
 from scripts.derive_dutch_cloud import derive
 from tests.support import sample
 
@@ -28,7 +28,7 @@ def knmi_files():
 
 @pytest.fixture(scope="module")
 def dutch_record(knmi_files):
-    return Record.upload.read([DataFile.from_path(path) for path in knmi_files], {}).values
+    return CloudCover.upload.read([DataFile.from_path(path) for path in knmi_files], {}).values
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,7 @@ from pytest import approx
 
 import models
 from charts.relays import layout, outage
-from models.studies.relays import STUDY
-from models.studies.relays.result import UnsearchedResult
+from models.studies.relays import STUDY, UnsearchedAnalysis
 
 
 def run(changes, example="published-5-km"):
@@ -60,7 +59,7 @@ def test_the_seed_moves_a_simulated_margin_by_about_its_stated_uncertainty():
 
 def test_an_unsearched_result_says_so_and_starts_no_search():
     scenario = run({"relays.count": 4, "relays.protocol": "af", "relays.power": "optimal"}).scenario
-    result = UnsearchedResult(scenario)
+    result = UnsearchedAnalysis(scenario)
     assert result.power_shares == [0.2] * 5
     assert result.verdict.status == "neutral" and not result.layout_search.done
 

@@ -5,10 +5,12 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.stats import gamma
 
-from models.geo import geostationary
+from models.geo.geostationary import GeostationaryView, visible_arc_deg
+from models.geo.path import Path
+from models.geo.place import Place
 from models.numerics import DB_PER_E_FOLD
 from models.propagation.turbulence import predistortion
-from models.propagation.turbulence.slant_path import Profile, SlantPath, rms_wind_m_s
+from models.propagation.turbulence.slant_path import PathTurbulence, Profile, rms_wind_m_s
 from models.propagation.turbulence.speckle import Screen, long_exposure_strehl, untracked_beam
 from models.stats.fade_distribution import FadeDistribution, chi_square_fades
 from models.systems.space.power_series import power_series
@@ -18,27 +20,21 @@ quick = settings(max_examples=20, deadline=None, derandomize=True)
 
 
 def test_hufnagel_valley_5_7_is_five_centimetres_and_seven_microradians():
-    path = SlantPath(Profile(), 500, 90)
+    path = PathTurbulence(Profile(Place(0, 0)), 500, Path.to_orbit(Place(0, 0), 90, 35786))
     assert (path.fried_parameter_m, path.isoplanatic_angle_urad) == approx((0.0496057, 6.89421), rel=1e-5)
     assert rms_wind_m_s(2.8) == approx(21, abs=0.05)
 
 
 def test_geostationary_satellites_seen_from_athens():
-    athens = (37.967, 23.717)
-    assert geostationary.elevation_deg(*athens, 39) == approx(43.1734, abs=1e-4)
-    assert geostationary.azimuth_deg(*athens, 39) == approx(156.051, abs=1e-3)
-    assert geostationary.off_axis_deg(*athens, 39, np.array([38, 40])) == approx([1.12282, 1.12195], abs=1e-5)
-    assert geostationary.elevation_deg(*athens, athens[1] + geostationary.visible_arc_deg(athens[0], 5)) == approx(5)
-    assert geostationary.point_ahead_urad(0, 0, 0) == approx(2e6 * (3.07466 - 0.46509) / 299792.458, rel=1e-4)
-
-
-@pytest.mark.parametrize(
-    ("order", "variance", "ratios"),
-    [(1, 0.897963, [0.0043719, 0.099692, 0.316004, 0.834559]), (2, 0.0696695, [0.038328, 0.772933, 1.81394, 2.01256])],
-)
-def test_zernike_variances_and_their_decorrelation(order, variance, ratios):
-    assert predistortion.ORDER_VARIANCE[order - 1] == approx(variance, rel=1e-5)
-    assert predistortion.error_ratio(order, np.array([0.1, 0.5, 1, 3])) == approx(ratios, rel=3e-3)
+    athens = Place(37.967, 23.717)
+    view = GeostationaryView(athens, np.array([39, 38, 40]))
+    assert view.elevation_deg[0] == approx(43.1734, abs=1e-4)
+    assert view.azimuth_deg[0] == approx(156.051, abs=1e-3)
+    assert view.off_axis_deg == approx([1.12282, 1.12195], abs=1e-5)
+    assert GeostationaryView(athens, athens.longitude_deg + visible_arc_deg(athens, 5)).elevation_deg == approx(5)
+    overhead = GeostationaryView(Place(0, 0), 0)
+    assert overhead.point_ahead_urad == approx(2e6 * (3.07466 - 0.46509) / 299792.458, rel=1e-4)
+    assert overhead.path.length_km == approx(35786)
 
 
 def test_zernike_variances_add_up_to_nolls_totals():

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import gammaln, j0, jv
 
 from ...numerics import Array
-from .slant_path import HEIGHT_M, SlantPath
+from .slant_path import HEIGHT_M, PathTurbulence
 
 ORDERS = np.arange(1, 201)
 HIGHEST_CORRECTED_ORDER = 31
@@ -55,14 +55,14 @@ def error_ratio(order: int, shift: Array) -> Array:
     return np.asarray(np.exp(tabulated) * np.minimum(shift / _SHIFTS[0], 1) ** 2)
 
 
-def footprint_shift(path: SlantPath, aperture_m: float, point_ahead_urad: float, delay_ms: float) -> Array:
+def footprint_shift(path: PathTurbulence, aperture_m: float, point_ahead_urad: float, delay_ms: float) -> Array:
     """In each layer, how many aperture radii lie between the air that was measured and the air that the beam meets."""
     angle = (point_ahead_urad + path.slew_mrad_s * delay_ms) * 1e-6
     blown_m = path.profile.wind_m_s(HEIGHT_M) * delay_ms / 1000
     return np.asarray(np.hypot(path.distance_m * angle, blown_m) / (aperture_m / 2))
 
 
-def path_error_ratio(order: int, path: SlantPath, shift: Array) -> float:
+def path_error_ratio(order: int, path: PathTurbulence, shift: Array) -> float:
     """`error_ratio` over all the layers, each weighted by its turbulence."""
     layers = path.profile.layers
     return float(layers @ error_ratio(order, shift) / layers.sum())

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...geo.path import Path
+from ...geo.place import Place
 from ...numerics import Array, Values, lazy, piecewise_rule
 from .horizontal import SATURATION, scale_variances, wavenumber_per_m
 
@@ -27,21 +29,22 @@ HEIGHT_M, _THICKNESS_M = piecewise_rule(np.array([0, 10, 30, 100, 300, 1e3, 2e3,
 class Profile:
     """Hufnagel-Valley turbulence and Bufton wind above a station. Heights count from the station."""
 
+    station: Place
     ground_cn2: float = 1.7e-14
     rms_wind_m_s: float = 21.0
     ground_wind_m_s: float = 2.8
-    altitude_m: float = 0.0
     measured_at_station: bool = False
     """Otherwise `ground_cn2` is a sea-level value, and weakens with the station's altitude."""
 
     def cn2(self, height_m: Values) -> Array:
-        above_sea_m = self.altitude_m + height_m
-        ground = self.ground_cn2 * (1 if self.measured_at_station else np.exp(-self.altitude_m / 700))
+        above_sea_m = self.station.altitude_m + height_m
+        ground = self.ground_cn2 * (1 if self.measured_at_station else np.exp(-self.station.altitude_m / 700))
         jet = 5.94e-53 * (self.rms_wind_m_s / 27) ** 2 * above_sea_m**10 * np.exp(-above_sea_m / 1000)
         return np.asarray(ground * np.exp(-height_m / 100) + jet + 2.7e-16 * np.exp(-above_sea_m / 1500))
 
     def wind_m_s(self, height_m: Values) -> Array:
-        return np.asarray(self.ground_wind_m_s + 30 * np.exp(-(((self.altitude_m + height_m - 9400) / 4800) ** 2)))
+        above_sea_m = self.station.altitude_m + height_m
+        return np.asarray(self.ground_wind_m_s + 30 * np.exp(-(((above_sea_m - 9400) / 4800) ** 2)))
 
     @lazy
     def layers(self) -> Array:
@@ -60,15 +63,17 @@ def _point_index(rytov: float, saturation: float) -> float:
 
 
 @dataclass(frozen=True)
-class SlantPath:
+class PathTurbulence:
+    """The turbulence parameters of a slant path: integrals of Cn² along it."""
+
     profile: Profile
     wavelength_nm: float
-    elevation_deg: float
+    path: Path
     slew_mrad_s: float = 0.0
 
     @lazy
     def secant(self) -> float:
-        return float(1 / np.sin(np.radians(self.elevation_deg)))
+        return float(self.path.airmass)
 
     @lazy
     def distance_m(self) -> Array:
@@ -89,14 +94,17 @@ class SlantPath:
 
     @lazy
     def fried_parameter_m(self) -> float:
+        """For a plane wave (Fried 1966)."""
         return float((0.423 * self._wavenumber**2 * self._along(1)) ** (-3 / 5))
 
     @lazy
     def isoplanatic_angle_urad(self) -> float:
+        """Fried (1982)."""
         return float(1e6 * (2.914 * self._wavenumber**2 * self._along(self.distance_m ** (5 / 3))) ** (-3 / 5))
 
     @lazy
     def greenwood_frequency_hz(self) -> float:
+        """Greenwood (1977)."""
         moment = self._along(self.crossing_speed_m_s(HEIGHT_M) ** (5 / 3))
         return float(2.31 * (self.wavelength_nm * 1e-9) ** (-6 / 5) * moment ** (3 / 5))
 
@@ -106,9 +114,9 @@ class SlantPath:
         zone_m = np.sqrt(2 * np.pi * self.wavelength_nm * 1e-9 * 1e4 * self.secant)
         return float(self.crossing_speed_m_s(1e4) / zone_m)
 
-    def uplink_scintillation(self, waist_m: float, range_km: float) -> tuple[float, float]:
+    def uplink_scintillation(self, waist_m: float) -> tuple[float, float]:
         """The Rytov variance and the scintillation index on the axis of a tracked, collimated Gaussian beam."""
-        range_m = 1000 * range_km
+        range_m = 1000 * float(self.path.length_km)
         spreading = 2 * range_m / (self._wavenumber * waist_m**2)
         curvature = 1 / (1 + spreading**2)
         diffraction = spreading * curvature

@@ -1,8 +1,19 @@
 """A network of optical ground stations under cloud."""
 
+from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from . import advice
+from .curves import Curves
 from .result import GroundNetworkResult
 from .scenario import GroundNetworkScenario
+
+
+class GroundNetworkAnalysis(GroundNetworkResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    judge = advice.verdict
+    find_warnings = advice.warnings
 
 
 def _question(scenario: GroundNetworkScenario) -> Question:
@@ -19,4 +30,4 @@ def _question(scenario: GroundNetworkScenario) -> Question:
 
 
 ENTRY = MenuEntry("Ground station network", "Satellite", 2, "Which ground stations beat the clouds?")
-STUDY = Study(ENTRY, GroundNetworkScenario, GroundNetworkResult, "germany", _question)
+STUDY = Study(ENTRY, GroundNetworkScenario, GroundNetworkAnalysis, "germany", _question)

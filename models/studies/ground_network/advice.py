@@ -1,17 +1,14 @@
 """What a ground network's result means, in a planner's words."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...climate.cloud_correlation import CorrelationLaw
 from ...schema import Verdict
 from ...systems.networks.site_diversity import with_site
 from ...systems.networks.site_selection import Rule
 from ...wording import availability, distance, duration, exact, significant, with_unit
+from .result import GroundNetworkResult
 from .sites import dutch_law
-
-if TYPE_CHECKING:
-    from .result import GroundNetworkResult
 
 SPARE_MARGIN_DB = 10
 """More than an optical satellite link can usually set aside for cloud."""
@@ -21,7 +18,7 @@ def _sites(count: int) -> str:
     return f"{count} site{'s' * (count != 1)}"
 
 
-def verdict(result: "GroundNetworkResult") -> Verdict:
+def verdict(result: GroundNetworkResult) -> Verdict:
     target = f"{exact(result.scenario.target.availability_pct)} %"
     allowed, size, offered = result.allowed_outage * (1 + 1e-9), len(result.chosen), len(result.candidates)
     up = availability(result.availability_pct)
@@ -40,7 +37,7 @@ def verdict(result: "GroundNetworkResult") -> Verdict:
     return Verdict("bad", f"Misses {target} with {network}: up {up} of the time.", f"{cure}.")
 
 
-def _next_step(result: "GroundNetworkResult") -> str:
+def _next_step(result: GroundNetworkResult) -> str:
     worst = result.worst_month_availability_pct
     if worst is not None and worst < result.scenario.target.availability_pct:
         return f"{result.worst_month} falls to {availability(worst)}, so check whether the target holds for each month."
@@ -51,7 +48,7 @@ def _next_step(result: "GroundNetworkResult") -> str:
     return f"The longest outage in the record lasts {duration(result.longest_outage_h or 0)}."
 
 
-def _out_of_reach(result: "GroundNetworkResult") -> str:
+def _out_of_reach(result: GroundNetworkResult) -> str:
     planner = result.planner
     independent = result.independent_outage(planner.everything)
     if independent <= result.allowed_outage:
@@ -66,7 +63,7 @@ def _out_of_reach(result: "GroundNetworkResult") -> str:
     return f"{cause} Add about {_sites(more)}, {clear} clear and {apart} from any other, or lower the target."
 
 
-def sites_to_add(result: "GroundNetworkResult") -> int | None:
+def sites_to_add(result: GroundNetworkResult) -> int | None:
     """How many more sites would meet the target, each independent and as clear as the clearest; None if over 100."""
     planner = result.planner
     counts, outage = planner.sky.count_chances(planner.everything, result.required), planner.outage(planner.everything)
@@ -78,7 +75,7 @@ def sites_to_add(result: "GroundNetworkResult") -> int | None:
     return None
 
 
-def sounding_in_words(result: "GroundNetworkResult") -> str:
+def sounding_in_words(result: GroundNetworkResult) -> str:
     loss_db = result.cloud_attenuation_db or 0
     if not result.cloud_types:
         return "The sounding has no cloud: its humidity stays below the critical value at every height."
@@ -88,7 +85,7 @@ def sounding_in_words(result: "GroundNetworkResult") -> str:
     return f"{cost}. No practical margin covers that: the site is blocked, and only another site helps."
 
 
-def warnings(result: "GroundNetworkResult") -> Iterator[str]:
+def warnings(result: GroundNetworkResult) -> Iterator[str]:
     scenario, candidates = result.scenario, result.candidates
     yield from (f"{message} It was ignored." for message in candidates.unknown)
     if result.rule.method != "all" and (count := scenario.selection.count or 0) > len(candidates):
@@ -104,7 +101,7 @@ def warnings(result: "GroundNetworkResult") -> Iterator[str]:
             yield f"The sounding ends at {distance(result.clouds.height_m[-1] / 1000)}, so it misses any higher cloud."
 
 
-def _about_the_model(result: "GroundNetworkResult") -> Iterator[str]:
+def _about_the_model(result: GroundNetworkResult) -> Iterator[str]:
     model, candidates = result.scenario.model, result.candidates
     if model != result.scenario.cloud.model:
         yield (
@@ -132,7 +129,7 @@ def _about_the_model(result: "GroundNetworkResult") -> Iterator[str]:
             yield f"The fitted law misses the pairs' correlations by {error} (rms), so it is only a rough guide."
 
 
-def _about_the_record(result: "GroundNetworkResult") -> Iterator[str]:
+def _about_the_record(result: GroundNetworkResult) -> Iterator[str]:
     if (record := result.candidates.record) is None:
         return
     yield from result.scenario.record.warnings if result.scenario.record else ()

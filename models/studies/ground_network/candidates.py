@@ -12,14 +12,14 @@ from ...geo.geodesy import distance_matrix_km
 from ...numerics import Array, lazy
 from ...systems.networks.site_diversity import MONTH_DAYS, CorrelatedSky, RecordedSky, Sky
 from ...systems.networks.site_selection import Planner
-from .sites import CATALOGUES, MOST_VALUES, Record, Site, catalogue, refuse_repeats
+from .sites import CATALOGUES, MOST_VALUES, Candidate, CloudCover, catalogue, refuse_repeats
 
 
 class Candidates:
     """The sites on offer are those of the record, or else the user's table, or else the catalogue."""
 
     def __init__(
-        self, listed: tuple[Site, ...], record: Record | None, use: tuple[str, ...], mask_step_min: float
+        self, listed: tuple[Candidate, ...], record: CloudCover | None, use: tuple[str, ...], mask_step_min: float
     ) -> None:
         self.offered = _record_sites(record, listed) if record else _named(listed)
         refuse_repeats(site.name for site in self.offered)
@@ -43,7 +43,7 @@ class Candidates:
                     f"The site {quoted(site.name)} has no share of clear sky. "
                     "Give it clear_pct or monthly_clear_pct, or load a cloud record."
                 )
-        self.unplaced = [site.name for site in self.sites if site.latitude_deg is None]
+        self.unplaced = [site.name for site in self.sites if not site.place]
         self.fit = lru_cache(maxsize=4)(self._fit)
 
     def __len__(self) -> int:
@@ -51,10 +51,7 @@ class Candidates:
 
     @lazy
     def distance_km(self) -> Array | None:
-        if self.unplaced:
-            return None
-        latitude_deg, longitude_deg = np.array([(site.latitude_deg, site.longitude_deg) for site in self.sites]).T
-        return distance_matrix_km(latitude_deg, longitude_deg)
+        return None if self.unplaced else distance_matrix_km([site.place for site in self.sites if site.place])
 
     @lazy
     def periods(self) -> tuple[Array, Array]:
@@ -69,7 +66,7 @@ class Candidates:
             return 1 - clear_pct / 100, MONTH_DAYS
         return 1 - np.array([[site.clear_pct] for site in self.sites]) / 100, np.ones(1)
 
-    def as_rows(self) -> list[Site]:
+    def as_rows(self) -> list[Candidate]:
         """Every site on offer as a row of the table. Those of a record get its share of clear sky."""
         if self.record is None:
             return self.offered
@@ -88,7 +85,7 @@ class Candidates:
 
 @lru_cache(maxsize=6)
 def candidates_of(
-    listed: tuple[Site, ...], record: Record | None, use: tuple[str, ...], mask_step_min: float
+    listed: tuple[Candidate, ...], record: CloudCover | None, use: tuple[str, ...], mask_step_min: float
 ) -> Candidates:
     return Candidates(listed, record, use, mask_step_min)
 
@@ -108,32 +105,32 @@ def planner_of(candidates: Candidates, model: str, law: CorrelationLaw | None, r
     return Planner((CorrelatedSky if model == "copula" else Sky)(*candidates.periods, correlation), required)
 
 
-def _named(listed: tuple[Site, ...]) -> list[Site]:
+def _named(listed: tuple[Candidate, ...]) -> list[Candidate]:
     return [site.model_copy(update={"name": site.name.strip() or f"Site {n}"}) for n, site in enumerate(listed, 1)]
 
 
-def _record_sites(record: Record, listed: tuple[Site, ...]) -> list[Site]:
+def _record_sites(record: CloudCover, listed: tuple[Candidate, ...]) -> list[Candidate]:
     """A site is placed by the row of the same name, or else by its file, or else by a catalogue."""
     bundled = {simplified(site.name): site for name in CATALOGUES for site in catalogue(name)}
-    own = {simplified(site.name): site for site in listed if site.latitude_deg is not None}
+    own = {simplified(site.name): site for site in listed if site.place}
     sites = []
     for row, name in enumerate(record.sites):
         keys = simplified(name), simplified(name.partition(" (")[0])
         place = next((own[key] for key in keys if key in own), None)
         given = [float(column.values[row]) for column in (record.latitude_deg, record.longitude_deg) if len(column)]
         if place is None and given and np.isfinite(given).all():
-            place = Site(latitude_deg=given[0], longitude_deg=given[1])
-        place = place or next((bundled[key] for key in keys if key in bundled), Site())
-        sites.append(Site(name=name, latitude_deg=place.latitude_deg, longitude_deg=place.longitude_deg))
+            place = Candidate(latitude_deg=given[0], longitude_deg=given[1])
+        place = place or next((bundled[key] for key in keys if key in bundled), Candidate())
+        sites.append(Candidate(name=name, latitude_deg=place.latitude_deg, longitude_deg=place.longitude_deg))
     return sites
 
 
-def _cloud_record(record: Record, rows: list[int]) -> CloudRecord:
+def _cloud_record(record: CloudCover, rows: list[int]) -> CloudRecord:
     cover_pct = record.cover_pct.values.reshape(len(record.sites), -1)[rows]
     return CloudRecord.from_cover(cover_pct, record.threshold_pct, record.step_min, record.start_time())
 
 
-def _mask_record(sites: list[Site], step_min: float) -> CloudRecord | None:
+def _mask_record(sites: list[Candidate], step_min: float) -> CloudRecord | None:
     lengths = [len(site.cloud_mask or "") for site in sites]
     if not any(lengths):
         return None

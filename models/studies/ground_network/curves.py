@@ -1,7 +1,6 @@
 """The curves that a ground network's charts draw."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,17 +9,15 @@ from ...numerics import Array, lazy
 from ...propagation.cloud import extinction as cloud
 from ...propagation.cloud.profile import CLOUD_FAMILIES, EUROPEAN_CLOUDS, CloudFamily
 from ...systems.networks.site_diversity import ROUGH_BELOW, Sites
+from .result import GroundNetworkResult
 from .scenario import METHODS
 from .sites import dutch_law
-
-if TYPE_CHECKING:
-    from .result import GroundNetworkResult
 
 RULES = {method: label for method, label in METHODS.items() if method != "all"}
 
 
 class Curves:
-    def __init__(self, result: "GroundNetworkResult") -> None:
+    def __init__(self, result: GroundNetworkResult) -> None:
         self.result = result
 
     def sizes(self, most: int) -> list[int]:

@@ -1,6 +1,6 @@
 """The figures of a network of optical ground stations."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,13 +8,11 @@ from ... import wording
 from ...climate.cloud_correlation import CorrelationLaw, LawFit
 from ...numerics import HOURS_PER_YEAR, Array, lazy, runs
 from ...propagation.cloud.profile import CloudProfile
-from ...schema import Result, Verdict, figure
+from ...schema import Result, figure
 from ...systems.networks import handover
 from ...systems.networks.site_diversity import Sites, independent_outage
 from ...systems.networks.site_selection import Planner, Rule
-from . import advice
 from .candidates import Candidates, planner_of
-from .curves import Curves
 from .scenario import GroundNetworkScenario
 from .sites import dutch_law
 
@@ -66,10 +64,6 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
     def chosen(self) -> Sites:
         size = self.scenario.selection.count or self.sites_needed or len(self.candidates)
         return self.planner.choose(self.rule, min(size, len(self.candidates)))
-
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
 
     @lazy
     def clouds(self) -> CloudProfile | None:
@@ -178,7 +172,17 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
     @figure("Worst month")
     def worst_month(self) -> str | None:
         """The calendar month with the lowest availability."""
-        return None if self.monthly_outage is None else wording.MONTHS[int(np.nanargmax(self.monthly_outage))]
+        return self.worst_month_name
+
+    @figure("Worst month's number")
+    def worst_month_number(self) -> int | None:
+        """From 1 for January."""
+        return None if self.monthly_outage is None else int(np.nanargmax(self.monthly_outage)) + 1
+
+    @figure("Worst month's name")
+    def worst_month_name(self) -> str | None:
+        """The same as worst_month, under the key that every study gives it."""
+        return wording.MONTHS[self.worst_month_number - 1] if self.worst_month_number else None
 
     @figure("In the worst month", show=wording.availability)
     def worst_month_availability_pct(self) -> float | None:
@@ -258,9 +262,3 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
         keys += ["independent_availability_pct"] * (self.scenario.model != "independent")
         keys += ["all_sites_availability_pct"] * (len(self.chosen) < len(self.candidates))
         return [*keys[:4], "cloud_attenuation_db"] if self.clouds else keys[:5]
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

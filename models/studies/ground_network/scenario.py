@@ -8,8 +8,8 @@ from ...schema import Scenario, Table, choice, optional, quantity, rows, table, 
 from ...systems.networks.site_diversity import MOST_SITES
 from ..tables.target import availability_target
 from .candidates import Candidates, candidates_of
-from .sites import CATALOGUES, Record, Site, catalogue
-from .sounding import Link, Profile
+from .sites import CATALOGUES, Candidate, CloudCover, catalogue
+from .sounding import Beam, Sounding
 
 MODELS = {"copula": "Correlated by distance", "independent": "Independent sites", "series": "As recorded"}
 METHODS = {
@@ -84,13 +84,13 @@ class GroundNetworkScenario(Scenario):
     study = "ground_network"
 
     network: Network = table(Network, "Network")
-    sites: tuple[Site, ...] = rows(Site, "Sites", most=MOST_SITES, help="Take the place of the catalogue.")
-    record: Record | None = optional(Record, "Cloud record", help="Its sites take the place of all others.")
+    sites: tuple[Candidate, ...] = rows(Candidate, "Sites", most=MOST_SITES, help="Take the place of the catalogue.")
+    record: CloudCover | None = optional(CloudCover, "Cloud record", help="Its sites take the place of all others.")
     cloud: Cloud = table(Cloud, "Cloud")
     selection: Selection = table(Selection, "Selection")
     target: Target = table(Target, "Target")
-    link: Link = table(Link, "Beam")
-    profile: Profile | None = optional(Profile, "Sounding", help="For the attenuation of one sky.")
+    link: Beam = table(Beam, "Beam")
+    profile: Sounding | None = optional(Sounding, "Sounding", help="For the attenuation of one sky.")
 
     @property
     def bundled(self) -> bool:

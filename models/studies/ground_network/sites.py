@@ -14,10 +14,12 @@ from ...climate.cloud_correlation import CorrelationLaw
 from ...data import DATA
 from ...errors import InputError, quoted
 from ...files.tabular.source import DataFile
+from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
 from ...numerics import Array
 from ...schema import Reading, Series, Table, Upload, choice, flag, numbers, quantity, series, text, texts
 from ...systems.networks.site_diversity import MOST_SITES
 from ...wording import duration
+from ..tables.site import latitude, longitude
 
 CATALOGUES = {"germany": "Germany, 22 sites", "netherlands": "Netherlands, 6 sites by month"}
 CREDITS = {
@@ -35,7 +37,7 @@ def _read_sites(files: Sequence[DataFile], options: Mapping[str, str]) -> Readin
     return Reading(rows, {"Sites": str(len(rows)), "With monthly figures": str(monthly)})
 
 
-class Site(Table):
+class Candidate(Table):
     upload = Upload(
         "Sites (CSV)",
         "Columns `name`, `latitude_deg`, `longitude_deg`, and `clear_pct` or twelve columns `jan` … `dec` in percent.",
@@ -43,10 +45,8 @@ class Site(Table):
     )
 
     name: str = text("", "Name", most=80, help="Each site needs its own.")
-    latitude_deg: float | None = quantity(None, "Latitude", limits=(-90, 90), span=(-90, 90), help="North is positive.")
-    longitude_deg: float | None = quantity(
-        None, "Longitude", limits=(-180, 180), span=(-180, 180), help="East is positive."
-    )
+    latitude_deg: float | None = latitude(None)
+    longitude_deg: float | None = longitude(None)
     clear_pct: float | None = quantity(
         None, "Clear", limits=(0, 100), span=(0, 100), when=lambda site: site.monthly_clear_pct is None,
         help="The share of the year without cloud in the beam.",
@@ -70,6 +70,12 @@ class Site(Table):
             raise InputError(
                 f"Character {place} of cloud_mask is {quoted(others[0])}. Use 0 for clear, 1 for cloudy, - for no data."
             )
+
+    @property
+    def place(self) -> Place | None:
+        if self.latitude_deg is None or self.longitude_deg is None:
+            return None
+        return Place(self.latitude_deg, self.longitude_deg, name=self.name)
 
     def cover_pct(self) -> Array:
         codes = np.frombuffer((self.cloud_mask or "").encode(), np.uint8)
@@ -102,7 +108,7 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
     return Reading(values, facts)
 
 
-class Record(Table):
+class CloudCover(Table):
     upload = Upload(
         "Cloud record",
         "One CSV with a time column and a column for each site, holding 0/1, satellite mask codes, oktas or percent. "
@@ -113,8 +119,8 @@ class Record(Table):
 
     name: str = text("", "Name", bulk=True, help="What to call the record, such as its file's name.")
     sites: tuple[str, ...] = texts("Sites", most=MOST_SITES, bulk=True, help="The name of each site.")
-    latitude_deg: Series = series("Latitude", limits=(-90, 90), most=MOST_SITES, help="Of each site. Optional.")
-    longitude_deg: Series = series("Longitude", limits=(-180, 180), most=MOST_SITES, help="Of each site. Optional.")
+    latitude_deg: Series = series("Latitude", limits=LATITUDE_LIMITS_DEG, most=MOST_SITES, help="Of each site.")
+    longitude_deg: Series = series("Longitude", limits=LONGITUDE_LIMITS_DEG, most=MOST_SITES, help="Of each site.")
     start: str = text("2000-01-01T00:00:00Z", "Start", bulk=True, help="The time of the first sample, in ISO 8601.")
     step_min: float = quantity(
         60, "Sample spacing", limits=(0.01, 50_000), span=(1, 1440), log=True, help="Found from the file's times."
@@ -157,11 +163,11 @@ def refuse_repeats(names: Iterable[str]) -> None:
 
 
 @cache
-def catalogue(name: str) -> tuple[Site, ...]:
+def catalogue(name: str) -> tuple[Candidate, ...]:
     with (DATA / "ground_network" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         _, *rows = csv.reader(file)
     keys = ("name", "latitude_deg", "longitude_deg", "clear_pct", "monthly_clear_pct")
-    return tuple(Site.build(name, dict(zip(keys, [*row[:4], row[4:] or None], strict=True))) for row in rows)
+    return tuple(Candidate.build(name, dict(zip(keys, [*row[:4], row[4:] or None], strict=True))) for row in rows)
 
 
 @cache

@@ -14,7 +14,7 @@ _LEVELS = (2, 2000)
 _COLUMNS = ("height_m", "pressure_hpa", "temperature_c", "humidity_pct")
 
 
-class Link(Table):
+class Beam(Table):
     wavelength_nm: float = quantity(
         1550, "Wavelength", span=(400, 2200), limits=(400, 2200), help="Cloud blocks all of these almost alike."
     )
@@ -32,7 +32,7 @@ def _read_profile(files: Sequence[DataFile], options: Mapping[str, str]) -> Read
     return Reading(values, {"Format": seen.format, "Ascent": seen.name, "Levels": levels}, seen.warnings)
 
 
-class Profile(Table):
+class Sounding(Table):
     upload = Upload(
         "Sounding",
         "A text listing from the [University of Wyoming](https://weather.uwyo.edu/upperair/), a station file of "

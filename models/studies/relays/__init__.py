@@ -1,8 +1,31 @@
 """An optical link through relays, in turbulence."""
 
-from ...schema import MenuEntry, Question, Study
+from ...numerics import lazy
+from ...schema import MenuEntry, Question, Study, Verdict
+from ...systems.relays.network import Network
+from . import advice
+from .curves import Curves
 from .result import RelaysResult
 from .scenario import RelaysScenario
+
+
+class RelaysAnalysis(RelaysResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    judge = advice.verdict
+    find_warnings = advice.warnings
+
+
+class UnsearchedAnalysis(RelaysAnalysis):
+    """What a page shows until a slow search for the best layout is asked for: the layout that it would start from."""
+
+    @lazy
+    def network(self) -> Network:
+        return self.given_network
+
+    def judge(self) -> Verdict:
+        return Verdict("neutral", "The best layout is still to be found.", "The figures are for the plain one.")
 
 
 def _question(scenario: RelaysScenario) -> Question:
@@ -13,4 +36,4 @@ def _question(scenario: RelaysScenario) -> Question:
 
 
 ENTRY = MenuEntry("Relays", "Optical", 2, "How many relays does this path need?")
-STUDY = Study(ENTRY, RelaysScenario, RelaysResult, "two-amplifiers", _question)
+STUDY = Study(ENTRY, RelaysScenario, RelaysAnalysis, "two-amplifiers", _question)

@@ -1,15 +1,12 @@
 """What a relay result means, in a planner's words."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...propagation.turbulence.fading import Jittered
 from ...schema import Verdict
 from ...systems.relays.network import MOST_RELAYS
 from ...wording import distance, significant, with_unit
-
-if TYPE_CHECKING:
-    from .result import RelaysResult
+from .result import RelaysResult
 
 
 def probability(value: float) -> str:
@@ -21,7 +18,7 @@ def _evenly_placed(count: int) -> str:
     return {0: "a direct link", 1: "one relay at mid-path"}.get(count, f"{count} relays, evenly placed")
 
 
-def verdict(result: "RelaysResult") -> Verdict:
+def verdict(result: RelaysResult) -> Verdict:
     spare_db, count = result.margin_db - result.required_margin_db, result.network.count
     target, amount = f"an outage of {probability(result.target)}", with_unit(abs(spare_db), "dB")
     fewest = result.fewest_relays if result.searches_are_quick else None
@@ -39,7 +36,7 @@ def verdict(result: "RelaysResult") -> Verdict:
     return Verdict("good", finding, "The direct link is enough.")
 
 
-def _other_cure(result: "RelaysResult", fewest: int | None) -> str:
+def _other_cure(result: RelaysResult, fewest: int | None) -> str:
     relays = result.scenario.relays
     if fewest is not None and fewest >= 0:
         return f", or use {_evenly_placed(fewest)}"
@@ -52,7 +49,7 @@ def _other_cure(result: "RelaysResult", fewest: int | None) -> str:
     return f", or shorten the link: up to {MOST_RELAYS['serial']} relays will not do"
 
 
-def warnings(result: "RelaysResult") -> Iterator[str]:
+def warnings(result: RelaysResult) -> Iterator[str]:
     scenario, network = result.scenario, result.network
     channel, shortest_km = scenario.channel, min(network.lengths_km)
     if result.lognormal_is_stretched:

@@ -2,22 +2,19 @@
 
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...numerics import Array, lazy
 from ...propagation.turbulence.fading import Jittered
 from ...stats.exceedance import Exceedance
-from ...systems.relays import dynamics, error_rate, search, simulation
+from ...systems.relays import dynamics, simulation
 from ...systems.relays.network import MOST_RELAYS, Network
 from ...systems.relays.outage import any_of, exact_curve, outage_curve
 from ...systems.relays.simulation import Estimate, Progress, quietly
 from .jobs import Job, job
-
-if TYPE_CHECKING:
-    from .result import RelaysResult
-    from .scenario import RelaysScenario
+from .result import RelaysResult
+from .scenario import RelaysScenario
 
 PLAIN_DRAWS = 20_000
 _COMMON, _RARE = np.array([0.5, 0.1, 0.02, 0.004]), np.geomspace(1e-3, 1e-12, 10)
@@ -49,19 +46,11 @@ def _points(curve: Exceedance) -> tuple[Array, Array]:
     return margin_db, curve.exceedance(margin_db)
 
 
-def _reach_km(scenario: "RelaysScenario", count: int) -> float:
-    link = scenario.link
-    return search.reach_km(
-        lambda range_km: scenario.network(count, range_km=range_km),
-        link.range_km, link.margin_db, scenario.target.outage_probability, scenario.simulation.seed,
-    )  # fmt: skip
-
-
-def _reaches(scenario: "RelaysScenario", progress: Progress = quietly) -> dict[int, float]:
+def _reaches(scenario: RelaysScenario, progress: Progress = quietly) -> dict[int, float]:
     most = min(max(scenario.relays.count + 1, 4), MOST_RELAYS[scenario.relays.topology])
     reaches = {}
     for count in range(most + 1):
-        reaches[count] = _reach_km(scenario, count)
+        reaches[count] = RelaysResult(scenario).reach_km(count)
         progress((count + 1) / (most + 1))
     return reaches
 
@@ -82,7 +71,7 @@ def _positions(network: Network, target: float, seed: int, progress: Progress = 
 
 
 class Curves:
-    def __init__(self, result: "RelaysResult") -> None:
+    def __init__(self, result: RelaysResult) -> None:
         self.result, self.scenario = result, result.scenario
 
     def outage_by_count(self) -> dict[int, tuple[Array, Array]]:
@@ -107,9 +96,6 @@ class Curves:
     def rare_simulation(self) -> Job[Markers]:
         """Quick in series, and about a second in parallel."""
         return job(_rare, self.result.network, self.result.seed)
-
-    def reach_km(self, count: int) -> float:
-        return _reach_km(self.scenario, count)
 
     @lazy
     def reaches(self) -> Job[dict[int, float]]:
@@ -143,18 +129,13 @@ class Curves:
         rate_hz = dynamics.SAMPLES_PER_CYCLE * self.scenario.turbulence.quasi_frequency_hz
         return np.arange(len(needed_db)) / rate_hz, self.result.margin_db - needed_db
 
-    def bit_errors(self, margin_db: Array) -> Array:
-        result, threshold_db = self.result, self.scenario.receiver.threshold_snr_db
-        return error_rate.bit_error_probability(result.network, result.curve, margin_db, threshold_db)
-
     @lazy
     def errors_and_capacity(self) -> tuple[Array, Array, Array]:
         result, threshold_db = self.result, self.scenario.receiver.threshold_snr_db
         start = result.curve.level(0.5) - threshold_db / 2 - 8
         end = result.curve.level(1e-12) - threshold_db / 2 + 9
         margin_db = start + (end - start) * np.linspace(0, 1, 60) ** 1.3
-        capacity = error_rate.capacity_bit_symbol(result.network, result.curve, margin_db, threshold_db)
-        return margin_db, self.bit_errors(margin_db), capacity
+        return margin_db, result.bit_errors(margin_db), result.capacity(margin_db)
 
     def range_extension(self) -> tuple[Array, dict[int, Array]]:
         """The unfaded SNR over its threshold in dB, and the outage of chains of hops just like the direct link."""

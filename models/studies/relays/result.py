@@ -1,20 +1,19 @@
 """The figures of a relay-assisted optical link."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from ... import wording
 from ...numerics import Array, lazy
 from ...propagation.turbulence.horizontal import wave_rytov_variance
-from ...schema import Result, Verdict, figure
+from ...schema import Result, figure
 from ...systems.relays import dynamics, error_rate, search
 from ...systems.relays.approximation import approximate_curve
 from ...systems.relays.curve import OutageCurve
 from ...systems.relays.network import MOST_RELAYS, Network
 from ...systems.relays.outage import outage_curve
-from . import advice
-from .curves import Curves
 from .jobs import Job, job
 from .scenario import RelaysScenario
 
@@ -59,10 +58,6 @@ class RelaysResult(Result[RelaysScenario]):
     def approximation(self) -> OutageCurve | None:
         return approximate_curve(self.network)
 
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
-
     @property
     def searches_are_quick(self) -> bool:
         """Whether any number of these relays, at any range, has an outage that takes milliseconds."""
@@ -102,6 +97,18 @@ class RelaysResult(Result[RelaysScenario]):
             per_cycle, known = count * dynamics.SAMPLES_PER_CYCLE / _SERIES_SAMPLES, count >= 10
         per_s = np.where(known, per_cycle * self.scenario.turbulence.quasi_frequency_hz, np.nan)
         return per_s, 1000 * down / per_s
+
+    def reach_km(self, count: int) -> float:
+        at_range, range_km = partial(self.scenario.network, count), self.scenario.link.range_km
+        return search.reach_km(lambda km: at_range(range_km=km), range_km, self.margin_db, self.target, self.seed)
+
+    def bit_errors(self, margin_db: Array) -> Array:
+        threshold_db = self.scenario.receiver.threshold_snr_db
+        return error_rate.bit_error_probability(self.network, self.curve, margin_db, threshold_db)
+
+    def capacity(self, margin_db: Array) -> Array:
+        threshold_db = self.scenario.receiver.threshold_snr_db
+        return error_rate.capacity_bit_symbol(self.network, self.curve, margin_db, threshold_db)
 
     @lazy
     def _own_fades(self) -> list[float | None]:
@@ -143,7 +150,7 @@ class RelaysResult(Result[RelaysScenario]):
     @figure("Longest link", slow=True, show=wording.distance)
     def max_range_km(self) -> float | None:
         """How far the same transmitters reach with these relays evenly placed, searched up to 1000 km."""
-        return self.curves.reach_km(self.scenario.relays.count) if self.scenario.link.path_loss == "physical" else None
+        return self.reach_km(self.scenario.relays.count) if self.scenario.link.path_loss == "physical" else None
 
     @figure("Fades a second", unit=" ", log=True)
     def fades_per_s(self) -> float | None:
@@ -158,15 +165,12 @@ class RelaysResult(Result[RelaysScenario]):
     @figure("Bit error probability", log=True, show=wording.probability)
     def bit_error_probability(self) -> float | None:
         """The mean over the fades, for a direct or serial link."""
-        return None if self.network.parallel else float(self.curves.bit_errors(np.array([self.margin_db]))[0])
+        return None if self.network.parallel else float(self.bit_errors(np.array([self.margin_db]))[0])
 
     @figure("Capacity", unit="bit/symbol")
     def capacity_bit_symbol(self) -> float | None:
         """The mean over the fades, for a direct or serial link."""
-        if self.network.parallel:
-            return None
-        threshold_db, margin_db = self.scenario.receiver.threshold_snr_db, np.array([self.margin_db])
-        return float(error_rate.capacity_bit_symbol(self.network, self.curve, margin_db, threshold_db)[0])
+        return None if self.network.parallel else float(self.capacity(np.array([self.margin_db]))[0])
 
     @figure("Hop lengths")
     def hop_lengths_km(self) -> list[float]:
@@ -202,20 +206,3 @@ class RelaysResult(Result[RelaysScenario]):
 
     def headline(self) -> Sequence[str]:
         return ("outage_probability", "required_margin_db", "direct_margin_db", "relay_gain_db", "diversity_slope")
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)
-
-
-class UnsearchedResult(RelaysResult):
-    """What a page shows until a slow search for the best layout is asked for: the layout that it would start from."""
-
-    @lazy
-    def network(self) -> Network:
-        return self.given_network
-
-    def judge(self) -> Verdict:
-        return Verdict("neutral", "The best layout is still to be found.", "The figures are for the plain one.")

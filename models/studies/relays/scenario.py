@@ -11,7 +11,7 @@ from ...systems.relays.network import MOST_RELAYS, Channel, Network
 _SHORTEST_HOP_KM = 0.001
 
 
-class Link(Table):
+class RelayedPath(Table):
     range_km: float = quantity(
         5, "Range", span=(0.2, 30), limits=(0.02, 100), log=True, help="From the source to the destination."
     )
@@ -138,7 +138,7 @@ class Simulation(Table):
 class RelaysScenario(Scenario):
     study = "relays"
 
-    link: Link = table(Link, "Link")
+    link: RelayedPath = table(RelayedPath, "Link")
     relays: Relays = table(Relays, "Placement and power")
     turbulence: Turbulence = table(Turbulence, "Turbulence")
     transmitter: Transmitter = table(Transmitter, "Transmitter")

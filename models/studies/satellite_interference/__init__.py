@@ -1,8 +1,19 @@
 """A geostationary downlink in rain, between its neighbours on the orbit."""
 
+from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from . import advice
+from .curves import Curves
 from .result import SatelliteResult
 from .scenario import SatelliteScenario
+
+
+class SatelliteAnalysis(SatelliteResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    judge = advice.verdict
+    find_warnings = advice.warnings
 
 
 def _question(scenario: SatelliteScenario) -> Question:
@@ -12,4 +23,4 @@ def _question(scenario: SatelliteScenario) -> Question:
 
 
 ENTRY = MenuEntry("Adjacent satellites", "Satellite", 5, "How close may other satellites come?")
-STUDY = Study(ENTRY, SatelliteScenario, SatelliteResult, "athens-two-degrees", _question)
+STUDY = Study(ENTRY, SatelliteScenario, SatelliteAnalysis, "athens-two-degrees", _question)

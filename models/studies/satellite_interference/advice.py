@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,12 +9,10 @@ from ...link.antennas import WAVELENGTH_M_GHZ
 from ...schema import Verdict
 from ...systems.space.adjacent_satellites import MASK_SHARES_PCT
 from ...wording import significant, with_unit
-
-if TYPE_CHECKING:
-    from .result import SatelliteResult
+from .result import SatelliteResult
 
 
-def verdict(result: "SatelliteResult") -> Verdict:
+def verdict(result: SatelliteResult) -> Verdict:
     margin = with_unit(abs(result.mask_margin_db), "dB")
     deciding = int(np.argmax(result.needed_by_point_db))
     point = f"point {'ABC'[deciding]} ({MASK_SHARES_PCT[deciding]:g} % of the year)"
@@ -39,12 +36,12 @@ def verdict(result: "SatelliteResult") -> Verdict:
     return Verdict("good" if result.mask_margin_db >= 0.5 else "marginal", finding, room)
 
 
-def _closest(result: "SatelliteResult") -> str:
+def _closest(result: SatelliteResult) -> str:
     separation = result.minimum_separation_deg
     return result.to_text("minimum_separation_deg") if separation and math.isfinite(separation) else ""
 
 
-def _cure(result: "SatelliteResult") -> str:
+def _cure(result: SatelliteResult) -> str:
     needed = result.to_text("required_ebn0_db")
     power = f"Raise Eb/N0 to {needed}{' with a larger dish or more EIRP' if result.scenario.budget else ''}"
     if result.mask_margin_db >= 0:
@@ -56,9 +53,9 @@ def _cure(result: "SatelliteResult") -> str:
     return f"{power}."
 
 
-def warnings(result: "SatelliteResult") -> Iterator[str]:
+def warnings(result: SatelliteResult) -> Iterator[str]:
     scenario = result.scenario
-    if (lowest := result.look_angles_deg[1].min()) < 5:
+    if (lowest := result.view.elevation_deg.min()) < 5:
         yield f"A satellite is only {significant(lowest, 2)}° high. Gases and scintillation, left out here, matter."
     if scenario.link.frequency_ghz > 50:
         yield "Above 50 GHz oxygen takes many decibels, which the clear-sky Eb/N0 has to include."

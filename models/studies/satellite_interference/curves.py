@@ -1,52 +1,44 @@
 """The curves that a satellite downlink's charts draw."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...errors import InputError
-from ...geo import geostationary
+from ...geo.geostationary import GeostationaryView
 from ...link.cochannel import amplitude
 from ...numerics import Array
 from ...systems.space.adjacent_satellites import MASK_SHARES_PCT
 from ...wording import with_unit
 from .presets import GREEK_SITES
-from .scenario import SatelliteScenario
-
-if TYPE_CHECKING:
-    from .result import SatelliteResult
+from .result import SatelliteResult
 
 
 class Curves:
     mask_shares_pct = MASK_SHARES_PCT
 
-    def __init__(self, result: "SatelliteResult") -> None:
+    def __init__(self, result: SatelliteResult) -> None:
         self._result = result
 
-    def variants(self, kind: str) -> dict[str, "SatelliteResult"]:
+    def variants(self, kind: str) -> dict[str, SatelliteResult]:
         """This link first, then others that differ in the neighbours' "level", the "frequency" or the "site"."""
-        found = {}
-        for name, scenario in self._variant_scenarios(kind):
-            with suppress(InputError):  # a satellite may be below another site's horizon
-                variant = type(self._result)(scenario)
-                variant.get("elevation_deg")
-                found[name] = variant
-        return {"This link": self._result, **found}
-
-    def _variant_scenarios(self, kind: str) -> Iterator[tuple[str, SatelliteScenario]]:
-        scenario = self._result.scenario
-        changes: Mapping[str, Mapping[str, object]] = {}
+        scenario, found = self._result.scenario, {"This link": self._result}
+        changes: Mapping[str, Mapping[str, object]]
         if kind == "level":
-            yield from ((f"Neighbours {by:+d} dB", scenario.with_stronger_neighbours(by)) for by in (-6, -3, 3))
+            changes = {f"Neighbours {by:+d} dB": scenario.stronger_neighbours(by) for by in (-6, -3, 3)}
         elif kind == "frequency":
             others = (ghz for ghz in (12, 20, 30, 40) if ghz != scenario.link.frequency_ghz)
             changes = {f"{ghz} GHz": {"link.frequency_ghz": ghz} for ghz in others}
         else:
             changes = {name: GREEK_SITES[name] for name in ("Thessaloniki", "Rhodes", "Corfu")}
-        yield from ((name, scenario.with_changes(change)) for name, change in changes.items())
+        for name, change in changes.items():
+            with suppress(InputError):  # a satellite may be below another site's horizon
+                variant = self._result.with_changes(change)
+                variant.get("elevation_deg")
+                found[name] = variant
+        return found
 
     def required_over_both_spacings(self) -> tuple[Array, Array]:
         """A row for each spacing of the second neighbour."""
@@ -89,9 +81,7 @@ class Curves:
         excess = (differential.exceedance(level_db) for differential in fades.differentials)
         return level_db, [100 * share for share in (fades.wanted.exceedance(level_db), *excess)]
 
-    def arc(self) -> tuple[Array, Array]:
-        """Azimuth and elevation of the orbit near the satellites."""
-        site, longitudes = self._result.scenario.site, self._result.longitudes_deg
+    def arc(self) -> GeostationaryView:
+        """The orbit near the satellites."""
         reach = 1.6 * max(map(abs, self._result.scenario.offsets_deg), default=5)
-        place = (site.latitude_deg, site.longitude_deg, longitudes[0] + np.linspace(-reach, reach, 61))
-        return geostationary.azimuth_deg(*place), geostationary.elevation_deg(*place)
+        return self._result.view_at(np.linspace(-reach, reach, 61))

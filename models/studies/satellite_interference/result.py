@@ -9,16 +9,16 @@ import numpy as np
 from ... import wording
 from ...climate.rain import RainClimate
 from ...errors import InputError
-from ...geo import geostationary
+from ...geo.geostationary import GeostationaryView, visible_arc_deg
+from ...geo.path import Path
 from ...link import antennas
+from ...link.budget import Budget
 from ...link.cochannel import Demodulator, amplitude
 from ...link.radio import free_space_loss_db
 from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
-from ...schema import Result, Verdict, figure
+from ...schema import Result, figure
 from ...stats.roots import root
 from ...systems.space import adjacent_satellites as adjacent
-from . import advice
-from .curves import Curves
 from .scenario import SatelliteScenario
 
 SEPARATIONS_DEG = (0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 6.0, 10.0)
@@ -35,28 +35,26 @@ def _separation(degrees: float) -> str:
 
 
 class SatelliteResult(Result[SatelliteScenario]):
-    @property
-    def _site(self) -> tuple[float, float]:
-        return self.scenario.site.latitude_deg, self.scenario.site.longitude_deg
-
     @lazy
-    def longitudes_deg(self) -> Array:
-        """Of the wanted satellite, then its neighbours. All must be above the horizon."""
-        scenario = self.scenario
+    def view(self) -> GeostationaryView:
+        """The wanted satellite, then its neighbours. All must be above the horizon."""
+        scenario, place = self.scenario, self.scenario.site.place
         longitudes = np.array([scenario.link.satellite_longitude_deg, *(n.longitude_deg for n in scenario.interferers)])
-        for number in np.flatnonzero(geostationary.elevation_deg(*self._site, longitudes) <= 0):
-            which = f"Neighbour {number}" if number else "The wanted satellite"
-            arc = float(geostationary.visible_arc_deg(self._site[0]))
-            ends = " and ".join(f"{antennas.wrapped_deg(self._site[1] + side * arc):.0f}°" for side in (-1, 1))
+        view = GeostationaryView(place, longitudes)
+        for number in np.flatnonzero(view.elevation_deg <= 0):
+            which, arc = f"Neighbour {number}" if number else "The wanted satellite", visible_arc_deg(place)
+            ends = " and ".join(f"{antennas.wrapped_deg(place.longitude_deg + side * arc):.0f}°" for side in (-1, 1))
             cure = f"Put it between {ends} east." if arc else "No geostationary satellite rises at this latitude."
             raise InputError(f"{which}, at longitude {longitudes[number]:g}°, is below this site's horizon. {cure}")
-        return longitudes
+        return view
 
     @lazy
-    def look_angles_deg(self) -> tuple[Array, Array]:
-        """Azimuths and elevations of all the satellites."""
-        place = (*self._site, self.longitudes_deg)
-        return geostationary.azimuth_deg(*place), geostationary.elevation_deg(*place)
+    def path(self) -> Path:
+        return self.view_at(0).path
+
+    def view_at(self, offsets_deg: Values) -> GeostationaryView:
+        """Points of the orbit this far east of the wanted satellite."""
+        return GeostationaryView(self.view.place, self.scenario.link.satellite_longitude_deg + offsets_deg)
 
     @lazy
     def climate(self) -> RainClimate:
@@ -73,21 +71,24 @@ class SatelliteResult(Result[SatelliteScenario]):
         k, alpha = self.scenario.rain.coefficients(link.frequency_ghz, link.polarisation, self.elevation_deg)
         return float(k), float(alpha)
 
-    def _budget_level_db(self, off_axis_deg: Values) -> Array:
-        """The Eb/N0 of a carrier like the wanted one, this far from where the dish points."""
-        budget, link = self.scenario.budget, self.scenario.link
-        assert budget
-        dish = (budget.dish_m, link.frequency_ghz, budget.efficiency_pct / 100, budget.sidelobes)
-        path_db = free_space_loss_db(link.frequency_ghz, geostationary.range_km(*self._site, self.longitudes_deg[0]))
-        noise_dbw_hz = adjacent.BOLTZMANN_DBW_HZ_K + 10 * math.log10(self.scenario.receiver.noise_temperature_k)
-        carrier_dbw = budget.eirp_dbw - path_db - budget.loss_db + antennas.earth_station_gain_dbi(off_axis_deg, *dish)
-        return np.asarray(carrier_dbw - noise_dbw_hz - 10 * math.log10(budget.bit_rate_mbps * 1e6))
+    def budget_at(self, off_axis_deg: float) -> Budget:
+        """Of a carrier like the wanted one, this far off axis. It ends at the noise kTR, so its margin is Eb/N0."""
+        terms, frequency_ghz = self.scenario.budget, self.scenario.link.frequency_ghz
+        assert terms
+        dish = (terms.dish_m, frequency_ghz, terms.efficiency_pct / 100, terms.sidelobes)
+        gains_db = {
+            "free space": -float(free_space_loss_db(frequency_ghz, self.path.length_km)),
+            "other losses": -terms.loss_db,
+            "dish gain": float(antennas.earth_station_gain_dbi(off_axis_deg, *dish)),
+        }
+        noise_db = 10 * math.log10(self.scenario.receiver.noise_temperature_k * terms.bit_rate_mbps * 1e6)
+        return Budget(terms.eirp_dbw + 30, gains_db, adjacent.BOLTZMANN_DBW_HZ_K + 30 + noise_db)
 
     def _neighbour_levels_db(self, off_axis_deg: Array) -> Iterable[float]:
         budget = self.scenario.budget
         for row, angle in zip(self.scenario.interferers, off_axis_deg, strict=False):
             if budget:
-                yield float(self._budget_level_db(max(angle - budget.pointing_error_deg, 0))) + row.relative_eirp_db
+                yield self.budget_at(max(angle - budget.pointing_error_deg, 0)).margin_db + row.relative_eirp_db
             elif row.ebn0_db is None:
                 yield float(adjacent.sidelobe_level_db(row.ebn0_at_1deg_db or 0, angle))
             else:
@@ -96,12 +97,10 @@ class SatelliteResult(Result[SatelliteScenario]):
     def downlink_with(self, offsets_deg: Sequence[float]) -> adjacent.Downlink:
         """The link with its neighbours this far east of it; with no offsets, alone."""
         link, receiver = self.scenario.link, self.scenario.receiver
-        longitudes = self.longitudes_deg[0] + np.array([0, *offsets_deg])
-        directions = geostationary.direction(*self._site, longitudes)
-        off_axis = geostationary.off_axis_deg(*self._site, longitudes[0], longitudes[1:])
+        view = self.view_at(np.array([0, *offsets_deg]))
         return adjacent.Downlink(
-            adjacent.SlantFades.towards(directions, self.climate, self.scenario.site.altitude_m, *self._rain_law),
-            tuple(self._neighbour_levels_db(off_axis)),
+            adjacent.SlantFades.towards(view, self.climate, *self._rain_law),
+            tuple(self._neighbour_levels_db(view.off_axis_deg)),
             Demodulator(link.modulation, as_noise=link.interference == "noise"),
             link.power_control_db,
             receiver.noise_temperature_k if receiver.sky_noise else math.inf,
@@ -142,10 +141,6 @@ class SatelliteResult(Result[SatelliteScenario]):
     @lazy
     def required_alone_db(self) -> float:
         return self.downlink_with(()).required_db(self.mask_levels)
-
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
 
     @figure("Margin to the mask")
     def mask_margin_db(self) -> float:
@@ -192,7 +187,7 @@ class SatelliteResult(Result[SatelliteScenario]):
     def ebn0_db(self) -> float:
         """As given, or from the link budget."""
         budget = self.scenario.budget
-        return float(self._budget_level_db(budget.pointing_error_deg)) if budget else self.scenario.link.ebn0_db
+        return self.budget_at(budget.pointing_error_deg).margin_db if budget else self.scenario.link.ebn0_db
 
     @figure("Clear-sky C/I")
     def carrier_to_interference_db(self) -> float | None:
@@ -209,12 +204,12 @@ class SatelliteResult(Result[SatelliteScenario]):
     @figure("Elevation")
     def elevation_deg(self) -> float:
         """Of the wanted satellite."""
-        return float(self.look_angles_deg[1][0])
+        return float(self.path.elevation_deg)
 
     @figure("Off axis")
     def off_axis_deg(self) -> list[float]:
         """The angle to each neighbour at the dish: up to 18 % more than their spacing in longitude."""
-        return list(geostationary.off_axis_deg(*self._site, self.longitudes_deg[0], self.longitudes_deg[1:]).tolist())
+        return list(self.view.off_axis_deg.tolist())
 
     @figure("Differential attenuation", show=lambda db: f"{db:.2f} dB")
     def differential_attenuation_db(self) -> list[float]:
@@ -225,9 +220,3 @@ class SatelliteResult(Result[SatelliteScenario]):
     def headline(self) -> Sequence[str]:
         last = "minimum_separation_deg" if self.can_move_neighbours else "clear_sky_bep"
         return ("mask_margin_db", "required_ebn0_db", "downtime_h", "carrier_to_interference_db", last)
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

@@ -1,28 +1,21 @@
 """The inputs of a satellite downlink beside its neighbours."""
 
 from collections.abc import Collection
-from typing import Self
 
 from ...errors import InputError
 from ...link.antennas import SIDELOBE_MASKS_DBI, wrapped_deg
 from ...schema import Scenario, Table, choice, flag, optional, quantity, rows, table
 from ...systems.space.adjacent_satellites import ERROR_MASKS
 from ..tables import rain
-from ..tables.site import Site
+from ..tables.site import Site, longitude
 
 CLOSEST_DEG = 0.01
 
 
-class Link(Table):
+class Carrier(Table):
     frequency_ghz: float = quantity(12, "Frequency", span=(4, 55), limits=(1, 100), help="Of the downlink.")
     polarisation: str = rain.polarisation_choice("horizontal")
-    satellite_longitude_deg: float = quantity(
-        39,
-        "Satellite longitude",
-        span=(-180, 180),
-        limits=(-180, 360),
-        help="Of the wanted satellite; east is positive.",
-    )
+    satellite_longitude_deg: float = longitude(39, "Satellite longitude", "Of the wanted satellite; east is positive.")
     ebn0_db: float = quantity(18, "Clear-sky Eb/N0", span=(5, 40), limits=(-30, 100), help="At the demodulator.")
     power_control_db: float = quantity(
         0, "Power control", span=(0, 15), limits=(0, 60), help="How far the satellite can raise its power in rain."
@@ -42,7 +35,7 @@ class Receiver(Table):
 
 
 class Interferer(Table):
-    longitude_deg: float = quantity(41, "Longitude", span=(-180, 180), limits=(-180, 360), help="East is positive.")
+    longitude_deg: float = longitude(41)
     ebn0_at_1deg_db: float | None = quantity(
         None, "Level at 1°", span=(0, 30), limits=(-100, 100),
         help="Its Eb/N0 at the demodulator if it were 1° off axis. It falls as 25·log of the angle.",
@@ -63,7 +56,7 @@ class Interferer(Table):
             raise InputError("A neighbour has both ebn0_db and ebn0_at_1deg_db. Clear one of them.")
 
 
-class Budget(Table):
+class BudgetTerms(Table):
     eirp_dbw: float = quantity(
         46,
         "Satellite EIRP",
@@ -136,10 +129,10 @@ class SatelliteScenario(Scenario):
     study = "satellite_interference"
 
     site: Site = table(Site, "Site", latitude_deg=37.967, longitude_deg=23.717, altitude_m=200)
-    link: Link = table(Link, "Link")
+    link: Carrier = table(Carrier, "Link")
     receiver: Receiver = table(Receiver, "Receiver")
     interferers: tuple[Interferer, ...] = rows(Interferer, "Neighbours", most=2)
-    budget: Budget | None = optional(Budget, "Link budget", help="Work out every level from EIRP and the dish.")
+    budget: BudgetTerms | None = optional(BudgetTerms, "Link budget", help="Every level from EIRP and the dish.")
     rain: Rain = table(Rain, "Rain", median_mm_h=0.038, sigma=1.628)
     target: Target = table(Target, "Target")
 
@@ -159,13 +152,14 @@ class SatelliteScenario(Scenario):
         }
         return {"link.satellite_longitude_deg": longitude_deg, **moved}
 
-    def with_stronger_neighbours(self, by_db: float) -> Self:
+    def stronger_neighbours(self, by_db: float) -> dict[str, list[Interferer]]:
+        """The changes that raise every neighbour's level."""
         keys = ("relative_eirp_db",) if self.budget else ("ebn0_db", "ebn0_at_1deg_db")
         stronger = [
             row.model_copy(update={key: level + by_db for key in keys if (level := getattr(row, key)) is not None})
             for row in self.interferers
         ]
-        return self.with_changes({"interferers": stronger})
+        return {"interferers": stronger}
 
     def check(self) -> None:
         for number, (row, offset) in enumerate(zip(self.interferers, self.offsets_deg, strict=True), start=1):

@@ -1,8 +1,19 @@
 """A laser link between a ground station and a satellite, through turbulence."""
 
+from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from . import advice
+from .curves import Curves
 from .result import UplinkResult
 from .scenario import UplinkScenario
+
+
+class UplinkAnalysis(UplinkResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    judge = advice.verdict
+    find_warnings = advice.warnings
 
 
 def _question(scenario: UplinkScenario) -> Question:
@@ -17,4 +28,4 @@ def _question(scenario: UplinkScenario) -> Question:
 
 
 ENTRY = MenuEntry("Satellite uplink", "Satellite", 1, "Does my laser reach the satellite?")
-STUDY = Study(ENTRY, UplinkScenario, UplinkResult, "geo-feeder-link", _question)
+STUDY = Study(ENTRY, UplinkScenario, UplinkAnalysis, "geo-feeder-link", _question)

@@ -3,22 +3,19 @@
 import math
 from collections.abc import Iterator
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
 from ...propagation.turbulence.predistortion import TIP_TILT, corrected_modes, modes_below
 from ...schema import Verdict
 from ...systems.space.space_link import SpaceLink
 from ...wording import significant, with_unit
+from .result import UplinkResult
 from .scenario import UplinkScenario
-
-if TYPE_CHECKING:
-    from .result import UplinkResult
 
 PLAUSIBLE_POWER_DBM = {"up": 57, "down": 43}
 STALE_AFTER_DAYS = 7
 
 
-def verdict(result: "UplinkResult") -> Verdict:
+def verdict(result: UplinkResult) -> Verdict:
     link, margin = result.link, with_unit(abs(result.margin_db), "dB")
     name = "downlink" if link.downlink else "uplink"
     time = f"{100 * (1 - link.probability):.10g} % of cloud-free time"
@@ -35,7 +32,7 @@ def verdict(result: "UplinkResult") -> Verdict:
     if result.required_power_dbm <= PLAUSIBLE_POWER_DBM[result.scenario.link.direction]:
         cures.append(f"raise the power to {power}")
     advice = ", or ".join(cures) or "use a wider or more sensitive receiver"
-    cause = "even without turbulence" if link.vacuum_power_dbm < result.scenario.receiver.sensitivity_dbm else ""
+    cause = "even without turbulence" if link.vacuum_budget.margin_db < 0 else ""
     finding = f"The {name} is {margin} short of closing for {time}{f', and fails {cause}' if cause else ''}."
     return Verdict("bad", finding, f"{advice[0].upper()}{advice[1:]}.")
 
@@ -62,7 +59,7 @@ def _best_step(link: SpaceLink) -> tuple[str, str] | None:
     return (best, with_unit(gains[best], "dB")) if best and gains[best] >= 1 else None
 
 
-def warnings(result: "UplinkResult") -> Iterator[str]:
+def warnings(result: UplinkResult) -> Iterator[str]:
     scenario, link = result.scenario, result.link
     yield from _about_the_method(scenario, link)
     if link.modal and not link.untracked:

@@ -48,7 +48,7 @@ def _row(group: str, name: str, changes: Changes, printed: Mapping[str, float], 
 
 
 def _step_db(step: str, changes: Changes) -> float:
-    return abs(_result(changes).link.vacuum_steps_db[step])
+    return abs(_result(changes).link.budget.gains_db[step])
 
 
 def _by_altitude() -> Iterator[Check]:

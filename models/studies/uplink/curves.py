@@ -10,7 +10,8 @@ from ...numerics import Array, lazy
 from ...propagation.turbulence import predistortion
 from ...propagation.turbulence.predistortion import TIP_TILT
 from ...propagation.turbulence.slant_path import rms_wind_m_s
-from ...systems.space.space_link import APERTURES_M, SpaceLink, best_aperture_m
+from ...systems.space.space_link import APERTURES_M, SpaceLink
+from .result import UplinkResult
 from .scenario import METHODS
 
 Links = list[SpaceLink]
@@ -20,19 +21,11 @@ def correction_name(modes: int) -> str:
     return "No tracking" if modes < TIP_TILT else "Tip-tilt" if modes == TIP_TILT else f"{modes} modes"
 
 
-def turbulence_losses_db(link: SpaceLink) -> dict[str, float]:
-    """What lies between the power without turbulence and the threshold power."""
-    spread, wander = link.mean_losses_db
-    fade = "fading" if link.modal else "scintillation"
-    turbulent = {"jitter": wander} if link.downlink else {"beam spread": spread, "wander": wander}
-    return turbulent | {fade: link.mean_power_dbm - link.threshold_power_dbm}
-
-
 class Curves:
     """Most curves are lists of links that differ from the scenario's in one input."""
 
-    def __init__(self, link: SpaceLink) -> None:
-        self._link = link
+    def __init__(self, result: UplinkResult) -> None:
+        self._result, self._link = result, result.link
 
     def _varied(self, name: str, values: Iterable[float], link: SpaceLink | None = None) -> Links:
         return [(link or self._link).but(**{name: value}) for value in values]
@@ -45,31 +38,21 @@ class Curves:
     def suggested_wind_m_s(self) -> float:
         return rms_wind_m_s(self._link.profile.ground_wind_m_s)
 
-    def budget(self, sensitivity_dbm: float) -> Budget:
-        """Gains in dB, with the three large terms netted so that the small ones can be seen."""
-        link, fixed = self._link, self._link.vacuum_steps_db
-        steps = {
-            "geometry": link.collected_db,
-            "optics": fixed["transmit optics"] + fixed["receive optics"],
-            "air": fixed["atmosphere"],
-            "cloud": fixed["cloud margin"],
-            **{name.removeprefix("beam "): -loss for name, loss in turbulence_losses_db(link).items()},
+    def netted_budget(self) -> Budget:
+        """With the three large terms netted, so that the small ones can be seen."""
+        link, fixed = self._link, self._link.vacuum_budget.gains_db
+        losses_db = {
+            "optics": link.transmitter_loss_db + link.receiver_loss_db,
+            "air": -fixed["atmosphere"],
+            "cloud": link.cloud_margin_db,
+            **{name.removeprefix("beam "): loss for name, loss in link.turbulence_losses_db.items()},
         }
-        gains_db = {name: gain for name, gain in steps.items() if gain}
-        return Budget(link.power_dbm, gains_db, sensitivity_dbm)
+        return replace(link.budget, gains_db={"geometry": link.collected_db}).less(losses_db)
 
-    def budget_by_altitude(self) -> dict[float, dict[str, float]]:
-        """The whole budget, for the scenario's station and for others."""
-        link, budgets = self._link, {}
-        for altitude_m in sorted({300.0, 900.0, 1500.0, 2400.0, link.profile.altitude_m}):
-            moved = link.but(profile=replace(link.profile, altitude_m=altitude_m))
-            budgets[altitude_m] = {
-                "transmit power (dBm)": moved.power_dbm,
-                **{f"{name} (dB)": gain for name, gain in moved.vacuum_steps_db.items()},
-                **{f"{name} (dB)": -loss for name, loss in turbulence_losses_db(moved).items()},
-                "threshold power (dBm)": moved.threshold_power_dbm,
-            }
-        return budgets
+    def budget_by_altitude(self) -> dict[float, Budget]:
+        """For the scenario's station and for others."""
+        altitudes_m = sorted({300.0, 900.0, 1500.0, 2400.0, self._result.scenario.site.altitude_m})
+        return {one: self._result.with_changes({"site.altitude_m": one}).link.budget for one in altitudes_m}
 
     @lazy
     def by_correction(self) -> dict[str, SpaceLink]:
@@ -95,24 +78,15 @@ class Curves:
         return self._varied("receiver_m", np.geomspace(min(0.02, own), max(2, own), 30))
 
     @lazy
-    def _own_by_aperture(self) -> Links:
-        return self._varied("transmitter_m", APERTURES_M)
-
-    @lazy
     def by_aperture(self) -> dict[str, Links]:
         return {
-            name: self._own_by_aperture if link is self._link else self._varied("transmitter_m", APERTURES_M, link)
+            name: self._result.by_aperture if link is self._link else self._varied("transmitter_m", APERTURES_M, link)
             for name, link in self.by_correction.items()
         }
 
-    @lazy
-    def best_aperture(self) -> SpaceLink:
-        thresholds = np.array([link.threshold_power_dbm for link in self._own_by_aperture])
-        return self._link.but(transmitter_m=best_aperture_m(thresholds))
-
     @property
     def best_aperture_caveat(self) -> str:
-        best = self.best_aperture
+        best = self._result.best_aperture
         if best.transmitter_m in (APERTURES_M[0], APERTURES_M[-1]):
             return "The best diameter lies at an end of those searched, 0.02 to 1 m, so the true best may lie beyond."
         if best.modal and not best.untracked and best.residual_rad2 > 0.25:
@@ -151,7 +125,7 @@ class Curves:
         return self.by_elevation[METHODS[self._link.method]]
 
     def losses_by_elevation(self) -> dict[str, Array]:
-        losses = [turbulence_losses_db(link) for link in self.own_by_elevation]
+        losses = [link.turbulence_losses_db for link in self.own_by_elevation]
         return {name: np.array([loss[name] for loss in losses]) for name in losses[0]}
 
     def by_elevation_and_aperture(self) -> list[Links]:

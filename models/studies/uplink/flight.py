@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geo.passes import SEARCH_DAYS, CircularOrbit, NoPass, Orbit, Pass, Station, find_passes
+from ...geo.passes import SEARCH_DAYS, CircularOrbit, NoPass, Orbit, Pass, find_passes
 from ...numerics import Array, lazy
 from ...systems.space.space_link import SpaceLink, data_rate_gbps
 from .scenario import Receiver, UplinkScenario
@@ -35,7 +35,7 @@ class Flight:
 
     @lazy
     def margin_db(self) -> Array:
-        return np.array([link.threshold_power_dbm - self.receiver.sensitivity_dbm for link in self.links])
+        return np.array([link.budget.margin_db for link in self.links])
 
     @lazy
     def data_rate_gbps(self) -> Array:
@@ -79,7 +79,7 @@ def flight_of(scenario: UplinkScenario, link: SpaceLink) -> Flight | str:
     satellite, search, elements = scenario.satellite, scenario.passes, scenario.satellite.elements
     orbit: Orbit = elements.lines if elements else CircularOrbit(satellite.altitude_km, satellite.inclination_deg)
     try:
-        passes = find_passes(orbit, Station(**scenario.site.values()), search.mask_deg, search.start_time)
+        passes = find_passes(orbit, scenario.site.place, search.mask_deg, search.start_time)
     except NoPass as reason:
         return str(reason)
     if search.number and search.number > len(passes):

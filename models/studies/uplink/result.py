@@ -1,20 +1,17 @@
 """The figures of a laser link between a ground station and a satellite."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
-from ...geo import geostationary
 from ...numerics import Array, lazy
 from ...propagation.turbulence.predistortion import modes_below
 from ...propagation.turbulence.slant_path import Profile
-from ...schema import Result, Verdict, figure
+from ...schema import Result, figure
 from ...stats.fade_distribution import RAREST
 from ...systems.space import space_link
 from ...systems.space.power_series import PowerSeries, power_series
 from ...systems.space.space_link import SpaceLink
 from ...wording import bit_rate, probability
-from . import advice
-from .curves import Curves
 from .flight import Flight, flight_of
 from .scenario import GEOSTATIONARY_KM, UplinkScenario
 
@@ -22,19 +19,17 @@ from .scenario import GEOSTATIONARY_KM, UplinkScenario
 class UplinkResult(Result[UplinkScenario]):
     @lazy
     def link(self) -> SpaceLink:
-        s, air = self.scenario, self.scenario.turbulence
+        s, air, view = self.scenario, self.scenario.turbulence, self.scenario.aimed
         at_station = air.ground_reference == "station"
         return SpaceLink(
             downlink=s.link.direction == "down",
             method=s.method,
             wavelength_nm=s.link.wavelength_nm,
-            elevation_deg=float(geostationary.elevation_deg(*s.aimed)) if s.aimed else s.link.elevation_deg,
-            satellite_km=GEOSTATIONARY_KM if s.aimed else s.satellite.altitude_km,
-            point_ahead_urad=float(geostationary.point_ahead_urad(*s.aimed))
-            if s.aimed
-            else s.satellite.point_ahead_urad,
-            slew_mrad_s=0 if s.aimed else s.satellite.slew_mrad_s,
-            profile=Profile(air.cn2, air.rms_wind_m_s, air.ground_wind_m_s, s.site.altitude_m, at_station),
+            elevation_deg=float(view.elevation_deg) if view else s.link.elevation_deg,
+            satellite_km=GEOSTATIONARY_KM if view else s.satellite.altitude_km,
+            point_ahead_urad=float(view.point_ahead_urad) if view else s.satellite.point_ahead_urad,
+            slew_mrad_s=0 if view else s.satellite.slew_mrad_s,
+            profile=Profile(s.site.place, air.cn2, air.rms_wind_m_s, air.ground_wind_m_s, at_station),
             outer_scale_m=air.outer_scale_m,
             power_dbm=s.transmitter.power_dbm,
             transmitter_m=s.transmitter.aperture_m,
@@ -49,13 +44,18 @@ class UplinkResult(Result[UplinkScenario]):
             modes=s.adaptive_optics.modes,
             delay_ms=s.adaptive_optics.delay_ms if s.method == "modal" else 0,
             probability=s.target.outage_probability,
+            sensitivity_dbm=s.receiver.sensitivity_dbm,
             given_fried_parameter_m=air.fried_parameter_m,
             given_scintillation_index=air.scintillation_index,
         )
 
     @lazy
-    def curves(self) -> Curves:
-        return Curves(self.link)
+    def by_aperture(self) -> list[SpaceLink]:
+        return [self.link.but(transmitter_m=diameter_m) for diameter_m in space_link.APERTURES_M]
+
+    @lazy
+    def best_aperture(self) -> SpaceLink:
+        return self.link.but(transmitter_m=space_link.best_aperture_m(self.by_aperture))
 
     @lazy
     def flight(self) -> Flight | str:
@@ -74,7 +74,7 @@ class UplinkResult(Result[UplinkScenario]):
     @figure("Margin")
     def margin_db(self) -> float:
         """The threshold power less the sensitivity."""
-        return self.threshold_power_dbm - self.scenario.receiver.sensitivity_dbm
+        return self.link.budget.margin_db
 
     @figure("Threshold power")
     def threshold_power_dbm(self) -> float:
@@ -89,7 +89,7 @@ class UplinkResult(Result[UplinkScenario]):
     @figure("Outage", log=True, show=partial(probability, floor=RAREST))
     def outage_probability(self) -> float | None:
         """The share of cloud-free time with the power below the sensitivity. 1e-12 stands for anything rarer."""
-        return self.link.outage_probability(self.scenario.receiver.sensitivity_dbm) if self.link.modal else None
+        return self.link.outage_probability if self.link.modal else None
 
     @figure("Data rate", log=True, show=bit_rate)
     def data_rate_gbps(self) -> float:
@@ -135,7 +135,7 @@ class UplinkResult(Result[UplinkScenario]):
     @figure("Isoplanatic angle")
     def isoplanatic_angle_urad(self) -> float:
         """The angle over which the whole wavefront stays alike. Tilt stays alike much further."""
-        return self.link.path.isoplanatic_angle_urad
+        return self.link.turbulence.isoplanatic_angle_urad
 
     @figure("Scintillation index", log=True)
     def scintillation_index(self) -> float:
@@ -145,7 +145,7 @@ class UplinkResult(Result[UplinkScenario]):
     @figure("Greenwood frequency")
     def greenwood_frequency_hz(self) -> float:
         """The bandwidth that adaptive optics needs to follow the turbulence."""
-        return self.link.path.greenwood_frequency_hz
+        return self.link.turbulence.greenwood_frequency_hz
 
     @figure("Range")
     def range_km(self) -> float:
@@ -160,7 +160,7 @@ class UplinkResult(Result[UplinkScenario]):
     @figure("Azimuth")
     def azimuth_deg(self) -> float | None:
         """Of a geostationary satellite that is given by its longitude, clockwise from north."""
-        return float(geostationary.azimuth_deg(*self.scenario.aimed)) if self.scenario.aimed else None
+        return float(self.scenario.aimed.azimuth_deg) if self.scenario.aimed else None
 
     @figure("Point-ahead")
     def point_ahead_urad(self) -> float | None:
@@ -176,12 +176,12 @@ class UplinkResult(Result[UplinkScenario]):
     @figure("Best transmit diameter", slow=True)
     def best_aperture_m(self) -> float:
         """The diameter with the highest threshold power, searched from 0.02 to 1 m."""
-        return self.curves.best_aperture.transmitter_m
+        return self.best_aperture.transmitter_m
 
     @figure("Margin at the best diameter", slow=True)
     def best_aperture_margin_db(self) -> float:
         """The margin with the best transmit diameter."""
-        return self.curves.best_aperture.threshold_power_dbm - self.scenario.receiver.sensitivity_dbm
+        return self.best_aperture.budget.margin_db
 
     @figure("Fade rate", unit="a second", slow=True)
     def fades_per_s(self) -> float | None:
@@ -216,9 +216,3 @@ class UplinkResult(Result[UplinkScenario]):
     def headline(self) -> Sequence[str]:
         second = "outage_probability" if self.link.modal else "required_power_dbm"
         return ("margin_db", second, "threshold_power_dbm", "mean_power_dbm", "data_rate_gbps")
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

@@ -6,12 +6,13 @@ from datetime import UTC, datetime
 from ...errors import InputError, quoted
 from ...files.sites.tle import ElementSet, parse, read_elements
 from ...files.tabular.source import DataFile
-from ...geo import geostationary
+from ...geo.geostationary import GeostationaryView, visible_arc_deg
+from ...geo.place import ALTITUDE_LIMITS_M
 from ...numerics import lazy
 from ...propagation.turbulence.predistortion import TIP_TILT
 from ...schema import Reading, Scenario, Table, Upload, choice, quantity, table, text
 from ...wording import with_unit
-from ..tables.site import Site
+from ..tables.site import Site, longitude
 
 GEOSTATIONARY_KM = 35786
 LOWEST_ELEVATION_DEG = 5
@@ -19,7 +20,7 @@ _HANGS_IN_THE_SKY_KM = 30_000
 METHODS = {"modal": "Modal", "recipe": "Fixed-loss recipe", "as_published": "Recipe as published"}
 
 
-class Link(Table):
+class LaserPath(Table):
     direction: str = choice(
         "up", "Direction", {"up": "Ground to satellite", "down": "Satellite to ground"},
         help="On a downlink the transmitter is the satellite's and the receiver the station's.",
@@ -39,7 +40,7 @@ class Link(Table):
 
 class Station(Site):
     altitude_m: float = quantity(
-        1500, "Station altitude", span=(0, 5000), limits=(-500, 9000),
+        1500, "Station altitude", span=(0, 5000), limits=ALTITUDE_LIMITS_M,
         help="Above sea level. A high site has less turbulence above it.",
     )  # fmt: skip
 
@@ -59,10 +60,9 @@ class Satellite(Table):
         "Element sets (TLE)", "For the pass. [CelesTrak](https://celestrak.org/NORAD/elements/) has them.", _read_orbit
     )
 
-    longitude_deg: float | None = quantity(
-        None, "Geostationary longitude", span=(-180, 180), limits=(-180, 360),
-        help="East is positive. With the site's position it sets the elevation, range and point-ahead.",
-    )  # fmt: skip
+    longitude_deg: float | None = longitude(
+        None, "Geostationary longitude", "East is positive. With the site it sets the elevation, range and point-ahead."
+    )
     altitude_km: float = quantity(
         GEOSTATIONARY_KM, "Orbit altitude", limits=(200, 400_000), when=_not_aimed,
         stops=(300, 400, 550, 700, 850, 1000, 1200, 2000, 5000, 8000, 10000, 15000, 20000, GEOSTATIONARY_KM, 40000),
@@ -231,7 +231,7 @@ class TimeSeries(Table):
 class UplinkScenario(Scenario):
     study = "uplink"
 
-    link: Link = table(Link, "Link")
+    link: LaserPath = table(LaserPath, "Link")
     site: Station = table(Station, "Site")
     satellite: Satellite = table(Satellite, "Satellite")
     transmitter: Transmitter = table(Transmitter, "Transmitter")
@@ -244,10 +244,10 @@ class UplinkScenario(Scenario):
     time_series: TimeSeries = table(TimeSeries, "Time series")
 
     @property
-    def aimed(self) -> tuple[float, float, float] | None:
-        """The site's latitude and longitude and the satellite's longitude, if these set the geometry."""
+    def aimed(self) -> GeostationaryView | None:
+        """The geostationary satellite, if its longitude sets the geometry."""
         slot = self.satellite.longitude_deg
-        return None if slot is None else (self.site.latitude_deg, self.site.longitude_deg, slot)
+        return None if slot is None else GeostationaryView(self.site.place, slot)
 
     @property
     def method(self) -> str:
@@ -258,21 +258,17 @@ class UplinkScenario(Scenario):
         return bool(self.satellite.tle) or (not self.aimed and self.satellite.altitude_km < _HANGS_IN_THE_SKY_KM)
 
     def check(self) -> None:
-        if self.aimed and (elevation := float(geostationary.elevation_deg(*self.aimed))) < LOWEST_ELEVATION_DEG:
+        if self.aimed and (elevation := float(self.aimed.elevation_deg)) < LOWEST_ELEVATION_DEG:
             if elevation < 0:
                 where = f"{with_unit(-elevation, '°')} below the site's horizon, so the Earth is in the way"
             else:
                 where = f"only {with_unit(elevation, '°')} above the site's horizon; the model needs 5°"
-            arc = int(geostationary.visible_arc_deg(self.site.latitude_deg, LOWEST_ELEVATION_DEG))
+            arc = int(visible_arc_deg(self.site.place, LOWEST_ELEVATION_DEG))
             cure = f"Choose one within {arc}° of the site's longitude, {self.site.longitude_deg:g}°, or move the site."
-            raise InputError(
-                f"A geostationary satellite at longitude {self.aimed[2]:g}° (satellite.longitude_deg) is {where}. "
-                + (
-                    cure
-                    if arc
-                    else "None stands high enough beyond 76° of latitude: move the site, or use a low orbit."
-                )
-            )
+            if not arc:
+                cure = "None stands high enough beyond 76° of latitude: move the site, or use a low orbit."
+            satellite = f"A geostationary satellite at longitude {self.aimed.longitude_deg:g}°"
+            raise InputError(f"{satellite} (satellite.longitude_deg) is {where}. {cure}")
 
     def unused(self) -> Collection[str]:
         unused = {"link.elevation_deg"} if self.aimed else set()

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import erfcinv, ndtr, ndtri
 
 from ...climate.rain import RainClimate
+from ...geo.geostationary import GeostationaryView
 from ...link.cochannel import Demodulator, amplitude
 from ...numerics import Array, Values, for_each, lazy, normal_density
 from ...propagation.rain.correlation import mean_cross_correlation
@@ -51,11 +52,9 @@ class SlantFades:
     log_covariance: Array
 
     @classmethod
-    def towards(
-        cls, directions: Array, climate: RainClimate, altitude_m: float, k: float, alpha: float
-    ) -> "SlantFades":
-        """`directions` has a unit vector (east, north, up) for each path. Rain is uniform up to its height."""
-        rain = climate.distribution
+    def towards(cls, view: GeostationaryView, climate: RainClimate, k: float, alpha: float) -> "SlantFades":
+        """Rain is uniform up to its height, and its correlation on the ground is Lin's (1975)."""
+        rain, directions, altitude_m = climate.distribution, view.direction, view.place.altitude_m
         assert isinstance(rain, Lognormal)
         wet_km, _ = climate.slant_lengths_km(np.degrees(np.arcsin(np.clip(directions[:, 2], 0, 1))), altitude_m)
         ends = wet_km * (directions[:, 0] + 1j * directions[:, 1])

@@ -39,9 +39,9 @@ def corner_frequencies_hz(link: SpaceLink) -> Array:
     """Of scintillation, and then of each mode that moves."""
     _, freedoms, order = link.groups
     moving = order <= _HIGHEST_MOVING_ORDER
-    wind_m_s = link.path.greenwood_frequency_hz * link.path.fried_parameter_m / 0.427
+    wind_m_s = link.turbulence.greenwood_frequency_hz * link.turbulence.fried_parameter_m / 0.427
     modes_hz = 0.3 * (np.repeat(order[moving], freedoms[moving]) + 1) * wind_m_s / link.transmitter_m
-    return np.append(link.path.scintillation_frequency_hz, modes_hz)
+    return np.append(link.turbulence.scintillation_frequency_hz, modes_hz)
 
 
 def _one_beam_loss_db(link: SpaceLink, duration_s: float, random: np.random.Generator) -> Array:

@@ -1,5 +1,6 @@
 """The power budget of a laser link between a ground station and a satellite, with its fading."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -7,10 +8,12 @@ import numpy as np
 
 from ...geo.geodesy import slant_range_km
 from ...geo.geostationary import LIGHT_SPEED_KM_S
+from ...geo.path import Path
+from ...link.budget import Budget
 from ...numerics import DB_PER_E_FOLD, Array, lazy
 from ...propagation.turbulence import loss_recipe, predistortion
 from ...propagation.turbulence.predistortion import ORDER_VARIANCE, ORDERS, TIP_TILT
-from ...propagation.turbulence.slant_path import Profile, SlantPath
+from ...propagation.turbulence.slant_path import PathTurbulence, Profile
 from ...propagation.turbulence.speckle import Screen, UntrackedBeam, untracked_beam
 from ...stats.fade_distribution import RAREST, FadeDistribution, chi_square_fades
 
@@ -49,6 +52,7 @@ class SpaceLink:
     modes: int
     delay_ms: float
     probability: float
+    sensitivity_dbm: float
     given_fried_parameter_m: float | None = None
     given_scintillation_index: float | None = None
     given_range_km: float | None = None
@@ -65,17 +69,22 @@ class SpaceLink:
         return not self.downlink and self.modes < TIP_TILT
 
     @lazy
-    def path(self) -> SlantPath:
-        return SlantPath(self.profile, self.wavelength_nm, self.elevation_deg, self.slew_mrad_s)
-
-    @lazy
-    def range_km(self) -> float:
+    def path(self) -> Path:
+        station = self.profile.station
         if self.method == "as_published":
             # The published range has sine and cosine swapped, so it grows with elevation.
-            return float(slant_range_km(90 - self.elevation_deg, self.satellite_km))
-        return self.given_range_km or float(
-            slant_range_km(self.elevation_deg, self.satellite_km, self.profile.altitude_m / 1000)
-        )
+            range_km = float(slant_range_km(90 - self.elevation_deg, self.satellite_km))
+        elif not (range_km := self.given_range_km or 0):
+            return Path.to_orbit(station, self.elevation_deg, self.satellite_km)
+        return Path(station, range_km, self.elevation_deg, slant=True)
+
+    @property
+    def range_km(self) -> float:
+        return float(self.path.length_km)
+
+    @lazy
+    def turbulence(self) -> PathTurbulence:
+        return PathTurbulence(self.profile, self.wavelength_nm, self.path, self.slew_mrad_s)
 
     @property
     def divergence_urad(self) -> float:
@@ -87,11 +96,11 @@ class SpaceLink:
         return float(np.pi * self.transmitter_m**2 / 8 / (self.wavelength_nm * 1e-6))
 
     @lazy
-    def vacuum_steps_db(self) -> dict[str, float]:
-        """The gains and, negative, the losses that turbulence has no part in."""
+    def vacuum_budget(self) -> Budget:
+        """The gains and the losses that turbulence has no part in."""
         per_wavelength = np.pi / (self.wavelength_nm * 1e-9)
-        air_db = self.path_loss_db if self.zenith_loss_db is None else self.zenith_loss_db * self.path.secant
-        return {
+        air_db = self.path_loss_db if self.zenith_loss_db is None else self.zenith_loss_db * self.turbulence.secant
+        gains_db = {
             "transmit gain": float(20 * np.log10(per_wavelength * self.transmitter_m)),
             "free space": float(-20 * np.log10(4000 * per_wavelength * self.range_km)),
             "receive gain": float(20 * np.log10(per_wavelength * self.receiver_m)),
@@ -100,19 +109,20 @@ class SpaceLink:
             "atmosphere": -air_db,
             "cloud margin": -self.cloud_margin_db,
         }
+        return Budget(self.power_dbm, gains_db, self.sensitivity_dbm)
 
     @property
     def collected_db(self) -> float:
         """The two gains less the free-space loss: the share of the light that reaches the receiver's aperture."""
-        return sum(self.vacuum_steps_db[step] for step in ("transmit gain", "free space", "receive gain"))
+        return sum(self.vacuum_budget.gains_db[step] for step in ("transmit gain", "free space", "receive gain"))
 
     @property
     def vacuum_power_dbm(self) -> float:
-        return self.power_dbm + sum(self.vacuum_steps_db.values())
+        return self.vacuum_budget.received_dbm
 
     @property
     def fried_parameter_m(self) -> float:
-        return self.given_fried_parameter_m or self.path.fried_parameter_m
+        return self.given_fried_parameter_m or self.turbulence.fried_parameter_m
 
     @property
     def d_over_r0(self) -> float:
@@ -121,8 +131,8 @@ class SpaceLink:
     @lazy
     def _scintillation(self) -> tuple[float, float]:
         if self.downlink:
-            return self.path.downlink_scintillation(self.receiver_m)
-        return self.path.uplink_scintillation(self.transmitter_m / (8**0.5 if self.modal else 2), self.range_km)
+            return self.turbulence.downlink_scintillation(self.receiver_m)
+        return self.turbulence.uplink_scintillation(self.transmitter_m / (8**0.5 if self.modal else 2))
 
     @property
     def rytov_variance(self) -> float:
@@ -138,11 +148,11 @@ class SpaceLink:
 
     @lazy
     def _shift(self) -> Array:
-        return predistortion.footprint_shift(self.path, self.transmitter_m, self.point_ahead_urad, self.delay_ms)
+        return predistortion.footprint_shift(self.turbulence, self.transmitter_m, self.point_ahead_urad, self.delay_ms)
 
     def error_ratio(self, order: int) -> float:
         """A Zernike order's variance if it is corrected, over that if it is not."""
-        return predistortion.path_error_ratio(order, self.path, self._shift)
+        return predistortion.path_error_ratio(order, self.turbulence, self._shift)
 
     @lazy
     def first_harmful_order(self) -> int | None:
@@ -195,10 +205,10 @@ class SpaceLink:
     @lazy
     def recipe(self) -> loss_recipe.Losses:
         published = self.method == "as_published"
-        flat_earth_km = (self.satellite_km - self.profile.altitude_m / 1000) * self.path.secant
+        flat_earth_km = (self.satellite_km - self.profile.station.altitude_m / 1000) * self.turbulence.secant
         return loss_recipe.losses(
             self.d_over_r0,
-            loss_recipe.effective_modes(self.modes, self.point_ahead_urad, self.path.isoplanatic_angle_urad),
+            loss_recipe.effective_modes(self.modes, self.point_ahead_urad, self.turbulence.isoplanatic_angle_urad),
             self.scintillation_index,
             lever=(flat_earth_km / self.range_km) ** 2 if published else 1,
             exponent=0.8 if published else 0.4,
@@ -240,16 +250,31 @@ class SpaceLink:
     def threshold_power_dbm(self) -> float:
         return float(self.level_dbm(self.probability))
 
-    def outage_probability(self, sensitivity_dbm: float) -> float:
-        loss_db = self.vacuum_power_dbm - sensitivity_dbm
+    @property
+    def turbulence_losses_db(self) -> dict[str, float]:
+        """What lies between the power in a vacuum and the threshold power."""
+        spread, wander = self.mean_losses_db
+        mean = {"jitter": wander} if self.downlink else {"beam spread": spread, "wander": wander}
+        return mean | {"fading" if self.modal else "scintillation": self.mean_power_dbm - self.threshold_power_dbm}
+
+    @lazy
+    def budget(self) -> Budget:
+        """Down to the threshold power. It keeps the lines of 0 dB, so that like links have the same lines."""
+        losses = {name: -loss for name, loss in self.turbulence_losses_db.items()}
+        return replace(self.vacuum_budget, gains_db={**self.vacuum_budget.gains_db, **losses})
+
+    @property
+    def outage_probability(self) -> float:
+        loss_db = self.vacuum_budget.margin_db
         return 1.0 if loss_db <= self.fades.loss_db[0] else max(float(self.fades.exceedance(loss_db)), RAREST)
 
 
 APERTURES_M = np.geomspace(0.02, 1, 25)
 
 
-def best_aperture_m(threshold_dbm: Array) -> float:
-    """From the threshold power at each of `APERTURES_M`, by a parabola through the best and its neighbours."""
+def best_aperture_m(links: Sequence[SpaceLink]) -> float:
+    """From the link at each of `APERTURES_M`, by parabolic interpolation of the threshold power around the best."""
+    threshold_dbm = np.array([link.threshold_power_dbm for link in links])
     best = int(threshold_dbm.argmax())
     if best in (0, len(APERTURES_M) - 1):
         return float(APERTURES_M[best])

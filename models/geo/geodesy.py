@@ -1,6 +1,8 @@
-"""Distances and local maps on a spherical Earth, good to 0.6 % against the ellipsoid."""
+"""Geodesics and local maps on the WGS 84 ellipsoid, by Karney's (2013) algorithms in PROJ. Everything broadcasts."""
 
 from collections.abc import Sequence
+from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -8,13 +10,42 @@ from ..numerics import Array, Values
 from .place import Place
 
 EARTH_RADIUS_KM = 6371.0
-"""The mean radius."""
+"""The mean radius, for models that are stated on a sphere."""
+
+
+@cache
+def _wgs84() -> Any:
+    from pyproj import Geod  # slow to import
+
+    return Geod(ellps="WGS84")
+
+
+def _solved(problem: str, *arguments: Values) -> Array:
+    """PROJ takes arrays of one length only, and lists spare it from reading an array of one as a number."""
+    given = np.array(np.broadcast_arrays(*arguments), dtype=float)
+    return np.array(getattr(_wgs84(), problem)(*given.reshape(4, -1).tolist())).reshape(3, *given.shape[1:])
+
+
+def geodesic(
+    latitude_a_deg: Values, longitude_a_deg: Values, latitude_b_deg: Values, longitude_b_deg: Values
+) -> tuple[Array, Array, Array]:
+    """Its length in km, the azimuth at A towards B and that at B towards A, clockwise from north."""
+    forward, back, metres = _solved("inv", longitude_a_deg, latitude_a_deg, longitude_b_deg, latitude_b_deg)
+    return metres / 1000, forward % 360, back % 360
+
+
+def destination_deg(
+    latitude_deg: Values, longitude_deg: Values, azimuth_deg: Values, distance_km: Values
+) -> tuple[Array, Array]:
+    """Latitude and longitude (−180° to 180°) so far along the geodesic that sets out at this azimuth."""
+    longitude, latitude, _ = _solved("fwd", longitude_deg, latitude_deg, azimuth_deg, 1000 * distance_km)
+    return latitude, longitude
 
 
 def great_circle_km(
     latitude_a_deg: Values, longitude_a_deg: Values, latitude_b_deg: Values, longitude_b_deg: Values
 ) -> Array:
-    """The distance along the ground, by the haversine formula."""
+    """On the mean sphere, by the haversine formula: within 0.6 % of the geodesic, for laws that are stated so."""
     a, b = np.radians(latitude_a_deg), np.radians(latitude_b_deg)
     apart = np.radians(longitude_b_deg - longitude_a_deg)
     haversine = np.sin((b - a) / 2) ** 2 + np.cos(a) * np.cos(b) * np.sin(apart / 2) ** 2
@@ -22,7 +53,7 @@ def great_circle_km(
 
 
 def distance_matrix_km(places: Sequence[Place]) -> Array:
-    """The great-circle distance between every two of the places."""
+    """The great-circle distance between every two of the places, as the cloud correlation law is stated."""
     latitude_deg, longitude_deg = np.array([(place.latitude_deg, place.longitude_deg) for place in places]).T
     return great_circle_km(latitude_deg[:, None], longitude_deg[:, None], latitude_deg, longitude_deg)
 
@@ -41,23 +72,13 @@ def to_local_km(
 
     Distance and bearing from the origin are exact. Other distances are within 0.1 % out to 490 km.
     """
-    origin, place = np.radians(origin_latitude_deg), np.radians(latitude_deg)
-    apart = np.radians(longitude_deg - origin_longitude_deg)
-    bearing = np.arctan2(
-        np.cos(place) * np.sin(apart), np.cos(origin) * np.sin(place) - np.sin(origin) * np.cos(place) * np.cos(apart)
-    )
-    distance_km = great_circle_km(origin_latitude_deg, origin_longitude_deg, latitude_deg, longitude_deg)
-    return distance_km * np.sin(bearing), distance_km * np.cos(bearing)
+    distance_km, azimuth_deg, _ = geodesic(origin_latitude_deg, origin_longitude_deg, latitude_deg, longitude_deg)
+    return distance_km * np.sin(np.radians(azimuth_deg)), distance_km * np.cos(np.radians(azimuth_deg))
 
 
 def from_local_km(
     east_km: Values, north_km: Values, origin_latitude_deg: float, origin_longitude_deg: float
 ) -> tuple[Array, Array]:
     """Latitude and longitude (−180° to 180°) of a point given by `to_local_km`."""
-    origin = np.radians(origin_latitude_deg)
-    arc, bearing = np.hypot(east_km, north_km) / EARTH_RADIUS_KM, np.arctan2(east_km, north_km)
-    polar = np.sin(origin) * np.cos(arc) + np.cos(origin) * np.sin(arc) * np.cos(bearing)
-    outward = np.cos(origin) * np.cos(arc) - np.sin(origin) * np.sin(arc) * np.cos(bearing)
-    eastward = np.sin(arc) * np.sin(bearing)
-    longitude_deg = origin_longitude_deg + np.degrees(np.arctan2(eastward, outward))
-    return np.degrees(np.arctan2(polar, np.hypot(outward, eastward))), (longitude_deg + 180) % 360 - 180
+    azimuth_deg, distance_km = np.degrees(np.arctan2(east_km, north_km)), np.hypot(east_km, north_km)
+    return destination_deg(origin_latitude_deg, origin_longitude_deg, azimuth_deg, distance_km)

@@ -118,11 +118,17 @@ def test_a_sky_that_never_changes_gives_no_fit():
     assert fit_law(np.array([[1, 0.5], [0.5, 0.5]]), np.array([[0, 50], [50, 0]]), 7.8) is None
 
 
+def test_the_geodesic_has_the_meridian_quadrant_and_the_equator_of_wgs_84():
+    assert geodesy.geodesic(0, 0, 90, 0)[:2] == approx((10001.965729, 0), abs=1e-6)
+    assert geodesy.geodesic(0, 350, 0, 80) == approx((6378.137 * np.pi / 2, 90, 270), abs=1e-6)
+    assert geodesy.destination_deg(0, 170, 90, np.array([6378.137 * np.pi / 2]))[1] == approx([-100])
+
+
 @pytest.mark.parametrize("origin", [(52, 5), (-33, 179.5), (89, -40)])
 def test_the_local_map_keeps_distance_and_comes_back(origin):
     east_km, north_km = np.array([0, 300, -120, 0]), np.array([0, 40, -250, 200])
     place = geodesy.from_local_km(east_km, north_km, *origin)
-    assert geodesy.great_circle_km(*origin, *place) == approx(np.hypot(east_km, north_km), abs=1e-6)
+    assert geodesy.geodesic(*origin, *place)[0] == approx(np.hypot(east_km, north_km), abs=1e-6)
     assert np.array(geodesy.to_local_km(*place, *origin)) == approx(np.array([east_km, north_km]), abs=1e-6)
 
 

@@ -1,9 +1,12 @@
 """The study as a whole: the German table, the Dutch record, explanations and refusals."""
 
+import calendar
+
 import pytest
 from pytest import approx
 
 import models
+from charts.ground_network.network import site_map
 from models.data import DATA
 from models.files.tabular.source import DataFile
 from models.studies.ground_network.advice import sites_to_add
@@ -165,3 +168,18 @@ LEVELS = {"height_m": [0, 900], "pressure_hpa": [1000, 900], "temperature_c": [9
 def test_refusals_say_what_is_wrong(tables, message):
     with pytest.raises(models.InputError, match=message):
         run(**tables)
+
+
+def test_longitudes_may_be_counted_all_the_way_round():
+    def network(west_deg):
+        sites = [{"latitude_deg": 40, "longitude_deg": east, "clear_pct": 50} for east in (west_deg, 1)]
+        return models.run(GroundNetworkScenario.build({"sites": sites}))
+
+    assert network(358).availability_pct == approx(network(-2).availability_pct)
+    assert list(site_map(network(358)).data[-1].x) == approx(list(site_map(network(-2)).data[-1].x))
+
+
+def test_the_worst_month_comes_by_number_and_by_name():
+    result = models.run(GroundNetworkScenario.build({"network": {"catalogue": "netherlands"}}))
+    assert result.worst_month == result.worst_month_name == calendar.month_name[result.worst_month_number]
+    assert result.worst_month_number in (11, 12, 1)

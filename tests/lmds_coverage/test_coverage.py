@@ -137,7 +137,7 @@ def test_a_subscriber_gets_what_the_study_gives_at_that_distance(tmp_path):
 
 def test_subscribers_in_degrees_are_placed_from_the_site_and_export_there(tmp_path):
     result = listed(tmp_path, "name,lat,lon\nnorth,38.0,23.73\nelsewhere,48,2\n")
-    assert result.subscribers.places[0] == approx(2.224j, abs=2e-3)
+    assert result.subscribers.places[0] == approx(2.220j, abs=2e-3)  # 110.996 km a degree on WGS 84
     assert json.loads(result.subscribers.geojson())["features"][0]["geometry"]["coordinates"] == approx([23.73, 38])
     assert any("over 100 km" in warning for warning in result.warnings)
 

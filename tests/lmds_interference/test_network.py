@@ -60,7 +60,7 @@ def test_a_sector_on_the_same_mast_fades_with_the_wanted_one():
 
 def test_degrees_are_projected_about_their_mean_even_across_the_date_line():
     rows = [{"latitude_deg": -17, "longitude_deg": east} for east in (179.98, -179.98)]
-    assert run({"sectors": rows}).network.place == approx([-2.1267, 2.1267], abs=1e-3)
+    assert run({"sectors": rows}).network.place == approx([-2.1297, 2.1297], abs=1e-3)  # on WGS 84
 
 
 def planner_for(network, places):

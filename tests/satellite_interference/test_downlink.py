@@ -72,7 +72,7 @@ def test_the_three_paths_from_athens():
     result = thesis_link(*pair(12, 12))
     fades = result.downlink.fades
     sigmas = np.sqrt(np.diag(fades.log_covariance))
-    assert result.look_angles_deg[0] == approx([156.051, 157.520, 154.602], abs=1e-3)
+    assert result.view.azimuth_deg == approx([156.051, 157.520, 154.602], abs=1e-3)
     assert np.exp(fades.log_medians) == approx([0.00335178, 0.00332414, 0.00338164], rel=1e-5)
     assert sigmas == approx([1.82923, 1.83025, 1.82814], abs=1e-5)
     correlations = (fades.log_covariance / np.outer(sigmas, sigmas))[np.triu_indices(3, 1)]

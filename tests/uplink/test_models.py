@@ -138,7 +138,7 @@ def test_time_series_repeats_with_its_seed_and_its_fades_add_up():
 def test_the_power_needed_gives_just_the_target_outage(elevation_deg, aperture_m, modes, beams, exponent):
     target = {"outage_probability": 10**exponent}
     first = uplink(elevation_deg, aperture_m, modes, transmitter={"beams": beams}, target=target)
-    assert first.link.but(power_dbm=first.required_power_dbm).outage_probability(-45) == approx(10**exponent, rel=1e-3)
+    assert first.link.but(power_dbm=first.required_power_dbm).outage_probability == approx(10**exponent, rel=1e-3)
 
 
 @quick

@@ -21,7 +21,7 @@ def statistics(example: str) -> object:
 
 def switched_series(count: int) -> object:
     result = HybridResult(STUDY.example("lyon-gateway").scenario)
-    series = synthetic_timeline(result.weather, count)
+    series = synthetic_timeline(result.scenario, result.weather, count)
     switch = result.switch_on(series)
     return (
         switch.count,

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from charts.hybrid import attenuation, outage, reference, series, throughput
-from models.studies.hybrid.result import HybridResult
+from models.studies.hybrid import HybridAnalysis
 from ui.inputs.controls import bind, control
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
@@ -17,11 +17,11 @@ MEASURED = ("station", "record")
 AWAITING_FILE = "hybrid-awaiting-file"
 
 
-def joint_outage(result: HybridResult) -> None:
+def joint_outage(result: HybridAnalysis) -> None:
     show(result, outage.against_radio_margin, attenuation.both_branches)
 
 
-def budgets(result: HybridResult) -> None:
+def budgets(result: HybridAnalysis) -> None:
     workspace = workspace_for(result)
     show(result, outage.optical_budget, outage.radio_budget)
     for column, key in zip(st.columns(2), ("optical.margin_from", "radio.margin_from"), strict=True):
@@ -30,7 +30,7 @@ def budgets(result: HybridResult) -> None:
     figures(result, ["optical_margin_db", "radio_margin_db", "gas_loss_db"])
 
 
-def availability(result: HybridResult) -> None:
+def availability(result: HybridAnalysis) -> None:
     path = "Elevation" if result.scenario.link.slant else "Range"
     views: dict[str, View] = {
         "Joint outage": joint_outage,
@@ -42,7 +42,7 @@ def availability(result: HybridResult) -> None:
         st.caption(f"Weather: {result.scenario.station.credit}. Airport fog is not rooftop fog; check the site.")
 
 
-def by_cause(result: HybridResult) -> None:
+def by_cause(result: HybridAnalysis) -> None:
     show(result, attenuation.optical_by_cause, attenuation.radio_by_cause)
     shares = [f"{share:g} %" for share in result.scenario.target.exceedance_pct]
     rows = {"Optical": result.optical_attenuation_db, "Radio": result.radio_attenuation_db}
@@ -50,7 +50,7 @@ def by_cause(result: HybridResult) -> None:
     st.caption("Hundreds of decibels just mean that the beam is blocked: no margin helps.")
 
 
-def by_frequency(result: HybridResult) -> None:
+def by_frequency(result: HybridAnalysis) -> None:
     cause = result.weather.droplet_cause
     views: dict[str, View] = {
         "All weather": lambda r: show(r, attenuation.total_by_frequency),
@@ -60,13 +60,13 @@ def by_frequency(result: HybridResult) -> None:
     pick(f"Cause: {', '.join(views)}", views, result)
 
 
-def both_families(result: HybridResult, by: str, cause: str | None) -> None:
+def both_families(result: HybridAnalysis, by: str, cause: str | None) -> None:
     show(
         result, *(partial(draw, by=by, cause=cause) for draw in (attenuation.optical_family, attenuation.radio_family))
     )
 
 
-def family(result: HybridResult, by: str) -> None:
+def family(result: HybridAnalysis, by: str) -> None:
     no_map = by == "site" and not result.scenario.link.slant
     causes = ["rain", None] if no_map else [None, "rain", result.weather.droplet_cause]
     show_cause: dict[str, View] = {
@@ -75,14 +75,14 @@ def family(result: HybridResult, by: str) -> None:
     pick(f"Cause: {', '.join(show_cause)}", show_cause, result)
 
 
-def series_check(result: HybridResult) -> None:
+def series_check(result: HybridAnalysis) -> None:
     show(result, attenuation.series_against_formula, attenuation.droplets)
     st.caption(
         "Weather lasts for days, so a short series strays from the year's curves. Lengthen it under Time series."
     )
 
 
-def fades(result: HybridResult) -> None:
+def fades(result: HybridAnalysis) -> None:
     scenario = result.scenario
     views: dict[str, View] = {"Causes": by_cause, "Frequency": by_frequency}
     views["Elevation" if scenario.link.slant else "Range"] = partial(family, by="path")
@@ -95,12 +95,12 @@ def fades(result: HybridResult) -> None:
     pick(f"Attenuation by {', '.join(views)}", views, result)
 
 
-def rates(result: HybridResult) -> None:
+def rates(result: HybridAnalysis) -> None:
     show(result, throughput.states, throughput.distribution)
     figures(result, ["daily_volume_tb", "outage_probability", "downtime_h"])
 
 
-def switching(result: HybridResult) -> None:
+def switching(result: HybridAnalysis) -> None:
     if result.timeline is None:
         show(result, series.whole)
         return
@@ -114,11 +114,11 @@ def switching(result: HybridResult) -> None:
     pick(f"Switching in {cause}", views, result)
     figures(result, ["switch_count", "switched_availability_pct", "switched_throughput_gbps"])
     if not result.scenario.measured:
-        borrowed = "" if result.scenario.link.slant else " Fog is assumed to come and go at the pace of cloud."
+        borrowed = "" if result.scenario.link.slant else " Fog is assumed to have the time correlation of cloud."
         st.caption(f"A short series holds few events, so its figures differ from the year's.{borrowed}")
 
 
-def optical_cloud(result: HybridResult) -> None:
+def optical_cloud(result: HybridAnalysis) -> None:
     show(result, reference.loss_by_wavelength, reference.optical_cloud_laws)
 
 
@@ -138,7 +138,7 @@ def weather(workspace: Workspace) -> None:
         else:
             workspace.switch({table: table == name for table in MEASURED})
 
-    about = "Stations and airport records report visibility, so they suit a path across town."
+    about = "Stations and airport records report visibility, so they suit a terrestrial path."
     st.selectbox("Weather", names, format_func=names.__getitem__, help=about, **bind("hybrid-weather", shown, choose))
     if shown in MEASURED:
         table_form(workspace, shown, switch=False)

@@ -9,9 +9,9 @@ from models.numerics import HOURS_PER_YEAR
 from models.propagation.rain import itu
 from models.propagation.rain.itu import worst_month_pct
 from models.propagation.rain.specific import TILT_DEG
+from models.studies.rain import RainAnalysis
 from models.studies.rain.curves import COMPARED_CITIES, DROP_LAWS
 from models.studies.rain.published import PUBLISHED_RAIN, published_changes
-from models.studies.rain.result import RainResult
 from models.wording import duration, significant
 from ui.inputs.controls import control
 from ui.inputs.site_picker import site_picker
@@ -21,7 +21,7 @@ from ui.state.workspace import workspace_for
 from ui.views import figures, pick, plot, show
 
 
-def fade_table(result: RainResult) -> None:
+def fade_table(result: RainAnalysis) -> None:
     percents, (low, high) = result.scenario.target.exceedance_pct, result.climate.distribution.valid_pct
     decibels = result.figures()["attenuation_db"].to_text
     columns = {
@@ -41,7 +41,7 @@ def fade_table(result: RainResult) -> None:
     figures(result, ["outage_pct", "itu_outage_pct", "rate_001_mm_h", "wet_length_km"])
 
 
-def beside_itu(result: RainResult) -> None:
+def beside_itu(result: RainAnalysis) -> None:
     if not result.fades:
         show(result, rate.other_places)
         return
@@ -50,7 +50,7 @@ def beside_itu(result: RainResult) -> None:
     figures(result, ["measured_required_margin_db"])
 
 
-def fade_depth(result: RainResult) -> None:
+def fade_depth(result: RainAnalysis) -> None:
     path = "Elevation" if result.path.slant else "Range"
     views = {
         "Beside ITU-R": beside_itu,
@@ -61,12 +61,12 @@ def fade_depth(result: RainResult) -> None:
     pick(f"Fade by {path}", views, result)
 
 
-def fitted_law(result: RainResult) -> None:
+def fitted_law(result: RainAnalysis) -> None:
     show(result, rate.fits, rate.residuals)
     figures(result, ["rate_001_mm_h", "median_mm_h", "sigma", "shape", "scale_mm_h"])
 
 
-def other_places(result: RainResult) -> None:
+def other_places(result: RainAnalysis) -> None:
     names = st.multiselect(
         "Cities",
         list(cities()),
@@ -79,7 +79,7 @@ def other_places(result: RainResult) -> None:
     plot(rate.other_places(result, names), "rain-other_places")
 
 
-def own_data(result: RainResult) -> None:
+def own_data(result: RainAnalysis) -> None:
     workspace, (inputs, chart) = workspace_for(result), st.columns(2)
     with inputs, st.container(gap="xsmall"):
         table_upload(workspace, "rain", "tab")
@@ -91,11 +91,11 @@ def own_data(result: RainResult) -> None:
         show(result, rate.fits)
 
 
-def rain_rate(result: RainResult) -> None:
+def rain_rate(result: RainAnalysis) -> None:
     pick("Rain rate", {"Fitted law": fitted_law, "Other places": other_places, "Your data": own_data}, result)
 
 
-def time_series(result: RainResult) -> None:
+def time_series(result: RainAnalysis) -> None:
     chart, inputs = st.columns((3, 1))
     with chart:
         show(result, in_time.series)
@@ -107,13 +107,13 @@ def time_series(result: RainResult) -> None:
         )
 
 
-def count_and_duration(result: RainResult) -> None:
+def count_and_duration(result: RainAnalysis) -> None:
     show(result, in_time.durations, in_time.counts)
     st.caption(f"Counted with a sample every {result.scenario.series.step_s:g} s.")
     figures(result, ["fades_per_year", "mean_fade_duration_s", "itu_fades_per_year"])
 
 
-def fades_in_time(result: RainResult) -> None:
+def fades_in_time(result: RainAnalysis) -> None:
     views = {
         "Time series": time_series,
         "Count and duration": count_and_duration,
@@ -122,7 +122,7 @@ def fades_in_time(result: RainResult) -> None:
     pick("In time", views, result)
 
 
-def second_path(result: RainResult) -> None:
+def second_path(result: RainAnalysis) -> None:
     workspace = workspace_for(result)
     if not result.second:
         st.write("A second route, or a second Earth station, helps only as far as its rain differs from the first's.")
@@ -136,7 +136,7 @@ def second_path(result: RainResult) -> None:
     figures(result, ["path_correlation", "outage_pct", "second_outage_pct", "joint_outage_pct"])
 
 
-def drop_sizes(result: RainResult) -> None:
+def drop_sizes(result: RainAnalysis) -> None:
     show(result, rate.specific_attenuation)
     link, change = result.scenario.link, workspace_for(result).change
     with st.container(horizontal=True):
@@ -152,7 +152,7 @@ def drop_sizes(result: RainResult) -> None:
             )
 
 
-def older_maps(result: RainResult) -> None:
+def older_maps(result: RainAnalysis) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         edition = st.selectbox("Edition", itu.OLDER_P837)
         chance = st.number_input("Rainy six-hour periods (%)", 0.0, 100.0, 15.0, 1.0)

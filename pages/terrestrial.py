@@ -4,7 +4,7 @@ import streamlit as st
 
 from charts.terrestrial import availability, budget, record, reference
 from models.studies.hybrid.carry import from_terrestrial
-from models.studies.terrestrial.result import TerrestrialResult
+from models.studies.terrestrial import TerrestrialAnalysis
 from models.systems.optical import redundancy
 from models.wording import availability as percent
 from ui.inputs.form import OneOf
@@ -13,7 +13,7 @@ from ui.state.workspace import carry_to
 from ui.views import figures, pick, show
 
 
-def overview(result: TerrestrialResult) -> None:
+def overview(result: TerrestrialAnalysis) -> None:
     if result.loss:
         show(result, availability.against_range, availability.exceedance)
     else:
@@ -22,7 +22,7 @@ def overview(result: TerrestrialResult) -> None:
         st.caption(f"Weather: {result.scenario.station.credit}. Airport fog is not rooftop fog; check the site.")
 
 
-def link_budget(result: TerrestrialResult) -> None:
+def link_budget(result: TerrestrialAnalysis) -> None:
     views = {
         "Losses and range": lambda r: show(r, budget.waterfall, budget.margin_against_range),
         "Power and fog": lambda r: show(r, budget.margin_against_power, budget.power_against_visibility),
@@ -33,13 +33,13 @@ def link_budget(result: TerrestrialResult) -> None:
     )
 
 
-def time_series(result: TerrestrialResult) -> None:
+def time_series(result: TerrestrialAnalysis) -> None:
     show(result, record.margin_series)
     if result.outages:
         show(result, record.visibility_series)
 
 
-def outages(result: TerrestrialResult) -> None:
+def outages(result: TerrestrialAnalysis) -> None:
     views = {
         "Months and durations": lambda r: show(r, record.by_month, record.outage_durations),
         "Time of day": lambda r: show(r, record.by_month_and_hour),
@@ -50,12 +50,12 @@ def outages(result: TerrestrialResult) -> None:
     figures(result, ["outage_count", "mean_outage_h", "longest_outage_h", "coverage_pct", "censored_pct"])
 
 
-def beam_and_sun(result: TerrestrialResult) -> None:
+def beam_and_sun(result: TerrestrialAnalysis) -> None:
     show(result, budget.margin_against_divergence, budget.sun_path)
     figures(result, ["pointing_loss_db", "hazard_distance_m", "received_power_dbm", "solar_power_dbm"])
 
 
-def back_up(result: TerrestrialResult) -> None:
+def back_up(result: TerrestrialAnalysis) -> None:
     radio, mesh = st.columns(2)
     own = result.availability_pct
     optical_pct = radio.number_input("Optical availability (%)", 0.0, 100.0, 99.0 if own is None else own, format="%g")
@@ -69,7 +69,7 @@ def back_up(result: TerrestrialResult) -> None:
     mesh.markdown(f"The mesh carries **{redundancy.mesh_connections(links, each)}** connections.")
 
 
-def offer_radio(result: TerrestrialResult) -> None:
+def offer_radio(result: TerrestrialAnalysis) -> None:
     about = "Open this link and its weather on the Hybrid RF/FSO page."
     if result.margin_db < 0 and st.button("Add a radio back-up", icon=":material/arrow_forward:", help=about):
         carry_to(from_terrestrial(result.scenario))

@@ -12,8 +12,9 @@ from .common import COLOURS, dot
 
 if TYPE_CHECKING:
     from models.numerics import Array
-    from models.studies.hybrid.result import HybridResult
-    from models.systems.hybrid.shared_fades import Branch
+    from models.studies.hybrid import HybridAnalysis
+    from models.studies.hybrid.curves import Curves
+    from models.systems.joint_fades import Branch
 
 
 def _chart(title: str, levels_db: Array, floor_pct: float) -> Chart:
@@ -21,12 +22,12 @@ def _chart(title: str, levels_db: Array, floor_pct: float) -> Chart:
     return Chart(title, x, Axis("Time exceeded", "%", log=True, range=(floor_pct, 150)))
 
 
-def _shown(result: HybridResult, exceeded_pct: Array) -> Array:
+def _shown(result: HybridAnalysis, exceeded_pct: Array) -> Array:
     """Zero has no place on the axis, so a curve that ends runs off its foot."""
     return exceeded_pct.clip(result.curves.floor_pct / 100)
 
 
-def _mark_margin(chart: Chart, result: HybridResult, branch: Branch) -> Chart:
+def _mark_margin(chart: Chart, result: HybridAnalysis, branch: Branch) -> Chart:
     assert chart.x.range
     if (margin_db := result.margin_db(branch)) > 0:
         chart.mark_x(margin_db, f"Margin {margin_db:.1f} dB")
@@ -35,10 +36,10 @@ def _mark_margin(chart: Chart, result: HybridResult, branch: Branch) -> Chart:
     return chart
 
 
-def both_branches(result: HybridResult) -> Drawn:
+def both_branches(result: HybridAnalysis) -> Drawn:
     curves = result.curves
     levels_db = curves.levels_db("optical", "radio")
-    chart = _chart("How often the weather takes more", levels_db, curves.floor_pct)
+    chart = _chart("Attenuation exceedance (CCDF)", levels_db, curves.floor_pct)
     for (branch, colour), outage in zip(COLOURS.items(), result.outages, strict=False):
         chart.line(levels_db, _shown(result, curves.exceeded_pct(branch, levels_db)), branch.title(), colour, main=True)
         if (margin_db := result.margin_db(branch)) > 0:
@@ -51,7 +52,7 @@ def both_branches(result: HybridResult) -> Drawn:
     return chart.figure()
 
 
-def _by_cause(result: HybridResult, branch: Branch, title: str) -> Drawn:
+def _by_cause(result: HybridAnalysis, branch: Branch, title: str) -> Drawn:
     curves = result.curves
     levels_db = curves.levels_db(branch)
     chart = _chart(title, levels_db, curves.floor_pct)
@@ -63,29 +64,29 @@ def _by_cause(result: HybridResult, branch: Branch, title: str) -> Drawn:
     return _mark_margin(chart, result, branch).figure(showlegend=True)
 
 
-def optical_by_cause(result: HybridResult) -> Drawn:
+def optical_by_cause(result: HybridAnalysis) -> Drawn:
     return _by_cause(result, "optical", f"Optical branch, {result.scenario.link.wavelength_nm:g} nm")
 
 
-def radio_by_cause(result: HybridResult) -> Drawn:
+def radio_by_cause(result: HybridAnalysis) -> Drawn:
     return _by_cause(result, "radio", f"Radio branch, {result.scenario.link.frequency_ghz:g} GHz")
 
 
-def _family(result: HybridResult, by: str, branch: Branch, cause: str | None, beside_optical: bool = False) -> Drawn:
+def _family(result: HybridAnalysis, by: str, branch: Branch, cause: str | None, beside_optical: bool = False) -> Drawn:
     """All weather, or one cause alone."""
     if cause not in (None, "rain", result.weather.droplet_cause):
         return f"This path has no {cause}."
     family, floor_pct = result.curves.family(by), result.curves.floor_pct
-    drawn: dict[str, tuple[HybridResult, Branch]] = {name: (one, branch) for name, one in family.members.items()}
+    drawn: dict[str, tuple[Curves, Branch]] = {name: (one, branch) for name, one in family.members.items()}
     if beside_optical:
-        drawn["Optical"] = (result, "optical")
-    ends = [one.curves.levels_db(of)[[0, -1]] for one, of in drawn.values()]
+        drawn["Optical"] = (result.curves, "optical")
+    ends = [one.levels_db(of)[[0, -1]] for one, of in drawn.values()]
     stretch = (
         1 if cause == "rain" else 10 if branch == "optical" and result.scenario.link.slant else 0.1 if cause else 1
     )
     levels_db = np.geomspace(min(stretch * np.min(ends), np.max(ends) / 10), np.max(ends), 80)
     lines = {
-        name: one.curves.by_cause_pct(of, levels_db)[cause] if cause else one.curves.exceeded_pct(of, levels_db)
+        name: one.by_cause_pct(of, levels_db)[cause] if cause else one.exceeded_pct(of, levels_db)
         for name, (one, of) in drawn.items()
     }
     visible = np.max(list(lines.values()), axis=0) > floor_pct
@@ -100,35 +101,35 @@ def _family(result: HybridResult, by: str, branch: Branch, cause: str | None, be
     return chart.figure()
 
 
-def rain_by_frequency(result: HybridResult) -> Drawn:
+def rain_by_frequency(result: HybridAnalysis) -> Drawn:
     return _family(result, "frequency", "radio", "rain", beside_optical=True)
 
 
-def total_by_frequency(result: HybridResult) -> Drawn:
+def total_by_frequency(result: HybridAnalysis) -> Drawn:
     return _family(result, "frequency", "radio", None, beside_optical=True)
 
 
-def optical_family(result: HybridResult, by: str, cause: str | None = None) -> Drawn:
+def optical_family(result: HybridAnalysis, by: str, cause: str | None = None) -> Drawn:
     return _family(result, by, "optical", cause)
 
 
-def radio_family(result: HybridResult, by: str, cause: str | None = None) -> Drawn:
+def radio_family(result: HybridAnalysis, by: str, cause: str | None = None) -> Drawn:
     return _family(result, by, "radio", cause)
 
 
-def droplets_by_frequency(result: HybridResult) -> Drawn:
+def droplets_by_frequency(result: HybridAnalysis) -> Drawn:
     return _family(result, "frequency", "radio", result.weather.droplet_cause)
 
 
-def by_cloud_type(result: HybridResult) -> Drawn:
+def by_cloud_type(result: HybridAnalysis) -> Drawn:
     return _family(result, "type", "optical", "cloud")
 
 
-def by_cloud_thickness(result: HybridResult) -> Drawn:
+def by_cloud_thickness(result: HybridAnalysis) -> Drawn:
     return _family(result, "thickness", "optical", "cloud")
 
 
-def series_against_formula(result: HybridResult) -> Drawn:
+def series_against_formula(result: HybridAnalysis) -> Drawn:
     if result.scenario.measured:
         return "A record is its own distribution. Choose climate statistics to set a synthetic series beside them."
     curves = result.curves
@@ -141,7 +142,7 @@ def series_against_formula(result: HybridResult) -> Drawn:
     return chart.figure()
 
 
-def droplets(result: HybridResult) -> Drawn:
+def droplets(result: HybridAnalysis) -> Drawn:
     cause, floor_pct = result.weather.droplet_cause, result.curves.floor_pct
     levels, share_pct, seen_pct = result.curves.droplets_pct()
     if not share_pct.max() > floor_pct:
@@ -149,7 +150,7 @@ def droplets(result: HybridResult) -> Drawn:
     slant = result.scenario.link.slant
     x = Axis("Cloud water", "kg/m²", log=True) if slant else Axis("Visibility", "km", log=True)
     y = Axis("Time above" if slant else "Time below", "%", log=True, range=(floor_pct, 150))
-    chart = Chart("Water in the cloud" if slant else "Visibility", x, y)
+    chart = Chart("Cloud liquid water exceedance" if slant else "Visibility", x, y)
     chart.line(levels, _shown(result, share_pct), "Record" if seen_pct is None else "Formula", style.CAUSES[cause])
     if seen_pct is not None:
         kept = np.flatnonzero(seen_pct > 0)[::3]

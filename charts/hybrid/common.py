@@ -8,13 +8,13 @@ from .. import style
 from ..chart import Chart
 
 if TYPE_CHECKING:
-    from models.studies.hybrid.result import HybridResult
-    from models.systems.hybrid.shared_fades import Branch
+    from models.studies.hybrid import HybridAnalysis
+    from models.systems.joint_fades import Branch
 
 COLOURS: dict[Branch, str] = {"optical": style.OPTICAL, "radio": style.RADIO}
 
 
-def mark_target(chart: Chart, result: HybridResult, rising: bool) -> Chart:
+def mark_target(chart: Chart, result: HybridAnalysis, rising: bool) -> Chart:
     """Curves that rise end above the target, so its label goes below the line."""
     target = result.scenario.target.availability_pct
     chart.mark_y(100 - target, f"Target {target:.10g} %")

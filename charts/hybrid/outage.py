@@ -13,8 +13,8 @@ from .common import dot, mark_target
 
 if TYPE_CHECKING:
     from models.numerics import Array
-    from models.studies.hybrid.result import HybridResult
-    from models.systems.hybrid.shared_fades import Branch
+    from models.studies.hybrid import HybridAnalysis
+    from models.systems.joint_fades import Branch
 
 
 def _availability(chart: Chart, x: Array, outage_pct: Array, name: str, colour: str, **extras: Any) -> None:
@@ -24,17 +24,17 @@ def _availability(chart: Chart, x: Array, outage_pct: Array, name: str, colour: 
     chart.line(x, shown, name, colour, customdata=100 - outage_pct, hovertemplate=hover, **extras)
 
 
-def _this_link(chart: Chart, x: float, result: HybridResult) -> None:
+def _this_link(chart: Chart, x: float, result: HybridAnalysis) -> None:
     hover = f"This link: {result.availability_pct:.7g} %<extra></extra>"
     outage_pct = max(100 * result.outage_probability, result.curves.floor_pct)
     chart.points([x], [outage_pct], "", style.TOTAL, marker=dot(style.TOTAL), hovertemplate=hover, cliponaxis=False)
 
 
-def against_radio_margin(result: HybridResult) -> Drawn:
+def against_radio_margin(result: HybridAnalysis) -> Drawn:
     margin_db, both, radio = result.curves.against_radio_margin()
     optical = result.optical_outage_probability
     x = Axis("Radio margin", "dB", range=(0, margin_db[-1]))
-    chart = Chart("What the radio back-up buys", x, nines_axis(0.8 * result.curves.floor_pct))
+    chart = Chart("Availability against radio margin", x, nines_axis(0.8 * result.curves.floor_pct))
     _availability(chart, margin_db, both, "Hybrid", style.TOTAL, width=5, main=True)
     _availability(chart, margin_db, np.full_like(radio, 100 * optical), "Optical", style.OPTICAL, width=2)
     _availability(chart, margin_db, radio, "Radio", style.RADIO, width=2)
@@ -44,7 +44,7 @@ def against_radio_margin(result: HybridResult) -> Drawn:
     return mark_target(chart, result, rising=True).figure()
 
 
-def against_path(result: HybridResult) -> Drawn:
+def against_path(result: HybridAnalysis) -> Drawn:
     s = result.scenario
     x = Axis("Elevation", "°") if s.link.slant else Axis("Range", "km", log=True)
     held = [name for name in ("optical", "radio") if not getattr(s, name).budgeted]
@@ -58,7 +58,7 @@ def against_path(result: HybridResult) -> Drawn:
     return mark_target(chart, result, rising=s.link.slant).figure()
 
 
-def over_both_margins(result: HybridResult) -> Drawn:
+def over_both_margins(result: HybridAnalysis) -> Drawn:
     optical_db, radio_db, outage_pct = result.curves.over_both_margins()
     nines = -np.log10(outage_pct.clip(result.curves.floor_pct) / 100)
     chart = Chart(
@@ -83,7 +83,7 @@ def over_both_margins(result: HybridResult) -> Drawn:
     return chart.figure(showlegend=True)
 
 
-def _budget(result: HybridResult, branch: Branch) -> Drawn:
+def _budget(result: HybridAnalysis, branch: Branch) -> Drawn:
     if not getattr(result.scenario, branch).budgeted:
         return f"The {branch} margin is a given figure, so it has no budget to draw."
     budget = getattr(result.budgets, branch)
@@ -91,9 +91,9 @@ def _budget(result: HybridResult, branch: Branch) -> Drawn:
     return waterfall(title, budget)
 
 
-def optical_budget(result: HybridResult) -> Drawn:
+def optical_budget(result: HybridAnalysis) -> Drawn:
     return _budget(result, "optical")
 
 
-def radio_budget(result: HybridResult) -> Drawn:
+def radio_budget(result: HybridAnalysis) -> Drawn:
     return _budget(result, "radio")

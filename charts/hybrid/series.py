@@ -13,7 +13,7 @@ from .common import COLOURS
 
 if TYPE_CHECKING:
     from models.numerics import Array
-    from models.studies.hybrid.result import HybridResult
+    from models.studies.hybrid import HybridAnalysis
     from models.studies.hybrid.timeline import Timeline
 
 NEEDS_TIMELINE = (
@@ -65,7 +65,7 @@ class _Window:
         return self.place(stretches.ravel()), np.tile([0, 0, np.nan], len(stretches))
 
 
-def _weather_panel(chart: Chart, result: HybridResult, window: _Window, droplets: Array) -> dict[str, Any]:
+def _weather_panel(chart: Chart, result: HybridAnalysis, window: _Window, droplets: Array) -> dict[str, Any]:
     if result.scenario.link.slant:
         axis, name = Axis("Water", "kg/m²", range=(0, 1.1 * max(droplets.max(), 0.1))), "Cloud water"
     else:
@@ -95,7 +95,7 @@ def _branch_panel(chart: Chart, window: _Window, up: Array, on_radio: Array) -> 
     return axis.layout([], cramped=True) | {"domain": [0, 0.19], "anchor": "x", "showgrid": False, "fixedrange": True}
 
 
-def _timeline(result: HybridResult, title: str, samples: slice) -> Drawn:
+def _timeline(result: HybridAnalysis, title: str, samples: slice) -> Drawn:
     timeline, switch = result.timeline, result.switch
     assert timeline and switch
     window = _Window(timeline, samples)
@@ -121,14 +121,14 @@ def _step(timeline: Timeline) -> str:
     return f"{timeline.step_s / 60:.3g} min" if timeline.step_s > 90 else f"{timeline.step_s:.3g} s"
 
 
-def whole(result: HybridResult) -> Drawn:
+def whole(result: HybridAnalysis) -> Drawn:
     if result.timeline is None:
         return NEEDS_TIMELINE
     what = "The record" if result.scenario.measured else "A synthetic series"
     return _timeline(result, f"{what}, sampled every {_step(result.timeline)}, and the active branch", slice(None))
 
 
-def _event(result: HybridResult, cause: str, title: str) -> Drawn:
+def _event(result: HybridAnalysis, cause: str, title: str) -> Drawn:
     if result.timeline is None:
         return NEEDS_TIMELINE
     if (samples := result.curves.event(cause)) is None:
@@ -137,15 +137,15 @@ def _event(result: HybridResult, cause: str, title: str) -> Drawn:
     return _timeline(result, f"{title}, sampled every {_step(result.timeline)}, and the active branch", samples)
 
 
-def rain_event(result: HybridResult) -> Drawn:
+def rain_event(result: HybridAnalysis) -> Drawn:
     return _event(result, "rain", "The heaviest rain")
 
 
-def droplet_event(result: HybridResult) -> Drawn:
+def droplet_event(result: HybridAnalysis) -> Drawn:
     return _event(result, result.weather.droplet_cause, f"The thickest {result.weather.droplet_cause}")
 
 
-def _against_hold(result: HybridResult, title: str, y: Axis, column: int) -> Chart:
+def _against_hold(result: HybridAnalysis, title: str, y: Axis, column: int) -> Chart:
     holds_s, curves = result.curves.against_hold_time
     chart = Chart(title, Axis("Hold time", "min"), y)
     own = list(curves)[-1]
@@ -154,7 +154,7 @@ def _against_hold(result: HybridResult, title: str, y: Axis, column: int) -> Cha
     return chart.operating_point(hold_s / 60, float(np.interp(hold_s, holds_s, curves[own][column])))
 
 
-def switches_against_hold(result: HybridResult) -> Drawn:
+def switches_against_hold(result: HybridAnalysis) -> Drawn:
     if result.timeline is None:
         return NEEDS_TIMELINE
     chart = _against_hold(result, f"Switches, sampled every {_step(result.timeline)}", Axis("Switches a day"), 0)
@@ -163,7 +163,7 @@ def switches_against_hold(result: HybridResult) -> Drawn:
     return chart.figure(yaxis={"rangemode": "tozero"})
 
 
-def optical_share_against_hold(result: HybridResult) -> Drawn:
+def optical_share_against_hold(result: HybridAnalysis) -> Drawn:
     if result.timeline is None:
         return NEEDS_TIMELINE
-    return _against_hold(result, "What the hold time costs", Axis("Time on the optical branch", "%"), 1).figure()
+    return _against_hold(result, "Optical share against hold time", Axis("Time on the optical branch", "%"), 1).figure()

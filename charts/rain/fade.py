@@ -10,7 +10,7 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.rain.result import RainResult
+    from models.studies.rain import RainAnalysis
 
 MODEL, STANDARD, MEASURED = style.RAIN, style.ORANGE, style.GREEN
 FADE = "Rain attenuation"
@@ -22,13 +22,13 @@ _INPUTS = {
 }
 
 
-def exceedance(result: RainResult) -> Drawn:
+def exceedance(result: RainAnalysis) -> Drawn:
     if reason := result.curves.why_none:
         return reason
     percents, model, standard = result.curves.exceedance()
     (least, most), margin_db = result.curves.band_db(), result.scenario.target.margin_db
     deepest = max(np.nanmax(standard), model[percents >= 0.001].max(), margin_db)
-    chart = Chart("How often rain takes more", Axis(FADE, "dB", range=(0, 1.12 * deepest)), TIME)
+    chart = Chart("Rain attenuation exceedance (CCDF)", Axis(FADE, "dB", range=(0, 1.12 * deepest)), TIME)
     chart.line(
         np.append(least, most[::-1]), np.append(percents, percents[::-1]), "Climate uncertainty", MODEL, width=0,
         fill="toself", fillcolor=style.faint(MODEL, 0.15), hoverinfo="skip", legendrank=2000,
@@ -48,7 +48,7 @@ def exceedance(result: RainResult) -> Drawn:
     return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
 
 
-def difference(result: RainResult) -> Drawn:
+def difference(result: RainAnalysis) -> Drawn:
     if reason := result.curves.why_none:
         return reason
     percents, model, standard = result.curves.exceedance()
@@ -64,7 +64,7 @@ def difference(result: RainResult) -> Drawn:
     return chart.mark_x(0, "").figure()
 
 
-def _against(result: RainResult, name: str) -> Drawn:
+def _against(result: RainAnalysis, name: str) -> Drawn:
     if reason := result.curves.why_none:
         return reason
     (x, model, standard), axis = result.curves.against(name), _INPUTS[name]
@@ -85,7 +85,7 @@ def _against(result: RainResult, name: str) -> Drawn:
     return chart.mark_y(margin_db, f"Margin {margin_db:g} dB").figure()
 
 
-def _family(result: RainResult, name: str) -> Drawn:
+def _family(result: RainAnalysis, name: str) -> Drawn:
     if reason := result.curves.why_none:
         return reason
     curves, axis, own = result.curves.family(name), _INPUTS[name], getattr(result.path, name)
@@ -98,20 +98,20 @@ def _family(result: RainResult, name: str) -> Drawn:
     return chart.mark_x(margin_db, f"Margin {margin_db:g} dB").figure()
 
 
-def against_length(result: RainResult) -> Drawn:
+def against_length(result: RainAnalysis) -> Drawn:
     """Against the range, or the elevation of a slant path."""
     return _against(result, "elevation_deg" if result.path.slant else "range_km")
 
 
-def by_length(result: RainResult) -> Drawn:
+def by_length(result: RainAnalysis) -> Drawn:
     return _family(result, "elevation_deg" if result.path.slant else "range_km")
 
 
-def against_frequency(result: RainResult) -> Drawn:
+def against_frequency(result: RainAnalysis) -> Drawn:
     return _against(result, "frequency_ghz")
 
 
-def by_frequency(result: RainResult) -> Drawn:
+def by_frequency(result: RainAnalysis) -> Drawn:
     if result.scenario.rain.k is not None:
         return "Your own k and α hold at one frequency only. Clear them to compare frequencies."
     return _family(result, "frequency_ghz")

@@ -10,17 +10,17 @@ from .. import style
 from ..chart import Axis, Chart, Drawn, thinned
 
 if TYPE_CHECKING:
-    from models.studies.rain.result import RainResult
+    from models.studies.rain import RainAnalysis
 
 
-def _why_no_crossing(result: RainResult) -> str:
+def _why_no_crossing(result: RainAnalysis) -> str:
     if result.crosses_margin:
         return ""
     side = "always" if result.outage_pct > 50 else "never"
     return result.curves.why_none or f"The fade is {side} past this margin, so there are no separate fades to count."
 
 
-def series(result: RainResult) -> Drawn:
+def series(result: RainAnalysis) -> Drawn:
     if reason := result.curves.why_none:
         return reason
     (time_s, fades), settings, margin_db = (
@@ -42,29 +42,29 @@ def series(result: RainResult) -> Drawn:
     return (chart.mark_y(margin_db, f"Margin {margin_db:g} dB") if shows_margin else chart).figure()
 
 
-def durations(result: RainResult) -> Drawn:
+def durations(result: RainAnalysis) -> Drawn:
     if reason := _why_no_crossing(result):
         return reason
     duration_s, count = result.in_time.durations()
     shown = np.arange(len(count)) < max((count > 1e-4 * result.fades_per_year).sum(), 2)
-    title = f"Fades past {result.scenario.target.margin_db:g} dB that last longer"
+    title = f"Fade duration exceedance at {result.scenario.target.margin_db:g} dB"
     chart = Chart(title, Axis("Duration", "s", log=True), Axis("Fades a year", log=True), height=320)
     chart.line(duration_s[shown], count[shown], "", style.RAIN, width=3.5, main=True)
     return chart.figure()
 
 
-def counts(result: RainResult) -> Drawn:
+def counts(result: RainAnalysis) -> Drawn:
     if reason := _why_no_crossing(result):
         return reason
     axes = Axis("Time step", "s", log=True), Axis("Fades a year", log=True)
-    chart = Chart("The count depends on how often you look", *axes, height=320)
+    chart = Chart("Fade count against sampling interval", *axes, height=320)
     chart.line(*result.in_time.counts(), "Model", style.RAIN, width=3.5, main=True)
     if result.itu_fades_per_year:
         chart.points([10], [result.itu_fades_per_year], "ITU-R P.530-17", style.ORANGE, symbol="diamond", size=11)
     return chart.operating_point(result.scenario.series.step_s, result.fades_per_year, "This step").figure()
 
 
-def slopes(result: RainResult) -> Drawn:
+def slopes(result: RainAnalysis) -> Drawn:
     if reason := _why_no_crossing(result):
         return reason
     slope_db_s, curves = result.in_time.slopes()
@@ -73,13 +73,13 @@ def slopes(result: RainResult) -> Drawn:
     return chart.family(slope_db_s, curves, main="Model").figure()
 
 
-def spectrum(result: RainResult) -> Drawn:
+def spectrum(result: RainAnalysis) -> Drawn:
     if reason := result.curves.why_none:
         return reason
     if (curves := result.in_time.spectrum()) is None:
         return "The spectrum has a closed form for lognormal rain only."
     hertz, exact, asymptote = curves
     density = Axis("Power density", "dB²/Hz", log=True, range=(exact[-1], 10 * exact[0]))
-    chart = Chart("Spectrum of the fade", Axis("Frequency", "Hz", log=True), density, height=320)
+    chart = Chart("Power spectral density of the fade", Axis("Frequency", "Hz", log=True), density, height=320)
     chart.line(hertz, exact, "Model", style.RAIN, width=3.5, main=True)
     return chart.line(hertz, asymptote, "20 dB a decade", style.GUIDE, dash="dash").figure()

@@ -10,7 +10,7 @@ from ..chart import Axis, Chart, Drawn
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from models.studies.rain.result import RainResult
+    from models.studies.rain import RainAnalysis
 
 _COLOURS = {"lognormal": style.RAIN, "gamma": style.PINK}
 _NO_POINTS = "This law was typed in, so there is no fit to judge. Choose a place, or give percentiles or a record."
@@ -21,7 +21,7 @@ def _rate_chart(title: str, heaviest_mm_h: float, percents: Sequence[float] = ()
     return Chart(title, Axis("Rain rate", "mm/h", range=(0, 1.1 * max(heaviest_mm_h, 1e-3))), time)
 
 
-def fits(result: RainResult) -> Drawn:
+def fits(result: RainAnalysis) -> Drawn:
     if result.climate.dry:
         return result.curves.why_none
     (percents, rates), grid, rain = result.curves.wet_points(), result.curves.percents, result.scenario.rain
@@ -39,22 +39,22 @@ def fits(result: RainResult) -> Drawn:
     return chart.figure()
 
 
-def residuals(result: RainResult) -> Drawn:
-    if result.climate.dry or not result.climate.percentiles:
+def residuals(result: RainAnalysis) -> Drawn:
+    if result.climate.dry or not (points := result.climate.percentiles):
         return result.curves.why_none if result.climate.dry else _NO_POINTS
     x = Axis("Time exceeded", "%", hover="")
-    chart = Chart("How far each fit misses", x, Axis("Fitted rate less given rate", "%", hover="+.1f"))
+    chart = Chart("Relative error of each fit", x, Axis("Fitted rate less given rate", "%", hover="+.1f"))
     for family, colour in _COLOURS.items():
-        percents, errors = result.curves.fit_errors_pct(family)
+        percents, errors = points.fit_errors_pct(family)
         chart.bars([f"{percent:g}" for percent in percents], errors, family.capitalize(), colour)
     return chart.figure(xaxis={"type": "category"}, barmode="group")
 
 
-def other_places(result: RainResult, names: Sequence[str] | None = None) -> Drawn:
+def other_places(result: RainAnalysis, names: Sequence[str] | None = None) -> Drawn:
     places = result.curves.city_rates() if names is None else result.curves.city_rates(names)
     grid, law = result.curves.percents, result.climate.distribution
     heaviest = max([float(law.level(1e-5)), *(points.rate_mm_h[-1] for points in places.values())])
-    chart = _rate_chart("Rain rate from place to place", heaviest)
+    chart = _rate_chart("Rain rate exceedance by city", heaviest)
     chart.layout["height"] = 330
     for index, (name, points) in enumerate(places.items()):
         colour = style.SERIES[1 + index % (len(style.SERIES) - 1)]
@@ -64,7 +64,7 @@ def other_places(result: RainResult, names: Sequence[str] | None = None) -> Draw
     return chart.line(law.level(grid / 100), grid, "The law in use", style.RAIN, width=4, main=True).figure()
 
 
-def gamma_fitting(result: RainResult) -> Drawn:
+def gamma_fitting(result: RainAnalysis) -> Drawn:
     if result.climate.dry or not result.climate.percentiles:
         return result.curves.why_none if result.climate.dry else _NO_POINTS
     (percents, rates), grid = result.curves.wet_points(), result.curves.percents
@@ -75,7 +75,7 @@ def gamma_fitting(result: RainResult) -> Drawn:
     return chart.points(rates, percents, "Percentiles", style.ORANGE, size=10).figure()
 
 
-def specific_attenuation(result: RainResult) -> Drawn:
+def specific_attenuation(result: RainAnalysis) -> Drawn:
     rate_mm_h = max(result.rate_001_mm_h, 1.0)
     axes = Axis("Frequency", "GHz", log=True), Axis("Specific attenuation", "dB/km", log=True)
     chart = Chart(f"Loss in {rate_mm_h:.0f} mm/h of rain", *axes, height=320)

@@ -1,4 +1,4 @@
-"""How alike the fades on two paths are."""
+"""The correlation of the fades on two paths."""
 
 from __future__ import annotations
 
@@ -14,16 +14,16 @@ if TYPE_CHECKING:
 
     from numpy.typing import NDArray
 
-    from models.studies.rain.result import RainResult
+    from models.studies.rain import RainAnalysis
 
 _COLOURS = {"First path": style.RAIN, "Second path": style.ORANGE, "Both": style.TOTAL}
 
 
-def _why_none(result: RainResult) -> str:
+def _why_none(result: RainAnalysis) -> str:
     return result.curves.why_none if result.second else "Switch on the second path to see how often both fade together."
 
 
-def plan(result: RainResult) -> Drawn:
+def plan(result: RainAnalysis) -> Drawn:
     if (reason := _why_none(result)) or not result.second_ends_km:
         return reason
     ends = {"First path": np.array([0j, result.path.lengths_km[1]]), "Second path": np.array(result.second_ends_km)}
@@ -40,13 +40,13 @@ def plan(result: RainResult) -> Drawn:
     return chart.figure()
 
 
-def joint_exceedance(result: RainResult) -> Drawn:
+def joint_exceedance(result: RainAnalysis) -> Drawn:
     if reason := _why_none(result):
         return reason
     levels_db, curves = result.curves.joint_exceedance()
     time = Axis("Time exceeded", "%", log=True, range=(min(0.0005, result.allowed_pct / 2), 2))
     chart = Chart(
-        "How often both paths fade", Axis("Rain attenuation", "dB", range=(0, levels_db[-1])), time, height=330
+        "Joint attenuation exceedance", Axis("Rain attenuation", "dB", range=(0, levels_db[-1])), time, height=330
     )
     for name, percents in curves.items():
         both, dash = name == "Both", "dash" if name == "Second path" else "solid"
@@ -56,7 +56,7 @@ def joint_exceedance(result: RainResult) -> Drawn:
     return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
 
 
-def _correlations(result: RainResult, title: str, axis: Axis, curves: Sequence[NDArray[Any]], own: float) -> Drawn:
+def _correlations(result: RainAnalysis, title: str, axis: Axis, curves: Sequence[NDArray[Any]], own: float) -> Drawn:
     x, of_fades, of_scores = curves
     chart = Chart(title, axis, Axis("Correlation", range=(0, 1.03), hover=".3f"), height=330)
     chart.line(x, of_fades, "Of the fades, ρ", style.RAIN, width=3.5, main=True)
@@ -65,7 +65,7 @@ def _correlations(result: RainResult, title: str, axis: Axis, curves: Sequence[N
     return chart.operating_point(own, result.path_correlation or 0, "These paths").figure()
 
 
-def against_angle(result: RainResult) -> Drawn:
+def against_angle(result: RainAnalysis) -> Drawn:
     if (reason := _why_none(result)) or not (second := result.scenario.second_path):
         return reason
     axis = Axis("Heading of the second path", "°", ticks={angle: str(angle) for angle in range(0, 361, 90)})
@@ -73,7 +73,7 @@ def against_angle(result: RainResult) -> Drawn:
     return _correlations(result, "Correlation against angle", axis, curves, second.angle_deg % 360)
 
 
-def against_spacing(result: RainResult) -> Drawn:
+def against_spacing(result: RainAnalysis) -> Drawn:
     if (reason := _why_none(result)) or not (second := result.scenario.second_path):
         return reason
     axis, curves = Axis("Start y of the second path", "km"), result.curves.correlation_against_spacing()

@@ -10,18 +10,18 @@ from .. import style
 from ..chart import Axis, Chart, Drawn, nines_axis
 
 if TYPE_CHECKING:
-    from models.studies.terrestrial.result import TerrestrialResult
+    from models.studies.terrestrial import TerrestrialAnalysis
 
 NEEDS_STATISTICS = "One weather condition gives no availability. Choose a station, a record or a distribution."
 
 
-def _floor_pct(result: TerrestrialResult) -> float:
+def _floor_pct(result: TerrestrialAnalysis) -> float:
     """The rarest outage worth showing: well below the target's, and below the link's own."""
     allowed, outage = 100 - result.scenario.target.availability_pct, 100 - (result.availability_pct or 0)
     return max(min(allowed / 20, outage / 2 or allowed), allowed / 1000)
 
 
-def against_range(result: TerrestrialResult) -> Drawn:
+def against_range(result: TerrestrialAnalysis) -> Drawn:
     if result.availability_pct is None:
         return NEEDS_STATISTICS
     range_km, outage = result.curves.outage_against_range()
@@ -50,13 +50,13 @@ def against_range(result: TerrestrialResult) -> Drawn:
     return chart.mark_y(100 - target, f"Target {target:.10g} %").figure()
 
 
-def exceedance(result: TerrestrialResult) -> Drawn:
+def exceedance(result: TerrestrialAnalysis) -> Drawn:
     if result.availability_pct is None:
         return NEEDS_STATISTICS
     loss_db, curves = result.curves.exceedance()
     floor, target = _floor_pct(result), result.scenario.target.availability_pct
     chart = Chart(
-        "How often the weather takes more",
+        "Attenuation exceedance (CCDF)",
         Axis("Weather loss over the path", "dB", range=(0, loss_db[-1])),
         Axis("Time exceeded", "%", log=True, range=(floor, 100)),
     )

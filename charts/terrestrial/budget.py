@@ -11,23 +11,23 @@ from ..budget import waterfall as budget_waterfall
 from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
-    from models.studies.terrestrial.result import TerrestrialResult
+    from models.studies.terrestrial import TerrestrialAnalysis
 
 
-def _weather(result: TerrestrialResult) -> str:
+def _weather(result: TerrestrialAnalysis) -> str:
     return f"{result.scenario.target.availability_pct:.10g} % weather" if result.loss else "this weather"
 
 
-def _margin_axis(result: TerrestrialResult, highest: float) -> Axis:
+def _margin_axis(result: TerrestrialAnalysis, highest: float) -> Axis:
     return Axis("Margin", "dB", range=(min(-30, result.margin_db - 10), max(highest, 0) + 5))
 
 
-def waterfall(result: TerrestrialResult) -> Drawn:
+def waterfall(result: TerrestrialAnalysis) -> Drawn:
     title = f"Link budget in {_weather(result)}"
     return budget_waterfall(title, result.curves.budget())
 
 
-def margin_against_range(result: TerrestrialResult) -> Drawn:
+def margin_against_range(result: TerrestrialAnalysis) -> Drawn:
     range_km, curves = result.curves.margin_against_range()
     own = list(curves)[1]
     chart = Chart(
@@ -37,14 +37,14 @@ def margin_against_range(result: TerrestrialResult) -> Drawn:
     return chart.operating_point(result.range_km, result.margin_db).figure()
 
 
-def margin_against_power(result: TerrestrialResult) -> Drawn:
+def margin_against_power(result: TerrestrialAnalysis) -> Drawn:
     power_dbm, curves = result.curves.margin_against_power()
     chart = Chart(f"Margin against power in {_weather(result)}", Axis("Transmit power", "dBm"), Axis("Margin", "dB"))
     chart.family(power_dbm, curves, main=list(curves)[1]).mark_y(0, "Link drops")
     return chart.operating_point(result.budget.power_dbm, result.margin_db).figure()
 
 
-def power_against_visibility(result: TerrestrialResult) -> Drawn:
+def power_against_visibility(result: TerrestrialAnalysis) -> Drawn:
     visibility_km, curves = result.curves.power_against_visibility()
     sensitivity, allowance = result.budget.sensitivity_dbm, result.weather_allowance_db
     chart = Chart(
@@ -60,23 +60,23 @@ def power_against_visibility(result: TerrestrialResult) -> Drawn:
     return chart.figure()
 
 
-def margin_against_divergence(result: TerrestrialResult) -> Drawn:
+def margin_against_divergence(result: TerrestrialAnalysis) -> Drawn:
     divergence, curves = result.curves.margin_against_divergence()
     chart = Chart(
         "Margin against divergence", Axis("Divergence", "mrad", log=True), _margin_axis(result, curves["steady"].max())
     )
-    if result.scenario.sways:
+    if result.scenario.pointing.sways:
         best = int(curves["scenario"].argmax())
         chart.line(divergence, curves["steady"], "Without sway", style.GUIDE, dash="dot")
         chart.line(divergence, curves["scenario"], "With sway", style.OPTICAL, main=True)
         chart.mark_x(divergence[best], f"Best {divergence[best]:.2g} mrad")
     else:
-        chart.line(divergence, curves["steady"], "No sway (set it under Pointing)", style.OPTICAL, main=True)
+        chart.line(divergence, curves["steady"], "No jitter (set it under Pointing)", style.OPTICAL, main=True)
     chart.operating_point(result.scenario.transmitter.divergence_mrad, result.margin_db)
     return chart.mark_y(0, "Link drops").figure()
 
 
-def sun_path(result: TerrestrialResult) -> Drawn:
+def sun_path(result: TerrestrialAnalysis) -> Drawn:
     receiver = result.scenario.receiver
     compass: dict[float, str] = {
         0: "N",

@@ -10,7 +10,7 @@ from .. import style
 from ..chart import Axis, Chart, Drawn, thinned
 
 if TYPE_CHECKING:
-    from models.studies.terrestrial.result import TerrestrialResult
+    from models.studies.terrestrial import TerrestrialAnalysis
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 NEEDS_RECORD = "This needs weather hour by hour. Upload a record, or choose one of the New York stations of 2013."
@@ -18,7 +18,7 @@ NEVER_DOWN = "The link is never down in this record."
 SERIES_HEIGHT = 210
 
 
-def by_month(result: TerrestrialResult) -> Drawn:
+def by_month(result: TerrestrialAnalysis) -> Drawn:
     outage, seen = result.monthly_outage_pct, result.statistics
     if outage is None or seen is None:
         return "Months need measured weather. Choose a station or upload a record."
@@ -39,7 +39,7 @@ def by_month(result: TerrestrialResult) -> Drawn:
     return chart.figure(xaxis={"showgrid": False, "range": [-0.6, 11.6]})
 
 
-def by_month_and_hour(result: TerrestrialResult) -> Drawn:
+def by_month_and_hour(result: TerrestrialAnalysis) -> Drawn:
     if result.outages is None:
         return NEEDS_RECORD
     if not result.outage_count:
@@ -49,14 +49,14 @@ def by_month_and_hour(result: TerrestrialResult) -> Drawn:
     return chart.figure(xaxis={"showgrid": False}, yaxis={"showgrid": False, "dtick": 6})
 
 
-def outage_durations(result: TerrestrialResult) -> Drawn:
+def outage_durations(result: TerrestrialAnalysis) -> Drawn:
     if result.outages is None:
         return NEEDS_RECORD
     if not result.outage_count:
         return NEVER_DOWN
     lengths, counts = np.unique(result.outages.durations_h.round(2), return_counts=True)
     at_least = np.cumsum(counts[::-1])[::-1]
-    chart = Chart("How long outages last", Axis("Duration", "h"), Axis("Outages at least this long"))
+    chart = Chart("Outage duration distribution", Axis("Duration", "h"), Axis("Outages at least this long"))
     fill: dict[str, Any] = {"fill": "tozeroy", "fillcolor": style.faint(style.OPTICAL)}
     chart.line(
         np.append(0, lengths), np.append(at_least[0], at_least), "", style.OPTICAL, shape="vh", main=True, **fill
@@ -75,7 +75,7 @@ def _series(title: str, y: Axis, time: np.ndarray, values: np.ndarray, colour: s
     return chart.line(np.datetime_as_string(x, "m"), drawn, "", colour, width=1.2)
 
 
-def visibility_series(result: TerrestrialResult) -> Drawn:
+def visibility_series(result: TerrestrialAnalysis) -> Drawn:
     if result.outages is None:
         return NEEDS_RECORD
     time, visibility_km, _ = result.curves.margin_series()
@@ -83,7 +83,7 @@ def visibility_series(result: TerrestrialResult) -> Drawn:
     return chart.mark_y(result.min_visibility_km, "Link drops").figure()
 
 
-def margin_series(result: TerrestrialResult) -> Drawn:
+def margin_series(result: TerrestrialAnalysis) -> Drawn:
     if result.outages is None:
         return NEEDS_RECORD
     time, _, margin_db = result.curves.margin_series()

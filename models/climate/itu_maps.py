@@ -6,18 +6,15 @@ all, however many sites are asked for. Go through `site_climate`, which spares t
 
 import importlib
 import math
-import os
 import threading
-import zipfile
 from functools import lru_cache
-from importlib.metadata import distribution
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
 from ..numerics import Array
+from ..propagation.itur_files import topography_rows_m
 
 # A thread that arrives while another is loading a map would find it half filled.
 _LOCK = threading.Lock()
@@ -65,19 +62,11 @@ def rain_height_km(latitude_deg: float, longitude_deg: float) -> float:
 
 @lru_cache(maxsize=1024)
 def altitude_m(latitude_deg: float, longitude_deg: float) -> float:
-    """The ground's height above sea level, bicubic on a grid of 1/12° (P.1511-2); zero where it lies lower.
-
-    `itur` would take 370 MB to load this map, so only the four rows needed are unpacked from its file.
-    """
+    """The ground's height above sea level, bicubic on a grid of 1/12° (P.1511-2); zero where it lies lower."""
     latitude, longitude = _place(latitude_deg, longitude_deg)
     row, column = (90.125 - latitude) * 12, ((longitude + 180) % 360 + 0.125) * 12
-    path = Path(str(distribution("itur").locate_file("itur/data/1511/v2_topo.npz")))
-    with _LOCK, zipfile.ZipFile(path) as archive, archive.open("arr_0.npy") as stored:
-        np.lib.format.read_magic(stored)
-        (_, width), _, kind = np.lib.format.read_array_header_1_0(stored)
-        stored.seek((int(row) - 1) * width * kind.itemsize, os.SEEK_CUR)
-        rows = np.frombuffer(stored.read(4 * width * kind.itemsize), kind).reshape(4, width)
-    patch = rows[:, int(column) - 1 : int(column) + 3]
+    with _LOCK:
+        patch = topography_rows_m(int(row) - 1, 4)[:, int(column) - 1 : int(column) + 3]
     return max(float(_cubic_weights(row % 1) @ patch @ _cubic_weights(column % 1)), 0.0)
 
 

@@ -23,6 +23,16 @@ class Percentiles:
         """The "lognormal" or "gamma" law through the wet points; `NO_RAIN` if there are not two of them."""
         return _fit(self, family)
 
+    def wet(self) -> tuple[Array, Array]:
+        """The percentages and rain rates that are fitted, from common to rare."""
+        percents, rates = np.array(self.exceedance_pct), np.array(self.rate_mm_h)
+        order = np.argsort(-percents)
+        return percents[order][rates[order] > 0], rates[order][rates[order] > 0]
+
+    def fit_errors_pct(self, family: str) -> tuple[Array, Array]:
+        percents, rates = self.wet()
+        return percents, 100 * (self.fit(family).level(percents / 100) / rates - 1)
+
 
 @lru_cache(maxsize=256)
 def _fit(points: Percentiles, family: str) -> Distribution:
@@ -44,9 +54,10 @@ class RainClimate:
     """Exceeded for 0.01 % of the year: what the ITU-R curves take."""
     dynamic_per_s: float = 2e-4
     probability_pct: float | None = None
-    """How much of the year it rains, where the maps gave the climate."""
+    """How much of the year it rains, where that is known."""
     percentiles: Percentiles | None = None
     """What the distribution was fitted to, if anything."""
+    source: str = "rain law"
 
     @property
     def dry(self) -> bool:

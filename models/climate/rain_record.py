@@ -21,7 +21,7 @@ class RecordStatistics:
 
 
 def record_statistics(values: Array, step_s: float) -> RecordStatistics:
-    """Percentiles from 1 % down, and the pace of change while the level is above the first; nan is a gap."""
+    """Percentiles from 1 % down, and the dynamic parameter while the level is above the first; nan is a gap."""
     valid = values[np.isfinite(values)]
     percents = np.array([percent for percent in _PERCENTS if len(valid) * percent / 100 >= _FEWEST_ABOVE])
     levels = np.percentile(valid, 100 - percents) if len(percents) else percents

@@ -12,6 +12,20 @@ ZERO_VISIBILITY_KM = 0.025
 
 
 @dataclass(frozen=True, eq=False)
+class Conditions:
+    """What a station or a record saw, and the share of the time that each condition held."""
+
+    visibility_km: Array
+    rain_mm_h: Array
+    snow_mm_h: Array
+    water_kg_m2: Array
+    """Cloud water in a vertical column, for a slant path."""
+    share: Array
+    step_s: float
+    total_h: float
+
+
+@dataclass(frozen=True, eq=False)
 class WeatherStatistics:
     """The distinct conditions seen at a place, and the hours spent in each by calendar month."""
 
@@ -35,6 +49,11 @@ class WeatherStatistics:
     @lazy
     def total_hours(self) -> float:
         return float(self.hours.sum())
+
+    @lazy
+    def conditions(self) -> Conditions:
+        columns = self.visibility_km, self.rain_mm_h, self.snow_mm_h, np.zeros(len(self.hours))
+        return Conditions(*columns, self.hours / self.total_hours, 3600 * self.step_h, self.total_hours)
 
     @lazy
     def censored(self) -> Array:

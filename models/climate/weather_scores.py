@@ -16,20 +16,20 @@ def _filters(rain_per_s: float, step_s: float) -> tuple[Array, Array, Array]:
     """
     memory = np.exp(-np.append(rain_per_s, CLOUD_RATES_PER_S) * step_s)
     gain = np.sqrt(1 - memory**2)
-    alike = np.outer(gain, gain) / (1 - np.outer(memory, memory))
-    return memory, alike, _CLOUD_WEIGHTS / np.sqrt(_CLOUD_WEIGHTS @ alike[1:, 1:] @ _CLOUD_WEIGHTS)
+    covariance = np.outer(gain, gain) / (1 - np.outer(memory, memory))
+    return memory, covariance, _CLOUD_WEIGHTS / np.sqrt(_CLOUD_WEIGHTS @ covariance[1:, 1:] @ _CLOUD_WEIGHTS)
 
 
 def greatest_correlation(rain_per_s: float, step_s: float) -> float:
-    """The correlation of the two scores when one noise drives both: 0.767 at the usual pace of rain."""
-    _, alike, weights = _filters(rain_per_s, step_s)
-    return float(alike[0, 1:] @ weights)
+    """The correlation of the two scores when one noise drives both: 0.767 at P.1853's dynamic parameter."""
+    _, covariance, weights = _filters(rain_per_s, step_s)
+    return float(covariance[0, 1:] @ weights)
 
 
 def cloud_step_correlation(step_s: float) -> float:
     """The correlation of one cloud score with the next."""
-    memory, alike, weights = _filters(1.0, step_s)
-    return float((weights * memory[1:]) @ alike[1:, 1:] @ weights)
+    memory, covariance, weights = _filters(1.0, step_s)
+    return float((weights * memory[1:]) @ covariance[1:, 1:] @ weights)
 
 
 def weather_scores(count: int, step_s: float, rain_per_s: float, correlation: float, seed: int) -> tuple[Array, Array]:
@@ -38,11 +38,11 @@ def weather_scores(count: int, step_s: float, rain_per_s: float, correlation: fl
     The two cloud filters share one noise, part of which is the rain's. A correlation beyond
     `greatest_correlation` cannot be had, and is held at it.
     """
-    memory, alike, weights = _filters(rain_per_s, step_s)
+    memory, covariance, weights = _filters(rain_per_s, step_s)
     coupling = float(np.clip(correlation / greatest_correlation(rain_per_s, step_s), -1, 1))
-    alike[0, 1:] = alike[1:, 0] = coupling * alike[0, 1:]
+    covariance[0, 1:] = covariance[1:, 0] = coupling * covariance[0, 1:]
     starts, rains, clouds = np.random.default_rng(seed).spawn(3)
-    variances, directions = np.linalg.eigh(alike)
+    variances, directions = np.linalg.eigh(covariance)
     start = (directions * np.sqrt(variances.clip(0))) @ directions.T @ starts.standard_normal(3)
 
     def filtered(index: int, noise: Array, weight: float = 1.0) -> Array:

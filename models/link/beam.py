@@ -9,7 +9,7 @@ from ..numerics import DB_PER_E_FOLD, Array, Values
 
 
 def uniform_loss_db(range_km: Values, divergence_mrad: Values, transmitter_m: float, receiver_m: float) -> Array:
-    """Geometric loss of an evenly lit spot; the divergence is the full angle."""
+    """Geometric loss of an evenly lit spot; the divergence is the full angle (ITU-R P.1814)."""
     return np.asarray(np.maximum(0, 20 * np.log10((transmitter_m + divergence_mrad * range_km) / receiver_m)))
 
 
@@ -31,7 +31,7 @@ def gaussian_collection(radius_m: Values, receiver_m: float) -> tuple[Array, Arr
 
 @lru_cache(maxsize=256)
 def pointing_error_mrad(jitter_mrad: float, offset_mrad: float, probability: float) -> float:
-    """The radial error exceeded with this probability, for normal jitter on each axis about a fixed offset."""
+    """The radial error exceeded with this probability, for normal jitter about a fixed offset (Rice's law)."""
     if offset_mrad == 0:
         return float(jitter_mrad * np.sqrt(-2 * np.log(probability)))
     if offset_mrad > 100 * jitter_mrad:
@@ -43,6 +43,7 @@ def pointing_error_mrad(jitter_mrad: float, offset_mrad: float, probability: flo
 
 
 def pointing_loss_db(offset_m: Values, falloff_per_m2: Values) -> Array:
+    """Of a Gaussian beam whose centre misses the receiver's (Farid and Hranilovic 2007)."""
     return np.asarray(2 * DB_PER_E_FOLD * offset_m**2 * falloff_per_m2)
 
 

@@ -1,5 +1,6 @@
 """The power budget of a horizontal optical link (ITU-R P.1814)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from ..numerics import Array, Values
 from ..propagation.turbulence import horizontal as turbulence
 from ..stats.roots import bracket_onset
 from . import beam
+from .budget import Budget
 
 LONGEST_RANGE_KM = 100.0
 
@@ -48,6 +50,17 @@ class OpticalBudget:
             self.cn2, self.wavelength_nm, range_km, self.receiver_m, self.scintillation_model
         )
         return turbulence.lognormal_fade_db(large + small, self.fade_probability)
+
+    def itemised(self, range_km: float, air_db: Mapping[str, Values] | None = None) -> Budget:
+        """Everything but the weather. A slant path gives its own losses in the air."""
+        geometric, pointing = self.beam_losses_db(range_km)
+        if air_db is None:
+            air_db = {
+                "scintillation": self.scintillation_loss_db(range_km),
+                "clear air": self.clear_air_db_km * range_km,
+            }
+        losses = {"system": self.system_loss_db, "spreading": geometric, "pointing": pointing, **air_db}
+        return Budget(self.power_dbm, {}, self.sensitivity_dbm).less(losses)
 
     def weather_allowance_db(self, range_km: Values) -> Array:
         """What is left for fog, rain and snow."""

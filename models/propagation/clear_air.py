@@ -9,5 +9,5 @@ LASER_LINE_DB_KM = {550: 0.13, 690: 0.01, 850: 0.41, 1550: 0.01}
 
 
 def rayleigh_per_km(wavelength_nm: Values) -> Array:
-    """Scattering by molecules at sea level and 0 °C. A visibility contains it, so it is never added to a budget."""
+    """Rayleigh scattering at sea level and 0 °C. A visibility contains it, so it is never added to a budget."""
     return np.asarray(1.09e-3 * (wavelength_nm / 1000) ** -4.0)

@@ -1,20 +1,13 @@
 """What oxygen and water vapour take from a radio wave, line by line (ITU-R P.676-12, 1 to 1000 GHz)."""
 
-from functools import cache, lru_cache
-from importlib.metadata import distribution
+from functools import lru_cache
 
 import numpy as np
 
 from ..numerics import Array, Values, piecewise_rule
+from .itur_files import spectral_lines
 
 _TROPOPAUSE_KM, _TOP_KM = 11.0, 32.0
-
-
-@cache
-def _lines(gas: str) -> Array:
-    """Each line's frequency and six coefficients, from the tables of `itur`, which takes seconds to import."""
-    path = distribution("itur").locate_file(f"itur/data/676/v12_lines_{gas}.txt")
-    return np.loadtxt(str(path), delimiter=",", skiprows=1, unpack=True)
 
 
 def _line_shape(frequency_ghz: float, centre_ghz: Array, width_ghz: Array, overlap: Values = 0.0) -> Array:
@@ -24,7 +17,7 @@ def _line_shape(frequency_ghz: float, centre_ghz: Array, width_ghz: Array, overl
 
 
 def _oxygen(frequency_ghz: float, dry_hpa: Array, vapour_hpa: Array, cold: Array) -> Array:
-    centre_ghz, a1, a2, a3, a4, a5, a6 = _lines("oxygen")
+    centre_ghz, a1, a2, a3, a4, a5, a6 = spectral_lines("oxygen")
     strength = 1e-7 * a1 * dry_hpa * cold**3 * np.exp(a2 * (1 - cold))
     width_ghz = 1e-4 * a3 * (dry_hpa * cold ** (0.8 - a4) + 1.1 * vapour_hpa * cold)
     overlap = 1e-4 * (a5 + a6 * cold) * (dry_hpa + vapour_hpa) * cold**0.8
@@ -32,7 +25,7 @@ def _oxygen(frequency_ghz: float, dry_hpa: Array, vapour_hpa: Array, cold: Array
 
 
 def _water(frequency_ghz: float, dry_hpa: Array, vapour_hpa: Array, cold: Array) -> Array:
-    centre_ghz, b1, b2, b3, b4, b5, b6 = _lines("water_vapour")
+    centre_ghz, b1, b2, b3, b4, b5, b6 = spectral_lines("water_vapour")
     strength = 0.1 * b1 * vapour_hpa * cold**3.5 * np.exp(b2 * (1 - cold))
     width_ghz = 1e-4 * b3 * (dry_hpa * cold**b4 + b5 * vapour_hpa * cold**b6)
     with_doppler_ghz = 0.535 * width_ghz + np.sqrt(0.217 * width_ghz**2 + 2.1316e-12 * centre_ghz**2 / cold)

@@ -28,6 +28,7 @@ _SNOW = {"wet": (1.023e-4, 3.7855466, 0.72), "dry": (5.42e-5, 5.4958776, 1.38)}
 
 
 def rain_db_km(rain_mm_h: Values, k: float, alpha: float) -> Array:
+    """The power law k·R^α (ITU-R P.1814 for light, P.838 for radio)."""
     return np.asarray(k * np.power(rain_mm_h, alpha))
 
 

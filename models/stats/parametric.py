@@ -4,6 +4,7 @@ Parameters may be arrays, one law an element. A median or scale of zero is the l
 A *score* is the standard normal value that is exceeded as often as a level.
 """
 
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -11,6 +12,7 @@ import numpy as np
 from scipy.special import gammaincc, gammainccinv, ndtr, ndtri, poch
 
 from ..numerics import Array, Values
+from .exceedance import Exceedance
 
 
 def _relative(level: Values, scale: Values) -> Array:
@@ -20,19 +22,29 @@ def _relative(level: Values, scale: Values) -> Array:
     return ratio if np.all(scale) else np.where(np.equal(scale, 0), np.where(np.less(level, 0), 0.0, np.inf), ratio)
 
 
-@dataclass(frozen=True)
-class Lognormal:
-    """Suits temperate climates, from about 0.001 % to 1 % of the time."""
+class Scored(Exceedance):
+    """A rising function of a standard normal score, so that it can be correlated with another or run in time."""
 
-    median: Values
-    sigma: Values
-    valid_pct: ClassVar[tuple[float, float]] = (0.001, 1.0)
+    @abstractmethod
+    def score(self, level: Values) -> Array: ...
+
+    @abstractmethod
+    def at_score(self, score: Values) -> Array: ...
 
     def exceedance(self, level: Values) -> Array:
         return np.asarray(ndtr(-self.score(level)))
 
     def level(self, probability: Values) -> Array:
         return self.at_score(-ndtri(probability))
+
+
+@dataclass(frozen=True)
+class Lognormal(Scored):
+    """Suits temperate climates, from about 0.001 % to 1 % of the time."""
+
+    median: Values
+    sigma: Values
+    valid_pct: ClassVar[tuple[float, float]] = (0.001, 1.0)
 
     def score(self, level: Values) -> Array:
         with np.errstate(divide="ignore"):
@@ -57,7 +69,7 @@ class Lognormal:
 
 
 @dataclass(frozen=True)
-class Gamma:
+class Gamma(Scored):
     """Suits tropical climates, from about 0.001 % to 0.3 % of the time."""
 
     shape: Values
@@ -98,5 +110,21 @@ class Gamma:
 
 
 Distribution = Lognormal | Gamma
+
+
+@dataclass(frozen=True)
+class PowerLaw(Scored):
+    """factor·X^exponent: the attenuation of a path in uniform rain, if X is the rain rate."""
+
+    base: Distribution
+    factor: Values
+    exponent: float
+
+    def score(self, level: Values) -> Array:
+        return self.base.score(_relative(level, self.factor) ** (1 / self.exponent))
+
+    def at_score(self, score: Values) -> Array:
+        return np.asarray(self.factor * self.base.at_score(score) ** self.exponent)
+
 
 NO_RAIN = Lognormal(0.0, 1.0)

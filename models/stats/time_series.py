@@ -8,7 +8,7 @@ from scipy.special import ndtri
 
 from ..numerics import Array, Values
 from .copulas import cholesky_factor
-from .parametric import Distribution
+from .parametric import Scored
 
 _BLOCK = 4096
 _FORGOTTEN = 40.0
@@ -85,12 +85,12 @@ def event_series(
     return np.hstack([before[:, :0:-1], after])
 
 
-def dry_offset(law: Distribution, rain_probability: Values) -> Array:
+def dry_offset(law: Scored, rain_probability: Values) -> Array:
     """What ITU-R P.1853 takes off a series so that it is dry except for this share of the time."""
     return np.where(np.less(rain_probability, 1), law.at_score(-ndtri(rain_probability)), 0.0)
 
 
-def with_dry_spells(law: Distribution, scores: Values, rain_probability: Values) -> Array:
+def with_dry_spells(law: Scored, scores: Values, rain_probability: Values) -> Array:
     """Levels at these scores, lowered and clipped so that they are zero while it does not rain."""
     offset, scores = dry_offset(law, rain_probability), np.asarray(scores)
     if offset.ndim or not scores.ndim or rain_probability >= 1:
@@ -102,7 +102,7 @@ def with_dry_spells(law: Distribution, scores: Values, rain_probability: Values)
     return levels
 
 
-def estimate_dynamic_per_s(levels: Array, step_s: float, law: Distribution, above: float) -> float | None:
+def estimate_dynamic_per_s(levels: Array, step_s: float, law: Scored, above: float) -> float | None:
     """The dynamic parameter of a record that follows this law, from the steps that start above a level.
 
     It matches the mean square step of the scores, which for short steps is 2·dynamic·step. A nan marks a gap.

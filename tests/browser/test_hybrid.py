@@ -22,6 +22,6 @@ def test_a_gateway_warns_of_oxygen_and_takes_a_record_of_cloud_water(visit, tmp_
     (tmp_path / "water.csv").write_text(WATER_CSV)
     visitor.choose("Weather", "Your own record")
     visitor.upload("Weather record", tmp_path / "water.csv")
-    assert visitor.figures()["Optical out"] == "50 %"
+    assert visitor.figures()["Optical outage"] == "50 %"
     visitor.choose("Weather", "Climate statistics")
-    assert visitor.figures()["Optical out"] == "43.7 %"
+    assert visitor.figures()["Optical outage"] == "43.7 %"

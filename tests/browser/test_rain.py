@@ -37,7 +37,7 @@ def test_every_view_draws_and_a_series_downloads(visit, tmp_path):
             assert visitor.charts(), view
     visitor.tab("Two paths")
     visitor.click("Add a second path")
-    assert visitor.charts() == 2 and "Both paths down" in visitor.figures()
+    assert visitor.charts() == 2 and "Joint outage" in visitor.figures()
     visitor.tab("Model")
     visitor.click("Older maps")
     visitor.click("Use these rates")

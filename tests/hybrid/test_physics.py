@@ -125,7 +125,7 @@ def test_joint_outage_agrees_with_adaptive_quadrature():
     }
 
     def threshold(branch, score):
-        if (left_db := result.margin_db(branch) - rain[branch].at(score)) <= 0:
+        if (left_db := result.margin_db(branch) - rain[branch].at_score(score)) <= 0:
             return -np.inf
         return -ndtri(0.4367 * ndtr(-math.log(water_that_takes[branch](left_db) / 0.2467) / 0.6473))
 

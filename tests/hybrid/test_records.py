@@ -62,14 +62,9 @@ def test_reports_count_for_their_time_and_gaps_for_nothing():
     assert any("holds no rain" in warning for warning in result.warnings)
 
 
-@pytest.mark.parametrize("rain", [None, {}, {"distribution": "gamma", "k": 1.58, "alpha": 0.63}])
-def test_distributions_carry_over_closely_and_say_what_differs(rain):
-    link = optical_link(station=None, visibility={}, rain=rain)
-    hybrid = models.run(from_terrestrial(link))
-    assert 100 * hybrid.optical_outage_probability == approx(100 - models.run(link).availability_pct, rel=0.02)
-    assert any("differs a little" in warning for warning in hybrid.warnings)
-    assert any("Lyon's is assumed" in warning for warning in hybrid.warnings) == (rain is None)
-    assert hybrid.scenario.rain.k is None
+def test_a_visibility_table_alone_carries_over_and_says_whose_rain_is_assumed():
+    hybrid = models.run(from_terrestrial(optical_link(station=None, visibility={})))
+    assert any("Lyon's is assumed" in warning for warning in hybrid.warnings)
 
 
 def test_one_condition_carries_over_as_a_short_record():

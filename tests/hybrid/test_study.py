@@ -6,7 +6,7 @@ from pytest import approx
 
 import models
 from models.studies.hybrid.timeline import synthetic_timeline
-from models.systems.hybrid.shared_fades import BRANCHES, exceedance
+from models.systems.joint_fades import BRANCHES
 from tests.hybrid.support import run
 
 EXAMPLES = ("city-e-band", "lyon-gateway")
@@ -31,10 +31,10 @@ def test_rain_on_the_lyon_path_has_the_reference_parameters():
 )
 def test_a_long_series_reproduces_each_distribution_and_the_joint_outage(example, changes):
     result = run(example, series__step_s=60, cloud__rain_correlation=0.75, **changes)
-    series = synthetic_timeline(result.weather, 3_000_000)
+    series = synthetic_timeline(result.scenario, result.weather, 3_000_000)
     for branch, losses_db in zip(BRANCHES, (series.optical_db, series.radio_db), strict=True):
         for share in (0.05, 0.02, 0.005):
-            assert_share(losses_db > result.fades.level_db(branch, share), share)
+            assert_share(losses_db > result.fades.of(branch).level(share), share)
     both = (series.optical_db > result.optical_margin_db) & (series.radio_db > result.radio_margin_db)
     assert_share(both, result.outage_probability)
     assert both.mean() > 5 * result.optical_outage_probability * result.radio_outage_probability
@@ -48,8 +48,10 @@ def assert_share(flags, expected):
     assert shares.mean() == approx(expected, abs=3 * error)
 
 
-def test_switches_a_day_match_an_independent_simulation():
-    series = synthetic_timeline(run("lyon-gateway").weather, 3_000_000)
+def test_switches_a_day_keep_their_regression_values():
+    """No published figures exist. The first is near the 158 a day that theory gives for cloud alone, tested below."""
+    result = run("lyon-gateway")
+    series = synthetic_timeline(result.scenario, result.weather, 3_000_000)
     counts = [run("lyon-gateway", switching__hold_s=hold_s).switch_on(series).count for hold_s in (0, 60, 600)]
     assert np.array(counts) * 86_400 / series.clock.total_s == approx([161, 66, 20], rel=0.08)
 
@@ -77,7 +79,7 @@ def test_the_joint_outage_is_bounded_and_more_margin_never_hurts(example, optica
 def test_the_margin_needed_fed_back_just_meets_the_target(example):
     result = run(example)
     needed_db = result.required_radio_margin_db
-    enough, short = exceedance(result.fades, "radio", [needed_db * 1.0001, needed_db * 0.999], result.optical_margin_db)
+    enough, short = result.fades.both_out(result.optical_margin_db, [needed_db * 1.0001, needed_db * 0.999])
     assert enough <= result.allowed_outage < short
 
 

@@ -28,7 +28,7 @@ def seen():
     return read_measured([csv("time,rain_mm_h", TIMES, RATES)], {}, "rain")
 
 
-def test_gauge_record_gives_its_climate_and_pace(seen):
+def test_gauge_record_gives_its_climate_and_dynamic_parameter(seen):
     assert seen.exceedance_pct[-1] == 0.01
     assert seen.levels[:4] == approx(LAW.level(np.array(seen.exceedance_pct[:4]) / 100), rel=0.2)
     assert seen.dynamic_per_s == approx(2e-3, rel=0.3)

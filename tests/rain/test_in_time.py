@@ -17,7 +17,7 @@ PAIR = np.array([[1, 0.8], [0.8, 1]])
 
 @pytest.fixture(scope="module")
 def scores():
-    """Two million steps of 10 s, at a pace of 0.002 a second."""
+    """Two million steps of 10 s, with a dynamic parameter of 0.002 a second."""
     return score_series(2_000_000, 10, 2e-3, np.random.default_rng(1))
 
 

@@ -176,8 +176,8 @@ def test_itu_worked_values_and_inverses():
     assert p530_exceedance_pct(fades, 3, 28, 25.45, K, ALPHA) == approx(percents)
     assert p530_exceedance_pct(20, 2, 80, 26.48, *p838_coefficients(80, 90)) == approx(0.01511, rel=2e-4)
     assert p618_attenuation_db(percents, *slant) == approx([0.887978, 3.72717, 11.0252, 22.9838], rel=1e-5)
-    assert itu.p618_exceedance_pct(3.72717, *slant) == approx(0.1, rel=1e-4)
-    assert itu.p618_exceedance_pct(40, *slant) is None
+    assert itu.ItuFade(True, slant).exceedance(3.72717) == approx(1e-3, rel=1e-4)
+    assert itu.ItuFade(True, slant).exceedance(40) == 0
 
 
 def test_p530_stays_positive_in_drizzle_and_never_turns_back():

@@ -1,4 +1,4 @@
-"""How alike rain is at two points, along one path, and on two paths.
+"""The spatial correlation of rain: at two points, along one path, and on two paths.
 
 Points on the ground are complex numbers, x + iy in km, so that whole maps of geometries broadcast.
 """

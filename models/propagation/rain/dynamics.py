@@ -69,6 +69,7 @@ def p1623_slope_spread_db_s(level_db: Values, step_s: float, cutoff_hz: float) -
 
 
 def p1623_slope_density(slope_db_s: Values, spread_db_s: Values) -> Array:
+    """The probability density of those slopes (ITU-R P.1623)."""
     return np.asarray(2 / (np.pi * spread_db_s * (1 + (slope_db_s / spread_db_s) ** 2) ** 2))
 
 

@@ -3,9 +3,12 @@
 Time is in per cent, as in the recommendations. `rate_001_mm_h` is the rain rate exceeded for 0.01 % of the year.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...numerics import Array, Values
+from ...stats.exceedance import Exceedance
 from .path import lengths_at_sine_km
 
 P530_VALID_PCT = (0.001, 1.0)
@@ -29,7 +32,7 @@ def _p530_curve(
 def p530_attenuation_db(
     exceedance_pct: Values, range_km: Values, frequency_ghz: Values, rate_001_mm_h: Values, k: Values, alpha: Values
 ) -> Array:
-    """Valid from 0.001 to 1 %, to 60 km and to 100 GHz. Where the curve would turn back, below 0.001 %, it is held."""
+    """ITU-R P.530-17, section 2.4.1: from 0.001 to 1 %, to 60 km and 100 GHz. It is held where it would turn back."""
     fade_1_db, slope, curvature = _p530_curve(range_km, frequency_ghz, rate_001_mm_h, k, alpha)
     x = np.maximum(np.log10(exceedance_pct), -slope / (2 * curvature))
     return np.asarray(fade_1_db * 10 ** (-x * (slope + curvature * x)))
@@ -56,7 +59,7 @@ def p618_attenuation_db(
     rain_depth_km: Values,
     latitude_deg: Values,
 ) -> Array:
-    """Valid from 0.001 to 5 % and to 55 GHz. The depth is the rain height less the station's altitude."""
+    """ITU-R P.618-13: from 0.001 to 5 % and to 55 GHz. The depth is the rain height less the station's altitude."""
     link = exceedance_pct, elevation_deg, frequency_ghz, rate_001_mm_h, k, alpha, rain_depth_km, latitude_deg
     links = np.broadcast(*link)
     if links.size > _BLOCK:
@@ -77,17 +80,35 @@ def p618_attenuation_db(
     return np.asarray(fade_001_db * np.exp(exponent * np.log(0.01 / exceedance_pct)))
 
 
-def p618_exceedance_pct(attenuation_db: float, *path: float) -> float | None:
-    """The inverse of `p618_attenuation_db`, whose other arguments follow; None outside 0.001 to 5 %."""
-    percents = np.geomspace(*P618_VALID_PCT[::-1], 400)
-    curve = np.maximum.accumulate(p618_attenuation_db(percents, *path))
-    if not 0 < curve[0] <= attenuation_db <= curve[-1]:
-        return None
-    return float(np.exp(np.interp(np.log(attenuation_db), np.log(curve), np.log(percents))))
+@dataclass(frozen=True, eq=False)
+class ItuFade(Exceedance):
+    """The curve of P.618 for a slant path, or of P.530, held at the ends of the percentages that it covers."""
+
+    slant: bool
+    arguments: tuple[Values, ...]
+    """Those of its function that follow the percentage."""
+
+    @property
+    def valid_pct(self) -> tuple[float, float]:
+        return P618_VALID_PCT if self.slant else P530_VALID_PCT
+
+    def level(self, probability: Values) -> Array:
+        curve = p618_attenuation_db if self.slant else p530_attenuation_db
+        return curve(np.clip(100 * probability, *self.valid_pct), *self.arguments)
+
+    def exceedance(self, level: Values) -> Array:
+        """For one path: 1 below the curve, and 0 above it."""
+        shares = np.geomspace(*self.valid_pct[::-1], 400 if self.slant else 2) / 100
+        curve = np.maximum.accumulate(self.level(shares)).clip(1e-200)
+        if self.slant:
+            share = np.exp(np.interp(np.log(np.maximum(level, 1e-300)), np.log(curve), np.log(shares)))
+        else:
+            share = p530_exceedance_pct(level, *self.arguments) / 100
+        return np.where(level < curve[0], 1.0, np.where(level > curve[-1], 0.0, share))
 
 
 def p530_fades_per_year(exceedance_pct: Values) -> Array:
-    """How many fades of 10 s or more pass a level that is exceeded so often."""
+    """How many fades of 10 s or more pass a level that is exceeded so often (ITU-R P.530-17)."""
     return np.asarray(1 + 1313 * exceedance_pct**0.945)
 
 
@@ -114,7 +135,7 @@ OLDER_P837 = {"Before P.837-5": (0.0117, 1.11, 22932.0, 31.5), "P.837-5 and -6":
 def older_p837_rate_mm_h(
     exceedance_pct: Values, rainy_six_hours_pct: float, convective_mm: float, stratiform_mm: float, edition: str
 ) -> Array:
-    """The rain rate from the chance of rain in six hours and the year's two kinds of rainfall."""
+    """The rain rate from the chance of rain in six hours and the year's two kinds of rainfall (ITU-R P.837-6)."""
     onset, a, divisor, ratio = OLDER_P837[edition]
     if rainy_six_hours_pct <= 0 or stratiform_mm <= 0:
         return np.zeros(np.shape(exceedance_pct))

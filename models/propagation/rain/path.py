@@ -36,7 +36,7 @@ def lengths_at_sine_km(depth_km: Array, sine: Array) -> tuple[Array, Array]:
 def path_attenuation(
     rain: Law, correlation: Correlation, k: Values, alpha: Values, wet_km: Values, ground_km: Values | None = None
 ) -> Law:
-    """The law of a path's attenuation in dB. `ground_km` is for slant paths; with no wet length nothing fades."""
+    """The law of a path's attenuation in dB (Lin 1975; Morita and Higuti 1976). `ground_km` is for slant paths."""
     averaging = mean_correlation(correlation, wet_km if ground_km is None else ground_km)
     return averaged_attenuation(rain, k, alpha, wet_km, averaging)
 

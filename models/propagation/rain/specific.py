@@ -42,7 +42,7 @@ _ALPHA_VERTICAL = _Curve(
 
 
 def p838_coefficients(frequency_ghz: Values, tilt_deg: Values, elevation_deg: Values = 0.0) -> tuple[Array, Array]:
-    """k and α. The tilt is that of the polarisation from the horizontal: see `TILT_DEG`."""
+    """k and α (ITU-R P.838-3). The tilt is that of the polarisation from the horizontal: see `TILT_DEG`."""
     x = np.asarray(np.log10(frequency_ghz))
     horizontal = 10 ** _LOG_K_HORIZONTAL.at(x), _ALPHA_HORIZONTAL.at(x)
     vertical = 10 ** _LOG_K_VERTICAL.at(x), _ALPHA_VERTICAL.at(x)

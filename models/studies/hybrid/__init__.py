@@ -1,8 +1,21 @@
 """An optical link backed by a radio on the same path, in the same weather."""
 
+from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from . import advice
+from .curves import Curves
+from .reference import Reference
 from .result import HybridResult
 from .scenario import HybridScenario
+
+
+class HybridAnalysis(HybridResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    reference = lazy(Reference)
+    judge = advice.verdict
+    find_warnings = advice.warnings
 
 
 def _question(scenario: HybridScenario) -> Question:
@@ -13,4 +26,4 @@ def _question(scenario: HybridScenario) -> Question:
 
 
 ENTRY = MenuEntry("Hybrid RF/FSO", "Hybrid and radio", 1, "What does a radio back-up buy?")
-STUDY = Study(ENTRY, HybridScenario, HybridResult, "city-e-band", _question)
+STUDY = Study(ENTRY, HybridScenario, HybridAnalysis, "city-e-band", _question)

@@ -2,23 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from ...climate.weather import APART
 from ...climate.weather_scores import greatest_correlation
 from ...schema import Verdict
-from ...systems.hybrid.shared_fades import BRANCHES, Branch
+from ...systems.joint_fades import BRANCHES, Branch
 from ...wording import availability, duration, exact, significant, with_unit
+from .result import HybridResult
 from .scenario import HybridScenario
-
-if TYPE_CHECKING:
-    from .result import HybridResult
 
 PLAUSIBLE_INCREASE_DB = 30
 COARSE_STEP_S = 600
 OXYGEN_BAND_GHZ = (50, 70)
 
 
-def verdict(result: "HybridResult") -> Verdict:
+def verdict(result: HybridResult) -> Verdict:
     target = f"{exact(result.scenario.target.availability_pct)} %"
     optical, radio, both = result.outages
     met = both <= result.allowed_outage + 1e-11
@@ -44,7 +42,7 @@ def verdict(result: "HybridResult") -> Verdict:
     return Verdict("good", f"Meets {target}: {finding}", _room(result))
 
 
-def _in_clear_sky(result: "HybridResult", dead: list[Branch], met: bool, target: str) -> Verdict:
+def _in_clear_sky(result: HybridResult, dead: list[Branch], met: bool, target: str) -> Verdict:
     short = " and ".join(with_unit(-result.margin_db(branch), "dB") for branch in dead)
     if len(dead) == 2:
         finding = f"Both branches fail even in clear sky, by {short}."
@@ -60,7 +58,7 @@ def _in_clear_sky(result: "HybridResult", dead: list[Branch], met: bool, target:
     return Verdict("marginal" if met else "bad", finding, advice)
 
 
-def _setting(result: "HybridResult", branch: Branch, margin_db: float) -> str:
+def _setting(result: HybridResult, branch: Branch, margin_db: float) -> str:
     """The input that gives a margin, rounded up so that it does meet the target."""
     what, value, unit = "margin", margin_db, "dB"
     if getattr(result.scenario, branch).budgeted:
@@ -69,7 +67,7 @@ def _setting(result: "HybridResult", branch: Branch, margin_db: float) -> str:
     return f"the {branch} {what} to {with_unit(math.ceil(value * 10) / 10, unit)}"
 
 
-def _room(result: "HybridResult") -> str:
+def _room(result: HybridResult) -> str:
     if result.optical_outage_probability <= result.allowed_outage:
         return "The optical branch meets it without a back-up."
     if result.scenario.measured and result.weather.seen.step_s >= COARSE_STEP_S:
@@ -79,8 +77,8 @@ def _room(result: "HybridResult") -> str:
     return f"You could cut {_setting(result, 'radio', result.required_radio_margin_db)}."
 
 
-def _cure(result: "HybridResult") -> str:
-    optical_db = float(result.fades.level_db("optical", result.allowed_outage, result.radio_margin_db)[0])
+def _cure(result: HybridResult) -> str:
+    optical_db = float(result.fades.of("optical", result.radio_margin_db).level(result.allowed_outage))
     needed: dict[Branch, float] = {"radio": result.required_radio_margin_db, "optical": optical_db}
     steps = [
         _setting(result, branch, margin_db)
@@ -93,24 +91,24 @@ def _cure(result: "HybridResult") -> str:
     return f"The radio would need a margin of {with_unit(needed['radio'], 'dB')}; lower its frequency or {path}."
 
 
-def _has_rain(result: "HybridResult") -> bool:
+def _has_rain(result: HybridResult) -> bool:
     return bool(result.weather.seen.rain_mm_h.any() or result.weather.seen.snow_mm_h.any())
 
 
-def _in_oxygen_band(result: "HybridResult") -> bool:
+def _in_oxygen_band(result: HybridResult) -> bool:
     return OXYGEN_BAND_GHZ[0] <= result.scenario.link.frequency_ghz <= OXYGEN_BAND_GHZ[1]
 
 
-def _absorbed_by_oxygen(result: "HybridResult") -> bool:
+def _absorbed_by_oxygen(result: HybridResult) -> bool:
     return result.scenario.link.slant and _in_oxygen_band(result) and result.gas_loss_db > 20
 
 
-def warnings(result: "HybridResult") -> Iterator[str]:
+def warnings(result: HybridResult) -> Iterator[str]:
     yield from _about_the_link(result)
     yield from _about_the_record(result) if result.scenario.measured else _about_the_statistics(result)
 
 
-def _about_the_link(result: "HybridResult") -> Iterator[str]:
+def _about_the_link(result: HybridResult) -> Iterator[str]:
     s, link = result.scenario, result.scenario.link
     for branch in BRANCHES:
         if (margin_db := result.margin_db(branch)) < 0:
@@ -131,7 +129,7 @@ def _about_the_link(result: "HybridResult") -> Iterator[str]:
         yield f"The fog law holds from 500 to 2000 nm; at {exact(link.wavelength_nm)} nm it is extrapolated."
 
 
-def _about_the_record(result: "HybridResult") -> Iterator[str]:
+def _about_the_record(result: HybridResult) -> Iterator[str]:
     s, seen = result.scenario, result.weather.seen
     assert s.measured
     yield from s.measured.warnings
@@ -150,7 +148,7 @@ def _about_the_record(result: "HybridResult") -> Iterator[str]:
             f"The target allows {duration(allowed_h)} of outage in this record, under ten reports, so the margin "
             "needed rests on a few events."
         )
-    if _has_rain(result) and result.weather.rain_lengths_km[0] > 2:
+    if _has_rain(result) and result.weather.wet_km > 2:
         yield "A record's rain is taken as uniform along the path, which overstates downpours beyond about 2 km."
     if s.record and s.record.even:
         return
@@ -161,17 +159,19 @@ def _about_the_record(result: "HybridResult") -> Iterator[str]:
         yield "The optical branch needs more visibility than this station ever reports, so its outage is overstated."
 
 
-def _about_the_statistics(result: "HybridResult") -> Iterator[str]:
+def _about_the_statistics(result: HybridResult) -> Iterator[str]:
     s, weather = result.scenario, result.weather
-    rarest_pct = weather.climate.distribution.valid_pct[0]
+    rarest_pct = s.rain.rate_distribution(s.site).valid_pct[0]
     if 100 * result.allowed_outage < rarest_pct * 0.999 or min(s.target.exceedance_pct) < rarest_pct:
         yield f"The rain law is fitted down to {rarest_pct:g} % of the time; rarer figures are extrapolated."
     if s.link.slant and s.rain.source == s.cloud.source == "site" and not s.maps_cloud:
         yield f"The ITU-R maps hold no cloud statistics for {s.site.place.name}, so the figures under Cloud are used."
-    if s.link.slant and weather.rain_lengths_km[0] == 0:
+    if s.link.slant and weather.wet_km == 0:
         yield "The station is at or above the rain height, so no rain is counted."
     greatest = greatest_correlation(s.rain.dynamic_per_s, s.series.step_s)
-    if weather.has_droplets and abs(weather.modelled.correlation) > greatest + 0.02:
+    if weather.droplets.occurs and weather.climate.correlation == APART:
+        yield "In the statistics rain never falls in fog. In the time series it still may, though rarely."
+    elif weather.droplets.occurs and abs(weather.modelled.correlation) > greatest + 0.02:
         yield (
             f"The time series can correlate rain and {weather.droplet_cause} by {greatest:.2f} at most, so the "
             "switching figures use that. The statistics use your value."
@@ -180,16 +180,11 @@ def _about_the_statistics(result: "HybridResult") -> Iterator[str]:
         yield from _about_terrestrial_statistics(result)
 
 
-def _about_terrestrial_statistics(result: "HybridResult") -> Iterator[str]:
+def _about_terrestrial_statistics(result: HybridResult) -> Iterator[str]:
     s = result.scenario
-    if not result.weather.has_droplets:
+    if not result.weather.droplets.occurs:
         yield "No fog is included, and fog is what stops an optical link. Give its statistics, or choose a station."
     elif s.rain.source == "site" and not s.visibility:
         yield f"The rain is that of {s.site.place.name}, but no map gives fog: set it under Fog, or choose a station."
     if s.visibility and s.rain == HybridScenario.model_fields["rain"].default:
         yield "The visibility table says nothing of rain, so Lyon's is assumed. Choose your own place."
-    if s.visibility or s.rain.probability_pct == 100:
-        yield (
-            "Here rain is averaged along the path and may fall in fog. The terrestrial study takes it as uniform "
-            "and apart from fog, so its optical outage for the same distributions differs a little."
-        )

@@ -11,8 +11,8 @@ _SHARED = ("transmitter", "atmosphere", "turbulence", "pointing", "site")
 def from_terrestrial(scenario: TerrestrialScenario) -> HybridScenario:
     """The same link, budget, weather and target, beside an 80 GHz radio with a budget of its own.
 
-    On a station or a record the optical outage stays the same. A visibility table and a rain distribution are
-    kept as they are, and one condition becomes a record of one hour; the result's warnings say what differs.
+    The optical outage stays the same, unless there was no rain distribution: the radio needs one. One condition
+    becomes a record of one hour.
     """
     link, target = scenario.link, scenario.target
     tables: dict[str, Any] = {name: getattr(scenario, name).values() for name in _SHARED} | {
@@ -40,9 +40,13 @@ def from_terrestrial(scenario: TerrestrialScenario) -> HybridScenario:
         tables["record"] = {key: [value] for key, value in scenario.weather.values().items()}
         tables["record"] |= {"name": "one weather condition", "step_s": 3600}
     else:
-        tables |= {"visibility": scenario.visibility, "fog": {"probability_pct": 0}}
+        tables |= {
+            "visibility": scenario.visibility,
+            "fog": {"probability_pct": 0},
+            "weather_model": scenario.weather_model,
+        }
         if rain := scenario.rain:
             # There, a rain table's own k and α are the optical link's; here they would be the radio's.
-            tables["rain"] = rain.values() | {"probability_pct": 100, "k": None, "alpha": None}
+            tables["rain"] = rain.values() | {"k": None, "alpha": None}
             tables["optical"] |= {"rain_k": rain.k, "rain_alpha": rain.alpha}
     return HybridScenario.build(tables)

@@ -10,7 +10,7 @@ from ...numerics import DB_PER_E_FOLD
 from ...propagation.cloud.mie import chylek_db_km
 from ...propagation.liquid_water import radio_loss_db_km_per_g_m3
 from ...schema import Check
-from ...systems.hybrid.shared_fades import Branch
+from ...systems.joint_fades import Branch
 from .result import HybridResult
 from .scenario import HybridScenario
 
@@ -47,7 +47,7 @@ def _level_db(weather: str, site: str, elevation_deg: float, ghz: float | None, 
     changes = dict(zip(_CLIMATE_KEYS, _CLIMATES[site], strict=True)) | _LEFT_OUT[weather]
     changes |= {"link.elevation_deg": elevation_deg, "link.frequency_ghz": ghz or 40}
     fades = _run(changes | {"cloud.extinction": "empirical", "cloud.rain_correlation": 0}).fades
-    return float(fades.level_db("radio" if ghz else "optical", probability)[0])
+    return float(fades.of("radio" if ghz else "optical").level(probability))
 
 
 def _published_levels() -> Iterator[Check]:

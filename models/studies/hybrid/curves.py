@@ -1,7 +1,7 @@
 """The curves behind the charts of a hybrid link. Shares of the time are in percent."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -9,11 +9,10 @@ from ...climate.site_climate import cities
 from ...climate.weather_scores import cloud_step_correlation
 from ...numerics import Array, lazy, runs
 from ...propagation.cloud.extinction import CLOUD_TYPES
-from ...systems.hybrid.shared_fades import BRANCHES, Branch, exceedance, share_above
+from ...stats.exceedance import Empirical
 from ...systems.hybrid.switching import crossings_per_s
-
-if TYPE_CHECKING:
-    from .result import HybridResult
+from ...systems.joint_fades import BRANCHES, Branch
+from .result import HybridResult
 
 HOLD_TIMES_S = (0, 10, 30, 60, 120, 300, 600, 900, 1200, 1800, 2700, 3600)
 COMPARED_CITIES = ("Paris", "Lyon", "Marseille", "Athens", "Tokyo")
@@ -29,12 +28,12 @@ class Family:
     """The scenario with one thing changed at a time. `own` names the member that is the scenario itself."""
 
     by: str
-    members: dict[str, "HybridResult"]
+    members: dict[str, "Curves"]
     own: str | None
 
 
 class Curves:
-    def __init__(self, result: "HybridResult") -> None:
+    def __init__(self, result: HybridResult) -> None:
         self.result, self.scenario = result, result.scenario
 
     @lazy
@@ -48,22 +47,22 @@ class Curves:
         """Attenuations that cover these branches' curves down to the floor, and their margins."""
         result, count = self.result, 300 if self.scenario.measured else 70
         margins = [db for branch in branches if (db := result.margin_db(branch)) > 0]
-        deepest = [float(result.fades.level_db(branch, self.floor_pct / 100)[0]) for branch in branches]
+        deepest = [float(result.fades.of(branch).level(self.floor_pct / 100)) for branch in branches]
         lowest = min(1 if branches == ("optical",) else 0.1, max(min(margins, default=1) / 2, 1e-3))
         return np.union1d(np.geomspace(lowest, 1.3 * max(*deepest, *margins, 10 * lowest), count), margins)
 
     def exceeded_pct(self, branch: Branch, levels_db: Array) -> Array:
-        return 100 * exceedance(self.result.fades, branch, levels_db)
+        return 100 * self.result.fades.of(branch).exceedance(levels_db)
 
     def by_cause_pct(self, branch: Branch, levels_db: Array) -> dict[str, Array]:
-        return {cause: 100 * share for cause, share in self.result.fades.by_cause(branch, levels_db).items()}
+        return {cause: 100 * one.exceedance(levels_db) for cause, one in self.result.fades.by_cause(branch).items()}
 
     def against_radio_margin(self) -> tuple[Array, Array, Array]:
         """Radio margins, and the time that both branches and that the radio alone would be out."""
         result = self.result
         top = min(1.4 * max(result.radio_margin_db, result.required_radio_margin_db, 1), 300)
         margins = np.linspace(0, max(top, 1.1 * result.radio_margin_db), 300 if self.scenario.measured else 70)
-        both = exceedance(result.fades, "radio", margins, result.optical_margin_db)
+        both = result.fades.both_out(result.optical_margin_db, margins)
         return margins, 100 * both, self.exceeded_pct("radio", margins)
 
     def over_both_margins(self) -> tuple[Array, Array, Array]:
@@ -82,7 +81,7 @@ class Curves:
             key, values = "link.elevation_deg", np.union1d(np.linspace(5, 90, 18), link.elevation_deg)
         else:
             key, values = "link.range_km", np.unique((link.range_km * np.geomspace(1 / 5, 5, 25)).clip(1e-3, 100))
-        return values, 100 * np.array([self.result.varied({key: value}).outages for value in values]).T
+        return values, 100 * np.array([self.result.with_changes({key: value}).outages for value in values]).T
 
     def states_pct(self) -> dict[str, float]:
         optical, radio, both = self.result.outages
@@ -115,26 +114,25 @@ class Curves:
         return self._family(by, members, f"{own:.4g}{unit}")
 
     def _family(self, by: str, changes: dict[str, dict[str, Any]], own: str | None) -> Family:
-        return Family(by, {name: self.result.varied(change) for name, change in changes.items()}, own)
+        return Family(by, {name: Curves(self.result.with_changes(change)) for name, change in changes.items()}, own)
 
     def series_exceeded_pct(self, levels_db: Array) -> dict[Branch, Array]:
         """What the synthetic series gives, to set beside the formula."""
         series = self.result.timeline
         assert series
         columns = (series.optical_db, series.radio_db)
-        return {branch: 100 * share_above(db, levels_db) for branch, db in zip(BRANCHES, columns, strict=True)}
+        return {branch: 100 * Empirical(db).exceedance(levels_db) for branch, db in zip(BRANCHES, columns, strict=True)}
 
     def droplets_pct(self) -> tuple[Array, Array, Array | None]:
         """Cloud water and the time above it, or visibility and the time below it; then the same in the series."""
-        weather, slant = self.result.weather, self.scenario.link.slant
-        levels = np.geomspace(0.01, 10, 120)
-        sign, rising = (1, levels) if slant else (-1, -levels[::-1])
+        weather, series, levels = self.result.weather, self.result.timeline, np.geomspace(0.01, 10, 120)
+        sign = 1 if self.scenario.link.slant else -1
         if self.scenario.measured:
-            return sign * rising, 100 * share_above(sign * weather.seen.droplets, rising, weather.seen.share), None
-        assert self.result.timeline
-        table = weather.droplets if slant else replace(weather.droplets, value=1 / weather.droplets.value)
-        formula = table.exceedance((sign * rising) ** sign)
-        return sign * rising, 100 * formula, 100 * share_above(sign * self.result.timeline.droplets, rising)
+            seen = weather.seen.water_kg_m2 if sign > 0 else weather.seen.visibility_km
+            return levels, 100 * Empirical(sign * seen, weather.seen.share).exceedance(sign * levels), None
+        assert series
+        in_series = Empirical(sign * series.droplets).exceedance(sign * levels)
+        return levels, 100 * weather.droplets.exceedance(levels**sign), 100 * in_series
 
     def event(self, cause: str) -> slice | None:
         """The samples round the heaviest rain, or the thickest cloud or fog; None if there is none."""
@@ -165,7 +163,7 @@ class Curves:
 
     def unheld_switches_a_day(self) -> float | None:
         """The long-run count with no hold time, from theory, where cloud is what stops the optical branch."""
-        if self.scenario.measured or not self.scenario.link.slant or not self.result.weather.has_droplets:
+        if self.scenario.measured or not self.scenario.link.slant or not self.result.weather.droplets.occurs:
             return None
         step_s = self.scenario.series.step_s
         return 86_400 * crossings_per_s(self.result.optical_outage_probability, cloud_step_correlation(step_s), step_s)

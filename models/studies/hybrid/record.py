@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ...climate.weather_record import Conditions
 from ...errors import InputError
 from ...files.tabular.source import DataFile
 from ...schema import Reading, Series, Upload, quantity, series
@@ -53,10 +54,15 @@ class Record(weather.Record):
     def sample_count(self) -> int:
         return max(len(getattr(self, key)) for key in _COLUMNS)
 
-    def column(self, key: str) -> np.ndarray:
-        """One of the even columns; zeros if it was not given."""
-        given: Series = getattr(self, key)
-        return given.values if len(given) else np.zeros(self.sample_count)
+    @property
+    def conditions(self) -> Conditions:
+        if self.step_s is None:
+            return super().conditions
+        count, given = self.sample_count, (getattr(self, key) for key in _COLUMNS)
+        visibility, water, rain, snow = (column.values if len(column) else np.zeros(count) for column in given)
+        return Conditions(
+            visibility, rain, snow, water, np.full(count, 1 / count), self.step_s, count * self.step_s / 3600
+        )
 
     def check(self) -> None:
         if not self.even:

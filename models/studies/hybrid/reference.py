@@ -7,14 +7,14 @@ from ...propagation.cloud import extinction as cloud
 from ...propagation.cloud import mie
 from ...propagation.liquid_water import radio_loss_db_km_per_g_m3
 from ...propagation.optical_weather import OPTICAL_RAIN_LAWS, rain_db_km
-from .weather import PathWeather
+from .result import HybridResult
 
 Family = tuple[Array, dict[str, Array]]
 
 
 class Reference:
-    def __init__(self, weather: PathWeather) -> None:
-        self.weather, self.link = weather, weather.scenario.link
+    def __init__(self, result: HybridResult) -> None:
+        self.weather, self.link = result.weather, result.scenario.link
 
     @property
     def nearest_tabulated_nm(self) -> int:
@@ -48,7 +48,7 @@ class Reference:
 
     def optical_cloud_laws(self) -> Family:
         water, wavelength_nm = np.geomspace(0.01, 3, 40), self.nearest_tabulated_nm
-        kind = self.weather.scenario.cloud.type
+        kind = self.weather.cloud_type
         least, most = mie.eldridge_db_km(water)
         return water, {
             f"Mie, {kind}": cloud.liquid_db_mm(kind, wavelength_nm) * water,

@@ -1,24 +1,23 @@
 """The figures of a hybrid optical and radio link."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from ... import wording
+from ...geo.path import Path
 from ...link.modes import Mode, Modes
 from ...numerics import HOURS_PER_YEAR, Array, lazy
-from ...schema import Result, Verdict, figure
-from ...systems.hybrid.shared_fades import ALWAYS_OUT, Branch, Fades, exceedance
+from ...propagation.cloud.extinction import CLOUD_TYPES
+from ...propagation.optical_weather import OPTICAL_RAIN_LAWS
+from ...schema import Result, figure
+from ...systems.hybrid.path_weather import PathWeather
 from ...systems.hybrid.switching import Switch
 from ...systems.hybrid.throughput import TB_A_DAY_PER_GBPS, Throughput
-from . import advice
+from ...systems.joint_fades import ALWAYS_OUT, Branch, Fades
 from .budgets import Budgets
-from .curves import Curves
-from .reference import Reference
 from .scenario import HybridScenario
 from .timeline import Timeline, timeline_of
-from .weather import PathWeather
 
 
 def _of_the_time(probability: float) -> str:
@@ -27,27 +26,29 @@ def _of_the_time(probability: float) -> str:
 
 class HybridResult(Result[HybridScenario]):
     @lazy
+    def path(self) -> Path:
+        link, place = self.scenario.link, self.scenario.site.place
+        return Path.to_orbit(place, link.elevation_deg, link.orbit_km) if link.slant else Path(place, link.range_km)
+
+    @lazy
     def weather(self) -> PathWeather:
-        return PathWeather(self.scenario)
+        s, link, cloud = self.scenario, self.scenario.link, self.scenario.cloud
+        usual_k, usual_alpha = OPTICAL_RAIN_LAWS[s.atmosphere.rain_model]
+        laws = s.atmosphere.laws(link.wavelength_nm, (s.optical.rain_k or usual_k, s.optical.rain_alpha or usual_alpha))
+        k, alpha = s.rain.coefficients(link.frequency_ghz, link.polarisation, self.path.elevation_deg)
+        thickness_km = cloud.thickness_km or CLOUD_TYPES[cloud.type].typical_thickness_km
+        droplets = s.fog.temperature_c, cloud.type, thickness_km if cloud.extinction == "empirical" else None
+        return PathWeather(
+            self.path, s.resolve_weather(), laws, link.frequency_ghz, (float(k), float(alpha)), *droplets
+        )
 
     @lazy
     def budgets(self) -> Budgets:
-        return Budgets(self.weather)
-
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
-
-    @lazy
-    def reference(self) -> Reference:
-        return Reference(self.weather)
+        return Budgets(self.scenario, self.path)
 
     @property
     def fades(self) -> Fades:
         return self.weather.fades
-
-    def varied(self, changes: Mapping[str, Any]) -> "HybridResult":
-        return HybridResult(self.scenario.with_changes(changes))
 
     def margin_db(self, branch: Branch) -> float:
         return self.optical_margin_db if branch == "optical" else self.radio_margin_db
@@ -59,9 +60,7 @@ class HybridResult(Result[HybridScenario]):
     @lazy
     def outages(self) -> list[float]:
         """The probabilities that the optical branch, the radio and both are out."""
-        optical_db, radio_db = self.optical_margin_db, self.radio_margin_db
-        out = self.fades.both_out([optical_db, ALWAYS_OUT, optical_db], [ALWAYS_OUT, radio_db, radio_db])
-        return [float(out[0]), float(out[1]), float(out.min())]
+        return self.fades.outages(self.optical_margin_db, self.radio_margin_db)
 
     @lazy
     def modes(self) -> Modes:
@@ -79,18 +78,18 @@ class HybridResult(Result[HybridScenario]):
     @lazy
     def mode_outages(self) -> Array:
         """The probability that each mode is out."""
-        return exceedance(self.fades, "radio", self.mode_margins_db)
+        return self.fades.both_out(ALWAYS_OUT, self.mode_margins_db)
 
     @lazy
     def throughput(self) -> Throughput:
-        s, both_out = self.scenario, exceedance(self.fades, "radio", self.mode_margins_db, self.optical_margin_db)
+        s, both_out = self.scenario, self.fades.both_out(self.optical_margin_db, self.mode_margins_db)
         parallel = s.switching.policy == "parallel"
         return Throughput.of(s.optical.rate_gbps, self.modes, self.outages[0], self.mode_outages, both_out, parallel)
 
     @lazy
     def timeline(self) -> Timeline | None:
         """The record, or else a synthetic series; None for a station that is only statistics."""
-        return timeline_of(self.weather)
+        return timeline_of(self.scenario, self.weather)
 
     @lazy
     def switch(self) -> Switch | None:
@@ -102,7 +101,7 @@ class HybridResult(Result[HybridScenario]):
         return Switch(spare_db, radio_up, timeline.clock, rule.hysteresis_db, rule.hold_s, rule.delay_s)
 
     def _levels_db(self, branch: Branch) -> Array:
-        return self.fades.level_db(branch, np.array(self.scenario.target.exceedance_pct) / 100)
+        return self.fades.of(branch).level(np.array(self.scenario.target.exceedance_pct) / 100)
 
     @figure("Availability", show=wording.availability)
     def availability_pct(self) -> float:
@@ -114,17 +113,17 @@ class HybridResult(Result[HybridScenario]):
         """The time with both branches out in an average year."""
         return self.outage_probability * HOURS_PER_YEAR
 
-    @figure("Optical out", log=True, show=_of_the_time)
+    @figure("Optical outage", log=True, show=_of_the_time)
     def optical_outage_probability(self) -> float:
         """The share of the time that the weather takes more than the optical margin."""
         return self.outages[0]
 
-    @figure("Radio out", log=True, show=_of_the_time)
+    @figure("Radio outage", log=True, show=_of_the_time)
     def radio_outage_probability(self) -> float:
         """The share of the time that the weather takes more than the radio margin."""
         return self.outages[1]
 
-    @figure("Both out", log=True, show=_of_the_time)
+    @figure("Joint outage", log=True, show=_of_the_time)
     def outage_probability(self) -> float:
         """The share of the time that both are out at once. It is not the product of the two."""
         return self.outages[2]
@@ -132,7 +131,7 @@ class HybridResult(Result[HybridScenario]):
     @figure("Radio margin needed", show=wording.needed_db)
     def required_radio_margin_db(self) -> float:
         """The least radio margin that meets the target beside this optical margin; 0 if that is already enough."""
-        return float(self.fades.level_db("radio", self.allowed_outage, self.optical_margin_db)[0])
+        return float(self.fades.of("radio", self.optical_margin_db).level(self.allowed_outage))
 
     @figure("Mean throughput")
     def mean_throughput_gbps(self) -> float:
@@ -190,14 +189,13 @@ class HybridResult(Result[HybridScenario]):
             self.scenario.optical.rate_gbps, self.modes.rate(self.radio_margin_db - self.timeline.radio_db)
         )
 
+    @figure("Weather from")
+    def weather_source(self) -> str:
+        """Which of the scenario's weather was used."""
+        return ", ".join(self.weather.climate.sources)
+
     def headline(self) -> Sequence[str]:
         return (
             "availability_pct", "optical_outage_probability", "radio_outage_probability", "required_radio_margin_db",
             "mean_throughput_gbps",
         )  # fmt: skip
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

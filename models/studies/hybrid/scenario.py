@@ -2,28 +2,32 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
 
+from ...climate.weather import APART, Weather
 from ...errors import InputError
 from ...propagation.cloud.extinction import INFRARED_MIE_DB_MM, LONGEST_FORMULA_NM
 from ...schema import Scenario, optional, table
+from ...stats.intermittent import Intermittent
 from ..tables import optical as terminals
+from ..tables.rain import RainWithDrySpells
 from ..tables.site import Site
 from ..tables.visibility import Visibility
-from ..tables.weather import Station
-from ..terrestrial.scenario import TerrestrialScenario
+from ..tables.weather import Station, WeatherModel
 from .record import Record
-from .tables import Cloud, Fog, Link, Modes, Optical, Radio, Rain, Switching, Synthesis, Target, Transmitter
+from .tables import Cloud, Fog, HybridLink, Modes, Optical, Radio, Switching, Synthesis, Target, Transmitter
 
 _TERMINALS = {"transmitter", "receiver", "turbulence", "pointing"}
 _CLOUD_CLIMATE = {"cloud.probability_pct", "cloud.median_kg_m2", "cloud.sigma"}
-_RAIN_CLIMATE = {f"rain.{key}" for key in Rain.inputs()} - {"rain.k", "rain.alpha"}
+_RAIN_CLIMATE = {f"rain.{key}" for key in RainWithDrySpells.inputs()} - {"rain.k", "rain.alpha"}
 _FOG_LAW = {"fog.probability_pct", "fog.median_visibility_km", "fog.sigma"}
 
 
 class HybridScenario(Scenario):
     study = "hybrid"
 
-    link: Link = table(Link, "Link")
+    link: HybridLink = table(HybridLink, "Link")
     optical: Optical = table(Optical, "Optical branch")
     transmitter: Transmitter = table(Transmitter, "Optical transmitter")
     receiver: terminals.Receiver = table(terminals.Receiver, "Optical receiver")
@@ -33,10 +37,15 @@ class HybridScenario(Scenario):
     modes: Modes | None = optional(Modes, "Adaptive radio modes", help="Faster modes for when the signal is strong.")
     switching: Switching = table(Switching, "Switching")
     site: Site = table(Site, "Site", latitude_deg=45.76, longitude_deg=4.84)
-    rain: Rain = table(Rain, "Rain", median_mm_h=0.0296, sigma=1.91, height_km=3.08)
+    rain: RainWithDrySpells = table(
+        RainWithDrySpells, "Rain", median_mm_h=0.0296, sigma=1.91, height_km=3.08, probability_pct=5.95
+    )
     cloud: Cloud = table(Cloud, "Cloud")
     fog: Fog = table(Fog, "Fog")
     visibility: Visibility | None = optional(Visibility, "Visibility table", help="In place of the lognormal fog.")
+    weather_model: WeatherModel = table(
+        WeatherModel, "Weather model", rain_along_path="field", dry_spells=True, rain_in_fog=True
+    )
     atmosphere: terminals.Atmosphere = table(terminals.Atmosphere, "Optical loss laws")
     station: Station | None = optional(Station, "Bundled station", help="Takes precedence over the statistics.")
     record: Record | None = optional(Record, "Weather record", help="Takes precedence over all other weather.")
@@ -53,21 +62,29 @@ class HybridScenario(Scenario):
         wanted = self.link.slant and not self.measured and self.rain.source == self.cloud.source == "site"
         return wanted and self.site.cloud is not None
 
-    def optical_link(self) -> TerrestrialScenario:
-        """The optical branch alone, without its weather: the terrestrial study owns its budget."""
-        link = {key: getattr(self.link, key) for key in ("range_km", "wavelength_nm")}
-        return TerrestrialScenario.build(
-            {name: getattr(self, name) for name in ("transmitter", "atmosphere", "turbulence", "pointing")}
-            | {
-                "link": link | {"system_loss_db": self.optical.system_loss_db},
-                "receiver": self.receiver.values(),
-                "target": {"fade_probability": self.optical.fade_probability},
-            }
+    def resolve_weather(self) -> Weather:
+        model, fog, slant = self.weather_model, self.fog, self.link.slant
+        water = (self.site.cloud if self.maps_cloud else None) or self.cloud
+        common = Weather(
+            self.record,
+            self.station,
+            find_rain=partial(self.rain.climate, self.site),
+            uniform_rain=model.rain_along_path == "uniform",
+            dry_spells=model.dry_spells,
+        )
+        if slant:
+            cloud = Intermittent.lognormal(water.probability_pct / 100, water.median_kg_m2, water.sigma)
+            return replace(common, cloud=cloud, correlation=self.cloud.rain_correlation)
+        return replace(
+            common,
+            table=self.visibility.distribution if self.visibility else None,
+            law=Intermittent.lognormal(fog.probability_pct / 100, 1 / fog.median_visibility_km, fog.sigma),
+            correlation=fog.rain_correlation if model.rain_in_fog else APART,
         )
 
     def check(self) -> None:
         if self.optical.budgeted:
-            self.optical_link()
+            self.pointing.check_beam(self.transmitter)
         if self.link.slant:
             self._check_slant()
         elif self.record and not len(self.record.visibility_km):
@@ -91,8 +108,7 @@ class HybridScenario(Scenario):
 
     def unused(self) -> Collection[str]:
         unused = {"rain.rate_001_mm_h"} | self._unused_by_path() | self._unused_by_weather() | self._unused_by_budgets()
-        if self._longest_ground_km() <= min(5, self.rain.cell_diameter_km):
-            unused.add("rain.cell_diameter_km")
+        unused |= self.weather_model.unused_rain_keys(self._longest_ground_km(), self.rain.cell_diameter_km)
         if self.optical.rain_k is not None and self.optical.rain_alpha is not None:
             unused.add("atmosphere.rain_model")
         return unused
@@ -104,8 +120,9 @@ class HybridScenario(Scenario):
 
     def _unused_by_path(self) -> set[str]:
         if not self.link.slant:
-            return {"cloud", "site.altitude_m", "rain.height_km", "optical.zenith_loss_db"}
-        unused = {"fog", "visibility", "turbulence"}
+            apart = set() if self.weather_model.rain_in_fog else {"fog.rain_correlation"}
+            return apart | {"cloud", "site.altitude_m", "rain.height_km", "optical.zenith_loss_db"}
+        unused = {"fog", "visibility", "turbulence", "weather_model.rain_in_fog"}
         unused |= {f"atmosphere.{key}" for key in terminals.Atmosphere.inputs() if key != "rain_model"}
         if self.cloud.extinction == "empirical":
             unused.add("link.wavelength_nm")
@@ -113,7 +130,7 @@ class HybridScenario(Scenario):
 
     def _unused_by_weather(self) -> set[str]:
         if self.measured:
-            unused = _CLOUD_CLIMATE | _FOG_LAW | {"series", "visibility"}
+            unused = _CLOUD_CLIMATE | _FOG_LAW | {"series", "visibility", "weather_model"}
             unused |= {"cloud.source", "cloud.rain_correlation", "fog.rain_correlation"}
             unused |= _RAIN_CLIMATE - ({"rain.source", "rain.height_km"} if self.link.slant else set())
             unused |= self.rain.unused_site_keys() if self.link.slant else {"site"}
@@ -131,7 +148,7 @@ class HybridScenario(Scenario):
             unused |= _FOG_LAW
         elif self.fog.probability_pct == 0 and not self.link.slant:
             unused |= {f"fog.{key}" for key in Fog.inputs() if key != "probability_pct"}
-            unused |= {"atmosphere.fog_model", "atmosphere.contrast_pct"}
+            unused |= {"atmosphere.fog_model", "atmosphere.contrast_pct", "weather_model.rain_in_fog"}
         return unused
 
     def _unused_by_budgets(self) -> set[str]:

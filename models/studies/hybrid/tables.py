@@ -27,9 +27,9 @@ def _margin_source(label: str) -> Any:
     )  # fmt: skip
 
 
-class Link(Table):
+class HybridLink(Table):
     path: str = choice(
-        "slant", "Path", {"terrestrial": "Across town", "slant": "To a satellite"},
+        "slant", "Path", {"terrestrial": "Terrestrial", "slant": "Earth-space"},
         help="A terrestrial path has rain and fog. A slant path has rain and cloud.",
     )  # fmt: skip
     range_km: float = quantity(
@@ -55,13 +55,6 @@ class Link(Table):
     @property
     def slant(self) -> bool:
         return self.path == "slant"
-
-
-class Rain(rain.Rain):
-    probability_pct: float = quantity(
-        5.95, "Time with rain", span=(0.1, 100), limits=(0.001, 100), log=True, when=rain.is_given,
-        help="The attenuation is lowered so that the path is dry for the rest of the year. 100 keeps the plain law.",
-    )  # fmt: skip
 
 
 class Cloud(Table):
@@ -190,11 +183,11 @@ class Radio(Table):
 
 class Modes(Table):
     rate_factor: tuple[float, ...] = numbers(
-        (2, 3, 4), "Times the rate", limits=(1.001, 1000), length=(1, 12), column=True,
+        (2, 3, 4), "Rate factor", limits=(1.001, 1000), length=(1, 12), column=True,
         help="Each faster mode's rate over the radio rate. The defaults are 16-, 64- and 256-QAM above QPSK.",
     )  # fmt: skip
     extra_db: tuple[float, ...] = numbers(
-        (7, 13, 19), "Extra signal", limits=(0.001, 200), length=(1, 12), column=True,
+        (7, 13, 19), "Extra SNR", limits=(0.001, 200), length=(1, 12), column=True,
         help="How much more signal the mode needs than the most robust one.",
     )  # fmt: skip
 

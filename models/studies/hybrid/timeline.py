@@ -6,9 +6,10 @@ import numpy as np
 
 from ...climate.weather_scores import weather_scores
 from ...numerics import Array
-from ...systems.hybrid.shared_fades import BRANCHES
+from ...systems.hybrid.path_weather import PathWeather
 from ...systems.hybrid.switching import Clock
-from .weather import PathWeather
+from ...systems.joint_fades import BRANCHES
+from .scenario import HybridScenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,25 +26,26 @@ class Timeline:
     """When each sample starts, for a record that has dates."""
 
 
-def synthetic_timeline(weather: PathWeather, count: int) -> Timeline:
-    s, fades = weather.scenario, weather.modelled
-    step_s = s.series.step_s
+def synthetic_timeline(s: HybridScenario, weather: PathWeather, count: int) -> Timeline:
+    fades, step_s = weather.modelled, s.series.step_s
     rain, droplets = weather_scores(count, step_s, s.rain.dynamic_per_s, fades.correlation, s.series.seed)
     optical_db, radio_db = (fades.attenuation_db(branch, rain, droplets) for branch in BRANCHES)
-    amount = weather.droplets.at(droplets, absent=0 if s.link.slant else np.inf)
-    return Timeline(Clock.even(count, step_s), step_s, optical_db, radio_db, fades.rain["radio"].at(rain), amount)
+    amount = weather.droplets.at_score(droplets)
+    if not s.link.slant:
+        amount = np.divide(1, amount, out=np.full(count, np.inf), where=amount > 0)
+    return Timeline(Clock.even(count, step_s), step_s, optical_db, radio_db, fades.rain["radio"].at_score(rain), amount)
 
 
-def timeline_of(weather: PathWeather) -> Timeline | None:
-    s = weather.scenario
-    if not s.measured:
-        return synthetic_timeline(weather, s.series.count)
-    fades = weather.measured
-    columns = (*fades.total_db.values(), fades.losses_db["radio"]["rain"], weather.seen.droplets)
+def timeline_of(s: HybridScenario, weather: PathWeather) -> Timeline | None:
+    if not (measured := weather.climate.measured):
+        return synthetic_timeline(s, weather, s.series.count)
+    fades, seen = weather.measured, weather.seen
+    amount = seen.water_kg_m2 if s.link.slant else seen.visibility_km
+    columns = (*fades.total_db.values(), fades.losses_db["radio"]["rain"], amount)
     if s.record and s.record.even:
-        return Timeline(Clock.even(s.record.sample_count, weather.seen.step_s), weather.seen.step_s, *columns)
-    if (record := s.measured.weather) is None:
+        return Timeline(Clock.even(s.record.sample_count, seen.step_s), seen.step_s, *columns)
+    if (record := measured.weather) is None:
         return None
     optical_db, radio_db, rain_db, droplets = (column[record.condition] for column in columns)
     clock = Clock.uneven(3600 * record.hours, record.joins_next)
-    return Timeline(clock, weather.seen.step_s, optical_db, radio_db, rain_db, droplets, record.time)
+    return Timeline(clock, seen.step_s, optical_db, radio_db, rain_db, droplets, record.time)

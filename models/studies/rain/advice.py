@@ -1,10 +1,7 @@
 """The verdict on a path in rain, and what to know before trusting it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,13 +9,7 @@ from ...numerics import HOURS_PER_YEAR
 from ...schema import Verdict
 from ...stats.roots import bracket_onset
 from ...wording import availability, distance, duration, significant, with_unit
-
-if TYPE_CHECKING:
-    from .result import RainResult
-
-
-def downtime(hours: float) -> str:
-    return "under 1 s" if 0 < hours < 1 / 3600 else duration(hours)
+from .result import RainResult, downtime
 
 
 def why_no_fade(result: RainResult) -> str:
@@ -103,7 +94,7 @@ def _standard_limits(result: RainResult) -> Iterator[str]:
 
 def _misfit(result: RainResult) -> Iterator[str]:
     if points := result.climate.percentiles:
-        percents, errors = result.curves.fit_errors_pct(result.scenario.rain.distribution)
+        percents, errors = points.fit_errors_pct(result.scenario.rain.distribution)
         errors = np.where(percents <= result.climate.distribution.valid_pct[1], errors, 0)
         worst = int(np.abs(errors).argmax())
         if abs(errors[worst]) > 35:

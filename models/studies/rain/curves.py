@@ -1,10 +1,8 @@
 """The curves behind the charts of a path's long-term statistics."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,9 +16,7 @@ from ...stats.copulas import joint_exceedance, score_correlation
 from ...stats.fitting import fit_gamma
 from ...stats.parametric import Distribution, Gamma
 from .advice import why_no_fade
-
-if TYPE_CHECKING:
-    from .result import RainResult
+from .result import RainResult
 
 COMPARED_CITIES = ("Athens", "Milan", "Rio de Janeiro", "Singapore")
 DROP_LAWS = {
@@ -102,16 +98,7 @@ class Curves:
 
     def wet_points(self) -> tuple[Array, Array]:
         """The percentages and rain rates that were fitted."""
-        points = self.result.climate.percentiles or Percentiles((), ())
-        percents, rates = np.array(points.exceedance_pct), np.array(points.rate_mm_h)
-        order = np.argsort(-percents)
-        return percents[order][rates[order] > 0], rates[order][rates[order] > 0]
-
-    def fit_errors_pct(self, family: str) -> tuple[Array, Array]:
-        percents, rates = self.wet_points()
-        points = self.result.climate.percentiles
-        law = points.fit(family) if points else self.result.climate.distribution
-        return percents, 100 * (law.level(percents / 100) / rates - 1)
+        return (self.result.climate.percentiles or Percentiles((), ())).wet()
 
     def gamma_fitted_as_published(self) -> Gamma:
         percents, rates = self.wet_points()

@@ -1,10 +1,7 @@
 """A path's fades in time: a series, and the statistics of their durations, slopes and spectrum."""
 
-from __future__ import annotations
-
 import io
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +10,7 @@ from ...propagation.rain import dynamics
 from ...stats.copulas import score_correlation
 from ...stats.parametric import Lognormal
 from ...stats.time_series import correlated_series, dry_offset, event_series, with_dry_spells
-
-if TYPE_CHECKING:
-    from .result import RainResult
+from .result import RainResult
 
 _OTHER_FREQUENCY = 1.5
 """Beside a single path, the same rain is shown at this multiple of its frequency."""

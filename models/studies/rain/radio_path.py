@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...climate.rain import RainClimate
+from ...climate.weather import Weather
+from ...geo.path import Path
 from ...numerics import Array, Values, lazy
-from ...propagation.rain import itu
+from ...propagation.rain.itu import ItuFade
 from ...stats.parametric import Distribution
 from .scenario import RainScenario
 
@@ -30,8 +32,8 @@ class RadioPath:
         return "ITU-R P.618-13" if self.slant else "ITU-R P.530-17"
 
     @property
-    def itu_valid_pct(self) -> tuple[float, float]:
-        return itu.P618_VALID_PCT if self.slant else itu.P530_VALID_PCT
+    def weather(self) -> Weather:
+        return Weather(find_rain=lambda: self.climate)
 
     @lazy
     def coefficients(self) -> tuple[Values, Values]:
@@ -40,9 +42,8 @@ class RadioPath:
     @lazy
     def lengths_km(self) -> tuple[Values, Values]:
         """In rain, and on the ground below."""
-        if self.slant:
-            return self.climate.slant_lengths_km(self.elevation_deg, self.scenario.site.altitude_m)
-        return self.range_km, self.range_km
+        path = Path(self.scenario.site.place, self.range_km, self.elevation_deg, self.slant)
+        return self.weather.wet_lengths_km(path)
 
     @lazy
     def law(self) -> Distribution:
@@ -53,20 +54,12 @@ class RadioPath:
 
     def itu_db(self, exceedance_pct: Values) -> Array:
         """nan outside the percentages that the recommendation covers, where its curve means nothing."""
-        curve = itu.p618_attenuation_db if self.slant else itu.p530_attenuation_db
-        low, high = self.itu_valid_pct
-        held = np.clip(exceedance_pct, low, high)
-        return np.where(np.isclose(held, exceedance_pct, atol=0), curve(held, *self._itu_arguments), np.nan)
+        covered = np.isclose(np.clip(exceedance_pct, *self.itu.valid_pct), exceedance_pct, atol=0)
+        return np.where(covered, self.itu.level(exceedance_pct / 100), np.nan)
 
-    def itu_exceedance_pct(self, attenuation_db: float) -> float | None:
-        if self.slant:
-            return itu.p618_exceedance_pct(attenuation_db, *map(float, self._itu_arguments))
-        percent = float(itu.p530_exceedance_pct(attenuation_db, *self._itu_arguments))
-        return percent if itu.P530_VALID_PCT[0] <= percent <= itu.P530_VALID_PCT[1] and attenuation_db > 0 else None
-
-    @property
-    def _itu_arguments(self) -> tuple[Values, ...]:
+    @lazy
+    def itu(self) -> ItuFade:
         site, rain = self.scenario.site, (self.frequency_ghz, self.climate.rate_001_mm_h, *self.coefficients)
-        if self.slant:
-            return self.elevation_deg, *rain, self.climate.height_km - site.altitude_m / 1000, site.latitude_deg
-        return self.range_km, *rain
+        depth_km = self.climate.height_km - site.altitude_m / 1000
+        path = (self.elevation_deg, *rain, depth_km, site.latitude_deg) if self.slant else (self.range_km, *rain)
+        return ItuFade(self.slant, path)

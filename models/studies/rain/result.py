@@ -1,6 +1,6 @@
 """What rain does to a radio path."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,14 +11,15 @@ from ...numerics import HOURS_PER_YEAR, Array, lazy
 from ...propagation.rain import dynamics, itu
 from ...propagation.rain.correlation import path_correlation
 from ...propagation.rain.itu import worst_month_pct
-from ...schema import Result, Verdict, figure
+from ...schema import Result, figure
 from ...stats.copulas import joint_exceedance
 from ...stats.parametric import Distribution, Gamma, Lognormal
-from . import advice
-from .curves import Curves
-from .in_time import InTime
 from .radio_path import RadioPath
 from .scenario import RainScenario
+
+
+def downtime(hours: float) -> str:
+    return "under 1 s" if 0 < hours < 1 / 3600 else wording.duration(hours)
 
 
 def _gapped(values: Array) -> list[float | None]:
@@ -28,11 +29,10 @@ def _gapped(values: Array) -> list[float | None]:
 class RainResult(Result[RainScenario]):
     @lazy
     def climate(self) -> RainClimate:
-        scenario = self.scenario
-        climate = scenario.rain.climate(scenario.site)
-        measured_pace = scenario.measured.dynamic_per_s if scenario.measured else None
-        wet_pct = scenario.rain.probability_pct if climate.probability_pct is None else climate.probability_pct
-        return replace(climate, probability_pct=wet_pct, dynamic_per_s=measured_pace or climate.dynamic_per_s)
+        climate, measured = self.scenario.rain.climate(self.scenario.site), self.scenario.measured
+        return (
+            replace(climate, dynamic_per_s=measured.dynamic_per_s) if measured and measured.dynamic_per_s else climate
+        )
 
     @lazy
     def path(self) -> RadioPath:
@@ -57,14 +57,6 @@ class RainResult(Result[RainScenario]):
         if not (measured := self.scenario.measured):
             return None
         return Percentiles(measured.exceedance_pct, measured.attenuation_db).fit(self.scenario.rain.distribution)
-
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
-
-    @lazy
-    def in_time(self) -> InTime:
-        return InTime(self)
 
     @property
     def allowed_pct(self) -> float:
@@ -91,7 +83,7 @@ class RainResult(Result[RainScenario]):
         """The share of the year for which rain takes more than the margin, by the physical model."""
         return 100 * float(self.path.law.exceedance(self.scenario.target.margin_db))
 
-    @figure("Down a year", log=True, show=advice.downtime)
+    @figure("Down a year", log=True, show=downtime)
     def downtime_h(self) -> float:
         """The time lost to rain in an average year."""
         return self.outage_pct / 100 * HOURS_PER_YEAR
@@ -104,7 +96,8 @@ class RainResult(Result[RainScenario]):
     @figure("Outage by ITU-R", log=True)
     def itu_outage_pct(self) -> float | None:
         """The outage by P.530 or P.618; absent outside the percentages that they cover."""
-        return self.path.itu_exceedance_pct(self.scenario.target.margin_db)
+        share = float(self.path.itu.exceedance(self.scenario.target.margin_db))
+        return 100 * share if 0 < share < 1 else None
 
     @figure("Margin needed")
     def required_margin_db(self) -> float:
@@ -135,8 +128,8 @@ class RainResult(Result[RainScenario]):
     @figure("Fades", log=True)
     def fades_per_year(self) -> float:
         """How often the fade rises past the margin, as seen at the series' time step. A shorter step sees more."""
-        pace = self.climate.dynamic_per_s, self.scenario.series.step_s
-        return float(dynamics.fades_per_year(self.outage_pct / 100, *pace)) if self.crosses_margin else 0.0
+        sampling = self.climate.dynamic_per_s, self.scenario.series.step_s
+        return float(dynamics.fades_per_year(self.outage_pct / 100, *sampling)) if self.crosses_margin else 0.0
 
     @figure("Mean fade", show=lambda seconds: wording.duration(seconds / 3600))
     def mean_fade_duration_s(self) -> float | None:
@@ -154,7 +147,7 @@ class RainResult(Result[RainScenario]):
         """The rain rate exceeded for 0.01 % of the year, which the ITU-R curves take."""
         return self.climate.rate_001_mm_h
 
-    @figure("Path in rain", show=wording.distance)
+    @figure("Wet path length", show=wording.distance)
     def wet_length_km(self) -> float:
         """The range, or the part of a slant path that lies below the rain height."""
         return float(self.path.lengths_km[0])
@@ -210,13 +203,18 @@ class RainResult(Result[RainScenario]):
         """The share of the year for which rain takes more than the second path's margin."""
         return 100 * float(self.second.law.exceedance(self.second_margin_db)) if self.second else None
 
-    @figure("Both paths down", log=True)
+    @figure("Joint outage", log=True)
     def joint_outage_pct(self) -> float | None:
         """The share of the year for which both paths are past their margins at once."""
         if not self.second or self.path_correlation is None:
             return None
         margins = self.scenario.target.margin_db, self.second_margin_db
         return 100 * float(joint_exceedance(self.path.law, self.second.law, *margins, self.path_correlation))
+
+    @figure("Weather from")
+    def weather_source(self) -> str:
+        """Which of the scenario's weather was used."""
+        return ", ".join(self.path.weather.sources)
 
     @property
     def second_margin_db(self) -> float:
@@ -226,9 +224,3 @@ class RainResult(Result[RainScenario]):
     def headline(self) -> Sequence[str]:
         last = "joint_outage_pct" if self.second else "worst_month_outage_pct"
         return ["availability_pct", "downtime_h", "required_margin_db", "itu_required_margin_db", last]
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

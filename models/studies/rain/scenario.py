@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ...errors import InputError
 from ...schema import Scenario, Table, flag, numbers, optional, quantity, table
-from ..tables import rain
+from ..tables.rain import RainWithDrySpells, polarisation_choice
 from ..tables.rain_upload import DYNAMIC_LIMITS, LINK_UPLOAD
 from ..tables.site import Site
 from ..tables.target import availability_target
@@ -13,11 +13,11 @@ from ..tables.target import availability_target
 MOST_SAMPLES = 1_000_000
 
 
-class Link(Table):
+class RainLink(Table):
     frequency_ghz: float = quantity(
         28, "Frequency", span=(1, 100), limits=(1, 1000), help="Rain matters from about 10 GHz upwards."
     )
-    polarisation: str = rain.polarisation_choice("vertical")
+    polarisation: str = polarisation_choice("vertical")
     range_km: float = quantity(
         3, "Range", span=(0.05, 60), limits=(0.001, 300), log=True, help="The length of a terrestrial path.",
         when=lambda link: not link.slant,
@@ -34,13 +34,6 @@ class Link(Table):
     def check(self) -> None:
         if 0 < self.elevation_deg < 0.01:
             raise InputError("elevation_deg is too low for a slant path. Use 0 for a terrestrial one, or 0.01 and up.")
-
-
-class Rain(rain.Rain):
-    probability_pct: float = quantity(
-        2.61, "Time raining", span=(0.1, 100), limits=(0.001, 100), log=True, when=rain.is_given,
-        help="The share of the year with any rain. It sets the dry spells of a time series.",
-    )  # fmt: skip
 
 
 class Target(Table):
@@ -113,8 +106,8 @@ class Measured(Table):
         (1, 4, 11), "Fade", limits=(0.001, 500), length=(2, 100), column=True, help="The fade exceeded so often."
     )
     dynamic_per_s: float | None = quantity(
-        None, "Measured pace", span=(5e-5, 5e-3), limits=DYNAMIC_LIMITS, log=True,
-        help="From a link's record. It replaces the rain's pace of change.",
+        None, "Measured β", span=(5e-5, 5e-3), limits=DYNAMIC_LIMITS, log=True,
+        help="From a link's record. It replaces the rain's dynamic parameter.",
     )  # fmt: skip
 
     def check(self) -> None:
@@ -130,9 +123,9 @@ class Measured(Table):
 class RainScenario(Scenario):
     study = "rain"
 
-    link: Link = table(Link, "Link")
+    link: RainLink = table(RainLink, "Link")
     site: Site = table(Site, "Site")
-    rain: Rain = table(Rain, "Rain")
+    rain: RainWithDrySpells = table(RainWithDrySpells, "Rain")
     target: Target = table(Target, "Target")
     second_path: SecondPath | None = optional(SecondPath, "Second path", help="A route or a station to fall back on.")
     series: TimeSeries = table(TimeSeries, "Time series")

@@ -1,5 +1,8 @@
 """The terminals and the air of a horizontal optical link."""
 
+from ...errors import InputError
+from ...link.beam import pointing_error_mrad
+from ...link.optical import OpticalBudget
 from ...propagation.fog import FOG_MODELS
 from ...propagation.optical_weather import OPTICAL_RAIN_LAWS, OPTICAL_RAIN_NAMES, OpticalWeather
 from ...schema import Table, choice, quantity
@@ -77,5 +80,39 @@ class Turbulence(Table):
 
 
 class Pointing(Table):
-    jitter_mrad: float = quantity(0, "Sway", span=(0, 5), limits=(0, 100), help="Standard deviation on each axis.")
+    jitter_mrad: float = quantity(
+        0, "Pointing jitter", span=(0, 5), limits=(0, 100), help="Building sway, as a standard deviation on each axis."
+    )
     offset_mrad: float = quantity(0, "Misalignment", span=(0, 5), limits=(0, 100), help="A fixed aiming error.")
+
+    @property
+    def sways(self) -> bool:
+        return self.jitter_mrad > 0 or self.offset_mrad > 0
+
+    def check_beam(self, transmitter: Transmitter) -> None:
+        if self.sways and transmitter.beam == "uniform":
+            raise InputError(
+                "Pointing jitter and misalignment (pointing.jitter_mrad, pointing.offset_mrad) need a Gaussian beam. "
+                'Set the beam shape (transmitter.beam) to "gaussian", or both to 0.'
+            )
+
+
+def optical_budget(
+    transmitter: Transmitter, receiver: Receiver, atmosphere: Atmosphere, turbulence: Turbulence, pointing: Pointing,
+    wavelength_nm: float, system_loss_db: float, fade_probability: float,
+) -> OpticalBudget:  # fmt: skip
+    return OpticalBudget(
+        wavelength_nm=wavelength_nm,
+        power_dbm=transmitter.power_dbm,
+        sensitivity_dbm=receiver.sensitivity_dbm,
+        system_loss_db=system_loss_db,
+        divergence_mrad=transmitter.divergence_mrad,
+        transmitter_m=transmitter.aperture_m,
+        receiver_m=receiver.aperture_m,
+        gaussian=transmitter.beam == "gaussian",
+        pointing_error_mrad=pointing_error_mrad(pointing.jitter_mrad, pointing.offset_mrad, fade_probability),
+        cn2=turbulence.cn2,
+        scintillation_model=turbulence.model,
+        fade_probability=fade_probability,
+        clear_air_db_km=atmosphere.clear_air_db_km,
+    )

@@ -1,5 +1,6 @@
 """The rain climate of a scenario: typed in, fitted to percentiles, or read from the ITU-R maps at the site."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -75,7 +76,7 @@ class Rain(Table):
     )  # fmt: skip
     correlation_km: float = quantity(
         1.5, "Correlation distance", span=(0.5, 3), limits=(0.05, 100),
-        help="How far rain stays alike. Usually 1 km within 23° of the equator, 1.5 km to 50° and 1.75 km beyond.",
+        help="The scale over which rain rates decorrelate. Usually 1 km to latitude 23°, 1.5 km to 50°, then 1.75 km.",
         when=lambda rain: rain.distribution == "lognormal",
     )  # fmt: skip
     decay_per_sqrt_km: float = quantity(
@@ -92,8 +93,8 @@ class Rain(Table):
         help="The top of the rain above sea level, for slant paths.",
     )  # fmt: skip
     dynamic_per_s: float = quantity(
-        2e-4, "Pace of change", span=(5e-5, 5e-3), limits=(1e-6, 0.1), log=True,
-        help="How fast a fade forgets its past. ITU-R P.1853 takes 0.0002; measurements span 0.0001 to 0.003.",
+        2e-4, "Dynamic parameter β", span=(5e-5, 5e-3), limits=(1e-6, 0.1), log=True,
+        help="The rate at which a fade decorrelates. ITU-R P.1853 takes 0.0002; measurements span 0.0001 to 0.003.",
     )  # fmt: skip
     k: float | None = quantity(
         None, "Own k", span=(0.001, 3), limits=(1e-6, 20), log=True,
@@ -124,9 +125,10 @@ class Rain(Table):
         if self.source == "site":
             mapped = site.rain
             height_km, rate_001, wet_pct = mapped.height_km, mapped.rate_001_mm_h, mapped.probability_pct
-            return RainClimate(law, correlation, height_km, rate_001, self.dynamic_per_s, wet_pct, points)
+            return RainClimate(law, correlation, height_km, rate_001, self.dynamic_per_s, wet_pct, points, "rain maps")
         rate_001 = float(law.level(1e-4)) if self.rate_001_mm_h is None else self.rate_001_mm_h
-        return RainClimate(law, correlation, self.given_height_km(site), rate_001, self.dynamic_per_s, None, points)
+        height_km, source = self.given_height_km(site), "rain percentiles" if points else "rain law"
+        return RainClimate(law, correlation, height_km, rate_001, self.dynamic_per_s, None, points, source)
 
     def given_height_km(self, site: Site) -> float:
         """The rain height when the maps are not used. A study that makes `height_km` optional overrides this."""
@@ -156,6 +158,17 @@ class Rain(Table):
     def unused_site_keys(self) -> set[str]:
         """The coordinates, unless the maps are read at them."""
         return set() if self.source == "site" else {"site.latitude_deg", "site.longitude_deg"}
+
+
+class RainWithDrySpells(Rain):
+    probability_pct: float = quantity(
+        2.61, "Probability of rain", span=(0.1, 100), limits=(0.001, 100), log=True, when=is_given,
+        help="The share of the year with any rain. It sets the dry spells; 100 keeps the plain law.",
+    )  # fmt: skip
+
+    def climate(self, site: Site) -> RainClimate:
+        climate = super().climate(site)
+        return replace(climate, probability_pct=self.probability_pct) if is_given(self) else climate
 
 
 def _check_percentiles(points: Percentiles) -> None:

@@ -28,9 +28,9 @@ def _reading(seen: "Measured", values: dict[str, Any]) -> Reading:
         facts["Time covered"] = duration(seen.covered_s / 3600)
     if seen.dynamic_per_s and DYNAMIC_LIMITS[0] <= seen.dynamic_per_s <= DYNAMIC_LIMITS[1]:
         values["dynamic_per_s"] = float(f"{seen.dynamic_per_s:.3g}")
-        facts["Pace of change"] = f"{significant(seen.dynamic_per_s)} 1/s"
+        facts["Dynamic parameter β"] = f"{significant(seen.dynamic_per_s)} 1/s"
     elif seen.step_s:
-        facts["Pace of change"] = "cannot be told from this record"
+        facts["Dynamic parameter β"] = "cannot be told from this record"
     return Reading({"exceedance_pct": seen.exceedance_pct, **values}, facts, seen.warnings)
 
 

@@ -2,6 +2,9 @@
 
 from itertools import pairwise
 
+import numpy as np
+
+from ...climate.visibility import VisibilityTable
 from ...errors import InputError
 from ...schema import Table, numbers
 
@@ -15,6 +18,10 @@ class Visibility(Table):
         (0.02, 0.15, 0.5, 1, 2.5, 7, 25), "Time below", limits=(1e-9, 100), length=(2, 200), column=True,
         help="The share of the year with a lower visibility.",
     )  # fmt: skip
+
+    @property
+    def distribution(self) -> VisibilityTable:
+        return VisibilityTable(np.array(self.visibility_km), np.array(self.below_pct) / 100)
 
     def check(self) -> None:
         if len(self.visibility_km) != len(self.below_pct):

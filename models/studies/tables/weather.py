@@ -1,18 +1,41 @@
-"""Measured weather in a scenario: a bundled station, or the user's own record."""
+"""The weather in a scenario: a bundled station, the user's own record, and how distributions are applied to a path."""
 
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 
 import numpy as np
 
-from ...climate.weather_record import WeatherRecord, WeatherStatistics, last_of_each_time
+from ...climate.weather_record import Conditions, WeatherRecord, WeatherStatistics, last_of_each_time
 from ...errors import InputError, quoted
 from ...files.tabular.source import DataFile
 from ...files.weather.reader import read_weather
 from ...files.weather.stations import station_index, station_record, station_statistics
 from ...files.weather.summary import in_words
 from ...numerics import Array, lazy
-from ...schema import Reading, Series, Table, Upload, choice, quantity, series, text, texts
+from ...schema import Reading, Series, Table, Upload, choice, flag, quantity, series, text, texts
+
+
+class WeatherModel(Table):
+    rain_along_path: str = choice(
+        "uniform", "Rain along the path", {"uniform": "Uniform", "field": "A correlated rain field"},
+        help="Uniform rain overstates downpours beyond about 2 km. A field averages them along the path.",
+    )  # fmt: skip
+    dry_spells: bool = flag(
+        False,
+        "Dry spells",
+        help="Lower the rain attenuation until it is zero whenever it is not raining (ITU-R P.1853).",
+    )
+    rain_in_fog: bool = flag(
+        False,
+        "Rain may fall in fog",
+        help="Then their losses add. Otherwise they never coincide, and their outages add.",
+    )
+
+    def unused_rain_keys(self, length_km: float, cell_diameter_km: float) -> set[str]:
+        unused = set() if self.dry_spells else {"rain.probability_pct"}
+        if self.rain_along_path == "uniform":
+            return unused | {"rain.correlation_km", "rain.decay_per_sqrt_km", "rain.cell_diameter_km"}
+        return unused | ({"rain.cell_diameter_km"} if length_km <= min(5, cell_diameter_km) else set())
 
 
 class Station(Table):
@@ -40,6 +63,10 @@ class Station(Table):
     @property
     def statistics(self) -> WeatherStatistics:
         return station_statistics(self.name)
+
+    @property
+    def conditions(self) -> Conditions:
+        return self.statistics.conditions
 
 
 def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
@@ -124,3 +151,7 @@ class Record(Table):
     @property
     def statistics(self) -> WeatherStatistics:
         return self.weather.statistics
+
+    @property
+    def conditions(self) -> Conditions:
+        return self.statistics.conditions

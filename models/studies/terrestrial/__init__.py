@@ -1,8 +1,19 @@
 """A horizontal free-space optical link in real weather."""
 
+from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from . import advice
+from .curves import Curves
 from .result import TerrestrialResult
 from .scenario import TerrestrialScenario
+
+
+class TerrestrialAnalysis(TerrestrialResult):
+    """The figures, with what is said and drawn of them."""
+
+    curves = lazy(Curves)
+    judge = advice.verdict
+    find_warnings = advice.warnings
 
 
 def _question(scenario: TerrestrialScenario) -> Question:
@@ -12,4 +23,4 @@ def _question(scenario: TerrestrialScenario) -> Question:
 
 
 ENTRY = MenuEntry("Terrestrial FSO", "Optical", 1, "Will my laser link survive fog?")
-STUDY = Study(ENTRY, TerrestrialScenario, TerrestrialResult, "new-york-rooftops", _question)
+STUDY = Study(ENTRY, TerrestrialScenario, TerrestrialAnalysis, "new-york-rooftops", _question)

@@ -2,21 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ...climate.weather_record import WeatherStatistics
 from ...link.optical import LONGEST_RANGE_KM
 from ...propagation.fog import visibility_class
 from ...schema import Verdict
 from ...wording import MONTHS, availability, distance, duration, exact, reach, significant, with_unit
-
-if TYPE_CHECKING:
-    from .result import TerrestrialResult
+from .result import TerrestrialResult
 
 PLAUSIBLE_POWER_DBM = 40
 
 
-def verdict(result: "TerrestrialResult") -> Verdict:
+def verdict(result: TerrestrialResult) -> Verdict:
     if result.weather_allowance_db <= 0:
         short = with_unit(-result.weather_allowance_db, "dB")
         return Verdict("bad", f"The link fails even in perfectly clear air, by {short}.", _cure(result))
@@ -35,7 +32,7 @@ def verdict(result: "TerrestrialResult") -> Verdict:
     return Verdict("bad", f"Misses {target}: {up}, mostly lost to {_main_cause(result)}.", _cure(result))
 
 
-def _in_one_condition(result: "TerrestrialResult") -> Verdict:
+def _in_one_condition(result: TerrestrialResult) -> Verdict:
     cause = _main_cause(result)
     weather = visibility_class(result.scenario.weather.visibility_km) if cause == "fog" else f"this {cause}"
     if result.margin_db >= 0:
@@ -44,22 +41,22 @@ def _in_one_condition(result: "TerrestrialResult") -> Verdict:
     return Verdict("bad", f"The link is down in {weather}, by {with_unit(-result.margin_db, 'dB')}.", _cure(result))
 
 
-def _main_cause(result: "TerrestrialResult") -> str:
+def _main_cause(result: TerrestrialResult) -> str:
     return max(result.by_cause, key=result.by_cause.__getitem__)
 
 
-def _room(result: "TerrestrialResult") -> str:
+def _room(result: TerrestrialResult) -> str:
     if result.max_range_km <= 0:
         return "There is no margin to spare."
     far = "beyond 100 km" if result.max_range_km >= LONGEST_RANGE_KM else f"to {reach(result.max_range_km)}"
     return f"It could stretch {far}, or run on {_power_needed(result)}."
 
 
-def _power_needed(result: "TerrestrialResult") -> str:
+def _power_needed(result: TerrestrialResult) -> str:
     return with_unit(math.ceil(result.required_power_dbm * 10) / 10, "dBm")
 
 
-def _cure(result: "TerrestrialResult") -> str:
+def _cure(result: TerrestrialResult) -> str:
     steps = [f"shorten the link to {reach(result.max_range_km)}"] if result.max_range_km > 0 else []
     if result.required_power_dbm <= PLAUSIBLE_POWER_DBM:
         hazard = result.required_power_hazard_distance_m
@@ -74,13 +71,13 @@ def _cure(result: "TerrestrialResult") -> str:
     return f"{sentence[0].upper()}{sentence[1:]}."
 
 
-def _below_lowest_report(result: "TerrestrialResult") -> bool:
+def _below_lowest_report(result: TerrestrialResult) -> bool:
     return bool(result.statistics and result.min_visibility_km < result.statistics.visibility_km.min())
 
 
-def warnings(result: "TerrestrialResult") -> Iterator[str]:
-    if result.scenario.measured and result.statistics:
-        yield from result.scenario.measured.warnings
+def warnings(result: TerrestrialResult) -> Iterator[str]:
+    if result.weather.measured and result.statistics:
+        yield from result.weather.measured.warnings
         yield from _about_the_record(result, result.statistics)
     elif table := result.scenario.visibility:
         design_km = result.laws.least_visibility_km(result.attenuation_db_km)
@@ -98,7 +95,7 @@ def warnings(result: "TerrestrialResult") -> Iterator[str]:
     yield from _about_the_models(result)
 
 
-def _about_the_record(result: "TerrestrialResult", seen: WeatherStatistics) -> Iterator[str]:
+def _about_the_record(result: TerrestrialResult, seen: WeatherStatistics) -> Iterator[str]:
     if _below_lowest_report(result):
         yield (
             f"The link drops at a visibility of {distance(result.min_visibility_km)}, but the station reports nothing "
@@ -120,7 +117,7 @@ def _about_the_record(result: "TerrestrialResult", seen: WeatherStatistics) -> I
         yield "Airports report visibility at 5 % contrast. Reading it at 2 % overstates the loss in fog by 31 %."
 
 
-def _about_the_models(result: "TerrestrialResult") -> Iterator[str]:
+def _about_the_models(result: TerrestrialResult) -> Iterator[str]:
     scenario, wavelength_nm = result.scenario, result.budget.wavelength_nm
     naboulsi = scenario.atmosphere.fog_model in ("advection", "convection")
     shortest, longest = (690, 1550) if naboulsi else (550, 1600)

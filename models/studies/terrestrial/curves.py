@@ -1,20 +1,17 @@
 """The curves that a terrestrial link's charts draw."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...geo import sun
 from ...link.budget import Budget
-from ...numerics import DB_PER_E_FOLD, Array
+from ...numerics import DB_PER_E_FOLD, Array, Values
 from ...propagation import clear_air, fog, optical_weather
 from ...propagation.cloud import droplets
-from ...systems.optical.availability import MeasuredLoss
+from ...systems.optical.availability import MeasuredLoss, optical_loss
 from ...wording import distance, exact, significant
-
-if TYPE_CHECKING:
-    from .result import TerrestrialResult
+from .result import TerrestrialResult
 
 Family = tuple[Array, dict[str, Array]]
 """Values along x, and a named curve for each member."""
@@ -25,13 +22,23 @@ class Curves:
     rain_classes_mm_h = optical_weather.RAIN_CLASSES_MM_H
     laser_lines_db_km = clear_air.LASER_LINE_DB_KM
 
-    def __init__(self, result: "TerrestrialResult") -> None:
+    def __init__(self, result: TerrestrialResult) -> None:
         self._result = result
         self._budget = result.budget
 
     def _ranges_km(self) -> Array:
         marks = (self._result.range_km, self._result.max_range_km or self._result.range_km)
         return np.geomspace(max(min(marks) / 3, 1e-3), min(max(marks) * 4, 100), 240)
+
+    def _margin_db(self, range_km: Values) -> Array:
+        """In a rain field the loss per kilometre is found at a dozen ranges, and is smooth between them."""
+        result = self._result
+        if not result.in_rain_field:
+            return self._budget.margin_db(range_km, result.attenuation_db_km)
+        known_km = np.unique(np.geomspace(np.min(range_km), np.max(range_km), 12).round(9))
+        losses = (optical_loss(result.weather, result.laws, replace(result.path, length_km=km)) for km in known_km)
+        levels = [float(loss.level(result.allowed_outage)) for loss in losses]
+        return self._budget.margin_db(range_km, np.interp(np.log(range_km), np.log(known_km), levels))
 
     def exceedance(self) -> Family:
         """Percent of the time against the path's weather loss in dB, in total and by cause."""
@@ -40,32 +47,22 @@ class Curves:
         top_db = 2 * max(result.weather_allowance_db, result.attenuation_db_km * result.range_km, 5)
         level_db = np.linspace(0, top_db, 301)[1:]
         level = level_db / result.range_km
-        return level_db, {"total": loss.exceeded_pct(level), **loss.exceeded_by_cause_pct(level)}
+        return level_db, {name: 100 * one.exceedance(level) for name, one in ({"total": loss} | loss.by_cause).items()}
 
     def outage_against_range(self) -> Family:
-        loss, range_km = self._result.loss, self._ranges_km()
-        assert loss
-        allowed = self._budget.weather_allowance_db(range_km) / range_km
-        return range_km, {"most": loss.exceeded_pct(allowed), "least": loss.least_exceeded_pct(allowed)}
+        range_km, outage_at = self._ranges_km(), self._result.outage_at
+        return range_km, {"most": 100 * outage_at(range_km), "least": 100 * outage_at(range_km, lower_bound=True)}
 
     def budget(self) -> Budget:
         """The losses between transmit power and sensitivity, in dB."""
-        result = self._result
+        result, range_km = self._result, self._result.range_km
         weather = {"weather": result.attenuation_db_km} if result.loss else result.by_cause
-        steps = {
-            "system": self._budget.system_loss_db,
-            "spreading": result.geometric_loss_db,
-            "pointing": result.pointing_loss_db,
-            "scintillation": result.scintillation_loss_db,
-            "clear air": self._budget.clear_air_db_km * result.range_km,
-            **{cause: loss * result.range_km for cause, loss in weather.items()},
-        }
-        return Budget(self._budget.power_dbm, {}, self._budget.sensitivity_dbm).less(steps)
+        return self._budget.itemised(range_km).less({cause: loss * range_km for cause, loss in weather.items()})
 
     def margin_against_range(self) -> Family:
         """At half, the same and twice the power."""
         range_km = np.linspace(0, min(1.5 * max(self._result.range_km, self._result.max_range_km), 100), 151)[1:]
-        margin = self._budget.margin_db(range_km, self._result.attenuation_db_km)
+        margin = self._margin_db(range_km)
         milliwatts = 10 ** (self._budget.power_dbm / 10)
         return range_km, {f"{significant(milliwatts * k)} mW": margin + 10 * np.log10(k) for k in (0.5, 1, 2)}
 
@@ -74,7 +71,7 @@ class Curves:
         result, now = self._result, self._budget.power_dbm
         power = np.linspace(min(-10, now), max(40, now), 51)
         ranges = (result.range_km * k for k in (0.4, 1, 1.5))
-        return power, {distance(r): self._budget.margin_db(r, result.attenuation_db_km) + power - now for r in ranges}
+        return power, {distance(r): self._margin_db(r) + power - now for r in ranges}
 
     def margin_against_divergence(self) -> Family:
         """With the scenario's pointing error and with none."""

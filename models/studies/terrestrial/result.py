@@ -1,78 +1,85 @@
 """The figures of a terrestrial optical link."""
 
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ... import wording
+from ...climate.weather import Weather
 from ...climate.weather_record import WeatherStatistics
-from ...link import beam, eye_safety, sunlight
-from ...link.optical import OpticalBudget
-from ...numerics import HOURS_PER_YEAR, Array, lazy
+from ...geo.path import Path
+from ...link import eye_safety, sunlight
+from ...link.optical import LONGEST_RANGE_KM, OpticalBudget
+from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
 from ...propagation.optical_weather import OpticalWeather
 from ...propagation.turbulence.horizontal import rytov_variance
-from ...schema import Result, Verdict, figure
-from ...systems.optical.availability import CAUSES, MeasuredLoss, ModelledLoss, Outages
-from . import advice
-from .curves import Curves
+from ...schema import Result, figure
+from ...stats.roots import bracket_onset
+from ...systems.optical.availability import CAUSES, MeasuredLoss, ModelledLoss, Outages, optical_loss
+from ..tables.optical import optical_budget
 from .scenario import TerrestrialScenario
-
-_measured_loss = lru_cache(maxsize=8)(MeasuredLoss)
 
 
 class TerrestrialResult(Result[TerrestrialScenario]):
     @lazy
     def budget(self) -> OpticalBudget:
         s = self.scenario
-        error = beam.pointing_error_mrad(s.pointing.jitter_mrad, s.pointing.offset_mrad, s.target.fade_probability)
-        return OpticalBudget(
-            wavelength_nm=s.link.wavelength_nm,
-            power_dbm=s.transmitter.power_dbm,
-            sensitivity_dbm=s.receiver.sensitivity_dbm,
-            system_loss_db=s.link.system_loss_db,
-            divergence_mrad=s.transmitter.divergence_mrad,
-            transmitter_m=s.transmitter.aperture_m,
-            receiver_m=s.receiver.aperture_m,
-            gaussian=s.transmitter.beam == "gaussian",
-            pointing_error_mrad=error,
-            cn2=s.turbulence.cn2,
-            scintillation_model=s.turbulence.model,
-            fade_probability=s.target.fade_probability,
-            clear_air_db_km=s.atmosphere.clear_air_db_km,
-        )
+        tables = s.transmitter, s.receiver, s.atmosphere, s.turbulence, s.pointing
+        return optical_budget(*tables, s.link.wavelength_nm, s.link.system_loss_db, s.target.fade_probability)
+
+    @lazy
+    def weather(self) -> Weather:
+        return self.scenario.resolve_weather()
+
+    @lazy
+    def path(self) -> Path:
+        return Path(self.scenario.site.place, self.range_km)
 
     @lazy
     def laws(self) -> OpticalWeather:
-        rain = None if self.scenario.measured else self.scenario.rain
+        rain = None if self.weather.measured else self.scenario.rain
         own_law = (rain.k, rain.alpha) if rain and rain.k and rain.alpha else None
         return self.scenario.atmosphere.laws(self.scenario.link.wavelength_nm, own_law)
 
     @lazy
     def statistics(self) -> WeatherStatistics | None:
-        return self.scenario.measured.statistics if self.scenario.measured else None
+        return self.weather.measured.statistics if self.weather.measured else None
 
     @lazy
     def loss(self) -> MeasuredLoss | ModelledLoss | None:
         """The distribution of the weather's loss; None for a single condition."""
-        s = self.scenario
-        if self.statistics:
-            return _measured_loss(self.statistics, self.laws)
-        if not s.has_statistics:
-            return None
-        rain = s.rain.rate_distribution(s.site) if s.rain else None
-        return ModelledLoss(self.laws, rain=rain, **(s.visibility.values() if s.visibility else {}))
+        return optical_loss(self.weather, self.laws, self.path) if self.weather.sources else None
+
+    @property
+    def in_rain_field(self) -> bool:
+        """Whether the loss per kilometre depends on the range."""
+        return not (self.weather.measured or self.weather.uniform_rain or self.weather.rain is None)
+
+    def outage_at(self, range_km: Array, lower_bound: bool = False) -> Array:
+        """The probability of an outage at other ranges."""
+
+        def exceedance(km: float, allowed_db_km: Values) -> Array:
+            loss = optical_loss(self.weather, self.laws, replace(self.path, length_km=km))
+            return (loss.lower_bound if lower_bound else loss).exceedance(allowed_db_km)
+
+        allowed = self.budget.weather_allowance_db(range_km) / range_km
+        return (
+            np.array(list(map(exceedance, range_km, allowed)))
+            if self.in_rain_field
+            else exceedance(self.range_km, allowed)
+        )
+
+    @property
+    def allowed_outage(self) -> float:
+        return (100 - self.scenario.target.availability_pct) / 100
 
     @lazy
     def outages(self) -> Outages | None:
-        record = self.scenario.measured.weather if self.scenario.measured else None
+        record = self.weather.measured.weather if self.weather.measured else None
         if record is None or not isinstance(self.loss, MeasuredLoss):
             return None
         return Outages(record, np.flatnonzero((self.loss.loss_db_km > self.allowed_db_km)[record.condition]))
-
-    @lazy
-    def curves(self) -> Curves:
-        return Curves(self)
 
     @property
     def range_km(self) -> float:
@@ -90,18 +97,20 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     def by_cause(self) -> dict[str, float]:
         """Percent of the time down by cause; for a single condition, each cause's loss in dB/km."""
         if self.loss:
-            return {cause: float(pct) for cause, pct in self.loss.exceeded_by_cause_pct(self.allowed_db_km).items()}
+            return {
+                cause: 100 * float(loss.exceedance(self.allowed_db_km)) for cause, loss in self.loss.by_cause.items()
+            }
         return dict(zip(CAUSES, self.laws.by_cause_db_km(**self.scenario.weather.values()).tolist(), strict=True))
 
     @figure("Availability", show=wording.availability)
     def availability_pct(self) -> float | None:
         """The share of the time that the link is up. A visibility at the ceiling is taken to be just that."""
-        return 100 - float(self.loss.exceeded_pct(self.allowed_db_km)) if self.loss else None
+        return 100 - 100 * float(self.loss.exceedance(self.allowed_db_km)) if self.loss else None
 
     @figure("Availability at best", show=wording.availability)
     def availability_upper_pct(self) -> float | None:
         """The same if the air is perfectly clear whenever visibility is at the record's ceiling or above the table."""
-        return 100 - float(self.loss.least_exceeded_pct(self.allowed_db_km)) if self.loss else None
+        return 100 - 100 * float(self.loss.lower_bound.exceedance(self.allowed_db_km)) if self.loss else None
 
     @figure("Down a year", log=True, show=wording.duration)
     def downtime_h(self) -> float | None:
@@ -116,6 +125,8 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     @figure("Longest link", show=wording.reach)
     def max_range_km(self) -> float:
         """The range at which the margin is zero, searched up to 100 km."""
+        if self.in_rain_field:
+            return bracket_onset(lambda km: self.outage_at(km) > self.allowed_outage, 1e-3, LONGEST_RANGE_KM)[0]
         return self.budget.max_range_km(self.attenuation_db_km)
 
     @figure("Power needed")
@@ -124,7 +135,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         # A hair more, or rounding could put the deciding reports on the wrong side when this power is fed back.
         return self.budget.power_dbm - self.margin_db + 1e-9
 
-    @figure("Drops at visibility", show=wording.distance)
+    @figure("Minimum visibility", show=wording.distance)
     def min_visibility_km(self) -> float:
         """The lowest visibility that the link survives in fog alone; absent if it fails even in clear air."""
         return self.laws.least_visibility_km(self.allowed_db_km)
@@ -133,7 +144,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     def attenuation_db_km(self) -> float:
         """The loss in the given weather, or the loss exceeded for the time that the target allows."""
         if self.loss:
-            return self.loss.level_db_km(100 - self.scenario.target.availability_pct)
+            return float(self.loss.level(self.allowed_outage))
         return sum(self.by_cause.values())
 
     @figure("Weather allowance")
@@ -200,6 +211,16 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         outage = self.monthly_outage_pct
         return None if outage is None else int(np.nanargmax(outage.round(10))) + 1
 
+    @figure("Worst month's number")
+    def worst_month_number(self) -> int | None:
+        """The same month, under the key that every study with a worst month has."""
+        return self.worst_month
+
+    @figure("Worst month's name")
+    def worst_month_name(self) -> str | None:
+        """The same month by name."""
+        return wording.MONTHS[self.worst_month - 1] if self.worst_month else None
+
     @figure("Worst-month availability", show=wording.availability)
     def worst_month_availability_pct(self) -> float | None:
         """The availability in that month."""
@@ -231,19 +252,18 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         """The share of the record's period that has a visibility. Other percentages are of this time."""
         return self.statistics.coverage_pct if self.statistics else None
 
-    @figure("Time at the ceiling")
+    @figure("Censored visibility")
     def censored_pct(self) -> float | None:
         """The share of the time with visibility at the highest value that the station reports."""
         seen = self.statistics
         return float(100 * seen.hours[seen.censored].sum() / seen.total_hours) if seen else None
 
+    @figure("Weather from")
+    def weather_source(self) -> str:
+        """Which of the scenario's weather was used."""
+        return ", ".join(self.weather.sources) or "one condition"
+
     def headline(self) -> Sequence[str]:
         if self.loss:
             return ("availability_pct", "downtime_h", "margin_db", "max_range_km", "min_visibility_km")
         return ("margin_db", "attenuation_db_km", "min_visibility_km", "max_range_km", "required_power_dbm")
-
-    def judge(self) -> Verdict:
-        return advice.verdict(self)
-
-    def find_warnings(self) -> Iterable[str]:
-        return advice.warnings(self)

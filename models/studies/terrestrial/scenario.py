@@ -1,23 +1,21 @@
 """The inputs of a terrestrial optical link."""
 
 from collections.abc import Collection
+from functools import partial
 
-from ...errors import InputError
+from ...climate.weather import APART, Weather
 from ...schema import Scenario, Table, optional, quantity, table
 from ..tables import optical
-from ..tables.rain import Rain
+from ..tables.rain import RainWithDrySpells
 from ..tables.site import Site
 from ..tables.target import availability_target, fast_fade_probability
 from ..tables.visibility import Visibility
-from ..tables.weather import Record, Station
+from ..tables.weather import Record, Station, WeatherModel
 
-# The shared rain table also describes rain's extent and pace, which a short optical path does not use.
-_RAIN_KEYS_USED = {
-    "source", "distribution", "median_mm_h", "sigma", "shape", "scale_mm_h", "exceedance_pct", "rate_mm_h", "k", "alpha"
-}  # fmt: skip
+_RAIN_KEYS_UNUSED = {"rain.height_km", "rain.dynamic_per_s", "rain.rate_001_mm_h"}
 
 
-class Link(Table):
+class OpticalLink(Table):
     range_km: float = quantity(
         0.5, "Range", span=(0.01, 20), limits=(0.001, 100), log=True, help="Distance between the terminals."
     )
@@ -38,14 +36,14 @@ class Receiver(optical.Receiver):
         5, "Field of view", span=(0.1, 50), limits=(0.001, 1000), log=True, help="Full angle; the sun is 9.3 mrad wide."
     )
     azimuth_deg: float = quantity(
-        0, "Facing", span=(0, 360), limits=(0, 360), help="Where the receiver looks, clockwise from north."
+        0, "Azimuth", span=(0, 360), limits=(0, 360), help="Where the receiver looks, clockwise from north."
     )
     elevation_deg: float = quantity(
-        0, "Tilt", span=(-10, 30), limits=(-90, 90), help="How far above the horizon the receiver looks."
+        0, "Elevation", span=(-10, 30), limits=(-90, 90), help="How far above the horizon the receiver looks."
     )
 
 
-class Weather(Table):
+class Condition(Table):
     visibility_km: float = quantity(
         10, "Visibility", span=(0.01, 100), limits=(0.001, 1000), log=True,
         help="Under 1 km is fog, under 0.2 km thick fog.",
@@ -64,16 +62,19 @@ class Target(Table):
 class TerrestrialScenario(Scenario):
     study = "terrestrial"
 
-    link: Link = table(Link, "Link")
+    link: OpticalLink = table(OpticalLink, "Link")
     transmitter: optical.Transmitter = table(optical.Transmitter, "Transmitter")
     receiver: Receiver = table(Receiver, "Receiver")
     atmosphere: optical.Atmosphere = table(optical.Atmosphere, "Atmosphere")
     turbulence: optical.Turbulence = table(optical.Turbulence, "Turbulence")
     pointing: optical.Pointing = table(optical.Pointing, "Pointing")
     site: Site = table(Site, "Site")
-    weather: Weather = table(Weather, "One weather condition")
+    weather: Condition = table(Condition, "One weather condition")
     visibility: Visibility | None = optional(Visibility, "Visibility table", help="How often visibility is how low.")
-    rain: Rain | None = optional(Rain, "Rain distribution", help="How often it rains how hard.")
+    rain: RainWithDrySpells | None = optional(
+        RainWithDrySpells, "Rain distribution", help="How often it rains how hard."
+    )
+    weather_model: WeatherModel = table(WeatherModel, "Weather model")
     station: Station | None = optional(Station, "Bundled station", help="Takes precedence over the distributions.")
     record: Record | None = optional(Record, "Weather record", help="Takes precedence over all other weather.")
     target: Target = table(Target, "Target")
@@ -86,20 +87,28 @@ class TerrestrialScenario(Scenario):
     def has_statistics(self) -> bool:
         return bool(self.measured or self.visibility or self.rain)
 
-    @property
-    def sways(self) -> bool:
-        return self.pointing.jitter_mrad > 0 or self.pointing.offset_mrad > 0
+    def resolve_weather(self) -> Weather:
+        model = self.weather_model
+        return Weather(
+            self.record,
+            self.station,
+            self.visibility.distribution if self.visibility else None,
+            find_rain=partial(self.rain.climate, self.site) if self.rain else None,
+            uniform_rain=model.rain_along_path == "uniform",
+            dry_spells=model.dry_spells,
+            correlation=0 if model.rain_in_fog and self.visibility and self.rain else APART,
+        )
 
     def check(self) -> None:
-        if self.sways and self.transmitter.beam == "uniform":
-            raise InputError(
-                "Sway and misalignment (pointing.jitter_mrad, pointing.offset_mrad) need a Gaussian beam. "
-                'Set the beam shape (transmitter.beam) to "gaussian", or both to 0.'
-            )
+        self.pointing.check_beam(self.transmitter)
 
     def unused(self) -> Collection[str]:
         unused = {"site.altitude_m", "weather" if self.has_statistics else "target.availability_pct"}
-        unused |= {f"rain.{key}" for key in Rain.inputs() if key not in _RAIN_KEYS_USED}
+        if self.measured or not self.rain:
+            unused.add("weather_model")
+        else:
+            unused |= self.weather_model.unused_rain_keys(self.link.range_km, self.rain.cell_diameter_km)
+            unused |= _RAIN_KEYS_UNUSED | (set() if self.visibility else {"weather_model.rain_in_fog"})
         if self.measured:
             unused |= {"visibility", "rain"} | ({"station"} if self.record else set())
         elif self.has_statistics:

@@ -1,41 +1,36 @@
-"""How often the weather takes more than an optical link can spare."""
+"""The distribution of an optical link's weather loss in dB/km, and its outages in a record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
+from ...climate.visibility import Fog, VisibilityTable, by_score
+from ...climate.weather import APART, Weather
 from ...climate.weather_record import WeatherRecord, WeatherStatistics
+from ...geo.path import Path
 from ...numerics import Array, Values, lazy
 from ...propagation.optical_weather import OpticalWeather
-from ...stats.parametric import Distribution
+from ...stats.exceedance import Empirical, Exceedance
+from ...stats.intermittent import RainFade
+from ...stats.parametric import NO_RAIN
 from ...stats.roots import bracket_onset
+from ..joint_fades import ModelledFades
 
 CAUSES = ("fog", "rain", "snow")
 
 
-class _Ranked:
-    """Losses sorted once, so that the time above any level is a binary search."""
-
-    def __init__(self, loss_db_km: Array, hours: Array, total_hours: float) -> None:
-        order = np.argsort(loss_db_km)
-        self.levels = loss_db_km[order]
-        self.share_from_pct = np.append(np.cumsum(hours[order][::-1])[::-1], 0) * (100 / total_hours)
-
-    def exceeded_pct(self, level_db_km: Values) -> Array:
-        return np.asarray(np.minimum(self.share_from_pct[np.searchsorted(self.levels, level_db_km, "right")], 100))
-
-
 @dataclass(frozen=True, eq=False)
-class MeasuredLoss:
+class MeasuredLoss(Exceedance):
     """The loss over measured weather. It depends on neither range nor power."""
 
     statistics: WeatherStatistics
-    weather: OpticalWeather
+    laws: OpticalWeather
 
     @lazy
     def by_cause_db_km(self) -> Array:
         seen = self.statistics
-        return self.weather.by_cause_db_km(seen.visibility_km, seen.rain_mm_h, seen.snow_mm_h)
+        return self.laws.by_cause_db_km(seen.visibility_km, seen.rain_mm_h, seen.snow_mm_h)
 
     @lazy
     def loss_db_km(self) -> Array:
@@ -43,36 +38,26 @@ class MeasuredLoss:
         return np.asarray(self.by_cause_db_km.sum(axis=0))
 
     @lazy
-    def _all(self) -> _Ranked:
-        return self._rank(self.loss_db_km)
+    def _total(self) -> Empirical:
+        return Empirical(self.loss_db_km, self.statistics.conditions.share)
+
+    def exceedance(self, level: Values) -> Array:
+        return self._total.exceedance(level)
+
+    def level(self, probability: Values) -> Array:
+        return self._total.level(probability)
 
     @lazy
-    def _hopeful(self) -> _Ranked:
-        return self._rank(np.where(self.statistics.censored, self.by_cause_db_km[1:].sum(axis=0), self.loss_db_km))
-
-    @lazy
-    def _by_main_cause(self) -> dict[str, _Ranked]:
-        main = self.by_cause_db_km.argmax(axis=0)
-        return {cause: self._rank(self.loss_db_km, main == index) for index, cause in enumerate(CAUSES)}
-
-    def _rank(self, loss_db_km: Array, among: Array | slice = slice(None)) -> _Ranked:
-        return _Ranked(loss_db_km[among], self.statistics.hours[among], self.statistics.total_hours)
-
-    def exceeded_pct(self, level_db_km: Values) -> Array:
-        return self._all.exceeded_pct(level_db_km)
-
-    def least_exceeded_pct(self, level_db_km: Values) -> Array:
+    def lower_bound(self) -> Exceedance:
         """The same if the air is perfectly clear whenever the visibility is at the ceiling."""
-        return self._hopeful.exceeded_pct(level_db_km)
+        loss = np.where(self.statistics.censored, self.by_cause_db_km[1:].sum(axis=0), self.loss_db_km)
+        return replace(self._total, values=loss)
 
-    def exceeded_by_cause_pct(self, level_db_km: Values) -> dict[str, Array]:
-        """Each moment is put down to the cause with the largest loss."""
-        return {cause: ranked.exceeded_pct(level_db_km) for cause, ranked in self._by_main_cause.items()}
-
-    def level_db_km(self, exceeded_pct: float) -> float:
-        """The least loss seen that is exceeded for no more than this share of the time."""
-        levels = self._all.levels
-        return float(levels[np.argmax(self.exceeded_pct(levels) <= exceeded_pct + 1e-9)])
+    @lazy
+    def by_cause(self) -> dict[str, Exceedance]:
+        """Each condition is put down to the cause with the largest loss."""
+        main, share = self.by_cause_db_km.argmax(axis=0), self.statistics.conditions.share
+        return {cause: Empirical(self.loss_db_km[main == i], share[main == i]) for i, cause in enumerate(CAUSES)}
 
     def monthly_outage_pct(self, allowed_db_km: float) -> Array:
         """For the twelve calendar months, pooled over the years; nan for a month never observed."""
@@ -80,58 +65,68 @@ class MeasuredLoss:
         return share_pct(down, self.statistics.observed_hours)
 
 
-@dataclass(frozen=True, eq=False)
-class ModelledLoss:
-    """The loss from a visibility table, a rain distribution or both, which are taken never to coincide."""
+@lru_cache(maxsize=64)
+def _fog_curve(laws: OpticalWeather, rows_km: tuple[float, ...]) -> tuple[Array, Array]:
+    """ln(loss) rising, and ln(visibility) with it: exact on a power law, and sharp at the laws' jumps."""
+    jumps = np.outer([0.5, 1, 6, 50], [1 - 1e-12, 1, 1 + 1e-12]).ravel()
+    visibility = np.unique(np.concatenate([np.geomspace(1e-3, 1e3, 1200), jumps, rows_km]))
+    return np.log(np.minimum.accumulate(laws.fog_db_km(visibility))[::-1]), np.log(visibility[::-1])
 
-    weather: OpticalWeather
-    visibility_km: tuple[float, ...] = ()
-    below_pct: tuple[float, ...] = ()
-    rain: Distribution | None = None
+
+@dataclass(frozen=True, eq=False)
+class ModelledLoss(Exceedance):
+    """The loss from a distribution of fog, one of rain in dB/km, or both."""
+
+    laws: OpticalWeather
+    fog: Fog
+    rain: RainFade
+    correlation: float = APART
 
     @lazy
-    def _fog_curve(self) -> tuple[Array, Array]:
-        """ln(loss) rising, and ln(visibility) with it: exact on a power law, and sharp at the laws' jumps."""
-        jumps = np.outer([0.5, 1, 6, 50], [1 - 1e-12, 1, 1 + 1e-12]).ravel()
-        visibility = np.unique(np.concatenate([np.geomspace(1e-3, 1e3, 1200), jumps, self.visibility_km]))
-        loss = np.minimum.accumulate(self.weather.fog_db_km(visibility))
-        return np.log(loss[::-1]), np.log(visibility[::-1])
+    def _joint(self) -> Exceedance:
+        fog = by_score(self.fog)
+        loss = fog.with_values(self.laws.fog_db_km(1 / fog.values))
+        return ModelledFades({"optical": self.rain}, {"optical": loss}, self.correlation, "fog").of("optical")
 
-    def _fog_pct(self, level_db_km: Array, beyond_table_pct: float) -> Array:
-        if not self.visibility_km:
-            return np.zeros_like(level_db_km)
-        needed = np.interp(np.log(np.maximum(level_db_km, 1e-300)), *self._fog_curve, left=np.inf)
-        table, below = np.log(self.visibility_km), np.log(self.below_pct)
-        first_slope = (below[1] - below[0]) / (table[1] - table[0])
-        share = np.interp(needed, table, below) + first_slope * np.minimum(needed - table[0], 0)
-        return np.where(needed <= table[-1] + 1e-12, np.exp(share), beyond_table_pct)
+    def _in_fog(self, level: Values) -> Array:
+        rows_km = tuple(self.fog.visibility_km) if isinstance(self.fog, VisibilityTable) else ()
+        needed = np.interp(np.log(np.maximum(level, 1e-300)), *_fog_curve(self.laws, rows_km), left=np.inf)
+        return self.fog.exceedance(np.exp(-needed))
 
-    def _rain_pct(self, level_db_km: Array) -> Array:
-        if self.rain is None:
-            return np.zeros_like(level_db_km)
-        k, alpha = self.weather.rain_law
-        return 100 * self.rain.exceedance((np.maximum(level_db_km, 0) / k) ** (1 / alpha))
+    def exceedance(self, level: Values) -> Array:
+        if self.correlation != APART:
+            return self._joint.exceedance(level)
+        return np.where(level > 0, np.minimum(self._in_fog(level) + self.rain.exceedance(level), 1), 1)
 
-    def _total_pct(self, level_db_km: Values, beyond_table_pct: float) -> Array:
-        level = np.asarray(level_db_km, dtype=float)
-        total = self._fog_pct(level, beyond_table_pct) + self._rain_pct(level)
-        return np.where(level > 0, np.minimum(total, 100), 100)
+    def level(self, probability: Values) -> Array:
+        """Searched from 0.001 to 10 000 dB/km."""
 
-    def exceeded_pct(self, level_db_km: Values) -> Array:
-        """The time that the table leaves out counts as exactly its highest visibility."""
-        return self._total_pct(level_db_km, 100)
+        def search(wanted: float) -> float:
+            return min(bracket_onset(lambda level: self.exceedance(level) <= wanted, 1e-3, 1e4)[1], 1e4)
 
-    def least_exceeded_pct(self, level_db_km: Values) -> Array:
-        """The same if that time is perfectly clear."""
-        return self._total_pct(level_db_km, self.below_pct[-1] if self.below_pct else 0)
+        return np.reshape([search(wanted) for wanted in np.ravel(probability)], np.shape(probability))
 
-    def exceeded_by_cause_pct(self, level_db_km: Values) -> dict[str, Array]:
-        level = np.asarray(level_db_km, dtype=float)
-        return {"fog": self._fog_pct(level, 100), "rain": self._rain_pct(level)}
+    @lazy
+    def lower_bound(self) -> Exceedance:
+        """The same if the time that a visibility table leaves out is perfectly clear."""
+        return replace(self, fog=replace(self.fog, clear_above=True)) if isinstance(self.fog, VisibilityTable) else self
 
-    def level_db_km(self, exceeded_pct: float) -> float:
-        """The least loss, from 0.001 to 10 000 dB/km, that is exceeded for no more than this share of the time."""
-        return min(bracket_onset(lambda level: self.exceeded_pct(level) <= exceeded_pct, 1e-3, 1e4)[1], 1e4)
+    @lazy
+    def by_cause(self) -> dict[str, Exceedance]:
+        return {"fog": ModelledLoss(self.laws, self.fog, RainFade(NO_RAIN, 1)), "rain": self.rain}
+
+
+_measured_loss = lru_cache(maxsize=8)(MeasuredLoss)
+
+
+def optical_loss(weather: Weather, laws: OpticalWeather, path: Path) -> MeasuredLoss | ModelledLoss:
+    """The mean loss in dB/km along a terrestrial path. Only in a rain field does it depend on the path's length."""
+    if weather.measured:
+        return _measured_loss(weather.measured.statistics, laws)
+    k, alpha = laws.rain_law
+    return ModelledLoss(
+        laws, weather.fog, weather.rain_fade(path, k / float(path.length_km), alpha), weather.correlation
+    )
 
 
 @dataclass(frozen=True, eq=False)

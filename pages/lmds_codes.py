@@ -9,13 +9,13 @@ from charts.lmds_codes import choices, film, maps, storm, targets, tree
 from models.studies.lmds_codes import CodesAnalysis, export
 from ui import jobs
 from ui.canvas import Point
-from ui.cell_design import carry_design
+from ui.cell_design import carry_design, offer_storm, result_downloads
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
 from ui.state.workspace import Workspace, workspace_for
-from ui.views import figures, for_spreadsheets, pick, plot, show
+from ui.views import figures, pick, plot, show
 
 USER_HEADINGS = ("Name", "East (km)", "North (km)", "Demand", "With one code (dB)", "Codes", "After (dB)", "Rate (%)")
 
@@ -53,15 +53,8 @@ def code_tree(result: CodesAnalysis) -> None:
 
 def subscribers(result: CodesAnalysis) -> None:
     workspace = workspace_for(result)
-    more: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
     with st.container(horizontal=True):
-        st.download_button(
-            "Codes as CSV", lambda: for_spreadsheets(export.users_csv(result)), "codes.csv", "text/csv", **more
-        )
-        st.download_button(
-            "Codes as GeoJSON", lambda: export.users_geojson(result), "codes.geojson", "application/geo+json",
-            help="The base station is put at the scenario's site, which Place sets.", **more,
-        )  # fmt: skip
+        result_downloads("codes", partial(export.users_csv, result), partial(export.users_geojson, result))
         if result.users.listed:
             on_grid: dict[str, Any] = {"subscribers": []}
             st.button("Back to the grid", on_click=lambda: workspace.replace(result.scenario.with_changes(on_grid)))
@@ -102,11 +95,7 @@ def one_user(result: CodesAnalysis) -> None:
 
 def passing_storm(result: CodesAnalysis) -> None:
     if (passage := result.passage) is None:
-        switch = partial(workspace_for(result).switch, {"storm": True})
-        st.button("Send a storm across", type="primary", icon=":material/rainy:", on_click=switch)
-        st.caption(
-            "A rain cell or a random field crosses the sector. Its track and strength go under Storm, on the left."
-        )
+        offer_storm(result)
         return
 
     def start() -> tuple[None, jobs.Job[int]]:

@@ -8,12 +8,12 @@ from charts.lmds_coverage import cell, diversity, plan, rates, reference
 from models.studies.lmds_coverage import CoverageAnalysis
 from models.wording import with_unit
 from ui import notices
-from ui.cell_design import carry_design
+from ui.cell_design import carry_design, result_downloads
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.page import study_page
 from ui.state.workspace import workspace_for
-from ui.views import figures, for_spreadsheets, pick, show
+from ui.views import figures, pick, show
 
 COLUMNS: dict[str, Any] = {
     "name": "Name",
@@ -71,10 +71,7 @@ def subscriber_results(result: CoverageAnalysis) -> None:
         airtime, equal = (with_unit(mbps, "Mbit/s") for mbps in listed.shared_mbps())
         st.caption(f"One channel shared among them carries {airtime} with equal airtime, and {equal} with equal rates.")
         with st.container(horizontal=True):
-            files = (("CSV", lambda: for_spreadsheets(listed.csv()), "csv"), ("GeoJSON", listed.geojson, "geojson"))
-            for label, content, ending in files:
-                name = f"subscribers.{ending}"
-                st.download_button(f"Results as {label}", content, name, on_click="ignore", icon=":material/download:")
+            result_downloads("subscribers", listed.csv, listed.geojson)
 
 
 def subscribers(result: CoverageAnalysis) -> None:

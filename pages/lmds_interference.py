@@ -11,13 +11,13 @@ from charts.lmds_interference import link, maps, network, reference, service, st
 from models.studies.lmds_interference import InterferenceAnalysis, export
 from ui import notices
 from ui.canvas import Point
-from ui.cell_design import carry_design
+from ui.cell_design import carry_design, offer_storm, result_downloads
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
 from ui.state.workspace import workspace_for
-from ui.views import figures, for_spreadsheets, pick, plot, show
+from ui.views import figures, pick, plot, show
 
 QUICK_SECTORS = 32
 """With more, maps in rain and channel plans take over a second, and wait for a button."""
@@ -88,18 +88,8 @@ def over_the_year(result: InterferenceAnalysis) -> None:
 
 
 def passing_storm(result: InterferenceAnalysis) -> None:
-    workspace = workspace_for(result)
     if result.scenario.storm is None:
-        st.button(
-            "Send a storm across",
-            type="primary",
-            icon=":material/rainy:",
-            on_click=workspace.switch,
-            args=({"storm": True},),
-        )
-        st.caption(
-            "A rain cell or a random field moves over the map. Its track and strength are under Storm, on the left."
-        )
+        offer_storm(result)
     elif asked_for(result, "the storm", 4 * QUICK_SECTORS):
         with st.spinner("Running the storm"):
             drawn = storm.film(result)
@@ -146,14 +136,7 @@ def own_sectors(result: InterferenceAnalysis) -> None:
         table_upload(workspace, "sectors", "tab")
         return
     with st.container(horizontal=True):
-        more: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
-        st.download_button(
-            "Results as CSV", lambda: for_spreadsheets(export.sectors_csv(result)), "sectors.csv", "text/csv", **more
-        )
-        st.download_button(
-            "Results as GeoJSON", lambda: export.sectors_geojson(result), "sectors.geojson", "application/geo+json",
-            help="Sectors given in km are placed about the scenario's site, which Place sets.", **more,
-        )  # fmt: skip
+        result_downloads("sectors", partial(export.sectors_csv, result), partial(export.sectors_geojson, result))
         on_grid: dict[str, Any] = {"sectors": [], "terminal.x_km": None, "terminal.y_km": None}
         st.button("Back to the square grid", on_click=lambda: workspace.replace(result.scenario.with_changes(on_grid)))
     table_form(workspace, "sectors", place="tab")

@@ -9,9 +9,10 @@ import plotly.graph_objects as go
 from numpy.typing import NDArray
 
 from .. import style
-from ..chart import Axis, Chart, Drawn
+from ..chart import Drawn
+from ..plan_view import BARE, INK, QUIET, square_map, stepped
 from ..player import player
-from .maps import BARE, CODE_COLOURS, INK, QUIET, code_key, codes_name, stepped
+from .maps import CODE_COLOURS, code_key, codes_name
 from .storm import DOWN, NO_STORM
 
 if TYPE_CHECKING:
@@ -47,8 +48,7 @@ def film(result: CodesAnalysis) -> Drawn:
     top_mm_h = max(float(f"{passage.rain_mm_h.max():.1g}"), 1)
     frames = _frames(policies, steps, top_mm_h)
     first = int(np.lexsort([passage.rain_mm_h[steps].mean(axis=(1, 2)), policies.down_pct[steps]])[-1])
-    span = (-0.08 * users.extent_km, 1.08 * users.extent_km)
-    chart = Chart("", Axis("East", "km", range=span), Axis("North", "km", range=span), equal_axes=True, height=410)
+    chart = square_map("", (-0.08 * users.extent_km, 1.08 * users.extent_km), height=410)
 
     def key(title: str, x: float, **ticks: Any) -> dict[str, Any]:
         return {"title": {"text": title, "side": "right"}, "x": x, "thickness": 12, "outlinewidth": 0, **ticks}

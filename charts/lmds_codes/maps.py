@@ -11,20 +11,14 @@ from plotly.colors import get_colorscale
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
+from ..plan_view import BARE, INK, QUIET, dot, square_map, stepped
 
 if TYPE_CHECKING:
     from models.studies.lmds_codes import CodesAnalysis
 
 HEIGHT = 375
-INK = "#1B2430"
 CODE_COLOURS = ("#D5DEE8", "#F6D746", "#FCA50A", "#E8602D", "#BC3754", "#87216B", "#57106E", "#2F0A5B", "#0B0724")
 """For 1, 2, 4 and up to 256 codes: darker is more."""
-QUIET: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
-BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
-
-
-def stepped(colours: tuple[str, ...]) -> list[list[Any]]:
-    return [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
 
 
 def code_key(counts: list[int]) -> dict[str, Any]:
@@ -40,8 +34,7 @@ def _map(result: CodesAnalysis, title: str, values: NDArray[Any], z: Axis, scale
     assert z.range
     users = result.users
     span = (0, users.extent_km * (1.03 if users.listed else 1))
-    axes = (Axis(name, "km", range=span, hover=".2f") for name in ("East", "North"))
-    chart = Chart(title, *axes, equal_axes=True, height=HEIGHT)
+    chart = square_map(title, span, height=HEIGHT)
     bar = {"orientation": "h", "thickness": 12, "outlinewidth": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
     bar |= {"title": {"text": z.heading, "side": "bottom", "font": {"size": 13}}, "ypad": 0, "xpad": 0, **key}
     if not users.listed:
@@ -60,8 +53,7 @@ def _map(result: CodesAnalysis, title: str, values: NDArray[Any], z: Axis, scale
 
 def _finished(chart: Chart) -> go.Figure:
     look = BARE | {"showgrid": chart.traces[0]["type"] == "scatter"}
-    mast = {"color": "white", "symbol": "triangle-up", "size": 14, "line": {"color": INK, "width": 2}}
-    chart.points([0], [0], "", INK, marker=mast, cliponaxis=False, **QUIET)
+    dot(chart, 0j, "", "triangle-up", 14)
     return chart.figure(xaxis=look, yaxis=look | {"constraintoward": "top"}, showlegend=False)
 
 

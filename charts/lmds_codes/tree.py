@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-from .maps import QUIET
+from ..plan_view import QUIET
 
 if TYPE_CHECKING:
     from models.studies.lmds_codes import CodesAnalysis

@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
+from ..plan_view import QUIET, square_map
 
 if TYPE_CHECKING:
     from models.studies.lmds_coverage import CoverageAnalysis
@@ -19,8 +20,7 @@ _SUB_BANDS = {1: "ABCD", 2: "ABAB", 4: "AAAA"}
 
 def _ground(result: CoverageAnalysis, title: str, reach: float = 1.05) -> Chart:
     edge = reach * result.scenario.cell.radius_km
-    east, north = (Axis(name, "km", range=(-edge, edge), hover=".2f") for name in ("East", "North"))
-    return Chart(title, east, north, equal_axes=True)
+    return square_map(title, (-edge, edge))
 
 
 def _outline(result: CoverageAnalysis) -> np.ndarray:
@@ -29,7 +29,8 @@ def _outline(result: CoverageAnalysis) -> np.ndarray:
     return np.asarray(cell.radius_km * _TURN / reach)
 
 
-def _beside(chart: Chart) -> Drawn:
+def _with_mast(chart: Chart) -> Drawn:
+    chart.points([0], [0], "Mast", style.GUIDE, symbol="triangle-up", size=12)
     return chart.figure(legend={"orientation": "v", "x": 1.02, "y": 1, "yref": "paper", "yanchor": "top"})
 
 
@@ -40,17 +41,7 @@ def sectors(result: CoverageAnalysis) -> Drawn:
     for quarter, band in enumerate(_SUB_BANDS[cell.reuse]):
         edge = np.concatenate([[0], outline[24 * quarter : 24 * quarter + 25], [0]])
         fill = style.faint(style.GREY, 0.1 + 0.14 * (quarter % 2))
-        chart.line(
-            edge.real,
-            edge.imag,
-            "",
-            style.GREY,
-            width=1,
-            fill="toself",
-            fillcolor=fill,
-            hoverinfo="skip",
-            hovertemplate="",
-        )
+        chart.line(edge.real, edge.imag, "", style.GREY, width=1, fill="toself", fillcolor=fill, **QUIET)
         middle = cell.radius_km * (0.95 + 1.36j) * 1j ** (2 * (quarter // 2))
         middle = -middle.conjugate() if quarter % 2 else middle
         chart.note(middle.real, middle.imag, f"Band {band}, {hands[quarter % 2]}")
@@ -58,7 +49,7 @@ def sectors(result: CoverageAnalysis) -> Drawn:
         ring, colour = reach_km * _TURN, (style.RADIO, style.ORANGE, style.TOTAL)[index]
         hover = f"{reach_km:.3g} km<extra>{as_text(name)}</extra>"
         chart.line(ring.real, ring.imag, name, colour, hovertemplate=hover, main=index == 0)
-    return _beside(chart.points([0], [0], "Mast", style.GUIDE, symbol="triangle-up", size=12))
+    return _with_mast(chart)
 
 
 def _field(result: CoverageAnalysis, title: str, kind: str, z: Axis) -> Drawn:
@@ -95,7 +86,7 @@ def availability_map(result: CoverageAnalysis) -> Drawn:
 
 
 def diversity_map(result: CoverageAnalysis) -> Drawn:
-    return _nines(result, "Availability with the best neighbouring mast, in convective rain", "diversity")
+    return _nines(result, "With the best second mast, in convective rain", "diversity")
 
 
 def subscribers(result: CoverageAnalysis) -> Drawn:
@@ -125,4 +116,4 @@ def subscribers(result: CoverageAnalysis) -> Drawn:
             text=words[among],
             hovertemplate="%{text}<extra></extra>",
         )
-    return _beside(chart.points([0], [0], "Mast", style.GUIDE, symbol="triangle-up", size=12))
+    return _with_mast(chart)

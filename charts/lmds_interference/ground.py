@@ -12,6 +12,7 @@ from plotly.colors import sample_colorscale
 
 from .. import style
 from ..chart import Axis, Chart, as_text
+from ..plan_view import BARE, INK, QUIET, dot, stepped
 
 if TYPE_CHECKING:
     from models.studies.lmds_interference import InterferenceAnalysis
@@ -21,9 +22,6 @@ HEIGHT = 455
 CIR_SCALE_DB = (8, 44)
 TARGET = "#FF5A1F"
 """Stands out against every colour of the map's scale."""
-INK = "#1B2430"
-QUIET: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
-BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
 _CLICK_STEPS = 60
 
 
@@ -54,8 +52,7 @@ def filled(
 
     Plotly draws contours round gaps very slowly, so a map with gaps is a smoothed heatmap in the same steps.
     """
-    scale = [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
-    look = {"colorscale": scale, "zmin": edges[0], "zmax": edges[-1], **QUIET}
+    look = {"colorscale": stepped(colours), "zmin": edges[0], "zmax": edges[-1], **QUIET}
     look["colorbar"] = {"thickness": 14, "outlinewidth": 0, "tickfont": {"size": 13}, "xpad": 6, "ypad": 0} | key
     z = image.clip(edges[0], edges[-1]).astype(np.float32)
     if np.isnan(z).any():
@@ -115,13 +112,6 @@ def segments(starts: Any, ends: Any) -> tuple[NDArray[Any], NDArray[Any]]:
     """Separate straight lines as one trace's x and y."""
     points = np.column_stack(np.broadcast_arrays(starts, np.atleast_1d(ends), complex(np.nan, np.nan))).ravel()
     return points.real, points.imag
-
-
-def dot(chart: Chart, places: Any, name: str, symbol: str = "circle", size: float = 13) -> None:
-    places = np.atleast_1d(places)
-    marker = {"color": "white", "symbol": symbol, "size": size, "line": {"color": INK, "width": min(size / 6, 2)}}
-    look: dict[str, Any] = {"mode": "markers", "marker": marker, "cliponaxis": False}
-    chart.add("scatter", places.real, places.imag, name, **look, **QUIET)
 
 
 def sites(chart: Chart, result: InterferenceAnalysis) -> None:

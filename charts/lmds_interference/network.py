@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
+from ..plan_view import QUIET, dot
 from . import ground
 from .maps import UNHEARD_DB
 
@@ -61,8 +62,8 @@ def _sectors(result: InterferenceAnalysis, network: Network, title: str) -> Char
     ]
     chart.points(middles.real, middles.imag, "", "rgba(0,0,0,0)", text=about, hovertemplate="%{text}<extra></extra>")
     if pinned := [index for index, sector in enumerate(result.scenario.sectors) if sector.pinned]:
-        ground.dot(chart, middles[pinned], "Pinned", "square", 8)
-    ground.dot(chart, network.sites, "", "triangle-up", 9 if len(network.sites) < 40 else 5)
+        dot(chart, middles[pinned], "Pinned", "square", 8)
+    dot(chart, network.sites, "", "triangle-up", 9 if len(network.sites) < 40 else 5)
     return chart
 
 
@@ -72,12 +73,10 @@ def plan(result: InterferenceAnalysis) -> Drawn:
         hub, heard = complex(result.link.hub[0]), result.interferers[:5]
         for rank, each in enumerate(heard):
             name, width = "" if rank else "Interfering", 1.2 + 2.5 * each.share_pct / heard[0].share_pct
-            chart.line(*ground.segments(hub, each.place), name, ground.TARGET, width=width, **ground.QUIET)
+            chart.line(*ground.segments(hub, each.place), name, ground.TARGET, width=width, **QUIET)
         wanted = ground.segments(hub, result.link.path_ends()[0])
-        chart.line(*wanted, "", "white", width=6, **ground.QUIET).line(
-            *wanted, "Wanted", style.GOOD, width=3, **ground.QUIET
-        )
-    ground.dot(chart, [result.terminal, result.marker + result.map_origin], "", size=10)
+        chart.line(*wanted, "", "white", width=6, **QUIET).line(*wanted, "Wanted", style.GOOD, width=3, **QUIET)
+    dot(chart, [result.terminal, result.marker + result.map_origin], "", size=10)
     return ground.finished(chart, legend=_BESIDE)
 
 

@@ -45,7 +45,7 @@ def _classes(result: InterferenceAnalysis, title: str, rank: np.ndarray, names: 
 def modes(result: InterferenceAnalysis, rain: bool = False) -> Drawn:
     if result.scenario.upstream:
         return DOWNSTREAM_ONLY
-    thresholds = [mode.threshold_db for mode in result.scenario.modem.modes]
+    thresholds = result.scenario.modem.modes.thresholds_db
     knots = [thresholds[0] - 6, *thresholds, thresholds[-1] + 6]
     rank = np.interp(result.curves.cinr_db(rain), knots, [0, *range(1, len(thresholds) + 1), len(thresholds) + 0.9])
     return _classes(result, f"Best mode {_when(result, rain)}", rank, *_palette(result))

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
+from ..plan_view import INK, QUIET, dot
 from ..player import player
 from . import ground
 from .link import NO_INTERFERER
@@ -69,29 +70,19 @@ def film(result: InterferenceAnalysis) -> Drawn:
         x, y, level_db[first], Axis("CIR", "dB", range=(low, high), hover=".1f"), zsmooth="best", hoverongaps=False
     )
     chart.traces[0]["colorbar"] |= {"x": 0.42, "title": {"text": "CIR (dB)", "side": "right"}}
-    quiet: dict[str, Any] = {"showscale": False, "hoverinfo": "skip", "hovertemplate": None}
+    quiet: dict[str, Any] = {"showscale": False, **QUIET}
     veil = [[0, style.faint(_DOWN, 0)], [1, style.faint(_DOWN, 0.92)]]
     chart.add("heatmap", x, y, "", **moving[first][1], zmin=0, zmax=1, colorscale=veil, zsmooth="best", **quiet)
     contours = {"start": step, "end": 4 * step, "size": step, "coloring": "none", "showlabels": True}
-    contours["labelfont"] = {"color": ground.INK, "size": 12}
+    contours["labelfont"] = {"color": INK, "size": 12}
     chart.add(
         "contour", x, y, "", **moving[first][2], contours=contours, line={"color": "#0B3C78", "width": 1.5}, **quiet
     )
     beside = _traced(result, xaxis="x2", yaxis="y2")
     assert beside.y.range
-    chart.line(
-        moving[first][3]["x"],
-        beside.y.range,
-        "",
-        style.GREY,
-        width=1.5,
-        xaxis="x2",
-        yaxis="y2",
-        hoverinfo="skip",
-        hovertemplate=None,
-    )
+    chart.line(moving[first][3]["x"], beside.y.range, "", style.GREY, width=1.5, xaxis="x2", yaxis="y2", **QUIET)
     ground.sites(chart, result)
-    ground.dot(chart, result.marker, ground.marker_name(result))
+    dot(chart, result.marker, ground.marker_name(result))
     chart.traces += beside.traces
     right = beside.figure().to_dict()["layout"]
     bare = {"showgrid": False}

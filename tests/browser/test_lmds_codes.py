@@ -18,7 +18,7 @@ def test_a_target_is_costed_a_user_chosen_and_subscribers_loaded(visit, tmp_path
         (tmp_path / "list.csv").write_text(LIST.format(y_km))
         visitor.upload("Subscriber list", tmp_path / "list.csv")
         assert ("list.csv, line 3" in visitor.errors()) == (y_km < 0)
-    assert "Near,0.5,0.2,30" in visitor.download("Codes as CSV", tmp_path / "out.csv").read_text("utf-8")
+    assert "Near,0.5,0.2,30" in visitor.download("Results as CSV", tmp_path / "out.csv").read_text("utf-8")
     for tab in ("Target", "Schemes", "What if", "Model"):
         visitor.tab(tab)
         assert not visitor.errors() and (visitor.charts() or tab in ("What if", "Model"))

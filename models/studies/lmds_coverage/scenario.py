@@ -13,7 +13,7 @@ from ...link.antennas import sector_gain_db
 from ...link.power_control import LOOPS
 from ...numerics import Array, Values, lazy
 from ...propagation.impairments import vegetation_loss_db
-from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
+from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table
 from ...systems.cells.coverage.line_of_sight import Town
 from ..tables import rain
 from ..tables.cell import layout, radio
@@ -171,7 +171,7 @@ def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     return Reading(found, {"Subscribers": str(len(found)), "Positions": positions}, warnings)
 
 
-class Subscriber(Table):
+class Subscriber(layout.Located):
     upload = Upload(
         "Subscriber list",
         "A table with a row a subscriber: `name`, `x_km` and `y_km` from the mast (or `latitude` and `longitude`, with "
@@ -179,37 +179,6 @@ class Subscriber(Table):
         _read,
     )
 
-    name: str = text("", "Name", most=80, help="What to call the subscriber.")
-    x_km: float | None = quantity(
-        None,
-        "East",
-        span=(-10, 10),
-        limits=CELL_LIMITS["x_km"],
-        help="Of the mast.",
-        when=lambda row: row.x_km is not None,
-    )
-    y_km: float | None = quantity(
-        None,
-        "North",
-        span=(-10, 10),
-        limits=CELL_LIMITS["y_km"],
-        help="Of the mast.",
-        when=lambda row: row.x_km is not None,
-    )
-    latitude_deg: float | None = quantity(
-        None,
-        "Latitude",
-        limits=CELL_LIMITS["latitude_deg"],
-        help="In place of East.",
-        when=lambda row: row.x_km is None,
-    )
-    longitude_deg: float | None = quantity(
-        None,
-        "Longitude",
-        limits=CELL_LIMITS["longitude_deg"],
-        help="In place of North.",
-        when=lambda row: row.x_km is None,
-    )
     height_m: float | None = quantity(
         None, "Height", span=(2, 50), limits=CELL_LIMITS["height_m"], help="If not the usual."
     )
@@ -219,11 +188,6 @@ class Subscriber(Table):
     depth_m: float | None = quantity(
         None, "Foliage", span=(0, 50), limits=CELL_LIMITS["depth_m"], help="If not the usual."
     )
-
-    def check(self) -> None:
-        given = [value is not None for value in (self.x_km, self.y_km, self.latitude_deg, self.longitude_deg)]
-        if given not in ([True, True, False, False], [False, False, True, True]):
-            raise InputError("A subscriber needs one position. Give x_km and y_km, or latitude_deg and longitude_deg.")
 
 
 class CoverageScenario(Scenario):
@@ -258,7 +222,7 @@ class CoverageScenario(Scenario):
 
     def unused(self) -> Collection[str]:
         unused = {"rain.height_km", "site.altitude_m"}
-        if all(row.latitude_deg is None for row in self.subscribers):
+        if not any(row.geographic for row in self.subscribers):
             unused |= self.rain.unused_site_keys()
         if not self.vegetation.depth_m and not any(row.depth_m for row in self.subscribers):
             unused |= {"vegetation.specific_db_m", "vegetation.max_db"}

@@ -18,6 +18,7 @@ from ...numerics import Array, lazy
 from ...schema import Reading, Table, Upload, choice, flag, numbers, quantity, text
 from ...systems.cells.network import Network
 from ..tables.cell.antenna import PATTERN_HELP, PATTERN_LENGTH, check_pattern, pattern_reading
+from ..tables.cell.layout import Located
 
 MOST_CHANNELS = 64
 WIDEST_KM = 500
@@ -31,7 +32,7 @@ def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     )
 
 
-class Sector(Table):
+class Sector(Located):
     upload = Upload(
         "Sector list",
         "A table with a row a sector: `name`, `x_km` and `y_km` (or `latitude` and `longitude`), `azimuth_deg`, "
@@ -39,13 +40,6 @@ class Sector(Table):
         _read,
     )
 
-    name: str = text("", "Name", most=80, help="What to call the sector.")
-    x_km: float | None = quantity(
-        None, "East", span=(-20, 20), limits=LIMITS["x_km"], help="With North; or give latitude and longitude."
-    )
-    y_km: float | None = quantity(None, "North", span=(-20, 20), limits=LIMITS["y_km"], help="From any origin.")
-    latitude_deg: float | None = quantity(None, "Latitude", limits=LIMITS["latitude_deg"], help="North is positive.")
-    longitude_deg: float | None = quantity(None, "Longitude", limits=LIMITS["longitude_deg"], help="East is positive.")
     azimuth_deg: float = quantity(
         0, "Azimuth", span=(0, 360), limits=LIMITS["azimuth_deg"], help="Where it points, clockwise from north."
     )
@@ -59,15 +53,6 @@ class Sector(Table):
     )  # fmt: skip
     eirp_dbm: float = quantity(37, "EIRP", span=(10, 60), limits=LIMITS["eirp_dbm"], help="Power plus peak gain.")
     pinned: bool = flag(False, "Pinned", help="The automatic plan keeps this channel and polarisation.")
-
-    @property
-    def geographic(self) -> bool:
-        return self.latitude_deg is not None
-
-    def check(self) -> None:
-        given = [value is not None for value in (self.x_km, self.y_km, self.latitude_deg, self.longitude_deg)]
-        if given not in ([True, True, False, False], [False, False, True, True]):
-            raise InputError("A sector needs one position. Give x_km and y_km, or latitude_deg and longitude_deg.")
 
 
 class OwnNetwork(Table):

@@ -106,7 +106,7 @@ class Links:
     def penalty_db(
         self, places: Array, clear: ClearSky, rains: Rains, target: RainTarget, part: str, radio: Radio | None
     ) -> Array:
-        """What rain takes off the CIR without its floor; with a budget, off the CINR."""
+        """What rain takes off the CIR without its floor; with a radio, off the CINR."""
         raise NotImplementedError
 
     def clear_sky(self, places: Array) -> ClearSky:

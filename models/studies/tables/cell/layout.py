@@ -1,6 +1,10 @@
-"""A cell, alone or on the square grid."""
+"""A cell, alone or on the square grid, and where a listed mast or subscriber stands."""
 
-from ....schema import Table, choice, flag, quantity
+from typing import Any
+
+from ....errors import InputError
+from ....files.tabular.listing import POSITION_LIMITS
+from ....schema import Table, choice, flag, quantity, text
 from ....systems.cells.grid import Spreading
 
 
@@ -33,3 +37,32 @@ class GridCell(Cell):
     def processing_gain_db(self) -> float:
         """Against noise, under CDMA: N users share the sector's power, and each despreads by 4N."""
         return Spreading().gain_db * self.despread_noise
+
+
+def _coordinate(key: str, label: str, help: str) -> Any:
+    """Each pair applies only to the rows that are placed by it."""
+    in_km = key.endswith("_km")
+    return quantity(
+        None, label, span=(-20, 20) if in_km else None, limits=POSITION_LIMITS[key], help=help,
+        when=lambda row: row.geographic != in_km,
+    )  # fmt: skip
+
+
+class Located(Table):
+    """A row of a list, placed in kilometres or in degrees."""
+
+    name: str = text("", "Name", most=80, help="What to call it.")
+    x_km: float | None = _coordinate("x_km", "East", "With North; or give latitude and longitude.")
+    y_km: float | None = _coordinate("y_km", "North", "Of the mast for a subscriber, and of any origin for a sector.")
+    latitude_deg: float | None = _coordinate("latitude_deg", "Latitude", "North is positive.")
+    longitude_deg: float | None = _coordinate("longitude_deg", "Longitude", "East is positive.")
+
+    @property
+    def geographic(self) -> bool:
+        return self.latitude_deg is not None
+
+    def check(self) -> None:
+        given = [value is not None for value in (self.x_km, self.y_km, self.latitude_deg, self.longitude_deg)]
+        if given not in ([True, True, False, False], [False, False, True, True]):
+            kind = type(self).__name__.lower()
+            raise InputError(f"A {kind} needs one position. Give x_km and y_km, or latitude_deg and longitude_deg.")

@@ -92,8 +92,8 @@ def choosing(result: GroundNetworkAnalysis) -> None:
             with st.spinner("Searching each size…", show_time=True):
                 show(result, selection.against_size)
     rows: list[dict[str, Any]] = [
-        {"Rank": rank, "Availability (%)": 100 - 100 * outage, "Mean correlation": alike, "Sites": ", ".join(names)}
-        for rank, (names, outage, alike) in enumerate(curves.best_sets(), start=1)
+        {"Rank": rank, "Availability (%)": 100 - 100 * outage, "Mean correlation": mean, "Sites": ", ".join(names)}
+        for rank, (names, outage, mean) in enumerate(curves.best_sets(), start=1)
     ]
     formats = {"Availability (%)": "%.6g" if rows[0]["Availability (%)"] > 99.9 else "%.2f", "Mean correlation": "%.3f"}
     st.markdown(f"**The best sets of {curves.compared_size}**")

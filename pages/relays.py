@@ -36,7 +36,7 @@ def hold_back_slow_search() -> None:
 
 
 def actions(result: RelaysAnalysis) -> None:
-    if result.lognormal_is_stretched:
+    if result.beyond_weak_turbulence:
         change = {"turbulence.model": "gamma_gamma"}
         st.button("Use Gamma-Gamma", type="primary", on_click=workspace_for(result).change, args=(change,))
     search = result.layout_search if isinstance(result, UnsearchedAnalysis) else None

@@ -76,7 +76,7 @@ def rain(result: SatelliteAnalysis) -> None:
     pick("Rain", views, result)
     margins, excess = st.columns(2)
     with margins:
-        st.markdown("**The fade that the link can take before an outage**")
+        st.markdown("**Fade margin before an outage**")
         notices.facts(result.curves.limiting_margins())
     with excess:
         share = result.scenario.target.exceedance_pct

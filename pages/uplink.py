@@ -63,7 +63,7 @@ def time_series(result: UplinkAnalysis) -> None:
     show(result, fading.time_series)
     if result.series:
         figures(result, ["fades_per_s", "mean_fade_ms", "greenwood_frequency_hz"])
-        st.caption("The depth of the fades follows the model. Their pace is only indicative.")
+        st.caption("The depth of the fades follows the model. Their spectrum is only indicative.")
 
 
 def fades(result: UplinkAnalysis) -> None:
@@ -157,7 +157,7 @@ def preview_in_low_orbit(result: UplinkAnalysis) -> UplinkAnalysis:
         changes |= low.flight.geometry_at(low.link.elevation_deg)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption(
-            "Your satellite hangs in the sky and makes no pass. "
+            "Your satellite is nearly stationary and makes no pass. "
             f"Here are the same terminals with a satellite at 550 km, sending only {low.link.power_dbm:g} dBm."
         )
         st.button("Use this orbit", on_click=workspace_for(result).change, args=(changes,))
@@ -183,7 +183,7 @@ def passes(result: UplinkAnalysis) -> None:
 
 def profiles(result: UplinkAnalysis) -> None:
     show(result, reference.turbulence_profile, reference.wind_profile)
-    st.caption(f"This ground wind suggests a high wind of {result.curves.suggested_wind_m_s:.1f} m/s.")
+    st.caption(f"This ground wind suggests an rms wind of {result.curves.suggested_wind_m_s:.1f} m/s.")
 
 
 def bands(_: UplinkAnalysis) -> None:

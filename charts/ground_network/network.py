@@ -54,7 +54,7 @@ def count_axis(title: str, low: int, high: int) -> Axis:
 def growth(result: GroundNetworkAnalysis) -> Drawn:
     sizes, outage, independent = result.curves.growth
     chart = OutageChart(
-        "Adding the most useful site each time", count_axis("Sites", sizes[0], sizes[-1]), result, outage
+        "Availability against sites, by greedy selection", count_axis("Sites", sizes[0], sizes[-1]), result, outage
     )
     if result.scenario.model != "independent":
         chart.curve(sizes, independent, "If independent", style.GUIDE, dash="dot", width=2)
@@ -125,7 +125,7 @@ def by_month(result: GroundNetworkAnalysis) -> Drawn:
         return "Yearly figures give no months. Give the sites monthly figures, or load a dated cloud record."
     up = 100 * (1 - result.monthly_outage)
     target = result.scenario.target.availability_pct
-    chart = Chart("Time lost in each month", Axis("", hover=""), Axis("Outage", "%"))
+    chart = Chart("Monthly outage", Axis("", hover=""), Axis("Outage", "%"))
     colours = [style.TOTAL if month >= target else style.BAD for month in up]
     hover = "%{x}<br>Availability: %{customdata:.5~g} %<extra></extra>"
     chart.bars(MONTHS, 100 - up, "", colours, customdata=up, hovertemplate=hover, main=True)
@@ -136,7 +136,7 @@ def clear_sites(result: GroundNetworkAnalysis) -> Drawn:
     modelled, independent = result.curves.clear_counts
     counts = np.arange(len(modelled))
     x = count_axis("Sites clear", 0, len(counts) - 1)
-    chart = Chart("How many sites are clear at once", x, Axis("Share of the time", "%"))
+    chart = Chart("Distribution of the number of clear sites", x, Axis("Share of the time", "%"))
     for name, colour, which in (
         ("Too few", style.BAD, counts < result.required),
         ("Enough", style.TOTAL, counts >= result.required),
@@ -150,7 +150,7 @@ def clear_sites(result: GroundNetworkAnalysis) -> Drawn:
 def against_required(result: GroundNetworkAnalysis) -> Drawn:
     required, outage, independent = result.curves.against_required
     x = count_axis("Sites that must be clear", 1, len(result.chosen))
-    chart = OutageChart("The cost of needing several at once", x, result, outage)
+    chart = OutageChart("Availability against sites required", x, result, outage)
     if result.scenario.model != "independent":
         chart.curve(required, independent, "If independent", style.GUIDE, dash="dot", width=2)
     chart.curve(required, outage, "Availability", style.TOTAL, main=True)
@@ -163,7 +163,7 @@ def correlations(result: GroundNetworkAnalysis) -> Drawn:
         return "Correlation needs two or more sites, with their coordinates or a cloud record."
     names, matrix = [as_text(name) for name in result.candidates.names], result.planner.sky.correlation
     measured = result.scenario.model == "series" or bool(result.candidates.unplaced)
-    title = "Correlation of the cloud masks" if measured else "Correlation by the law"
+    title = "Correlation of the cloud masks" if measured else "Spatial correlation of cloud"
     chart = Chart(title, Axis("", hover=""), Axis("", hover=""), height=410)
     chart.field(names, names, matrix, Axis("Correlation", range=(min(0, float(matrix.min())), 1), hover=".2f"))
     ticks = {"type": "category", "showgrid": False, "tickfont": {"size": 12 if len(names) <= 12 else 11}}

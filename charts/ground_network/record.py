@@ -100,7 +100,7 @@ def outage_durations(result: GroundNetworkAnalysis) -> Drawn:
         return "The chosen sites have no outage in this record."
     lengths, counts = np.unique(hours, return_counts=True)
     chart = Chart(
-        "How long outages last", Axis("Duration", "h", log=True), Axis("Outages at least this long", log=True)
+        "Outage duration distribution", Axis("Duration", "h", log=True), Axis("Outages at least this long", log=True)
     )
     chart.line(lengths, counts[::-1].cumsum()[::-1], "", style.TOTAL, shape="vh", main=True)
     chart.traces[-1] |= {"mode": "lines+markers", "marker": {"size": 4}}
@@ -111,6 +111,6 @@ def by_year(result: GroundNetworkAnalysis) -> Drawn:
     if len(years := result.curves.by_year()) < 2:
         return "The spread between years needs a dated cloud record of two years or more."
     outage_pct = 100 * np.array(list(years.values()))
-    chart = Chart("Time lost in each year of the record", Axis("", hover=""), Axis("Outage", "%"))
+    chart = Chart("Yearly outage in the record", Axis("", hover=""), Axis("Outage", "%"))
     chart.bars([str(year) for year in years], outage_pct, "", style.TOTAL, text=[f"{pct:.3g}" for pct in outage_pct])
     return chart.mark_y(100 * result.allowed_outage, "Target").figure(xaxis={"type": "category"})

@@ -34,7 +34,7 @@ def two_sites(result: GroundNetworkAnalysis) -> Drawn:
 
 
 def families(result: GroundNetworkAnalysis) -> Drawn:
-    chart = Chart("Where the base of each family lies", Axis("", hover=""), Axis("Height", "km"))
+    chart = Chart("Cloud base height by family", Axis("", hover=""), Axis("Height", "km"))
     for (name, family), colour in zip(
         result.curves.families().items(), (style.BLUE, style.GREEN, style.SKY), strict=True
     ):
@@ -54,7 +54,7 @@ def families(result: GroundNetworkAnalysis) -> Drawn:
 
 def droplets(result: GroundNetworkAnalysis) -> Drawn:
     radius_um, spectra = result.curves.droplets()
-    chart = Chart("Droplets in 1 g/m³ of cloud", Axis("Radius", "µm"), Axis("Droplets", "per cm³ and µm"))
+    chart = Chart("Droplet size distribution at 1 g/m³", Axis("Radius", "µm"), Axis("Droplets", "per cm³ and µm"))
     names = {"cumulus": "Cumulus and cumulonimbus"}
     return chart.family(radius_um, {names.get(name, name.title()): curve for name, curve in spectra.items()}).figure()
 

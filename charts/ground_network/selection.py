@@ -1,4 +1,4 @@
-"""The quick rules for choosing sites, beside the best that can be done."""
+"""The heuristics for choosing sites, beside the best that can be done."""
 
 from __future__ import annotations
 
@@ -43,14 +43,14 @@ def against_size(result: GroundNetworkAnalysis) -> Drawn:
     if len(result.candidates) == result.required:
         return NO_CHOICE
     sizes, outages = result.curves.against_size
-    *rules, (flattering, independent) = outages.items()
+    *rules, (clearest, independent) = outages.items()
     x = count_axis("Sites", sizes[0], sizes[-1])
-    chart = OutageChart("Each method, at every size", x, result, [outage for _, outage in rules])
+    chart = OutageChart("Availability by selection method", x, result, [outage for _, outage in rules])
     chart.label_target_on_left()
     for index, (name, outage) in enumerate(rules):
         chart.curve(
             sizes, outage, name, _COLOURS[index], width=2 if index else 5, dash="dash" if index == 1 else "solid"
         )
     if result.scenario.model != "independent":
-        chart.curve(sizes, independent, flattering, style.GUIDE, dash="dot", width=2)
+        chart.curve(sizes, independent, clearest, style.GUIDE, dash="dot", width=2)
     return chart.figure()

@@ -35,7 +35,7 @@ def _profile(result: GroundNetworkAnalysis, title: str, x: Axis, lines: dict[str
 def humidity(result: GroundNetworkAnalysis) -> Drawn:
     lines = {
         "humidity_pct": ("Humidity", style.BLUE, "solid"),
-        "critical_pct": ("Cloud above this", style.GUIDE, "dash"),
+        "critical_pct": ("Critical humidity", style.GUIDE, "dash"),
     }
     return _profile(result, "Humidity, with cloud shaded", Axis("Relative humidity", "%", range=(0, 105)), lines)
 

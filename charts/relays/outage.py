@@ -45,7 +45,7 @@ def against_margin(result: RelaysAnalysis) -> Drawn:
         name = f"{count} relay{'s' * (count > 1)}" if count else "Direct"
         chart.line(margin_db, outage, name, colour, width=3.5 if count == own else 1.8, main=count == own)
         if count == own and (textbook := result.curves.textbook()):
-            chart.line(*textbook, "Textbook", colour, dash="dash", width=2, legendrank=1001)
+            chart.line(*textbook, "Fenton-Wilkinson", colour, dash="dash", width=2, legendrank=1001)
     _add_markers(chart, result.curves.plain_simulation.run(), "Monte Carlo", "circle-open")
     if result.curves.rare_simulation.done or not result.network.parallel:
         _add_markers(chart, result.curves.rare_simulation.run(), "Rare events", "diamond-open")
@@ -56,7 +56,7 @@ def against_margin(result: RelaysAnalysis) -> Drawn:
 
 def gains(result: RelaysAnalysis) -> Drawn:
     chart = Chart(
-        "Power saved at the target, with even placement",
+        "Relay gain at the target, with even placement",
         Axis("Relays", ticks={1: "1", 2: "2", 3: "3"}),
         Axis("Relay gain", "dB", hover=".2f"),
     )
@@ -80,7 +80,9 @@ def range_extension(result: RelaysAnalysis) -> Drawn:
 
 
 def fading_laws(result: RelaysAnalysis) -> Drawn:
-    chart = Chart("Fades on the longest hop", Axis("Fade depth", "dB"), probability_axis("Probability of deeper"))
+    chart = Chart(
+        "Fade depth on the longest hop (CCDF)", Axis("Fade depth", "dB"), probability_axis("Probability exceeded")
+    )
     for colour, (name, curve) in zip(style.SERIES, result.curves.fading_laws().items(), strict=False):
         chart.line(*curve, name, colour)
     return chart.figure()

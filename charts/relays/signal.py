@@ -27,7 +27,7 @@ def series(result: RelaysAnalysis) -> Drawn:
     low, high = min(spare_db.min(), 0), max(spare_db.max(), 0)
     ends = (low - 0.08 * (high - low), high + 0.08 * (high - low))
     chart = Chart(
-        "A simulated stretch of the signal",
+        "Simulated time series",
         Axis("Time", "s", range=(0, seconds[-1])),
         Axis("Signal over threshold", "dB", range=ends),
     )
@@ -55,15 +55,13 @@ def _against_margin(
 def fade_rate(result: RelaysAnalysis) -> Drawn:
     margin_db, per_s, _ = result.curves.fades()
     axis = Axis("Fades a second", log=True)
-    return _against_margin(
-        result, "How often a fade is deeper than the margin", axis, margin_db, per_s, result.fades_per_s
-    )
+    return _against_margin(result, "Fade rate against margin", axis, margin_db, per_s, result.fades_per_s)
 
 
 def fade_duration(result: RelaysAnalysis) -> Drawn:
     margin_db, _, mean_ms = result.curves.fades()
-    axis = Axis("Mean fade", "ms", log=True)
-    return _against_margin(result, "How long such a fade lasts", axis, margin_db, mean_ms, result.mean_fade_ms)
+    axis = Axis("Mean fade duration", "ms", log=True)
+    return _against_margin(result, "Mean fade duration against margin", axis, margin_db, mean_ms, result.mean_fade_ms)
 
 
 def bit_errors(result: RelaysAnalysis) -> Drawn:
@@ -71,7 +69,7 @@ def bit_errors(result: RelaysAnalysis) -> Drawn:
         return SERIAL_ONLY
     margin_db, errors, _ = result.curves.errors_and_capacity
     axis, own = probability_axis("Bit error probability"), result.bit_error_probability
-    return _against_margin(result, "Mean bit errors", axis, margin_db, errors, own if own > FLOOR else None)
+    return _against_margin(result, "Mean bit error probability", axis, margin_db, errors, own if own > FLOOR else None)
 
 
 def capacity(result: RelaysAnalysis) -> Drawn:
@@ -79,4 +77,4 @@ def capacity(result: RelaysAnalysis) -> Drawn:
         return SERIAL_ONLY
     margin_db, _, bits = result.curves.errors_and_capacity
     axis = Axis("Capacity", "bit/symbol", range=(0, 1.05))
-    return _against_margin(result, "Mean capacity", axis, margin_db, bits, result.capacity_bit_symbol)
+    return _against_margin(result, "Ergodic capacity", axis, margin_db, bits, result.capacity_bit_symbol)

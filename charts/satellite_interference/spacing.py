@@ -50,7 +50,7 @@ def both_spacings(result: SatelliteAnalysis, solid: bool = False) -> Drawn:
 
 def sky(result: SatelliteAnalysis) -> Drawn:
     azimuths, elevations = result.view.azimuth_deg, result.view.elevation_deg
-    chart = Chart("The satellites in the site's sky", Axis("Azimuth", "°"), Axis("Elevation", "°"))
+    chart = Chart("Look angles of the satellites", Axis("Azimuth", "°"), Axis("Elevation", "°"))
 
     def near_wanted(azimuth: np.ndarray) -> np.ndarray:
         return np.asarray(azimuths[0] + (azimuth - azimuths[0] + 180) % 360 - 180)

@@ -62,11 +62,11 @@ def order_variances(result: UplinkAnalysis) -> Drawn:
         return UPLINK_ONLY
     orders, variance, error = result.curves.order_variances()
     chart = Chart(
-        "What correcting each order leaves",
+        "Residual phase variance by Zernike order",
         Axis("Zernike radial order (1 is tilt)"),
         Axis("Phase variance", "rad²", log=True, hover=".2~g"),
     )
-    chart.line(orders, variance, "Left alone", style.BLUE).points(orders, variance, "", style.BLUE)
+    chart.line(orders, variance, "Uncorrected", style.BLUE).points(orders, variance, "", style.BLUE)
     if error.any():
         chart.line(orders, error, "Corrected", style.OPTICAL, main=True).points(orders, error, "", style.OPTICAL)
     else:

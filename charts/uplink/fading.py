@@ -34,13 +34,13 @@ def distribution(result: UplinkAnalysis) -> Drawn:
     link, sensitivity = result.link, result.scenario.receiver.sensitivity_dbm
     common = [0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999]
     probability = np.append(np.geomspace(_rarest(result), 0.3, 80), common)
-    share = Axis("Share of the time below", log=True, range=(_rarest(result), 1.5), hover=".2~g")
+    share = Axis("Probability of less power", log=True, range=(_rarest(result), 1.5), hover=".2~g")
     modal = link if link.modal else link.but(method="modal")
     curves = {"Modal": (modal.level_dbm(probability), probability)}
     if not link.modal:
         curves["Recipe"] = (link.level_dbm(probability[probability <= 0.1]), probability[probability <= 0.1])
     power = power_axis(result, (level for level, _ in curves.values()), "Received power")
-    chart = Chart("How often the power is lower", power, share)
+    chart = Chart("Received power distribution (CDF)", power, share)
     if link.modal:
         chart.line(*curves["Modal"], "Received power", style.OPTICAL, width=3.5, main=True)
     else:
@@ -74,7 +74,7 @@ def against_probability(result: UplinkAnalysis) -> Drawn:
 def diversity(result: UplinkAnalysis) -> Drawn:
     if result.link.downlink:
         axis, links = Axis("Receive diameter", "m", log=True), result.curves.by_receiver()
-        title = "A wider telescope collects more, and fades less"
+        title = "Aperture averaging: power against receive diameter"
         chart = threshold_chart(result, title, axis, "receiver_m", {"Threshold power": links}, "Threshold power")
         mean = [link.mean_power_dbm for link in links]
         return chart.line([link.receiver_m for link in links], mean, "Mean power", style.GUIDE, dash="dot").figure()
@@ -83,7 +83,7 @@ def diversity(result: UplinkAnalysis) -> Drawn:
     links = result.curves.by_beams()
     beams, threshold = [link.beams for link in links], [link.threshold_power_dbm for link in links]
     chart = Chart(
-        "Sharing the power between beams",
+        "Transmit diversity: power against beams",
         Axis("Beams", ticks={count: str(count) for count in beams}),
         power_axis(result, [threshold, result.mean_power_dbm]),
     )

@@ -28,7 +28,7 @@ def margin(result: UplinkAnalysis) -> Drawn:
 def data_rate(result: UplinkAnalysis) -> Drawn:
     if isinstance(flight := result.flight, str):
         return flight
-    chart = Chart("Data rate that the power allows", _TIME, Axis("Data rate", "Gbit/s", hover=".3~g"))
+    chart = Chart("Photon-limited data rate", _TIME, Axis("Data rate", "Gbit/s", hover=".3~g"))
     fill = {"fill": "tozeroy", "fillcolor": style.faint(style.OPTICAL)}
     chart.add(
         "scatter", flight.chosen.track.time_s / 60, flight.data_rate_gbps, "", main=True, mode="lines",

@@ -9,7 +9,7 @@ GREATEST_DECLINATION_DEG = 23.44
 
 
 def solar_irradiance_w_m2_nm(wavelength_nm: Values) -> Array:
-    """A black body of 5772 K that gives 1361 W/m² in all."""
+    """Planck's law for a black body of 5772 K that gives 1361 W/m² in all."""
     microns = wavelength_nm / 1000
     return np.asarray(8.0913 / (microns**5 * np.expm1(2.4927 / microns)))
 

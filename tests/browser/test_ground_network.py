@@ -39,7 +39,7 @@ def test_own_sites_a_record_and_a_sounding(visit, tmp_path):
     visitor.upload("Cloud record", *sorted(sample("cloud").glob("knmi_*")))
     visitor.click("Fit")
     assert visitor.figures()["In the record"] == "54.7 %"
-    assert visitor.figures()["Fitted system size"] == "494 km"
+    assert visitor.figures()["Fitted correlation distance"] == "494 km"
 
     visitor.tab("Sounding")
     visitor.upload("Sounding", sample("soundings/wyoming_perth_2010-03-22_00z.txt"))

@@ -68,5 +68,5 @@ def empirical_liquid_db_km(water_g_m3: Values) -> Array:
 
 
 def ice_db_km(ice_g_m3: Values) -> Array:
-    """Loss in ice cloud, whose crystals are so large that every optical wavelength fares alike."""
+    """Loss in ice cloud, the same at every optical wavelength (as in Luini, Nebuloni and Capsoni 2014)."""
     return np.asarray(40.26 * np.power(ice_g_m3, 0.68))

@@ -38,18 +38,18 @@ EUROPEAN_CLOUDS = {
 
 
 def critical_humidity(pressure_ratio: Values) -> Array:
-    """The relative humidity (0-1) above which there is cloud, given the pressure over that at the ground."""
+    """Salonen and Uppala's relative humidity (0-1) above which there is cloud, by pressure over that at the ground."""
     return np.asarray(1 - pressure_ratio * (1 - pressure_ratio) * (1 + math.sqrt(3) * (pressure_ratio - 0.5)))
 
 
 def water_content_g_m3(above_base_m: Values, temperature_c: Values) -> Array:
-    """Liquid and ice together. It grows with the height above the cloud's base, and with warmth."""
+    """Liquid and ice together (Salonen and Uppala 1991). It grows with height above the base, and with warmth."""
     warmth = np.where(temperature_c >= 0, 1 + 0.04 * temperature_c, np.exp(0.04 * temperature_c))
     return np.asarray(0.17 * above_base_m / 1500 * warmth)
 
 
 def liquid_share(temperature_c: Values) -> Array:
-    """All liquid above freezing, all ice below −20 °C."""
+    """All liquid above freezing, all ice below −20 °C (Salonen and Uppala 1991)."""
     return np.asarray(np.clip(1 + temperature_c / 20, 0, 1))
 
 

@@ -108,7 +108,7 @@ class Lognormal(Fading):
         return np.asarray(self.crossings(y) / (math.sqrt(2 * math.pi) * self.deviation))
 
     def crossings(self, y: Values) -> Array:
-        """Fades below y a second, for each hertz of quasi-frequency."""
+        """The level-crossing rate at y, for each hertz of quasi-frequency (Rice's formula)."""
         return np.asarray(np.exp(-(self._standard(y) ** 2) / 2))
 
     def from_normal(self, z: Array) -> Array:
@@ -181,7 +181,7 @@ class GammaGamma(Fading):
         return np.asarray((self._other_cdf(y, nodes) @ weights).clip(max=1))
 
     def crossings(self, y: Values) -> Array:
-        """Fades below y a second, for each hertz of quasi-frequency."""
+        """The level-crossing rate at y, for each hertz of quasi-frequency (Vetelino, Young and Andrews 2007)."""
         nodes, weights = self._nodes()
         other = self._other_factor(y, nodes)
         terms = np.exp(_log_gamma_density(self.tail_exponent, other)) * np.sqrt(np.exp(-nodes) + np.exp(-other))
@@ -214,7 +214,7 @@ class GammaGamma(Fading):
 
 @dataclass(frozen=True)
 class Jittered(Fading):
-    """Turbulence times a pointing loss U^(1/ξ²), with U uniform on (0, 1)."""
+    """Turbulence times a pointing loss U^(1/ξ²), with U uniform on (0, 1) (Farid and Hranilovic 2007)."""
 
     turbulence: Lognormal | GammaGamma
     exponent: float

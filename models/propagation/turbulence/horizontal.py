@@ -15,7 +15,7 @@ def wavenumber_per_m(wavelength_nm: float) -> float:
 
 
 def rytov_variance(cn2: float, wavelength_nm: float, range_km: Values) -> Array:
-    """For a plane wave. Turbulence is weak while it is below 1."""
+    """For a plane wave (Andrews and Phillips 2005). Turbulence is weak while it is below 1."""
     return np.asarray(1.23 * cn2 * wavenumber_per_m(wavelength_nm) ** (7 / 6) * (1000 * range_km) ** (11 / 6))
 
 
@@ -34,10 +34,9 @@ def log_irradiance_variances(
 
     Andrews and Phillips 2005, with zero inner scale. The scintillation index is exp(their sum) − 1.
     """
+    size = _aperture_size(wavelength_nm, range_km, aperture_m)
     rytov = (0.4 if wave == "spherical" else 1.0) * rytov_variance(cn2, wavelength_nm, range_km)
-    return scale_variances(
-        rytov, SATURATION[wave], _aperture_size(wavelength_nm, range_km, aperture_m), _AVERAGING[wave]
-    )
+    return scale_variances(rytov, SATURATION[wave], size, _AVERAGING[wave])
 
 
 def wave_rytov_variance(cn2: float, wavelength_nm: float, range_km: Values, wave: str) -> Array:
@@ -48,16 +47,15 @@ def wave_rytov_variance(cn2: float, wavelength_nm: float, range_km: Values, wave
 def gamma_gamma_shapes(
     cn2: float, wavelength_nm: float, range_km: Values, aperture_m: float, wave: str
 ) -> tuple[Array, Array]:
-    """α and β, the effective numbers of large and small eddies. Any strength, zero inner scale."""
+    """α and β, the effective numbers of large and small eddies, for zero inner scale (Andrews and Phillips 2005)."""
     rytov = wave_rytov_variance(cn2, wavelength_nm, range_km, wave)
-    large, small = scale_variances(
-        rytov, SATURATION[wave], _aperture_size(wavelength_nm, range_km, aperture_m), _AVERAGING[wave]
-    )
+    size = _aperture_size(wavelength_nm, range_km, aperture_m)
+    large, small = scale_variances(rytov, SATURATION[wave], size, _AVERAGING[wave])
     return 1 / np.expm1(large), 1 / np.expm1(small)
 
 
 def weak_log_variance(cn2: float, wavelength_nm: float, range_km: Values, aperture_m: float, wave: str) -> Array:
-    """The variance of log irradiance behind an aperture: four times that of log amplitude. Weak turbulence only."""
+    """The log-irradiance variance with aperture averaging, in weak turbulence only (Andrews and Phillips 2005)."""
     strength = rytov_variance(cn2, wavelength_nm, range_km) / 1.23
     size = _aperture_size(wavelength_nm, range_km, aperture_m)
     if wave == "spherical":
@@ -76,6 +74,7 @@ def scale_variances(
     """The log-irradiance variances of large and small eddies, for any wave, path and strength of turbulence.
 
     `saturation` and `averaging` are the wave's constants, and a point receiver has no `size`.
+    This is the extended Rytov theory of Andrews and Phillips (2005).
     """
     strength = rytov ** (6 / 5)
     large = 0.49 * rytov / (1 + averaging * size + saturation * strength) ** (7 / 6)

@@ -19,7 +19,7 @@ class Losses:
     fluctuation: float
 
     def scintillation_db(self, probability: Values) -> Array:
-        """For a probability of 0.1 or less."""
+        """The fade allowance in Dimitrov et al. (2016), for a probability of 0.1 or less."""
         return np.asarray((5.77 * np.sqrt(-np.log(probability)) - 3.3) * self.fluctuation)
 
 

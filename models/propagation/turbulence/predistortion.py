@@ -17,7 +17,7 @@ HIGHEST_CORRECTED_ORDER = 31
 TIP_TILT = 3
 
 ORDER_VARIANCE = 0.7554 * (ORDERS + 1) ** 2 * np.exp(gammaln(ORDERS - 5 / 6) - gammaln(ORDERS + 23 / 6))
-"""The phase variance of each whole radial order, in rad², at D = r0. It grows as (D/r0)^(5/3)."""
+"""The phase variance of each whole radial order, in rad², at D = r0 (Noll 1976). It grows as (D/r0)^(5/3)."""
 
 _SHIFTS = np.geomspace(1e-3, 1e3, 121)
 _FREQUENCIES = np.geomspace(1e-6, 3000, 6000)

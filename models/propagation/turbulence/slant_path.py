@@ -53,7 +53,7 @@ class Profile:
 
 
 def rms_wind_m_s(ground_wind_m_s: float) -> float:
-    """Of the Bufton wind between 5 and 20 km."""
+    """Of the Bufton wind between 5 and 20 km (ITU-R P.1621)."""
     return float(np.sqrt(ground_wind_m_s**2 + 30.69 * ground_wind_m_s + 348.91))
 
 

@@ -52,9 +52,9 @@ def _out_of_reach(result: GroundNetworkResult) -> str:
     planner = result.planner
     independent = result.independent_outage(planner.everything)
     if independent <= result.allowed_outage:
-        cause = f"They share their weather: if independent they would give {availability(100 - 100 * independent)}."
+        cause = f"Their cloud is correlated: if independent they would give {availability(100 - 100 * independent)}."
     else:
-        cause = "They are too few or too cloudy, even if they shared no weather."
+        cause = "They are too few or too cloudy, even if they were independent."
     more = sites_to_add(result)
     if more is None:
         return f"{cause} Look for sites in a clearer climate, or lower the target."
@@ -112,7 +112,7 @@ def _about_the_model(result: GroundNetworkResult) -> Iterator[str]:
     if len(result.chosen) == 1:
         return
     if model == "independent":
-        yield "Real sites share their weather, so independence overstates the chance that at least a few are clear."
+        yield "Cloud at real sites is correlated, so independence overstates the chance that at least a few are clear."
     elif model == "copula" and result.law == CorrelationLaw():
         dutch = 100 - 100 * result.planner_for("copula", dutch_law()).outage(result.chosen)
         yield (

@@ -43,7 +43,11 @@ def _dutch_record() -> Iterator[Check]:
     reasons = {
         "Dutch fit": ({"cloud.law": "netherlands"}, "", np.nan),
         "Usual law": ({}, "Its correlation falls too fast with distance, so the outage is a third too low.", 0.3188),
-        "Independent sites": ({"cloud.model": "independent"}, "Sites under 300 km apart share their weather.", 0.1942),
+        "Independent sites": (
+            {"cloud.model": "independent"},
+            "Cloud at sites under 300 km apart is correlated.",
+            0.1942,
+        ),
     }
     for what, (changes, differs, ours) in reasons.items():
         compute = partial(_figure, "outage_probability", {"network.catalogue": "netherlands", **changes})

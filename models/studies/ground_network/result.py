@@ -110,7 +110,7 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
 
     @figure("Outage if independent", log=True)
     def independent_outage_probability(self) -> float:
-        """The same for sites that share nothing but their seasons."""
+        """The same for sites that are independent within each month."""
         return self.independent_outage(self.chosen)
 
     def independent_outage(self, sites: Sites) -> float:
@@ -119,7 +119,7 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
 
     @figure("If independent", show=wording.availability)
     def independent_availability_pct(self) -> float:
-        """What the chosen sites would give if they shared no weather."""
+        """What the chosen sites would give if their cloud were independent."""
         return 100 * (1 - self.independent_outage_probability)
 
     @figure("With every candidate", show=wording.availability)
@@ -227,12 +227,12 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
         record = self.candidates.record
         return None if record is None or self.handovers is None else self.handovers / record.days
 
-    @figure("Fitted local share")
+    @figure("Fitted short-range weight")
     def fitted_short_weight(self) -> float | None:
         """The short_weight of the correlation law that best fits the record."""
         return round(self.fit.law.short_weight, 6) if self.fit else None
 
-    @figure("Fitted system size")
+    @figure("Fitted correlation distance")
     def fitted_long_km(self) -> float | None:
         """The long_km of the correlation law that best fits the record."""
         return self.fit.law.long_km if self.fit else None
@@ -243,7 +243,7 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
         link = self.scenario.link
         return self.clouds.attenuation_db(link.wavelength_nm, link.elevation_deg) if self.clouds else None
 
-    @figure("Liquid water")
+    @figure("Liquid water path")
     def liquid_water_mm(self) -> float | None:
         """In a vertical column through all the sounding's layers."""
         return float(sum(layer.liquid_mm for layer in self.clouds.layers)) if self.clouds else None

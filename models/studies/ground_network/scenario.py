@@ -15,7 +15,7 @@ MODELS = {"copula": "Correlated by distance", "independent": "Independent sites"
 METHODS = {
     "all": "Use them all",
     "optimal": "Best possible set",
-    "greedy": "Add the most useful",
+    "greedy": "Greedy",
     "preselect": "Preselect by score",
     "best_single": "Clearest sites",
 }
@@ -27,30 +27,34 @@ class Network(Table):
         "Only these sites", most=MOST_SITES, help="Names, with semicolons between them. Leave it empty for all."
     )
     required_sites: int = quantity(
-        1, "Clear at once", span=(1, 6), limits=(1, MOST_SITES), whole=True,
+        1, "Sites required", span=(1, 6), limits=(1, MOST_SITES), whole=True,
         help="How many sites must be clear together, as when gateways share the traffic.",
     )  # fmt: skip
 
 
+def _own_law(cloud: "Cloud") -> bool:
+    return cloud.law == "given"
+
+
 class Cloud(Table):
     model: str = choice(
-        "copula", "Cloud model", MODELS, help="How the sites share their weather. The last needs a cloud record."
+        "copula", "Cloud model", MODELS, help="How the sites' cloud is correlated. The last needs a cloud record."
     )
     law: str = choice(
         "given", "Correlation law", {"given": "Usual, adjustable", "netherlands": "Fitted in the Netherlands"},
-        help="The usual numbers are a third too hopeful against six Dutch stations; the Dutch fit matches them.",
+        help="The usual numbers are a third too optimistic against six Dutch stations; the Dutch fit matches them.",
     )  # fmt: skip
     short_weight: float = quantity(
-        CorrelationLaw.short_weight, "Local share", span=(0, 1), limits=(0, 1), when=lambda cloud: cloud.law == "given",
+        CorrelationLaw.short_weight, "Short-range weight", span=(0, 1), limits=(0, 1), when=_own_law,
         help="How much of the correlation comes from single clouds, and not from weather systems.",
     )  # fmt: skip
     short_km: float = quantity(
-        CorrelationLaw.short_km, "Cloud size", span=(1, 50), limits=(0.01, 500), log=True,
-        when=lambda cloud: cloud.law == "given", help="The distance over which the local correlation falls by 1/e.",
+        CorrelationLaw.short_km, "Short correlation distance", span=(1, 50), limits=(0.01, 500), log=True,
+        when=_own_law, help="Over which the correlation from single clouds falls to 1/e.",
     )  # fmt: skip
     long_km: float = quantity(
-        CorrelationLaw.long_km, "Weather system size", span=(50, 1500), limits=LONG_LIMITS_KM, log=True,
-        when=lambda cloud: cloud.law == "given", help="The distance over which the rest falls by 1/e.",
+        CorrelationLaw.long_km, "Long correlation distance", span=(50, 1500), limits=LONG_LIMITS_KM, log=True,
+        when=_own_law, help="Over which the correlation from weather systems falls to 1/e.",
     )  # fmt: skip
     step_min: float = quantity(
         15, "Mask spacing", span=(1, 1440), limits=(0.01, 50_000), log=True,
@@ -60,7 +64,7 @@ class Cloud(Table):
 
 class Selection(Table):
     method: str = choice(
-        "all", "Choose sites", METHODS, help="The best set is searched for; the others are quick rules."
+        "all", "Choose sites", METHODS, help="The best set is searched for; the others are heuristics."
     )
     count: int | None = quantity(
         None, "Sites to build", span=(1, 22), limits=(1, MOST_SITES), whole=True,

@@ -130,7 +130,7 @@ class CloudCover(Table):
         help="Every sample of the first site, then of the second, and so on; nan is no data.",
     )  # fmt: skip
     threshold_pct: float = quantity(
-        50, "Cloudy above", limits=(0, 99.9), span=(0, 95), help="A site with more cover than this is blocked."
+        50, "Cloud cover threshold", limits=(0, 99.9), span=(0, 95), help="A site with more cover than this is blocked."
     )
     reading: str = choice(
         "threshold", "Cover means", {"threshold": "Blocked above the threshold", "fractional": "A chance of blocking"},

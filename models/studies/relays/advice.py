@@ -52,7 +52,7 @@ def _other_cure(result: RelaysResult, fewest: int | None) -> str:
 def warnings(result: RelaysResult) -> Iterator[str]:
     scenario, network = result.scenario, result.network
     channel, shortest_km = scenario.channel, min(network.lengths_km)
-    if result.lognormal_is_stretched:
+    if result.beyond_weak_turbulence:
         hops_too = result.direct_plane_rytov_variance * (max(network.lengths_km) / network.range_km) ** (11 / 6) > 1
         doubtful = "every figure is" if hops_too else "the margin without relays and the relay gain are"
         yield (

@@ -62,7 +62,7 @@ class RelaysResult(Result[RelaysScenario]):
     def searches_are_quick(self) -> bool:
         """Whether any number of these relays, at any range, has an outage that takes milliseconds."""
         relays, channel = self.scenario.relays, self.scenario.channel
-        smooth = channel.model == "lognormal" and not channel.jitter_mrad and not self.lognormal_is_stretched
+        smooth = channel.model == "lognormal" and not channel.jitter_mrad and not self.beyond_weak_turbulence
         return relays.protocol == "df" or (relays.topology == "serial" and smooth)
 
     @property
@@ -79,8 +79,8 @@ class RelaysResult(Result[RelaysScenario]):
         return float(wave_rytov_variance(channel.cn2, channel.wavelength_nm, self.scenario.link.range_km, "plane"))
 
     @property
-    def lognormal_is_stretched(self) -> bool:
-        """No hop is longer than the direct link, so that leaves weak turbulence first."""
+    def beyond_weak_turbulence(self) -> bool:
+        """Whether the lognormal law is used outside its range. The direct link, the longest hop, leaves it first."""
         return self.scenario.turbulence.model == "lognormal" and self.direct_plane_rytov_variance > 1
 
     @lazy
@@ -152,12 +152,12 @@ class RelaysResult(Result[RelaysScenario]):
         """How far the same transmitters reach with these relays evenly placed, searched up to 1000 km."""
         return self.reach_km(self.scenario.relays.count) if self.scenario.link.path_loss == "physical" else None
 
-    @figure("Fades a second", unit=" ", log=True)
+    @figure("Fade rate", unit="a second", log=True)
     def fades_per_s(self) -> float | None:
         """By formula for a decoding chain without jitter. Otherwise counted on the time series, if it has ten."""
         return self._own_fades[0]
 
-    @figure("Mean fade", log=True)
+    @figure("Mean fade duration", log=True)
     def mean_fade_ms(self) -> float | None:
         """How long the link stays down each time."""
         return self._own_fades[1]
@@ -188,12 +188,12 @@ class RelaysResult(Result[RelaysScenario]):
         channel = self.scenario.channel
         return float(wave_rytov_variance(channel.cn2, channel.wavelength_nm, max(self.hop_lengths_km), channel.wave))
 
-    @figure("Textbook outage", log=True, show=wording.probability)
+    @figure("Fenton-Wilkinson outage", log=True, show=wording.probability)
     def approx_outage_probability(self) -> float | None:
         """The outage if each sum of lognormals is taken as lognormal."""
         return float(self.approximation.exceedance(self.margin_db)) if self.approximation else None
 
-    @figure("Textbook margin")
+    @figure("Fenton-Wilkinson margin")
     def approx_margin_db(self) -> float | None:
         """The margin needed by the same approximation."""
         return float(self.approximation.level(self.target)) if self.approximation else None

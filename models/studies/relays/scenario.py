@@ -40,7 +40,7 @@ class Transmitter(Table):
     )  # fmt: skip
     jitter_mrad: float = quantity(
         0, "Beam jitter", span=(0, 2), limits=(0, 10), when=lambda beam: beam.divergence_mrad is not None,
-        help="Standard deviation on each axis, alike on every hop.",
+        help="Standard deviation on each axis, the same on every hop.",
     )  # fmt: skip
 
     def check(self) -> None:
@@ -50,7 +50,11 @@ class Transmitter(Table):
 
 class Receiver(Table):
     aperture_m: float = quantity(
-        0, "Receiver diameter", span=(0, 0.4), limits=(0, 2), help="0 is a point. A larger lens averages the fades."
+        0,
+        "Receiver diameter",
+        span=(0, 0.4),
+        limits=(0, 2),
+        help="0 is a point. A larger one gives aperture averaging.",
     )
     threshold_snr_db: float = quantity(
         15.56, "Threshold SNR", span=(0, 20), limits=(-10, 30),

@@ -72,6 +72,6 @@ def warnings(result: SatelliteResult) -> Iterator[str]:
             yield "The 25·log θ sidelobe law does not hold within 1° of the axis. Use a link budget with your dish."
         elif dish_m > 0.6:
             yield (
-                f"The levels and the least spacing follow the 25·log θ sidelobe law, which at {significant(angle, 2)}° "
+                f"Levels and minimum spacing follow the 25·log θ sidelobe law, which at {significant(angle, 2)}° "
                 f"needs a dish of {significant(dish_m, 2)} m or more. For a smaller one, use a link budget."
             )

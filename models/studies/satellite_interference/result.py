@@ -126,7 +126,7 @@ class SatelliteResult(Result[SatelliteScenario]):
         return {}
 
     def required_evenly_db(self, spacing_deg: float) -> float:
-        """With all equally far away. It is kept, since the least spacing and its chart ask for the same ones."""
+        """With all equally far away. It is kept, since the minimum spacing and its chart ask for the same ones."""
         if spacing_deg not in self._by_spacing:
             self._by_spacing[spacing_deg] = self.required_at_db(spacing_deg)
         return self._by_spacing[spacing_deg]
@@ -152,12 +152,12 @@ class SatelliteResult(Result[SatelliteScenario]):
         """The least clear-sky Eb/N0 that meets all three points of the mask beside the neighbours; shown rounded up."""
         return max(self.needed_by_point_db)
 
-    @figure("Cost of the neighbours")
+    @figure("Interference penalty")
     def interference_penalty_db(self) -> float | None:
         """How much less Eb/N0 the mask would need without them."""
         return self.required_ebn0_db - self.required_alone_db if self.scenario.interferers else None
 
-    @figure("Least spacing", show=_separation)
+    @figure("Minimum spacing", show=_separation)
     def minimum_separation_deg(self) -> float | None:
         """The closest spacing in longitude, from 0.5° to 10°, that meets the mask; absent if none does."""
         if not self.can_move_neighbours:
@@ -195,7 +195,7 @@ class SatelliteResult(Result[SatelliteScenario]):
         power = (amplitude(np.array(self.downlink.neighbours_db)) ** 2).sum()
         return self.ebn0_db - 10 * math.log10(power) if self.scenario.interferers else None
 
-    @figure("Clear-sky bit errors", log=True, show=_probability)
+    @figure("Clear-sky BEP", log=True, show=_probability)
     def clear_sky_bep(self) -> float:
         """The bit error probability with no rain."""
         levels = amplitude(np.array([self.ebn0_db, *self.downlink.neighbours_db]))
@@ -206,7 +206,7 @@ class SatelliteResult(Result[SatelliteScenario]):
         """Of the wanted satellite."""
         return float(self.path.elevation_deg)
 
-    @figure("Off axis")
+    @figure("Off-axis angle")
     def off_axis_deg(self) -> list[float]:
         """The angle to each neighbour at the dish: up to 18 % more than their spacing in longitude."""
         return list(self.view.off_axis_deg.tolist())

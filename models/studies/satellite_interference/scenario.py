@@ -28,7 +28,7 @@ class Carrier(Table):
 
 
 class Receiver(Table):
-    sky_noise: bool = flag(True, "Rain adds noise", help="Rain that absorbs also radiates, at about 275 K.")
+    sky_noise: bool = flag(True, "Sky noise from rain", help="Rain that absorbs also radiates, at about 275 K.")
     noise_temperature_k: float = quantity(
         200, "System temperature", span=(50, 1000), limits=(5, 1e5), log=True, help="In clear sky."
     )
@@ -115,7 +115,7 @@ class Target(Table):
         help="1 without coding. It multiplies the mask's levels.",
     )
     exceedance_pct: float = quantity(
-        0.01, "Time for the excess fade", span=(0.001, 1), limits=(1e-5, 20), log=True,
+        0.01, "Time for differential attenuation", span=(0.001, 1), limits=(1e-5, 20), log=True,
         help="The share of the year at which the differential attenuation is quoted.",
     )  # fmt: skip
 

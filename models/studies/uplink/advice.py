@@ -102,7 +102,7 @@ def _about_the_method(scenario: UplinkScenario, link: SpaceLink) -> Iterator[str
 
 
 def _about_the_tail(link: SpaceLink) -> Iterator[str]:
-    residual = f"{significant(link.residual_rad2, 2)} rad² of distortion is left after correction"
+    residual = f"{significant(link.residual_rad2, 2)} rad² of residual phase variance is left after correction"
     if link.beyond_model:
         yield f"{residual}. Above 1 rad² the model for a tracked beam fails, and can overstate the loss greatly."
     elif link.residual_rad2 > 0.25:
@@ -112,7 +112,7 @@ def _about_the_tail(link: SpaceLink) -> Iterator[str]:
     highest = int((corrected_modes(link.modes) > 0).sum())
     if not link.downlink and link.error_ratio(highest) > 1 and (order := link.first_harmful_order):
         cure = f"Modes beyond the first {modes_below(order)} add error." if order > 1 else "Even tracking adds error."
-        yield f"Under this point-ahead and delay, the downlink misleads the correction from order {order} up. {cure}"
+        yield f"Under this point-ahead and delay, anisoplanatism spoils the correction from order {order} up. {cure}"
 
 
 def stale_elements(scenario: UplinkScenario) -> str:

@@ -90,7 +90,7 @@ class Curves:
         if best.transmitter_m in (APERTURES_M[0], APERTURES_M[-1]):
             return "The best diameter lies at an end of those searched, 0.02 to 1 m, so the true best may lie beyond."
         if best.modal and not best.untracked and best.residual_rad2 > 0.25:
-            return "At the best diameter so much distortion is left that the deep fades are uncertain."
+            return "At the best diameter the residual phase variance is so large that the deep fades are uncertain."
         return ""
 
     def by_modes(self) -> dict[str, Links]:

@@ -9,7 +9,9 @@ from ...numerics import Array, lazy
 from ...systems.space.space_link import SpaceLink, data_rate_gbps
 from .scenario import Receiver, UplinkScenario
 
-NEVER_PASSES = "A satellite this high hangs in the sky and makes no pass. Lower its orbit, or give two-line elements."
+NEVER_PASSES = (
+    "A satellite this high is nearly stationary and makes no pass. Lower its orbit, or give two-line elements."
+)
 
 
 @dataclass(frozen=True)

@@ -107,9 +107,9 @@ class UplinkResult(Result[UplinkScenario]):
         """The received power after the fixed losses and the cloud margin, before turbulence and jitter."""
         return self.link.vacuum_power_dbm
 
-    @figure("Beam spread loss")
+    @figure("Strehl loss")
     def strehl_loss_db(self) -> float:
-        """The mean loss to the distortion of the wavefront, other than its tilt."""
+        """The mean loss to beam spread: wavefront distortion other than tilt."""
         return self.link.mean_losses_db[0]
 
     @figure("Wander loss")
@@ -134,7 +134,7 @@ class UplinkResult(Result[UplinkScenario]):
 
     @figure("Isoplanatic angle")
     def isoplanatic_angle_urad(self) -> float:
-        """The angle over which the whole wavefront stays alike. Tilt stays alike much further."""
+        """The angle over which the wavefront stays correlated, to 1 rad². Tilt stays correlated much further."""
         return self.link.turbulence.isoplanatic_angle_urad
 
     @figure("Scintillation index", log=True)
@@ -188,7 +188,7 @@ class UplinkResult(Result[UplinkScenario]):
         """How often the simulated power drops below the sensitivity. It is only indicative."""
         return None if self._fades_s is None else len(self._fades_s) / self.scenario.time_series.duration_s
 
-    @figure("Mean fade", slow=True)
+    @figure("Mean fade duration", slow=True)
     def mean_fade_ms(self) -> float | None:
         """How long the simulated power stays below the sensitivity each time; absent if it never drops."""
         return float(1000 * self._fades_s.mean()) if self._fades_s is not None and len(self._fades_s) else None
@@ -200,7 +200,7 @@ class UplinkResult(Result[UplinkScenario]):
 
     @figure("In view", slow=True)
     def pass_duration_min(self) -> float | None:
-        """The time above the lowest elevation."""
+        """The time above the elevation mask."""
         return None if isinstance(self.flight, str) else self.flight.chosen.duration_s / 60
 
     @figure("Link closed", slow=True)

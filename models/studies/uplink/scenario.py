@@ -16,7 +16,7 @@ from ..tables.site import Site, longitude
 
 GEOSTATIONARY_KM = 35786
 LOWEST_ELEVATION_DEG = 5
-_HANGS_IN_THE_SKY_KM = 30_000
+_NEARLY_STATIONARY_KM = 30_000
 METHODS = {"modal": "Modal", "recipe": "Fixed-loss recipe", "as_published": "Recipe as published"}
 
 
@@ -73,7 +73,7 @@ class Satellite(Table):
         help="The angle between downlink and uplink: about 18 µrad for a geostationary orbit, up to 51 for a low one.",
     )  # fmt: skip
     slew_mrad_s: float = quantity(
-        0, "Slew", span=(0, 25), limits=(0, 100), when=_not_aimed,
+        0, "Slew rate", span=(0, 25), limits=(0, 100), when=_not_aimed,
         help="How fast the telescope turns: 14 mrad/s under a satellite at 550 km.",
     )  # fmt: skip
     inclination_deg: float = quantity(
@@ -151,10 +151,10 @@ class Turbulence(Table):
     )  # fmt: skip
     ground_reference: str = choice(
         "sea_level", "Ground Cn² holds at", {"sea_level": "Sea level", "station": "The station"},
-        help="A sea-level value weakens with altitude, which is hopeful: by day a summit has its own ground layer.",
+        help="A sea-level value weakens with altitude, which is optimistic: by day a summit has its own ground layer.",
     )  # fmt: skip
     rms_wind_m_s: float = quantity(
-        21, "High wind", span=(10, 40), limits=(0, 100),
+        21, "Rms wind", span=(10, 40), limits=(0, 100),
         help="Rms from 5 to 20 km; it sets the turbulence aloft. A ground wind of 2.8 m/s suggests 21.",
     )  # fmt: skip
     ground_wind_m_s: float = quantity(
@@ -194,7 +194,7 @@ class Target(Table):
 
 class Passes(Table):
     mask_deg: float = quantity(
-        10, "Lowest elevation", span=(5, 60), limits=(LOWEST_ELEVATION_DEG, 85), help="Where a pass starts and ends."
+        10, "Elevation mask", span=(5, 60), limits=(LOWEST_ELEVATION_DEG, 85), help="Where a pass starts and ends."
     )
     start: str | None = text(
         None, "Search from (UTC)", most=40, help="Such as 2026-05-30 18:00. If not set, the elements' own epoch."
@@ -255,7 +255,7 @@ class UplinkScenario(Scenario):
 
     @property
     def has_passes(self) -> bool:
-        return bool(self.satellite.tle) or (not self.aimed and self.satellite.altitude_km < _HANGS_IN_THE_SKY_KM)
+        return bool(self.satellite.tle) or (not self.aimed and self.satellite.altitude_km < _NEARLY_STATIONARY_KM)
 
     def check(self) -> None:
         if self.aimed and (elevation := float(self.aimed.elevation_deg)) < LOWEST_ELEVATION_DEG:

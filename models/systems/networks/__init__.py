@@ -1,1 +1,1 @@
-"""Networks of stations that share their weather."""
+"""Networks of stations under spatially correlated weather."""

@@ -105,7 +105,7 @@ class Sky:
     """Whether `states` is the model itself, or only a sample of it that is good for screening."""
 
     def __init__(self, blocking: Array, weights: Array, correlation: Array) -> None:
-        """`blocking` has a row for each site and a column for each period. The quick rules rank by `correlation`."""
+        """`blocking` has a row for each site and a column for each period. The heuristics rank by `correlation`."""
         self.blocking, self.weights, self.correlation = blocking, weights.astype(float), correlation
         self.cloudy: Array = blocking @ self.weights / self.weights.sum()
 

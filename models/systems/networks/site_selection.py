@@ -1,4 +1,4 @@
-"""Choosing sites for a network: quick rules, and the best set that there is.
+"""Choosing sites for a network: heuristics, and the best set that there is.
 
 Ties go to the site or set that comes first in list order.
 """

@@ -28,7 +28,7 @@ def log_sum(logs: Array) -> Array:
 
 @dataclass(frozen=True)
 class Channel:
-    """The air and the terminals, alike on every hop."""
+    """The air and the terminals, the same on every hop."""
 
     wavelength_nm: float = 1550
     attenuation_db_km: float = 0.43
@@ -125,7 +125,10 @@ class Network:
         return float(exponents.reshape(2, -1).min(axis=0).sum() if self.parallel else exponents.min())
 
     def critical_level(self, fades: Array) -> Array:
-        """The least level that keeps the link up, given ln h with a row for each hop and a column for each draw."""
+        """The least level that keeps the link up, given ln h with a row for each hop and a column for each draw.
+
+        The four schemes are those of Safari and Uysal (2008).
+        """
         gains = self.log_gains[:, None]
         if not self.parallel:
             if self.amplifies:

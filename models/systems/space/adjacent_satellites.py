@@ -35,12 +35,12 @@ _HERMITE, _HERMITE_WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
 
 
 def sidelobe_level_db(level_at_1deg_db: Values, off_axis_deg: Values) -> Array:
-    """The 25·log θ envelope, which levels out at 48°."""
+    """The 25·log θ sidelobe envelope of ITU-R S.465, which levels out at 48°."""
     return np.asarray(level_at_1deg_db - 25 * np.log10(np.minimum(off_axis_deg, 48)))
 
 
 def noise_rise_db(fade_db: Values, system_temperature_k: float) -> Array:
-    """Rain that absorbs also radiates."""
+    """Sky noise: rain that absorbs also radiates, at a mean radiating temperature of 275 K (ITU-R P.618)."""
     return np.asarray(10 * np.log10(1 + _RAIN_TEMPERATURE_K * (1 - 10 ** (-fade_db / 10)) / system_temperature_k))
 
 
@@ -53,7 +53,7 @@ class SlantFades:
 
     @classmethod
     def towards(cls, view: GeostationaryView, climate: RainClimate, k: float, alpha: float) -> "SlantFades":
-        """Rain is uniform up to its height, and its correlation on the ground is Lin's (1975)."""
+        """Lin's (1975) lognormal model on each path's ground projection. Rain is uniform up to its height."""
         rain, directions, altitude_m = climate.distribution, view.direction, view.place.altitude_m
         assert isinstance(rain, Lognormal)
         wet_km, _ = climate.slant_lengths_km(np.degrees(np.arcsin(np.clip(directions[:, 2], 0, 1))), altitude_m)

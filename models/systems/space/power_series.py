@@ -37,7 +37,7 @@ def _processes(corner_hz: Array, duration_s: float, random: np.random.Generator)
 
 def corner_frequencies_hz(link: SpaceLink) -> Array:
     """Of scintillation, and then of each mode that moves."""
-    _, freedoms, order = link.groups
+    _, freedoms, order = link.chi_square_terms
     moving = order <= _HIGHEST_MOVING_ORDER
     wind_m_s = link.turbulence.greenwood_frequency_hz * link.turbulence.fried_parameter_m / 0.427
     modes_hz = 0.3 * (np.repeat(order[moving], freedoms[moving]) + 1) * wind_m_s / link.transmitter_m
@@ -45,14 +45,14 @@ def corner_frequencies_hz(link: SpaceLink) -> Array:
 
 
 def _one_beam_loss_db(link: SpaceLink, duration_s: float, random: np.random.Generator) -> Array:
-    scale, freedoms, order = link.groups
+    scale, freedoms, order = link.chi_square_terms
     moving = order <= _HIGHEST_MOVING_ORDER
     unit = _processes(corner_frequencies_hz(link), duration_s, random)
     phase = np.repeat(scale[moving], freedoms[moving]) @ unit[1:] ** 2 + scale[~moving] @ freedoms[~moving]
     loss_db = DB_PER_E_FOLD * (phase + link.log_variance / 2 + np.sqrt(link.log_variance) * unit[0])
     if not link.untracked:
         return np.asarray(loss_db)
-    # The modes say when the beam fades, and the speckle model says how deeply: each moment keeps its rank.
+    # Quantile mapping: the modes say when the beam fades, and the speckle model says how deeply.
     return link.one_beam_fades.level(chi_square_fades(scale, freedoms, link.log_variance).exceedance(loss_db))
 
 

@@ -21,7 +21,7 @@ _PLANCK_J_S = 6.62607015e-34
 
 
 def data_rate_gbps(power_dbm: float, wavelength_nm: float, photons_per_bit: float) -> float:
-    """The limit set by the photons that arrive; a modem has its own."""
+    """The photon-limited rate; a modem has its own limit."""
     photon_j = _PLANCK_J_S * LIGHT_SPEED_KM_S / (wavelength_nm * 1e-12)
     return float(10 ** (power_dbm / 10 - 12) / (photons_per_bit * photon_j))
 
@@ -164,7 +164,7 @@ class SpaceLink:
         return np.asarray(ORDER_VARIANCE * self.d_over_r0 ** (5 / 3))
 
     @lazy
-    def groups(self) -> tuple[Array, Array, Array]:
+    def chi_square_terms(self) -> tuple[Array, Array, Array]:
         """The loss in e-folds as a sum of scale·χ²(freedoms): scales, freedoms and Zernike orders, wander first."""
         jitter = 4 * (self.jitter_urad / self.divergence_urad) ** 2
         if self.downlink:
@@ -184,12 +184,12 @@ class SpaceLink:
     @property
     def wander_strength(self) -> float:
         """Wander alone leaves the power below a share y of its peak for a share y^(1/strength) of the time."""
-        return float(2 * self.groups[0][0])
+        return float(2 * self.chi_square_terms[0][0])
 
     @property
     def residual_rad2(self) -> float:
         """The phase variance left in the orders above tilt."""
-        scale, freedoms, _ = self.groups
+        scale, freedoms, _ = self.chi_square_terms
         return float(scale[1:] @ freedoms[1:])
 
     @property
@@ -221,7 +221,7 @@ class SpaceLink:
             return self.recipe.strehl_db, self.recipe.wander_db
         if self.untracked:
             return self._untracked.spread_db, self._untracked.wander_db
-        scale, freedoms, _ = self.groups
+        scale, freedoms, _ = self.chi_square_terms
         losses = DB_PER_E_FOLD * freedoms / 2 * np.log1p(2 * scale)
         return float(losses[1:].sum()), float(losses[0])
 
@@ -233,7 +233,7 @@ class SpaceLink:
     def one_beam_fades(self) -> FadeDistribution:
         if self.untracked:
             return self._untracked.fades.with_scintillation(self.log_variance)
-        return chi_square_fades(*self.groups[:2], self.log_variance)
+        return chi_square_fades(*self.chi_square_terms[:2], self.log_variance)
 
     @lazy
     def fades(self) -> FadeDistribution:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -43,6 +44,12 @@ class OutageChart(Chart):
     def this_network(self, x: float, outage: float) -> None:
         hover = f"Availability: {100 - 100 * outage:.6g} %<extra>This network</extra>"
         self.operating_point(x, max(100 * outage, self.floor_pct), "This network", hovertemplate=hover)
+
+
+def outage_bars(chart: Chart, outage_pct: ArrayLike, names: list[str], colours: Sequence[str], **extras: Any) -> Drawn:
+    look: dict[str, Any] = {"orientation": "h", "width": 0.6, "textposition": "outside", "textfont": {"size": 14}}
+    chart.bars(outage_pct, names, "", colours, **look, **extras)
+    return chart.figure(yaxis={"autorange": "reversed", "showgrid": False})
 
 
 def count_axis(title: str, low: int, high: int) -> Axis:

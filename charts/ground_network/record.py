@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
+from .network import outage_bars
 from .reference import law_line
 
 if TYPE_CHECKING:
@@ -25,19 +26,7 @@ def models_against_record(result: GroundNetworkAnalysis) -> Drawn:
     x = Axis("Outage of the chosen sites", "%", range=(0, 1.25 * outage_pct.max() or 1))
     chart = Chart("The models against the record", x, Axis("", hover=""))
     colours = [style.TOTAL if name == "The record" else style.faint(style.GREY, 0.7) for name in outages]
-    text = [f"{value:.3g} %" for value in outage_pct]
-    chart.bars(
-        outage_pct,
-        list(outages),
-        "",
-        colours,
-        orientation="h",
-        width=0.6,
-        text=text,
-        textposition="outside",
-        textfont={"size": 14},
-    )
-    return chart.figure(yaxis={"autorange": "reversed", "showgrid": False})
+    return outage_bars(chart, outage_pct, list(outages), colours, text=[f"{value:.3g} %" for value in outage_pct])
 
 
 def correlation_against_distance(result: GroundNetworkAnalysis) -> Drawn:

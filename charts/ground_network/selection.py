@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
-from .network import OutageChart, count_axis
+from .network import OutageChart, count_axis, outage_bars
 
 if TYPE_CHECKING:
     from models.studies.ground_network import GroundNetworkAnalysis
@@ -31,12 +31,9 @@ def methods(result: GroundNetworkAnalysis) -> Drawn:
     labels = list(sets)
     if not result.planner.ranking(size, 1).proven:
         labels[0] = "Best found"
-    chart.bars(
-        outage_pct, labels, "", _COLOURS, orientation="h", width=0.6, textposition="outside", customdata=members,
-        text=[f"{own:.3g} %{loss}" for own, loss in zip(outage_pct, losses, strict=True)],
-        textfont={"size": 14}, hovertemplate="%{customdata}<extra></extra>",
-    )  # fmt: skip
-    return chart.figure(yaxis={"autorange": "reversed", "showgrid": False})
+    text = [f"{own:.3g} %{loss}" for own, loss in zip(outage_pct, losses, strict=True)]
+    hover = "%{customdata}<extra></extra>"
+    return outage_bars(chart, outage_pct, labels, _COLOURS, text=text, customdata=members, hovertemplate=hover)
 
 
 def against_size(result: GroundNetworkAnalysis) -> Drawn:

@@ -11,7 +11,7 @@ from ..chart import Axis, Chart, Drawn
 
 if TYPE_CHECKING:
     from models.studies.relays import RelaysAnalysis
-    from models.studies.relays.curves import Markers
+    from models.systems.relays.simulation import Estimate
 
 FLOOR = 4e-13
 TOPOLOGIES = {"serial": "in series", "parallel": "in parallel"}
@@ -27,12 +27,11 @@ def scheme(result: RelaysAnalysis) -> str:
     return f"{PROTOCOLS[relays.protocol].lower()} relays {TOPOLOGIES[relays.topology]}"
 
 
-def _add_markers(chart: Chart, markers: Markers, name: str, symbol: str) -> None:
-    found = markers.estimate
+def _add_markers(chart: Chart, found: Estimate, name: str, symbol: str) -> None:
     outage = np.where(found.outage > 0, found.outage, np.nan)
     bars = {"array": found.high - outage, "arrayminus": outage - np.maximum(found.low, FLOOR / 10)}
     look = {"type": "data", "symmetric": False, "thickness": 1.5, "width": 4, "color": style.TOTAL}
-    chart.points(markers.margin_db, outage, name, style.TOTAL, symbol=symbol, size=9, error_y=bars | look)
+    chart.points(found.margin_db, outage, name, style.TOTAL, symbol=symbol, size=9, error_y=bars | look)
 
 
 def against_margin(result: RelaysAnalysis) -> Drawn:

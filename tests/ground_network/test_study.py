@@ -64,7 +64,7 @@ def test_a_target_out_of_reach_is_explained():
     assert result.availability_pct == approx(97.92, abs=0.02)
     assert result.independent_availability_pct == approx(99.965, abs=0.001)
     assert result.verdict.finding == "No network of these sites reaches 99 %: all 22 together give 97.9 %."
-    assert "share their weather" in result.verdict.advice
+    assert "cloud is correlated" in result.verdict.advice
 
 
 @pytest.mark.parametrize("required", [1, 2])

@@ -91,10 +91,6 @@ class Lognormal(Fading):
         return math.inf
 
     @property
-    def scintillation_index(self) -> float:
-        return math.expm1(self.log_variance) if self.log_variance < 700 else math.inf
-
-    @property
     def support(self) -> tuple[float, float]:
         return -self.log_variance / 2 - 10 * self.deviation, -self.log_variance / 2 + 8 * self.deviation
 

@@ -5,13 +5,8 @@ from collections.abc import Iterator
 from ...propagation.turbulence.fading import Jittered
 from ...schema import Verdict
 from ...systems.relays.network import MOST_RELAYS
-from ...wording import distance, significant, with_unit
+from ...wording import distance, probability, significant, with_unit
 from .result import RelaysResult
-
-
-def probability(value: float) -> str:
-    """No model of fading is known to hold at smaller probabilities than these."""
-    return "under 10⁻¹⁵" if value < 1e-15 else significant(value, 2)
 
 
 def _evenly_placed(count: int) -> str:

@@ -1,6 +1,6 @@
 """The numbers behind the charts of a relay network."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -20,23 +20,15 @@ PLAIN_DRAWS = 20_000
 _COMMON, _RARE = np.array([0.5, 0.1, 0.02, 0.004]), np.geomspace(1e-3, 1e-12, 10)
 
 
-@dataclass(frozen=True)
-class Markers:
-    """A simulation at the margins where the curve has round outages."""
-
-    margin_db: Array
-    estimate: Estimate
-
-
-def _plain(network: Network, seed: int, progress: Progress) -> Markers:
+def _plain(network: Network, seed: int, progress: Progress) -> Estimate:
     margin_db, random = outage_curve(network, seed).level(_COMMON), np.random.default_rng([seed, 1])
-    return Markers(margin_db, simulation.monte_carlo(network, margin_db, PLAIN_DRAWS, random))
+    return simulation.monte_carlo(network, margin_db, PLAIN_DRAWS, random)
 
 
-def _rare(network: Network, seed: int, progress: Progress) -> Markers:
+def _rare(network: Network, seed: int, progress: Progress) -> Estimate:
     """Its draws are not those behind a simulated curve, so it checks that too."""
     margin_db, random = outage_curve(network, seed).level(_RARE), np.random.default_rng([seed, 2])
-    return Markers(margin_db, simulation.rare_event_estimate(network, margin_db, random, progress=progress))
+    return simulation.rare_event_estimate(network, margin_db, random, progress=progress)
 
 
 def _points(curve: Exceedance) -> tuple[Array, Array]:
@@ -89,11 +81,11 @@ class Curves:
         return _points(curve) if curve and (network.parallel or network.amplifies) else None
 
     @property
-    def plain_simulation(self) -> Job[Markers]:
+    def plain_simulation(self) -> Job[Estimate]:
         return job(_plain, self.result.network, self.result.seed)
 
     @property
-    def rare_simulation(self) -> Job[Markers]:
+    def rare_simulation(self) -> Job[Estimate]:
         """Quick in series, and about a second in parallel."""
         return job(_rare, self.result.network, self.result.seed)
 

@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -22,10 +23,6 @@ from ...systems.space import adjacent_satellites as adjacent
 from .scenario import SatelliteScenario
 
 SEPARATIONS_DEG = (0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 6.0, 10.0)
-
-
-def _probability(value: float) -> str:
-    return wording.significant(value, 2) if value >= 1e-15 else "below 10⁻¹⁵"
 
 
 def _separation(degrees: float) -> str:
@@ -122,14 +119,9 @@ class SatelliteResult(Result[SatelliteScenario]):
         return self.downlink_with(offsets.tolist()).required_db(self.mask_levels)
 
     @lazy
-    def _by_spacing(self) -> dict[float, float]:
-        return {}
-
-    def required_evenly_db(self, spacing_deg: float) -> float:
-        """With all equally far away. It is kept, since the minimum spacing and its chart ask for the same ones."""
-        if spacing_deg not in self._by_spacing:
-            self._by_spacing[spacing_deg] = self.required_at_db(spacing_deg)
-        return self._by_spacing[spacing_deg]
+    def required_evenly_db(self) -> Callable[[float], float]:
+        """With all equally far away. It is cached, since the minimum spacing and its chart ask for the same ones."""
+        return cache(self.required_at_db)
 
     def required_against_spacing(self) -> tuple[Array, Array]:
         return np.array(SEPARATIONS_DEG), np.array([self.required_evenly_db(spacing) for spacing in SEPARATIONS_DEG])
@@ -168,7 +160,7 @@ class SatelliteResult(Result[SatelliteScenario]):
         low, high = SEPARATIONS_DEG[met - 1 : met + 1]
         return root(lambda spacing: self.required_evenly_db(spacing) - self.ebn0_db, low, high, 2e-12, relative=2e-4)
 
-    @figure("Outage probability", log=True, show=_probability)
+    @figure("Outage probability", log=True, show=wording.probability)
     def outage_probability(self) -> float:
         """The share of the year with a bit error probability above the outage threshold."""
         return float(self.downlink.demand(self.scenario.target.threshold_bep).exceedance(self.ebn0_db))
@@ -195,7 +187,7 @@ class SatelliteResult(Result[SatelliteScenario]):
         power = (amplitude(np.array(self.downlink.neighbours_db)) ** 2).sum()
         return self.ebn0_db - 10 * math.log10(power) if self.scenario.interferers else None
 
-    @figure("Clear-sky BEP", log=True, show=_probability)
+    @figure("Clear-sky BEP", log=True, show=wording.probability)
     def clear_sky_bep(self) -> float:
         """The bit error probability with no rain."""
         levels = amplitude(np.array([self.ebn0_db, *self.downlink.neighbours_db]))

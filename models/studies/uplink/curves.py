@@ -1,6 +1,5 @@
 """The curves and tables that a satellite link's charts draw."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -26,9 +25,6 @@ class Curves:
 
     def __init__(self, result: UplinkResult) -> None:
         self._result, self._link = result, result.link
-
-    def _varied(self, name: str, values: Iterable[float], link: SpaceLink | None = None) -> Links:
-        return [(link or self._link).but(**{name: value}) for value in values]
 
     @property
     def own_name(self) -> str:
@@ -71,16 +67,16 @@ class Curves:
         return {METHODS[method]: link if method == link.method else link.but(method=method) for method in methods}
 
     def by_beams(self) -> Links:
-        return self._varied("beams", range(1, max(8, self._link.beams) + 1))
+        return self._link.varied("beams", range(1, max(8, self._link.beams) + 1))
 
     def by_receiver(self) -> Links:
         own = self._link.receiver_m
-        return self._varied("receiver_m", np.geomspace(min(0.02, own), max(2, own), 30))
+        return self._link.varied("receiver_m", np.geomspace(min(0.02, own), max(2, own), 30))
 
     @lazy
     def by_aperture(self) -> dict[str, Links]:
         return {
-            name: self._result.by_aperture if link is self._link else self._varied("transmitter_m", APERTURES_M, link)
+            name: self._result.by_aperture if link is self._link else link.varied("transmitter_m", APERTURES_M)
             for name, link in self.by_correction.items()
         }
 
@@ -97,9 +93,9 @@ class Curves:
         """Whole orders of correction, with the scenario's point-ahead and with none."""
         link = self._link
         counts = sorted({link.modes, 0, *(predistortion.modes_below(order) for order in range(2, 16))})
-        curves = {name: self._varied("modes", counts, one) for name, one in self.by_method.items()}
+        curves = {name: one.varied("modes", counts) for name, one in self.by_method.items()}
         if link.modal and link.point_ahead_urad:
-            curves["No point-ahead"] = self._varied("modes", counts, link.but(point_ahead_urad=0))
+            curves["No point-ahead"] = link.but(point_ahead_urad=0).varied("modes", counts)
         return curves
 
     def order_variances(self) -> tuple[Array, Array, Array]:
@@ -118,7 +114,7 @@ class Curves:
     @lazy
     def by_elevation(self) -> dict[str, Links]:
         elevations = np.union1d(self._elevations_deg(24), [self._link.elevation_deg])
-        return {name: self._varied("elevation_deg", elevations, link) for name, link in self.by_method.items()}
+        return {name: link.varied("elevation_deg", elevations) for name, link in self.by_method.items()}
 
     @property
     def own_by_elevation(self) -> Links:
@@ -129,5 +125,5 @@ class Curves:
         return {name: np.array([loss[name] for loss in losses]) for name in losses[0]}
 
     def by_elevation_and_aperture(self) -> list[Links]:
-        rows = self._varied("elevation_deg", self._elevations_deg(9))
-        return [self._varied("transmitter_m", APERTURES_M[::2], link) for link in rows]
+        rows = self._link.varied("elevation_deg", self._elevations_deg(9))
+        return [link.varied("transmitter_m", APERTURES_M[::2]) for link in rows]

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...geo.passes import SEARCH_DAYS, CircularOrbit, NoPass, Orbit, Pass, find_passes
 from ...numerics import Array, lazy
-from ...systems.space.space_link import SpaceLink, data_rate_gbps
-from .scenario import Receiver, UplinkScenario
+from ...systems.space.space_link import SpaceLink
+from .scenario import UplinkScenario
 
 NEVER_PASSES = (
     "A satellite this high is nearly stationary and makes no pass. Lower its orbit, or give two-line elements."
@@ -19,7 +19,6 @@ class Flight:
     passes: tuple[Pass, ...]
     chosen: Pass
     link: SpaceLink
-    receiver: Receiver
 
     @lazy
     def links(self) -> list[SpaceLink]:
@@ -41,8 +40,7 @@ class Flight:
 
     @lazy
     def data_rate_gbps(self) -> Array:
-        photons = self.receiver.photons_per_bit
-        return np.array([data_rate_gbps(link.threshold_power_dbm, link.wavelength_nm, photons) for link in self.links])
+        return np.array([link.data_rate_gbps for link in self.links])
 
     @property
     def data_tb(self) -> float:
@@ -90,4 +88,4 @@ def flight_of(scenario: UplinkScenario, link: SpaceLink) -> Flight | str:
             "Lower the pass number (passes.number), or clear it."
         )
     chosen = passes[search.number - 1] if search.number else max(passes, key=lambda one: one.peak_elevation_deg)
-    return Flight(passes, chosen, link, scenario.receiver)
+    return Flight(passes, chosen, link)

@@ -8,9 +8,8 @@ from ...propagation.turbulence.predistortion import modes_below
 from ...propagation.turbulence.slant_path import Profile
 from ...schema import Result, figure
 from ...stats.fade_distribution import RAREST
-from ...systems.space import space_link
 from ...systems.space.power_series import PowerSeries, power_series
-from ...systems.space.space_link import SpaceLink
+from ...systems.space.space_link import APERTURES_M, SpaceLink, best_aperture_m
 from ...wording import bit_rate, probability
 from .flight import Flight, flight_of
 from .scenario import GEOSTATIONARY_KM, UplinkScenario
@@ -45,17 +44,18 @@ class UplinkResult(Result[UplinkScenario]):
             delay_ms=s.adaptive_optics.delay_ms if s.method == "modal" else 0,
             probability=s.target.outage_probability,
             sensitivity_dbm=s.receiver.sensitivity_dbm,
+            photons_per_bit=s.receiver.photons_per_bit,
             given_fried_parameter_m=air.fried_parameter_m,
             given_scintillation_index=air.scintillation_index,
         )
 
     @lazy
     def by_aperture(self) -> list[SpaceLink]:
-        return [self.link.but(transmitter_m=diameter_m) for diameter_m in space_link.APERTURES_M]
+        return self.link.varied("transmitter_m", APERTURES_M)
 
     @lazy
     def best_aperture(self) -> SpaceLink:
-        return self.link.but(transmitter_m=space_link.best_aperture_m(self.by_aperture))
+        return self.link.but(transmitter_m=best_aperture_m(self.by_aperture))
 
     @lazy
     def flight(self) -> Flight | str:
@@ -94,8 +94,7 @@ class UplinkResult(Result[UplinkScenario]):
     @figure("Data rate", log=True, show=bit_rate)
     def data_rate_gbps(self) -> float:
         """What the threshold power can carry at the receiver's photons per bit. A modem may allow less."""
-        photons = self.scenario.receiver.photons_per_bit
-        return space_link.data_rate_gbps(self.threshold_power_dbm, self.link.wavelength_nm, photons)
+        return self.link.data_rate_gbps
 
     @figure("Power needed")
     def required_power_dbm(self) -> float:

@@ -31,6 +31,7 @@ def quietly(done: float) -> None:
 class Estimate:
     """Outages with their 95 % intervals."""
 
+    margin_db: Array
     outage: Array
     low: Array
     high: Array
@@ -58,7 +59,7 @@ def monte_carlo(network: Network, margin_db: Array, draws: int, random: Generato
     down = np.round(draws * Empirical(DB_PER_E_FOLD * levels).exceedance(margin_db))
     low = np.where(down > 0, betaincinv(down.clip(1), draws - down + 1, 0.025), 0)
     high = np.where(down < draws, betaincinv(down + 1, (draws - down).clip(1), 0.975), 1)
-    return Estimate(down / draws, low, high)
+    return Estimate(margin_db, down / draws, low, high)
 
 
 def _tilts(network: Network) -> Array:
@@ -139,12 +140,7 @@ def rare_event_estimate(
     else:
         sample = importance_sample(network, draws, random)
         outage, spread = sample.exceedance(margin_db), 1.96 * sample.standard_error(margin_db)
-    return Estimate(outage, (outage - spread).clip(0), outage + spread)
-
-
-def _splitting_error(draws: int, outage: float) -> float:
-    """Each decade adds a binomial variance of 9/draws, about tripled because the moves are correlated."""
-    return math.sqrt(27 * -math.log10(outage) / draws)
+    return Estimate(margin_db, outage, (outage - spread).clip(0), outage + spread)
 
 
 def sampled_curve(network: Network, seed: int) -> OutageCurve:
@@ -153,7 +149,8 @@ def sampled_curve(network: Network, seed: int) -> OutageCurve:
     outages = np.concatenate([1 - np.geomspace(1e-4, 0.4, 30), np.geomspace(0.5, 10.0**-DECADES, 10 * DECADES)])
     if network.parallel:
         margin_db = splitting_sample(network, draws, DECADES - 1, random).smooth_level(outages)
-        errors = np.array([_splitting_error(draws, outage) for outage in outages])
+        # Each decade adds a binomial variance of 9/draws, about tripled because the moves are correlated.
+        errors = np.sqrt(27 * -np.log10(outages) / draws)
     else:
         sample = importance_sample(network, draws, random)
         margin_db = sample.smooth_level(outages)

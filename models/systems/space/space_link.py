@@ -1,6 +1,6 @@
 """The power budget of a laser link between a ground station and a satellite, with its fading."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -18,12 +18,6 @@ from ...propagation.turbulence.speckle import Screen, UntrackedBeam, untracked_b
 from ...stats.fade_distribution import RAREST, FadeDistribution, chi_square_fades
 
 _PLANCK_J_S = 6.62607015e-34
-
-
-def data_rate_gbps(power_dbm: float, wavelength_nm: float, photons_per_bit: float) -> float:
-    """The photon-limited rate; a modem has its own limit."""
-    photon_j = _PLANCK_J_S * LIGHT_SPEED_KM_S / (wavelength_nm * 1e-12)
-    return float(10 ** (power_dbm / 10 - 12) / (photons_per_bit * photon_j))
 
 
 @dataclass(frozen=True)
@@ -53,12 +47,16 @@ class SpaceLink:
     delay_ms: float
     probability: float
     sensitivity_dbm: float
+    photons_per_bit: float
     given_fried_parameter_m: float | None = None
     given_scintillation_index: float | None = None
     given_range_km: float | None = None
 
     def but(self, **changes: Any) -> Self:
         return replace(self, **changes)
+
+    def varied(self, name: str, values: Iterable[float]) -> list[Self]:
+        return [self.but(**{name: value}) for value in values]
 
     @property
     def modal(self) -> bool:
@@ -262,6 +260,12 @@ class SpaceLink:
         """Down to the threshold power. It keeps the lines of 0 dB, so that like links have the same lines."""
         losses = {name: -loss for name, loss in self.turbulence_losses_db.items()}
         return replace(self.vacuum_budget, gains_db={**self.vacuum_budget.gains_db, **losses})
+
+    @property
+    def data_rate_gbps(self) -> float:
+        """The photon-limited rate at the threshold power; a modem has its own limit."""
+        photon_j = _PLANCK_J_S * LIGHT_SPEED_KM_S / (self.wavelength_nm * 1e-12)
+        return float(10 ** (self.threshold_power_dbm / 10 - 12) / (self.photons_per_bit * photon_j))
 
     @property
     def outage_probability(self) -> float:

@@ -157,7 +157,7 @@ def clear_sites(result: GroundNetworkAnalysis) -> Drawn:
 def against_required(result: GroundNetworkAnalysis) -> Drawn:
     required, outage, independent = result.curves.against_required
     x = count_axis("Sites that must be clear", 1, len(result.chosen))
-    chart = OutageChart("Availability against sites required", x, result, outage)
+    chart = OutageChart("Availability against clear sites required", x, result, outage)
     if result.scenario.model != "independent":
         chart.curve(required, independent, "If independent", style.GUIDE, dash="dot", width=2)
     chart.curve(required, outage, "Availability", style.TOTAL, main=True)

@@ -27,7 +27,7 @@ class Network(Table):
         "Only these sites", most=MOST_SITES, help="Names, with semicolons between them. Leave it empty for all."
     )
     required_sites: int = quantity(
-        1, "Sites required", span=(1, 6), limits=(1, MOST_SITES), whole=True,
+        1, "Clear sites required", span=(1, 6), limits=(1, MOST_SITES), whole=True,
         help="How many sites must be clear together, as when gateways share the traffic.",
     )  # fmt: skip
 

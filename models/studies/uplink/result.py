@@ -106,9 +106,9 @@ class UplinkResult(Result[UplinkScenario]):
         """The received power after the fixed losses and the cloud margin, before turbulence and jitter."""
         return self.link.vacuum_power_dbm
 
-    @figure("Strehl loss")
+    @figure("Beam spread loss")
     def strehl_loss_db(self) -> float:
-        """The mean loss to beam spread: wavefront distortion other than tilt."""
+        """The Strehl loss: the mean loss to wavefront distortion other than tilt."""
         return self.link.mean_losses_db[0]
 
     @figure("Wander loss")

@@ -51,22 +51,23 @@ class OpticalBudget:
         )
         return turbulence.lognormal_fade_db(large + small, self.fade_probability)
 
+    def _losses_db(self, range_km: Values, air_db: Mapping[str, Values] | None = None) -> dict[str, Values]:
+        spreading, pointing = self.beam_losses_db(range_km)
+        losses: dict[str, Values] = {"system": self.system_loss_db, "spreading": spreading, "pointing": pointing}
+        if air_db is not None:
+            return {**losses, **air_db}
+        return losses | {
+            "scintillation": self.scintillation_loss_db(range_km),
+            "clear air": self.clear_air_db_km * range_km,
+        }
+
     def itemised(self, range_km: float, air_db: Mapping[str, Values] | None = None) -> Budget:
         """Everything but the weather. A slant path gives its own losses in the air."""
-        geometric, pointing = self.beam_losses_db(range_km)
-        if air_db is None:
-            air_db = {
-                "scintillation": self.scintillation_loss_db(range_km),
-                "clear air": self.clear_air_db_km * range_km,
-            }
-        losses = {"system": self.system_loss_db, "spreading": geometric, "pointing": pointing, **air_db}
-        return Budget(self.power_dbm, {}, self.sensitivity_dbm).less(losses)
+        return Budget(self.power_dbm, {}, self.sensitivity_dbm).less(self._losses_db(range_km, air_db))
 
     def weather_allowance_db(self, range_km: Values) -> Array:
         """What is left for fog, rain and snow."""
-        geometric, pointing = self.beam_losses_db(range_km)
-        losses = geometric + pointing + self.scintillation_loss_db(range_km) + self.clear_air_db_km * range_km
-        return np.asarray(self.power_dbm - self.sensitivity_dbm - self.system_loss_db - losses)
+        return np.asarray(self.power_dbm - self.sensitivity_dbm - sum(self._losses_db(range_km).values()))
 
     def margin_db(self, range_km: Values, weather_db_km: Values) -> Array:
         return np.asarray(self.weather_allowance_db(range_km) - weather_db_km * range_km)

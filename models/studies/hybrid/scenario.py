@@ -3,9 +3,8 @@
 import math
 from collections.abc import Collection
 from dataclasses import replace
-from functools import partial
 
-from ...climate.weather import APART, Weather
+from ...climate.weather import Weather
 from ...errors import InputError
 from ...propagation.cloud.extinction import INFRARED_MIE_DB_MM, LONGEST_FORMULA_NM
 from ...schema import Scenario, optional, table
@@ -63,24 +62,14 @@ class HybridScenario(Scenario):
         return wanted and self.site.cloud is not None
 
     def resolve_weather(self) -> Weather:
-        model, fog, slant = self.weather_model, self.fog, self.link.slant
-        water = (self.site.cloud if self.maps_cloud else None) or self.cloud
-        common = Weather(
-            self.record,
-            self.station,
-            find_rain=partial(self.rain.climate, self.site),
-            uniform_rain=model.rain_along_path == "uniform",
-            dry_spells=model.dry_spells,
-        )
-        if slant:
+        fog, water = self.fog, (self.site.cloud if self.maps_cloud else None) or self.cloud
+        tables = self.site, self.record, self.station, self.visibility, self.rain
+        weather = self.weather_model.resolve(*tables, fog.rain_correlation)
+        if self.link.slant:
             cloud = Intermittent.lognormal(water.probability_pct / 100, water.median_kg_m2, water.sigma)
-            return replace(common, cloud=cloud, correlation=self.cloud.rain_correlation)
-        return replace(
-            common,
-            table=self.visibility.distribution if self.visibility else None,
-            law=Intermittent.lognormal(fog.probability_pct / 100, 1 / fog.median_visibility_km, fog.sigma),
-            correlation=fog.rain_correlation if model.rain_in_fog else APART,
-        )
+            return replace(weather, table=None, cloud=cloud, correlation=self.cloud.rain_correlation)
+        law = Intermittent.lognormal(fog.probability_pct / 100, 1 / fog.median_visibility_km, fog.sigma)
+        return replace(weather, law=law)
 
     def check(self) -> None:
         if self.optical.budgeted:

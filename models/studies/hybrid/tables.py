@@ -1,12 +1,12 @@
 """The tables that only a hybrid link has."""
 
-from itertools import pairwise
 from typing import Any
 
 from ...errors import InputError
 from ...propagation.cloud.extinction import CLOUD_TYPES
 from ...schema import Table, choice, numbers, quantity
 from ..tables import optical, rain
+from ..tables.columns import check_rising
 from ..tables.target import availability_target, fast_fade_probability
 
 MOST_STEPS = 300_000
@@ -192,12 +192,7 @@ class Modes(Table):
     )  # fmt: skip
 
     def check(self) -> None:
-        if len(self.rate_factor) != len(self.extra_db):
-            counts = f"{len(self.rate_factor)} values and extra_db has {len(self.extra_db)}"
-            raise InputError(f"rate_factor has {counts}. Give both for each mode.")
-        for key, values in self.values().items():
-            if any(faster <= slower for slower, faster in pairwise(values)):
-                raise InputError(f"{key} must rise, since a faster mode needs more signal. List the slowest first.")
+        check_rising("Give both for each mode.", **self.values())
 
 
 class Switching(Table):

@@ -32,7 +32,8 @@ def synthetic_timeline(s: HybridScenario, weather: PathWeather, count: int) -> T
     optical_db, radio_db = (fades.attenuation_db(branch, rain, droplets) for branch in BRANCHES)
     amount = weather.droplets.at_score(droplets)
     if not s.link.slant:
-        amount = np.divide(1, amount, out=np.full(count, np.inf), where=amount > 0)
+        with np.errstate(divide="ignore"):
+            np.reciprocal(amount, out=amount)
     return Timeline(Clock.even(count, step_s), step_s, optical_db, radio_db, fades.rain["radio"].at_score(rain), amount)
 
 

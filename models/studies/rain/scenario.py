@@ -1,10 +1,10 @@
 """The inputs of a radio path in rain."""
 
 from collections.abc import Collection
-from itertools import pairwise
 
 from ...errors import InputError
 from ...schema import Scenario, Table, flag, numbers, optional, quantity, table
+from ..tables.columns import check_percentiles
 from ..tables.rain import RainWithDrySpells, polarisation_choice
 from ..tables.rain_upload import DYNAMIC_LIMITS, LINK_UPLOAD
 from ..tables.site import Site
@@ -111,13 +111,9 @@ class Measured(Table):
     )  # fmt: skip
 
     def check(self) -> None:
-        if len(self.exceedance_pct) != len(self.attenuation_db):
-            counts = f"{len(self.exceedance_pct)} values and attenuation_db has {len(self.attenuation_db)}"
-            raise InputError(f"exceedance_pct has {counts}. Give one fade for each percentage.")
-        pairs = sorted(zip(self.exceedance_pct, self.attenuation_db, strict=True), reverse=True)
-        rising = all(rare < common and deep >= light for (common, light), (rare, deep) in pairwise(pairs))
-        if not rising or pairs[-1][1] < 1.01 * pairs[0][1]:
-            raise InputError("attenuation_db must rise as exceedance_pct falls. Check the order of the two lists.")
+        check_percentiles(self.exceedance_pct, "attenuation_db", self.attenuation_db, "fade")
+        if max(self.attenuation_db) < 1.01 * min(self.attenuation_db):
+            raise InputError("attenuation_db must rise as exceedance_pct falls. Add a rarer percentile.")
 
 
 class RainScenario(Scenario):

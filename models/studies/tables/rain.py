@@ -1,7 +1,6 @@
 """The rain climate of a scenario: typed in, fitted to percentiles, or read from the ITU-R maps at the site."""
 
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 from ...climate.rain import Percentiles, RainClimate
@@ -11,6 +10,7 @@ from ...propagation.rain.correlation import Correlation, LinCorrelation, MoritaC
 from ...propagation.rain.specific import TILT_DEG, p838_coefficients
 from ...schema import Table, choice, numbers, quantity
 from ...stats.parametric import Distribution, Gamma, Lognormal
+from .columns import check_percentiles
 from .rain_upload import GAUGE_UPLOAD
 from .site import Site
 
@@ -114,7 +114,7 @@ class Rain(Table):
         if (self.exceedance_pct is None) != (self.rate_mm_h is None):
             raise InputError("exceedance_pct and rate_mm_h go together. Give both lists or neither.")
         if self.exceedance_pct and self.rate_mm_h:
-            _check_percentiles(Percentiles(self.exceedance_pct, self.rate_mm_h))
+            _check_fit(Percentiles(self.exceedance_pct, self.rate_mm_h))
 
     def climate(self, site: Site) -> RainClimate:
         """The climate in use. Look at its `dry` before taking the logarithm of a median."""
@@ -171,19 +171,8 @@ class RainWithDrySpells(Rain):
         return replace(climate, probability_pct=self.probability_pct) if is_given(self) else climate
 
 
-def _check_percentiles(points: Percentiles) -> None:
-    if len(points.exceedance_pct) != len(points.rate_mm_h):
-        counts = f"{len(points.exceedance_pct)} values and rate_mm_h has {len(points.rate_mm_h)}"
-        raise InputError(f"exceedance_pct has {counts}. Give one rain rate for each percentage.")
-    pairs = sorted(zip(points.exceedance_pct, points.rate_mm_h, strict=True), reverse=True)
-    for (common, light), (rare, heavy) in pairwise(pairs):
-        if rare == common:
-            raise InputError(f"exceedance_pct has {rare:g} twice. Give each percentage once.")
-        if heavy < light:
-            raise InputError(
-                f"rate_mm_h must rise as exceedance_pct falls, but it is {light:g} at {common:g} % and {heavy:g} at "
-                f"{rare:g} %. Check the order of the two lists."
-            )
+def _check_fit(points: Percentiles) -> None:
+    check_percentiles(points.exceedance_pct, "rate_mm_h", points.rate_mm_h, "rain rate")
     wet = {rate for rate in points.rate_mm_h if rate > 0}
     if wet and max(wet) < 1.01 * min(wet):
         raise InputError("rate_mm_h needs two different rates above zero for a fit. Add a rarer percentile.")

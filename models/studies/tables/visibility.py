@@ -1,12 +1,10 @@
 """How often the visibility is how low, typed in as a table."""
 
-from itertools import pairwise
-
 import numpy as np
 
 from ...climate.visibility import VisibilityTable
-from ...errors import InputError
 from ...schema import Table, numbers
+from .columns import check_rising
 
 
 class Visibility(Table):
@@ -24,12 +22,4 @@ class Visibility(Table):
         return VisibilityTable(np.array(self.visibility_km), np.array(self.below_pct) / 100)
 
     def check(self) -> None:
-        if len(self.visibility_km) != len(self.below_pct):
-            counts = f"{len(self.visibility_km)} values and below_pct has {len(self.below_pct)}"
-            raise InputError(f"visibility_km has {counts}. Give one percentage for each visibility.")
-        for key, values in self.values().items():
-            for position, (before, after) in enumerate(pairwise(values), start=2):
-                if after <= before * (1 + 1e-9):
-                    raise InputError(
-                        f"{key} must rise, but value {position} is {after:g} after {before:g}. Reorder it."
-                    )
+        check_rising("Give one percentage for each visibility.", **self.values())

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from functools import partial
 
 import numpy as np
 
+from ...climate.weather import APART, Weather
 from ...climate.weather_record import Conditions, WeatherRecord, WeatherStatistics, last_of_each_time
 from ...errors import InputError, quoted
 from ...files.tabular.source import DataFile
@@ -13,6 +15,9 @@ from ...files.weather.stations import station_index, station_record, station_sta
 from ...files.weather.summary import in_words
 from ...numerics import Array, lazy
 from ...schema import Reading, Series, Table, Upload, choice, flag, quantity, series, text, texts
+from .rain import Rain
+from .site import Site
+from .visibility import Visibility
 
 
 class WeatherModel(Table):
@@ -31,6 +36,21 @@ class WeatherModel(Table):
         help="Then their losses add. Otherwise they never coincide, and their outages add.",
     )
 
+    def resolve(
+        self, site: Site, record: "Record | None", station: "Station | None", visibility: Visibility | None,
+        rain: Rain | None, fog_rain_correlation: float = 0.0,
+    ) -> Weather:  # fmt: skip
+        """The weather that these tables give a terrestrial path."""
+        return Weather(
+            record,
+            station,
+            visibility.distribution if visibility else None,
+            find_rain=partial(rain.climate, site) if rain else None,
+            uniform_rain=self.rain_along_path == "uniform",
+            dry_spells=self.dry_spells,
+            correlation=fog_rain_correlation if self.rain_in_fog and rain else APART,
+        )
+
     def unused_rain_keys(self, length_km: float, cell_diameter_km: float) -> set[str]:
         unused = set() if self.dry_spells else {"rain.probability_pct"}
         if self.rain_along_path == "uniform":
@@ -43,10 +63,6 @@ class Station(Table):
         "new-york-jfk-2013", "Station", {name: about["title"] for name, about in station_index().items()},
         help="Real airport weather. The New York stations of 2013 are whole records; the others are statistics.",
     )  # fmt: skip
-
-    @property
-    def title(self) -> str:
-        return str(station_index()[self.name]["title"])
 
     @property
     def credit(self) -> str:
@@ -128,10 +144,6 @@ class Record(Table):
             raise InputError("A record needs at least two different times. Load a weather file, or give time_h.")
         if not len(self.visibility_km) or np.isnan(self.visibility_km.values[distinct]).all():
             raise InputError("The record has no visibility, so it cannot give an availability. Use one that has.")
-
-    @property
-    def title(self) -> str:
-        return self.name or "your record"
 
     @property
     def times(self) -> Array:

@@ -30,7 +30,8 @@ class TerrestrialResult(Result[TerrestrialScenario]):
 
     @lazy
     def weather(self) -> Weather:
-        return self.scenario.resolve_weather()
+        s = self.scenario
+        return s.weather_model.resolve(s.site, s.record, s.station, s.visibility, s.rain)
 
     @lazy
     def path(self) -> Path:

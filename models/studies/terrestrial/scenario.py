@@ -1,9 +1,7 @@
 """The inputs of a terrestrial optical link."""
 
 from collections.abc import Collection
-from functools import partial
 
-from ...climate.weather import APART, Weather
 from ...schema import Scenario, Table, optional, quantity, table
 from ..tables import optical
 from ..tables.rain import RainWithDrySpells
@@ -86,18 +84,6 @@ class TerrestrialScenario(Scenario):
     @property
     def has_statistics(self) -> bool:
         return bool(self.measured or self.visibility or self.rain)
-
-    def resolve_weather(self) -> Weather:
-        model = self.weather_model
-        return Weather(
-            self.record,
-            self.station,
-            self.visibility.distribution if self.visibility else None,
-            find_rain=partial(self.rain.climate, self.site) if self.rain else None,
-            uniform_rain=model.rain_along_path == "uniform",
-            dry_spells=model.dry_spells,
-            correlation=0 if model.rain_in_fog and self.visibility and self.rain else APART,
-        )
 
     def check(self) -> None:
         self.pointing.check_beam(self.transmitter)

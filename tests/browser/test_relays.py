@@ -1,7 +1,7 @@
 def test_every_view_draws_and_the_margin_moves_the_verdict(visit):
     visitor = visit("relays")
     assert "Use Gamma-Gamma" not in visitor.text()
-    assert all(name in visitor.text() for name in ("Textbook", "Monte Carlo", "Rare events"))
+    assert all(name in visitor.text() for name in ("Fenton-Wilkinson", "Monte Carlo", "Rare events"))
     assert visitor.verdict().startswith("Meets")
     visitor.type("Power margin (dB)", 2)
     assert (

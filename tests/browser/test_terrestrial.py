@@ -48,7 +48,7 @@ def test_bad_input_is_explained_and_the_other_inputs_stay(visit):
 def test_a_refused_value_is_accepted_once_another_change_cures_it(visit):
     visitor = visit("terrestrial")
     visitor.click("Pointing")
-    visitor.type("Sway (mrad)", 0.2)
+    visitor.type("Pointing jitter (mrad)", 0.2)
     assert "Gaussian" in visitor.errors()
     visitor.click("Transmitter")
     visitor.choose("Beam shape", "Gaussian")

@@ -1,17 +1,14 @@
 """A link budget as a waterfall, for any kind of link."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
+from models.link.budget import Budget
+
 from . import style
 from .chart import Axis, Chart
-
-if TYPE_CHECKING:
-    from models.link.budget import Budget
 
 
 def waterfall(title: str, budget: Budget) -> go.Figure:

@@ -1,19 +1,16 @@
 """Scenarios side by side: their inputs in words, and their curves on one chart."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
+from models.schema import Input, Scenario
+
 from . import style
 from .chart import MAIN, Drawn, as_text
 from .plotly_private import unvalidated_figure
-
-if TYPE_CHECKING:
-    from models.schema import Input, Scenario
 
 PIN_LOOKS = (
     (style.BLUE, "dash", "diamond"),

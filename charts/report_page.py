@@ -1,9 +1,6 @@
 """The report: one HTML file that needs no network, and prints."""
 
-from __future__ import annotations
-
 import re
-import sys
 from base64 import b64encode
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
@@ -11,15 +8,18 @@ from html import escape
 from importlib import import_module
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from types import ModuleType
+from typing import Any
 
 import plotly.graph_objects as go
 
+from models.data import VERSION
+from models.files.export.csv_text import csv_text
+from models.schema import Result, Scenario, Study
+from models.studies import find_study
+
 from . import comparison
 from .chart_data import chart_table, file_stem
-
-if TYPE_CHECKING:
-    from models.schema import Result, Scenario, Study
 
 CHART_WIDTH = 680
 MOST_PRINTED_CHARACTERS = 30_000
@@ -42,10 +42,10 @@ def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -
     """
     from plotly.offline import get_plotlyjs  # slow to import, and no page needs it
 
-    pins, scenario, library = dict(pins or {}), result.scenario, _library_of(result)
+    pins, scenario = dict(pins or {}), result.scenario
     if len(pins) > len(comparison.PIN_LOOKS) or any(pin.scenario.study != scenario.study for pin in pins.values()):
         raise ValueError(f"A report compares up to {len(comparison.PIN_LOOKS)} pins, all of its own study.")
-    study, verdict = library.find_study(scenario.study), result.verdict
+    study, verdict = find_study(scenario.study), result.verdict
     headline = [key for key in result.headline() if getattr(result, key) is not None]
     parts = [
         f'<!DOCTYPE html><html lang="en-GB"><head><meta charset="utf-8"><title>{escape(study.title)} report</title>',
@@ -53,7 +53,7 @@ def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<style>{Path(__file__).with_name('report.css').read_text('utf-8')}</style></head><body>",
         f"<h1>{escape(study.title)}</h1>",
-        f'<p class="aside">Fadeline {library.VERSION}, {datetime.now(UTC):%Y-%m-%d %H:%M} UTC</p>',
+        f'<p class="aside">Fadeline {VERSION}, {datetime.now(UTC):%Y-%m-%d %H:%M} UTC</p>',
         f'<p class="notice {verdict.status}"><b>{escape(verdict.finding)}</b> {escape(verdict.advice)}</p>',
         '<div class="figures">',
         *(f"<div>{escape(result.figures()[k].label)}<b>{escape(result.to_text(k))}</b></div>" for k in headline),
@@ -61,7 +61,7 @@ def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -
         *([f'<p class="notice marginal">{escape(warning)}</p>' for warning in result.warnings] or ["<p>None.</p>"]),
         *_comparison(result, pins, headline),
         "<h2>Charts</h2>",
-        *(_figure(drawn, library.csv_text(*chart_table(drawn))) for drawn in _charts(result, pins)),
+        *(_figure(drawn, csv_text(*chart_table(drawn))) for drawn in _charts(result, pins)),
         "<h2>Results</h2>",
         _table((result.figures()[key].label, result.to_text(key), key) for key in _present(result)),
         *_inputs(scenario),
@@ -72,10 +72,9 @@ def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -
     return "\n".join(parts)
 
 
-def _library_of(result: Result[Any]) -> Any:
-    """The models that computed a result, which are loaded already, under whichever name they have here."""
-    package = type(result).__module__.rpartition(".studies.")[0]
-    return cast(Any, sys.modules[package]).explore.provenance
+def charts_of(study: str) -> ModuleType:
+    """The package that holds a study's charts."""
+    return import_module(f".{study}", __package__)
 
 
 def _present(result: Result[Any]) -> list[str]:
@@ -102,7 +101,7 @@ def _comparison(result: Result[Any], pins: Mapping[str, Result[Any]], keys: Sequ
 
 
 def _charts(result: Result[Any], pins: Mapping[str, Result[Any]]) -> Iterator[go.Figure]:
-    for draw in import_module(f".{result.scenario.study}", __package__).CHARTS:
+    for draw in charts_of(result.scenario.study).CHARTS:
         drawn = draw(result)
         if pins and comparison.can_overlay(drawn):
             drawn = comparison.overlaid(drawn, dict(enumerate((name, draw(pin)) for name, pin in pins.items())))

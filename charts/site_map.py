@@ -1,19 +1,15 @@
 """A map on which to choose a place."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import plotly.graph_objects as go
 
+from models.climate.site_climate import City
+
 from . import style
 from .chart import as_text
 from .world import Region, map_chart
-
-if TYPE_CHECKING:
-    from models.climate.site_climate import City
 
 _INHABITED = Region(-180, 180, -66, 84)
 _WORLD_STEP_DEG, _CLOSE_STEP_DEG = 2.0, 0.25

@@ -1,21 +1,18 @@
 """Charts of a sweep and of a sensitivity, for any input and any result."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from models.explore.quantities import Dial, Output
+from models.explore.sensitivity import Swing
+
 from . import style
 from .chart import Axis, Chart, Drawn, as_text, nines_axis
-
-if TYPE_CHECKING:
-    from models.explore.quantities import Dial, Output
-    from models.explore.sensitivity import Swing
 
 HEIGHT = 340
 MOST_DECADES = 16

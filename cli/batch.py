@@ -4,8 +4,10 @@ import argparse
 import sys
 from pathlib import Path
 
-from .library import batch as batches
-from .library import models, source
+import models
+from models.explore import batch as batches
+from models.files.tabular import source
+
 from .options import Commands, add_set, assignment, unanswered
 from .streaming import add_workers, workers_of, write_rows
 

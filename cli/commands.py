@@ -5,8 +5,10 @@ import io
 import os
 import sys
 
+import models
+from models import data
+
 from . import batch, example, inspect, report, run, serve, solve, sweep, validate
-from .library import data, models
 from .options import REFUSED, STOPPED
 
 COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, validate)

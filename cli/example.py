@@ -2,7 +2,8 @@
 
 import argparse
 
-from .library import studies
+from models import studies
+
 from .options import Commands
 
 

@@ -5,7 +5,10 @@ import json
 from pathlib import Path
 from typing import Any
 
-from .library import inspection, models, source
+import models
+from models.files import inspection
+from models.files.tabular import source
+
 from .options import REFUSED, Commands, assignment, print_columns
 
 

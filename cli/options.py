@@ -4,7 +4,8 @@ import argparse
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from .library import models, source
+import models
+from models.files.tabular import source
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 

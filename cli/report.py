@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from .library import models, reporter
+import models
+
 from .options import Commands, add_set
 
 MOST_PINS = 4
@@ -19,6 +20,8 @@ def add_to(commands: Commands) -> None:
 
 
 def report(options: argparse.Namespace) -> int:
+    import charts  # plotly is slow to load, and no other command needs it
+
     scenario = models.load(options.file, dict(options.set))
     if len(options.pin) > MOST_PINS:
         raise models.InputError(f"--pin was given {len(options.pin)} times. A report compares up to {MOST_PINS}.")
@@ -30,7 +33,7 @@ def report(options: argparse.Namespace) -> int:
         raise models.InputError(f"{options.output} is a scenario, which the report would replace. Choose another name.")
     names = [Path(file).stem for file in pins]
     names = names if len(set(names)) == len(names) else list(pins)
-    page = reporter()(models.run(scenario), dict(zip(names, map(models.run, pins.values()), strict=True)))
+    page = charts.report(models.run(scenario), dict(zip(names, map(models.run, pins.values()), strict=True)))
     try:
         options.output.write_text(page, "utf-8")
     except OSError as error:

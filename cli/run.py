@@ -4,7 +4,8 @@ import argparse
 import json
 import sys
 
-from .library import models
+import models
+
 from .options import REFUSED, Commands, add_set, print_columns
 
 

@@ -4,7 +4,8 @@ import argparse
 import json
 import re
 
-from .library import models
+import models
+
 from .options import REFUSED, Commands, add_set
 
 

@@ -7,7 +7,9 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from typing import Any
 
-from .library import csv_text, sweep, workers
+from models.explore import sweep, workers
+from models.files.export import csv_text
+
 from .options import REFUSED, STOPPED
 
 MOST_ERRORS_SHOWN = 5

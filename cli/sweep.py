@@ -3,8 +3,10 @@
 import argparse
 import sys
 
-from .library import csv_text, models
-from .library import sweep as sweeping
+import models
+from models.explore import sweep as sweeping
+from models.files.export import csv_text
+
 from .options import Commands, add_set, assignment
 from .streaming import add_workers, workers_of, write_rows
 

@@ -5,7 +5,9 @@ import json
 import math
 from collections import Counter
 
-from .library import studies, validation
+from models import studies
+from models.studies import validation
+
 from .options import Commands, print_columns
 
 FAILED = 1

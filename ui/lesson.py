@@ -1,11 +1,11 @@
 """One lesson on a page: predict first, then try it and read why."""
 
 from functools import reduce
-from importlib import import_module
 
 import streamlit as st
 
 from charts.chart import Draw
+from charts.report_page import charts_of
 from models.errors import InputError, quoted
 from models.schema import Verdict, link
 from models.studies import find_study
@@ -19,7 +19,7 @@ from ui.views import figures, plot
 
 def chart_of(lesson: Lesson) -> Draw:
     try:
-        draw = reduce(getattr, lesson.chart.split("."), import_module(f"charts.{lesson.study}"))
+        draw = reduce(getattr, lesson.chart.split("."), charts_of(lesson.study))
     except AttributeError:
         draw = None
     if not callable(draw):

@@ -62,7 +62,7 @@ def _identity(draw: Draw) -> Hashable:
         given = (*draw.args, *draw.keywords.values())
         plain = all(isinstance(value, str | int | float | None) for value in given)
         return (draw.func, tuple(draw.keywords), given) if plain and _identity(draw.func) else None
-    return draw if getattr(draw, "__module__", "").startswith("charts.") and "<" not in draw.__qualname__ else None
+    return draw if "charts." in getattr(draw, "__module__", "") and "<" not in draw.__qualname__ else None
 
 
 def pins_of(study: str) -> list[Pin]:

@@ -20,5 +20,3 @@ CHARTS = (
     sounding.against_elevation,
 )
 """What a report shows, most telling first. The reference curves and the long searches are left out."""
-
-__all__ = ["CHARTS", "network", "record", "reference", "selection", "sounding"]

@@ -1,19 +1,16 @@
 """Where the sites are, and how often enough of them are clear."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from plotly.colors import get_colorscale
 
+from models.studies.ground_network import GroundNetworkAnalysis
+
 from .. import style, world
 from ..chart import Axis, Chart, Drawn, as_text, nines_axis
-
-if TYPE_CHECKING:
-    from models.studies.ground_network import GroundNetworkAnalysis
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SIDES = ("middle right", "top center", "middle left", "bottom center")

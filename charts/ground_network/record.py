@@ -1,18 +1,15 @@
 """What a cloud record says: who is cloudy when, for how long, and how well the models match it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+
+from models.studies.ground_network import GroundNetworkAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
 from .network import outage_bars
 from .reference import law_line
-
-if TYPE_CHECKING:
-    from models.studies.ground_network import GroundNetworkAnalysis
 
 NEEDS_RECORD = "This needs a cloud record of the sites."
 STRIP_SAMPLES = 336

@@ -1,17 +1,12 @@
 """Reference curves: cloud families, droplets, typical losses and the correlation laws."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from models.studies.ground_network import GroundNetworkAnalysis
+
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.ground_network import GroundNetworkAnalysis
 
 _LAW_COLOURS = {
     "Usual law": style.BLUE, "Dutch fit": style.ORANGE, "Your law": style.GREEN, "Fitted to the record": style.TOTAL,

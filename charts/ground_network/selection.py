@@ -1,17 +1,12 @@
 """The heuristics for choosing sites, beside the best that can be done."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.ground_network import GroundNetworkAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
 from .network import OutageChart, count_axis, outage_bars
-
-if TYPE_CHECKING:
-    from models.studies.ground_network import GroundNetworkAnalysis
 
 _COLOURS = (style.TOTAL, style.GREEN, style.BLUE, style.ORANGE)
 NO_CHOICE = "There is nothing to choose: every candidate is needed. Add candidates, or require fewer clear at once."

@@ -1,16 +1,11 @@
 """One sounding against height, with its cloud layers shaded."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.ground_network import GroundNetworkAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.ground_network import GroundNetworkAnalysis
 
 NEEDS_SOUNDING = "This needs a sounding."
 

@@ -18,5 +18,3 @@ CHARTS = (
     series.switches_against_hold,
 )
 """What a report shows, most telling first. Families and reference curves are left out."""
-
-__all__ = ["CHARTS", "attenuation", "outage", "reference", "series", "throughput"]

@@ -1,20 +1,15 @@
 """How often the weather takes how much from each branch."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.numerics import Array
+from models.studies.hybrid import HybridAnalysis
+from models.studies.hybrid.curves import Curves
+from models.systems.joint_fades import Branch
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from .common import COLOURS, dot
-
-if TYPE_CHECKING:
-    from models.numerics import Array
-    from models.studies.hybrid import HybridAnalysis
-    from models.studies.hybrid.curves import Curves
-    from models.systems.joint_fades import Branch
 
 
 def _chart(title: str, levels_db: Array, floor_pct: float) -> Chart:

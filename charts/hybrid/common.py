@@ -1,15 +1,10 @@
 """What the charts of a hybrid link share."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from models.studies.hybrid import HybridAnalysis
+from models.systems.joint_fades import Branch
 
 from .. import style
 from ..chart import Chart
-
-if TYPE_CHECKING:
-    from models.studies.hybrid import HybridAnalysis
-    from models.systems.joint_fades import Branch
 
 COLOURS: dict[Branch, str] = {"optical": style.OPTICAL, "radio": style.RADIO}
 

@@ -1,20 +1,17 @@
 """How often both branches are out, and what moves it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+
+from models.numerics import Array
+from models.studies.hybrid import HybridAnalysis
+from models.systems.joint_fades import Branch
 
 from .. import style
 from ..budget import waterfall
 from ..chart import Axis, Chart, Drawn, nines_axis
 from .common import dot, mark_target
-
-if TYPE_CHECKING:
-    from models.numerics import Array
-    from models.studies.hybrid import HybridAnalysis
-    from models.systems.joint_fades import Branch
 
 
 def _availability(chart: Chart, x: Array, outage_pct: Array, name: str, colour: str, **extras: Any) -> None:

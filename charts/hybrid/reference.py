@@ -1,16 +1,11 @@
 """The models' own curves."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.hybrid import HybridAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.hybrid import HybridAnalysis
 
 _PER_WATER = "dB/km per g/m³"
 

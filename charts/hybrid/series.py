@@ -1,20 +1,17 @@
 """The weather, both attenuations and the active branch in time, and what the switch's settings cost."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+
+from models.numerics import Array
+from models.studies.hybrid import HybridAnalysis
+from models.studies.hybrid.timeline import Timeline
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, thinned
 from .common import COLOURS
-
-if TYPE_CHECKING:
-    from models.numerics import Array
-    from models.studies.hybrid import HybridAnalysis
-    from models.studies.hybrid.timeline import Timeline
 
 NEEDS_TIMELINE = (
     "This station is bundled as statistics, with no order in time. Upload a record, or choose one of the New York "

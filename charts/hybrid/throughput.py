@@ -1,16 +1,11 @@
 """What rate the link gives for what share of the time."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.hybrid import HybridAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.hybrid import HybridAnalysis
 
 
 def _percent(share_pct: float) -> str:

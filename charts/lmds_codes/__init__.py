@@ -14,6 +14,3 @@ CHARTS = (
     tree.branch,
     storm.outage,
 )
-"""What a report shows, most telling first."""
-
-__all__ = ["CHARTS", "choices", "film", "maps", "storm", "targets", "tree"]

@@ -1,17 +1,12 @@
 """The users' CIR before and after, and the other ways to a target: more codes, fewer users, adaptive modulation."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.lmds_codes import CodesAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from .targets import SCHEME_COLOURS
-
-if TYPE_CHECKING:
-    from models.studies.lmds_codes import CodesAnalysis
 
 _MOST_POINTS = 400
 

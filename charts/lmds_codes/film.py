@@ -1,12 +1,13 @@
 """The storm as an animated map. It plays in the browser, and each frame holds only a few bytes a user."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
+
+from models.studies.lmds_codes import CodesAnalysis
+from models.studies.lmds_codes.weather import PolicyComparison
 
 from .. import style
 from ..chart import Drawn
@@ -14,10 +15,6 @@ from ..plan_view import BARE, INK, QUIET, square_map, stepped
 from ..player import player
 from .maps import CODE_COLOURS, code_key, codes_name
 from .storm import DOWN, NO_STORM
-
-if TYPE_CHECKING:
-    from models.studies.lmds_codes import CodesAnalysis
-    from models.studies.lmds_codes.weather import PolicyComparison
 
 MOST_FRAMES = 48
 _MOST_USER_FRAMES = 60_000

@@ -1,20 +1,17 @@
 """The sector from above: each user's CIR before and after the assignment, and its codes."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
 from plotly.colors import get_colorscale
 
+from models.studies.lmds_codes import CodesAnalysis
+
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
 from ..plan_view import BARE, INK, QUIET, dot, square_map, stepped
-
-if TYPE_CHECKING:
-    from models.studies.lmds_codes import CodesAnalysis
 
 HEIGHT = 375
 CODE_COLOURS = ("#D5DEE8", "#F6D746", "#FCA50A", "#E8602D", "#BC3754", "#87216B", "#57106E", "#2F0A5B", "#0B0724")

@@ -1,19 +1,16 @@
 """One code, static codes and live codes through a storm."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from models.studies.lmds_codes import CodesAnalysis
+from models.studies.lmds_codes.weather import PolicyComparison
+
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from .maps import codes_name
-
-if TYPE_CHECKING:
-    from models.studies.lmds_codes import CodesAnalysis
-    from models.studies.lmds_codes.weather import PolicyComparison
 
 NO_STORM = "No storm is set. Switch one on under Storm."
 DOWN = "#A23BD1"

@@ -1,17 +1,14 @@
 """What each target costs."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+
+from models.studies.lmds_codes import CodesAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from .maps import CODE_COLOURS, codes_name
-
-if TYPE_CHECKING:
-    from models.studies.lmds_codes import CodesAnalysis
 
 SCHEME_COLOURS = {"multicode": style.RADIO, "vsf": style.TOTAL, "single": style.ORANGE}
 

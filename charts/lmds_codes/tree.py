@@ -1,18 +1,15 @@
 """The code tree, with the chosen user's branch."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from models.studies.lmds_codes import CodesAnalysis
+
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from ..plan_view import QUIET
-
-if TYPE_CHECKING:
-    from models.studies.lmds_codes import CodesAnalysis
 
 _OWN_LEVEL, _OWN_CODE = 2, 1
 """A real sector's basic codes are hundreds of chips long. Four stand for them here."""

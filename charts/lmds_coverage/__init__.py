@@ -17,5 +17,3 @@ CHARTS = (
     diversity.exceedance,
     diversity.gain_against_angle,
 )
-
-__all__ = ["CHARTS", "cell", "diversity", "plan", "rates", "reference"]

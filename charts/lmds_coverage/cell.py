@@ -1,17 +1,11 @@
 """How large the cell can be."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.lmds_coverage import CoverageAnalysis
 
 from .. import budget, style
 from ..chart import Axis, Chart, Drawn, nines_axis
-
-if TYPE_CHECKING:
-    from models.studies.lmds_coverage import CoverageAnalysis
-
 
 _RADIUS, _SHARE = Axis("Largest radius", "km"), Axis("Share of the cell", "%", range=(0, 103), hover=".1f")
 

@@ -1,17 +1,13 @@
 """What a second base station gives."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from models.studies.lmds_coverage import CoverageAnalysis
+
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.lmds_coverage import CoverageAnalysis
-
 
 _GAIN = Axis("Diversity gain", "dB", hover=".2f")
 _COLOURS = (style.TOTAL, style.SKY)

@@ -1,18 +1,14 @@
 """The cell from above."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+
+from models.studies.lmds_coverage import CoverageAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
 from ..plan_view import QUIET, square_map
-
-if TYPE_CHECKING:
-    from models.studies.lmds_coverage import CoverageAnalysis
-
 
 _TURN = np.exp(1j * np.linspace(0, 2 * np.pi, 97))
 _SUB_BANDS = {1: "ABCD", 2: "ABAB", 4: "AAAA"}

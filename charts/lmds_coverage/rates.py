@@ -1,17 +1,13 @@
 """What the subscriber examined gets."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from models.studies.lmds_coverage import CoverageAnalysis
+
 from .. import style
 from ..chart import Axis, Chart, Drawn, nines_axis
-
-if TYPE_CHECKING:
-    from models.studies.lmds_coverage import CoverageAnalysis
-
 
 NO_EVENT = "A fade this deep never comes in this climate. Set a lower peak under Fade event."
 _MINUTES = Axis("Time", "min")

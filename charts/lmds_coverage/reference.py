@@ -1,16 +1,11 @@
 """The models' own curves."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.lmds_coverage import CoverageAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.lmds_coverage import CoverageAnalysis
 
 
 def gases(result: CoverageAnalysis) -> Drawn:

@@ -13,6 +13,3 @@ CHARTS = (
     storm.trace,
     reference.terminal_antenna,
 )
-"""What a report shows, most telling first."""
-
-__all__ = ["CHARTS", "link", "maps", "network", "reference", "service", "storm"]

@@ -1,22 +1,19 @@
 """What every map of this study has: equal axes, banded colours, the sites, the terminal and something to click."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import NDArray
 from plotly.colors import sample_colorscale
 
+from models.studies.lmds_interference import InterferenceAnalysis
+from models.studies.lmds_interference.maps import Area
+
 from .. import style
 from ..chart import Axis, Chart, as_text
 from ..plan_view import BARE, INK, QUIET, dot, stepped
-
-if TYPE_CHECKING:
-    from models.studies.lmds_interference import InterferenceAnalysis
-    from models.studies.lmds_interference.maps import Area
 
 HEIGHT = 455
 CIR_SCALE_DB = (8, 44)

@@ -1,15 +1,12 @@
 """One link: who interferes with it, and how often rain takes it below a threshold."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from models.studies.lmds_interference import InterferenceAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
-
-if TYPE_CHECKING:
-    from models.studies.lmds_interference import InterferenceAnalysis
 
 NO_INTERFERER = "Nothing interferes with this link. Click the map to try another place."
 MOST_BARS = 7

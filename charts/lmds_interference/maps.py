@@ -1,17 +1,14 @@
 """The CIR over the map: in clear sky, in rain, and their difference."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from models.studies.lmds_interference import InterferenceAnalysis
+
 from ..chart import Axis, Drawn
 from . import ground
-
-if TYPE_CHECKING:
-    from models.studies.lmds_interference import InterferenceAnalysis
 
 PARTS = {"total": "CIR", "co": "Co-polar CIR", "cross": "Cross-polar CIR"}
 UNHEARD_DB = 150

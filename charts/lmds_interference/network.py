@@ -1,22 +1,19 @@
 """The whole network: its channel plan, and how plans compare."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from models.studies.lmds_interference import InterferenceAnalysis
+from models.systems.cells.network import Network
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
 from ..plan_view import QUIET, dot
 from . import ground
 from .maps import UNHEARD_DB
-
-if TYPE_CHECKING:
-    from models.studies.lmds_interference import InterferenceAnalysis
-    from models.systems.cells.network import Network
 
 _MOST_LEGEND_CHANNELS = 6
 _HATCH = {"vertical": "|", "horizontal": "-", "circular": "."}

@@ -1,16 +1,11 @@
 """Reference curves: antennas, TDMA against CDMA, and obstructed paths."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.lmds_interference import InterferenceAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.lmds_interference import InterferenceAnalysis
 
 _ANGLE_TICKS = (0, 2, 5, 10, 20, 45, 90, 180)
 _DEEPEST_SHOWN_DB = -70

@@ -1,18 +1,13 @@
 """Interference and noise together: the CINR, and the modulation that it supports."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 from plotly.colors import sample_colorscale
+
+from models.studies.lmds_interference import InterferenceAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from . import ground, maps
-
-if TYPE_CHECKING:
-    from models.studies.lmds_interference import InterferenceAnalysis
 
 DOWNSTREAM_ONLY = "CINR and modulation are mapped downstream. Change the direction to see them."
 

@@ -1,11 +1,11 @@
 """A storm crossing the map. The animation plays in the browser, with no call to the server."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+
+from models.studies.lmds_interference import InterferenceAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
@@ -13,9 +13,6 @@ from ..plan_view import INK, QUIET, dot
 from ..player import player
 from . import ground
 from .link import NO_INTERFERER
-
-if TYPE_CHECKING:
-    from models.studies.lmds_interference import InterferenceAnalysis
 
 NO_STORM = "No storm is set. Switch one on under Storm."
 _UNLABELLED = {"color": "rgba(0,0,0,0)", "size": 1}

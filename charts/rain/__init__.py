@@ -16,6 +16,3 @@ CHARTS = (
     in_time.slopes,
     in_time.spectrum,
 )
-"""What a report shows, most telling first."""
-
-__all__ = ["CHARTS", "fade", "in_time", "rate", "two_paths"]

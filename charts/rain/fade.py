@@ -1,16 +1,11 @@
 """How deep the fade is, by the physical model and by the ITU-R."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.rain import RainAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.rain import RainAnalysis
 
 MODEL, STANDARD, MEASURED = style.RAIN, style.ORANGE, style.GREEN
 FADE = "Rain attenuation"

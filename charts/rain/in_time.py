@@ -1,16 +1,11 @@
 """Fades as they come and go."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.rain import RainAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, thinned
-
-if TYPE_CHECKING:
-    from models.studies.rain import RainAnalysis
 
 
 def _why_no_crossing(result: RainAnalysis) -> str:

@@ -1,16 +1,11 @@
 """How hard it rains, and how well a law fits."""
 
-from __future__ import annotations
+from collections.abc import Sequence
 
-from typing import TYPE_CHECKING
+from models.studies.rain import RainAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from models.studies.rain import RainAnalysis
 
 _COLOURS = {"lognormal": style.RAIN, "gamma": style.PINK}
 _NO_POINTS = "This law was typed in, so there is no fit to judge. Choose a place, or give percentiles or a record."

@@ -1,6 +1,5 @@
 """The correlation of the fades on two paths."""
 
-from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
@@ -9,12 +8,11 @@ import numpy as np
 from .. import style
 from ..chart import Axis, Chart, Drawn
 
-if TYPE_CHECKING:
-    from collections.abc import Sequence
+from collections.abc import Sequence
 
     from numpy.typing import NDArray
 
-    from models.studies.rain import RainAnalysis
+from models.studies.rain import RainAnalysis
 
 _COLOURS = {"First path": style.RAIN, "Second path": style.ORANGE, "Both": style.TOTAL}
 

@@ -13,5 +13,3 @@ CHARTS = (
     signal.capacity,
 )
 """What a report shows, most telling first. The searches and the reference curves are left out."""
-
-__all__ = ["CHARTS", "layout", "outage", "signal"]

@@ -1,17 +1,12 @@
 """Where the relays stand, and how far they reach."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.relays import RelaysAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from .outage import scheme
-
-if TYPE_CHECKING:
-    from models.studies.relays import RelaysAnalysis
 
 Point = tuple[float, float]
 

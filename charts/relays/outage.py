@@ -1,17 +1,12 @@
 """Outage against margin, and what relays gain."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.relays import RelaysAnalysis
+from models.systems.relays.simulation import Estimate
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.relays import RelaysAnalysis
-    from models.systems.relays.simulation import Estimate
 
 FLOOR = 4e-13
 TOPOLOGIES = {"serial": "in series", "parallel": "in parallel"}

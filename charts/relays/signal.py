@@ -1,18 +1,13 @@
 """The signal in time, and what it carries."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import NDArray
+
+from models.studies.relays import RelaysAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, thinned
 from .outage import FLOOR, probability_axis
-
-if TYPE_CHECKING:
-    from models.studies.relays import RelaysAnalysis
 
 MARGIN = Axis("Power margin", "dB")
 SERIAL_ONLY = "Error probability and capacity are modelled for direct and serial links. Put the relays in series."

@@ -12,5 +12,3 @@ CHARTS = (
     fades.allowed_fade,
     fades.allowed_fade_map,
 )
-
-__all__ = ["CHARTS", "errors", "fades", "spacing"]

@@ -1,18 +1,12 @@
 """Bit errors against the ITU-R mask."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.satellite_interference import SatelliteAnalysis
+from models.studies.satellite_interference.result import SatelliteResult
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.satellite_interference import SatelliteAnalysis
-    from models.studies.satellite_interference.result import SatelliteResult
-
 
 _ERRORS = Axis("Bit error probability", log=True, range=(1e-12, 1e-2), hover=".2~e")
 

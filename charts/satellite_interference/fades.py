@@ -1,17 +1,11 @@
 """What rain does to the wanted carrier and to its neighbours."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.satellite_interference import SatelliteAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.satellite_interference import SatelliteAnalysis
-
 
 _FADES_DB = np.linspace(0, 20, 41)
 _ALLOWED = Axis("Fade margin", "dB", hover=".1f")

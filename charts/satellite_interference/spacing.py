@@ -1,17 +1,13 @@
 """Where the neighbours are, and what their spacing costs."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from models.studies.satellite_interference import SatelliteAnalysis
+
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.satellite_interference import SatelliteAnalysis
-
 
 NEEDS_MOVABLE = (
     "This needs neighbours whose level depends on their angle: give each a level at 1°, or use a link budget."

@@ -18,5 +18,3 @@ CHARTS = (
     budget.sun_path,
 )
 """What a report shows, most telling first. The reference curves are left out."""
-
-__all__ = ["CHARTS", "availability", "budget", "record", "reference"]

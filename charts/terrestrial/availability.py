@@ -1,16 +1,11 @@
 """How often the link is down, and why."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.terrestrial import TerrestrialAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, nines_axis
-
-if TYPE_CHECKING:
-    from models.studies.terrestrial import TerrestrialAnalysis
 
 NEEDS_STATISTICS = "One weather condition gives no availability. Choose a station, a record or a distribution."
 

@@ -1,17 +1,12 @@
 """Where the decibels go, and what buys them back."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.terrestrial import TerrestrialAnalysis
 
 from .. import style
 from ..budget import waterfall as budget_waterfall
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.terrestrial import TerrestrialAnalysis
 
 
 def _weather(result: TerrestrialAnalysis) -> str:

@@ -1,16 +1,13 @@
 """When the outages come, from measured weather."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from models.studies.terrestrial import TerrestrialAnalysis
+
 from .. import style
 from ..chart import Axis, Chart, Drawn, thinned
-
-if TYPE_CHECKING:
-    from models.studies.terrestrial import TerrestrialAnalysis
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 NEEDS_RECORD = "This needs weather hour by hour. Upload a record, or choose one of the New York stations of 2013."

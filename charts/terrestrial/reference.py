@@ -1,14 +1,9 @@
 """The models' own curves."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from models.studies.terrestrial import TerrestrialAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.terrestrial import TerrestrialAnalysis
 
 _VISIBILITY, _LOSS = Axis("Visibility", "km", log=True), Axis("Loss", "dB/km", log=True)
 

@@ -19,5 +19,3 @@ CHARTS = (
     reference.isoplanatic_angle,
 )
 """What a report shows, most telling first. The margin map is left out because it takes longer."""
-
-__all__ = ["CHARTS", "design", "fading", "overflight", "reference"]

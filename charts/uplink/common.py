@@ -1,19 +1,16 @@
 """What the satellite link's charts share."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from models.studies.uplink import UplinkAnalysis
+from models.systems.space.space_link import SpaceLink
+
 from .. import style
 from ..chart import Axis, Chart
-
-if TYPE_CHECKING:
-    from models.studies.uplink import UplinkAnalysis
-    from models.systems.space.space_link import SpaceLink
 
 MODAL_ONLY = "The recipes give fixed losses, not a distribution. Choose the modal method under Link."
 UPLINK_ONLY = "Pre-distortion shapes a beam that leaves the ground, so it has no part in a downlink."

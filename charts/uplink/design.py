@@ -1,17 +1,12 @@
 """What aperture, pre-distortion and elevation buy."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.uplink import UplinkAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from .common import UPLINK_ONLY, threshold_chart, thresholds_dbm
-
-if TYPE_CHECKING:
-    from models.studies.uplink import UplinkAnalysis
 
 _DIAMETER = Axis("Transmit diameter", "m", log=True, hover=".3~g")
 _ELEVATION = Axis("Elevation", "°", hover=".1f")

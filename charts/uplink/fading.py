@@ -1,18 +1,13 @@
 """Where the decibels go, and how deeply the power fades."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.uplink import UplinkAnalysis
 
 from .. import style
 from ..budget import waterfall as budget_waterfall
 from ..chart import Axis, Chart, Drawn, thinned
 from .common import MODAL_ONLY, add_curves, mark_sensitivity, power_axis, threshold_chart
-
-if TYPE_CHECKING:
-    from models.studies.uplink import UplinkAnalysis
 
 
 def waterfall(result: UplinkAnalysis) -> Drawn:

@@ -1,16 +1,11 @@
 """The link along one pass of the satellite."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.uplink import UplinkAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.uplink import UplinkAnalysis
 
 _TIME = Axis("Time after rising", "min", hover=".2f")
 

@@ -1,16 +1,11 @@
 """The atmosphere above the station."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.uplink import UplinkAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-if TYPE_CHECKING:
-    from models.studies.uplink import UplinkAnalysis
 
 
 def turbulence_profile(result: UplinkAnalysis) -> Drawn:

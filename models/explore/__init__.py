@@ -1,5 +1,1 @@
 """What if? Sweep, solve, sensitivity and batch, written once for any study."""
-
-from . import provenance
-
-__all__ = ["provenance"]

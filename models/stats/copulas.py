@@ -53,24 +53,6 @@ def cholesky_factor(correlations: Array) -> Array:
     return np.asarray(np.linalg.cholesky(correlations))
 
 
-def multivariate_tail(scores: Array, correlations: Array) -> float:
-    """The chance that up to four standard normal variables all exceed their scores. Each costs 32 times more."""
-    order = np.argsort(-np.asarray(scores))
-    thresholds = np.asarray(scores, dtype=float)[order]
-    factor = cholesky_factor(np.asarray(correlations)[np.ix_(order, order)])
-    means, weight = np.zeros(len(order)), np.ones(())
-    for level, threshold in enumerate(thresholds[:-1]):
-        nodes, weights = tail_rule((threshold - means[..., level]) / factor[level, level])
-        means, weight = means[..., None, :] + nodes[..., None] * factor[:, level], weight[..., None] * weights
-    return float((weight * ndtr((means[..., -1] - thresholds[-1]) / factor[-1, -1])).sum())
-
-
-def conditional_normal(correlations: Array, given: Array) -> tuple[Array, float]:
-    """Mean and variance of the last of several standard normal variables, given the others on the last axis."""
-    factor = cholesky_factor(correlations)
-    return given @ np.linalg.solve(factor[:-1, :-1].T, factor[-1, :-1]), float(factor[-1, -1] ** 2)
-
-
 def kibble_tail(shape: float, probability1: float, probability2: float, correlation: float) -> float:
     """The chance that two gamma variables both exceed the levels that they exceed singly so often (Kibble 1941).
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from scipy.special import gammainccinv, ndtr
+from scipy.special import gammainccinv
 
 from models.propagation.rain import itu, specific
 from models.propagation.rain.correlation import (
@@ -28,10 +28,8 @@ from models.propagation.rain.specific import p838_coefficients
 from models.stats.copulas import (
     bivariate_tail,
     cholesky_factor,
-    conditional_normal,
     joint_exceedance,
     kibble_tail,
-    multivariate_tail,
 )
 from models.stats.fitting import fit_gamma, fit_lognormal
 from models.stats.parametric import NO_RAIN, Gamma, Lognormal
@@ -112,24 +110,13 @@ def test_cross_correlation_of_a_map_of_geometries_against_a_plain_sum(correlatio
     assert mean_cross_correlation(correlation, *ends) == approx(plain, rel=5e-4)
 
 
-@pytest.mark.parametrize(
-    ("rho", "expected"), [(0.5, [7.37679e-6, 9.53269e-7, 2.31578e-7]), (0.9, [9.07619e-5, 5.67561e-5, 4.18907e-5])]
-)
-def test_joint_tail_of_two_three_and_four_paths(rho, expected):
-    tails = [multivariate_tail(np.full(n, 3.5), rho + (1 - rho) * np.eye(n)) for n in (2, 3, 4)]
-    assert tails == approx(expected, rel=1e-5)
-    assert bivariate_tail(3.5, 3.5, rho) == approx(expected[0], rel=1e-5)
-
-
-def test_conditional_law_of_a_third_path():
-    r12, r13, r23, u1, u2 = 0.7, 0.5, 0.6, 2.0, 3.0
-    mean, variance = conditional_normal(np.array([[1, r12, r13], [r12, 1, r23], [r13, r23, 1]]), np.array([u1, u2]))
-    assert mean == approx(((r13 - r12 * r23) * u1 + (r23 - r12 * r13) * u2) / (1 - r12**2))
-    assert variance == approx((1 - r12**2 - r13**2 - r23**2 + 2 * r12 * r13 * r23) / (1 - r12**2))
+@pytest.mark.parametrize(("rho", "expected"), [(0.5, 7.37679e-6), (0.9, 9.07619e-5)])
+def test_joint_tail_of_two_paths(rho, expected):
+    assert bivariate_tail(3.5, 3.5, rho) == approx(expected, rel=1e-5)
 
 
 def test_identical_and_inconsistent_correlations_are_mended():
-    assert multivariate_tail(np.array([3.0, 2.0, 1.0]), np.ones((3, 3))) == approx(ndtr(-3), rel=1e-4)
+    assert cholesky_factor(np.ones((3, 3)))[:, 0] == approx(1, rel=1e-4)
     factor = cholesky_factor(np.array([[1, 0.9, 0], [0.9, 1, 0.9], [0, 0.9, 1]]))
     assert (factor @ factor.T).diagonal() == approx(1)
 

@@ -14,6 +14,8 @@ from ui.server.plotly_library import packed_library
 
 ROOT = Path(__file__).resolve().parents[2]
 
+_PREFIX = __name__.removesuffix("ui.server.preload")
+"""`fadeline.`, once installed."""
 _lock = threading.Lock()
 
 
@@ -38,7 +40,7 @@ def _import_all() -> None:
         for package in ("models", "charts", "ui"):
             for path in sorted((ROOT / package).rglob("*.py")):
                 if path.stem not in ("__init__", "shell"):
-                    import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
+                    import_module(_PREFIX + ".".join(path.relative_to(ROOT).with_suffix("").parts))
         packed_library()
     finally:
         gc.freeze()  # Modules never become garbage, and searching them for some would pause every visitor.

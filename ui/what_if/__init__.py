@@ -1,10 +1,10 @@
 """The What if tab, the same for every study."""
 
-from importlib import import_module
 from typing import Any
 
 import streamlit as st
 
+from charts.report_page import charts_of
 from models.schema import Result
 from ui import notices, pins
 from ui.state.workspace import workspace_for
@@ -35,4 +35,4 @@ def _pins_view(result: Result[Any]) -> None:
     with table:
         pins.compare(workspace_for(result), "tab")
     with chart:
-        show(result, import_module(f"charts.{study}").CHARTS[0])
+        show(result, charts_of(study).CHARTS[0])

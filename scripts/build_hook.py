@@ -17,7 +17,7 @@ def nested(source: str) -> str:
     return re.sub(rf"(?m)^( *)import ({PACKAGES})\b(?!\.)", r"\1from fadeline import \2", source)
 
 
-class Nest(BuildHookInterface[Any, Any]):
+class Nest(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self.folder = tempfile.TemporaryDirectory()
         root, copy = Path(self.root), Path(self.folder.name)

@@ -1,18 +1,15 @@
 """The correlation of the fades on two paths."""
 
-
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+
+from models.studies.rain import RainAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
-
-from collections.abc import Sequence
-
-    from numpy.typing import NDArray
-
-from models.studies.rain import RainAnalysis
 
 _COLOURS = {"First path": style.RAIN, "Second path": style.ORANGE, "Both": style.TOTAL}
 

@@ -3,7 +3,7 @@
 from ...geo.path import Path
 from ...link.antennas import dish_gain_dbi
 from ...link.budget import Budget
-from ...link.radio import free_space_loss_db
+from ...link.radio import radio_budget
 from ...numerics import lazy
 from ...propagation.gases import gas_db_km, slant_gas_db
 from ..tables.optical import optical_budget
@@ -33,7 +33,7 @@ class Budgets:
     def radio(self) -> Budget:
         radio, frequency_ghz = self.scenario.radio, self.link.frequency_ghz
         dishes_db = sum(float(dish_gain_dbi(m, frequency_ghz)) for m in (radio.transmit_dish_m, radio.receive_dish_m))
-        # Between dishes in each other's near field, Friis's law would deliver more than was sent.
-        spreading_db = max(float(free_space_loss_db(frequency_ghz, self.range_km)), dishes_db)
-        gains = {"dishes": dishes_db, "spreading": -spreading_db, "gases": -self.gas_loss_db}
-        return Budget(radio.power_dbm, gains | {"system": -radio.system_loss_db}, radio.sensitivity_dbm)
+        return radio_budget(
+            radio.power_dbm, radio.sensitivity_dbm, frequency_ghz=frequency_ghz, range_km=self.range_km,
+            antennas_dbi=dishes_db, gases_db=self.gas_loss_db, other_db=radio.system_loss_db,
+        )  # fmt: skip

@@ -29,8 +29,7 @@ class Throughput:
     ) -> "Throughput":
         """`mode_out` is the probability that each mode is out, and `both_out` that the optical branch is out too."""
         radio_gbps = np.append(0, modes.rates)
-        in_mode = np.diff(mode_out, prepend=0, append=1)
-        radio_alone = np.diff(both_out, prepend=0, append=optical_out)
+        in_mode, radio_alone = modes.shares(mode_out), modes.shares(both_out, optical_out)
         rates = np.append(radio_gbps, optical_gbps + parallel * radio_gbps)
         distinct, which = np.unique(rates, return_inverse=True)
         return cls(distinct, np.bincount(which, np.append(radio_alone, in_mode - radio_alone).clip(0)))

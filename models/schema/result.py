@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
-from typing import Any, Generic, Literal, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 
@@ -12,18 +11,11 @@ from ..errors import InputError, quoted, suggestion
 from ..numerics import lazy
 from ..wording import unit_of, with_unit
 from .scenario import Scenario
+from .unused import unused_warning
+from .verdict import Verdict
 
 S = TypeVar("S", bound=Scenario)
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """The answer in a planner's words, and the next step."""
-
-    status: Literal["good", "marginal", "bad", "neutral"]
-    finding: str
-    advice: str = ""
 
 
 class Figure(lazy[T]):
@@ -100,11 +92,16 @@ class Result(Generic[S]):
     @lazy
     def warnings(self) -> list[str]:
         """What to know before trusting the figures."""
-        return list(dict.fromkeys(self.find_warnings()))
+        return list(dict.fromkeys([*unused_warning(self.scenario), *self.find_warnings()]))
 
     @lazy
     def verdict(self) -> Verdict:
         return self.judge()
+
+    @property
+    def meets_target(self) -> bool:
+        """Whether the verdict is that the target is met. Advice is tried against this, so it must be quick."""
+        raise NotImplementedError
 
     def find_warnings(self) -> Iterable[str]:
         raise NotImplementedError

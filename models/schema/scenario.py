@@ -45,6 +45,16 @@ class Scenario(BaseModel):
         """Tables and `table.key` names that have no effect, given the inputs of other tables."""
         return ()
 
+    def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """What else changes when these are made in the form, such as the altitude that follows a new place.
+
+        Files, links and `with_changes` state every value themselves, so they never ask.
+        """
+        found: dict[str, Any] = {}
+        for name, section in self.sections().items():
+            found |= section.table.consequences(self, name, changes)
+        return {key: value for key, value in found.items() if key not in changes}
+
     def get(self, key: str) -> Any:
         """The value of `table.key`; None if it, or its table, is absent."""
         self.input(key)

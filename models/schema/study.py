@@ -1,27 +1,22 @@
 """A study: a scenario type, its result, its examples and the notes on its models."""
 
 import tomllib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Literal
 
 from ..data import DATA
 from ..errors import InputError, quoted, suggestion
 from ..numerics import lazy
+from .carry import Carried
 from .check import Check
+from .examples import Example, examples_of
 from .result import Result
 from .scenario import Scenario
 
 Menu = Literal["Plan", "Optical", "Hybrid and radio", "Satellite", "LMDS cells"]
 """In the order shown."""
-
-
-@dataclass(frozen=True)
-class Example:
-    title: str
-    about: str
-    scenario: Scenario
 
 
 @dataclass(frozen=True)
@@ -66,6 +61,8 @@ class Study:
     """The example that the page opens on. Links leave it unnamed, so it can never change."""
     question: Callable[[Any], Question]
     """Given a scenario, the sweep most worth seeing."""
+    accepts: Mapping[str, Callable[[Any], Carried]] = field(default_factory=dict)
+    """By another study's name, how a scenario of that study is carried to this one."""
 
     @property
     def name(self) -> str:
@@ -77,14 +74,8 @@ class Study:
 
     @lazy
     def examples(self) -> dict[str, Example]:
-        """From `data/examples/<study>/`, the opening one first. A file starts with two comments: title and about."""
-        paths = sorted((DATA / "examples" / self.name).glob("*.toml"), key=lambda p: (p.stem != self.opening, p.stem))
-        return {path.stem: self._read_example(path.read_text("utf-8")) for path in paths}
-
-    def _read_example(self, text: str) -> Example:
-        title, about = (line.removeprefix("# ") for line in text.splitlines()[:2])
-        tables = {name: given for name, given in tomllib.loads(text).items() if name not in ("format", "study")}
-        return Example(title, about, self.scenario.build(tables))
+        """The opening one first."""
+        return {self.opening: examples_of(self.scenario)[self.opening], **examples_of(self.scenario)}
 
     def example(self, name: str | None = None) -> Example:
         name = self.opening if name is None else name

@@ -70,6 +70,11 @@ class Table(BaseModel):
     def check(self) -> None:
         """Raise `InputError` if the values do not fit together."""
 
+    @classmethod
+    def consequences(cls, scenario: Any, name: str, changes: Mapping[str, Any]) -> Mapping[str, Any]:
+        """This table's part of `Scenario.consequences`. The scenario, not yet changed, holds it under `name`."""
+        return {}
+
     def values(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self.inputs()}
 
@@ -97,6 +102,9 @@ class Section:
     """This study's defaults where they differ from the table's. Not for optional inputs: a file cannot unset them."""
     help: str = ""
     most: int = 1
+
+    def default(self, key: str) -> Any:
+        return self.defaults.get(key, self.table.model_fields[key].default)
 
     def build(self, name: str, given: Any) -> Any:
         """The checked content of this section, from a mapping, a list of them, or None."""

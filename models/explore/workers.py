@@ -3,6 +3,7 @@
 import os
 import pickle
 import signal
+import sys
 import threading
 import time
 from collections import deque
@@ -24,6 +25,8 @@ Submit = Callable[[list[Point]], Any]
 """Starts a chunk of points, and gives a future of its outcomes and the seconds that they took."""
 
 MOST_WORKERS = 256
+MOST_ON_WINDOWS = 61
+"""It can wait on no more processes than this."""
 CHUNK_SECONDS = 0.2
 MOST_POINTS_A_CHUNK = 500
 WORTH_A_POOL_SECONDS = 3.0
@@ -47,7 +50,7 @@ class Workers:
             with _cluster(self.scheduler, _packed(evaluate)) as (submit, threads):
                 yield from _in_order(submit, waiting, threads)
             return
-        count = min(self.count or _cores(), total)
+        count = min(self.count or _cores(), total, MOST_ON_WINDOWS if sys.platform == "win32" else MOST_WORKERS)
         if count <= 1:
             yield from map(evaluate, waiting)
             return
@@ -61,8 +64,7 @@ HERE = Workers()
 
 
 def _cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, 61) if os.name == "nt" else cores
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _while_quick(evaluate: Evaluator, points: Iterator[Point], total: int) -> Generator[Outcome, None, bool]:

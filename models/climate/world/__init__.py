@@ -1,0 +1,1 @@
+"""Fog and cloud at any place on Earth, from statistics that ship with the program. See docs/climate.md."""

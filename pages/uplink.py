@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from charts.uplink import design, fading, overflight, reference
-from models.geo.passes import SEARCH_DAYS
+from models.geo.tracking import SEARCH_DAYS
 from models.propagation.turbulence.slant_path import ASTRONOMICAL_BANDS
 from models.studies.uplink import UplinkAnalysis
 from models.studies.uplink.advice import stale_elements

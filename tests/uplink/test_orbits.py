@@ -4,17 +4,81 @@ import numpy as np
 import pytest
 from pytest import approx
 from sgp4.api import Satrec, jday
+from skyfield.api import EarthSatellite, load, wgs84
 
 import models
 from models.errors import AmbiguousFile, InputError
 from models.files.sites import tle
 from models.files.tabular.source import DataFile
+from models.geo.orbits import Orbit, subpoint
+from models.geo.passes import Ephemeris
+from models.geo.place import Place
 from tests.support import sample
 from tests.uplink.support import CBERS, DEBRIS, run
 
 
 def as_file(text, encoding="utf-8"):
     return [DataFile("orbit.tle", text.encode(encoding))]
+
+
+def elements(inclination, node, eccentricity, perigee, anomaly, turns_a_day):
+    first = "1 90001U 25001A   25200.50000000  .00000000  00000-0  00000-0 0  999"
+    shape = f"{inclination:8.4f} {node:8.4f} {round(eccentricity * 1e7):07} {perigee:8.4f} {anomaly:8.4f}"
+    return tuple(line + str(tle.checksum(line)) for line in (first, f"2 90001 {shape} {turns_a_day:11.8f}    1"))
+
+
+ORBITS = {
+    "low": elements(97.6, 40, 0.001, 90, 0, 15.05),
+    "medium": elements(55, 200, 0.01, 30, 100, 2.0056),
+    "molniya": elements(63.4, 120, 0.73, 270, 350, 2.006),
+    "transfer": elements(27, 10, 0.728, 100, 200, 2.27),
+    "very eccentric": elements(58, 80, 0.81, 285, 320, 1.2),
+}
+
+
+def by_skyfield(lines, station, time_s):
+    satellite = EarthSatellite(*lines, ts=load.timescale())
+    place = wgs84.latlon(station.latitude_deg, station.longitude_deg, station.altitude_m)
+    return (satellite - place).at(satellite.epoch + time_s / 86400).altaz()[0].degrees
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ORBITS)
+def test_the_passes_of_any_orbit_are_those_that_skyfield_samples(name):
+    station, time_s = Place(37.98, 23.73, 1500), np.arange(0, 2 * 86400 + 1, 60.0)
+    result = run(link={"direction": "down"}, satellite={"tle": "\n".join(ORBITS[name])})
+    sampled = by_skyfield(ORBITS[name], station, time_s)
+    rises, sets = (time_s[1:][np.diff((sampled > 10).astype(int)) == sign] for sign in (1, -1))
+    sets = sets[sets > rises[0]]
+    passes, epoch = result.flight.passes, Orbit.from_lines(ORBITS[name]).epoch
+    rise_s = np.array([(one.rise - epoch).total_seconds() for one in passes])
+    set_s = rise_s + [one.duration_s for one in passes]
+    assert rise_s == approx(rises[: len(sets)] - 30, abs=31) and set_s == approx(sets - 30, abs=31)
+    assert by_skyfield(ORBITS[name], station, np.r_[rise_s, set_s]) == approx(10, abs=0.02)
+    chosen = passes.index(result.flight.chosen)
+    peak_deg = by_skyfield(ORBITS[name], station, np.linspace(rise_s[chosen], set_s[chosen], 1000)).max()
+    assert result.pass_peak_elevation_deg == approx(peak_deg, abs=0.05)
+    assert peak_deg > sampled[(time_s > rises[0]) & (time_s < sets[-1])].max() - 0.05
+    assert result.flight.chosen.track.elevation_deg.min() > 9.98 and np.isfinite(result.pass_data_tb)
+
+
+def test_a_month_of_low_passes_is_skyfields_and_a_mask_can_be_raised_afterwards():
+    orbit, satellite = Orbit.from_lines(ORBITS["low"]), EarthSatellite(*ORBITS["low"], ts=load.timescale())
+    found = Ephemeris(orbit, orbit.epoch, 30 * 86400).passes(Place(-33.9, 151.2, 50), 5)
+    for passes, mask_deg in ((found, 5), (found.above(30), 30)):
+        place = wgs84.latlon(-33.9, 151.2, 50)
+        times, kinds = satellite.find_events(place, satellite.epoch, satellite.epoch + 30, mask_deg)
+        time_s = 86400 * (times - satellite.epoch)
+        assert passes.rise_s == approx(time_s[kinds == 0], abs=1.5)
+        assert passes.set_s == approx(time_s[kinds == 2], abs=1.5)
+
+
+def test_the_point_under_the_satellite_is_skyfields():
+    time_s = np.linspace(0, 40_000, 30)
+    orbit, satellite = Orbit.from_lines(ORBITS["molniya"]), EarthSatellite(*ORBITS["molniya"], ts=load.timescale())
+    under = wgs84.geographic_position_of(satellite.at(satellite.epoch + time_s / 86400))
+    expected = np.array([under.latitude.degrees, under.longitude.degrees, under.elevation.km])
+    assert np.array(subpoint(orbit.states(orbit.epoch, time_s)[0])) == approx(expected, abs=0.005)
 
 
 def test_a_site_and_a_longitude_set_the_geometry():

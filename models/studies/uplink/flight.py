@@ -1,10 +1,12 @@
 """The link budget along one pass of a satellite."""
 
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from ...geo.passes import SEARCH_DAYS, CircularOrbit, NoPass, Orbit, Pass, find_passes
+from ...geo.orbits import Orbit
+from ...geo.tracking import SEARCH_DAYS, NoPass, Pass, next_passes
 from ...numerics import Array, lazy
 from ...systems.space.space_link import SpaceLink
 from .scenario import UplinkScenario
@@ -12,6 +14,7 @@ from .scenario import UplinkScenario
 NEVER_PASSES = (
     "A satellite this high is nearly stationary and makes no pass. Lower its orbit, or give two-line elements."
 )
+_NOMINAL_EPOCH = datetime(2026, 3, 20, 12, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
@@ -72,14 +75,23 @@ def to_low_orbit(scenario: UplinkScenario) -> dict[str, float | None]:
     return {"satellite.longitude_deg": None, "satellite.altitude_km": 550, "transmitter.power_dbm": power_dbm}
 
 
+def _orbit_and_start(scenario: UplinkScenario) -> tuple[Orbit, datetime]:
+    """A circular orbit is timed to pass overhead a quarter of a turn after the start."""
+    satellite = scenario.satellite
+    if satellite.elements:
+        orbit = Orbit.from_lines(satellite.elements.lines)
+        return orbit, scenario.passes.start_time or orbit.epoch
+    orbit = Orbit.over(scenario.site.place, satellite.altitude_km, satellite.inclination_deg, _NOMINAL_EPOCH)
+    return orbit, _NOMINAL_EPOCH - timedelta(seconds=orbit.period_s / 4)
+
+
 def flight_of(scenario: UplinkScenario, link: SpaceLink) -> Flight | str:
     """The flight, or the reason why there is none."""
     if not scenario.has_passes:
         return NEVER_PASSES
-    satellite, search, elements = scenario.satellite, scenario.passes, scenario.satellite.elements
-    orbit: Orbit = elements.lines if elements else CircularOrbit(satellite.altitude_km, satellite.inclination_deg)
+    search, (orbit, start) = scenario.passes, _orbit_and_start(scenario)
     try:
-        passes = find_passes(orbit, scenario.site.place, search.mask_deg, search.start_time)
+        passes = next_passes(orbit, scenario.site.place, search.mask_deg, start)
     except NoPass as reason:
         return str(reason)
     if search.number and search.number > len(passes):

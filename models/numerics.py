@@ -13,6 +13,7 @@ Values = float | Array
 """A number or an array of them; functions that take it broadcast."""
 
 DB_PER_E_FOLD = float(10 / np.log(10))
+WAVELENGTH_M_GHZ = 0.299792458
 HOURS_PER_YEAR = 365.25 * 24
 SECONDS_PER_YEAR = HOURS_PER_YEAR * 3600
 

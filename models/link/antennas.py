@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..numerics import WAVELENGTH_M_GHZ as WAVELENGTH_M_GHZ
 from ..numerics import Array, Values
 
-WAVELENGTH_M_GHZ = 0.299792458
 SIDELOBE_MASKS_DBI = {"S.465": 32.0, "S.580": 29.0}
 """The gain that each ITU-R mask allows 1° off axis."""
 

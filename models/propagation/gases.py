@@ -68,3 +68,9 @@ def slant_gas_db(frequency_ghz: float, elevation_deg: float, altitude_m: float =
     height_km, thickness_km = piecewise_rule(np.array([altitude_m / 1000, _TROPOPAUSE_KM, _TOP_KM]), 6)
     zenith_db = thickness_km @ absorption_db_km(frequency_ghz, *_standard_air(height_km))
     return float(zenith_db / np.sin(np.radians(elevation_deg)))
+
+
+@lru_cache(maxsize=1024)
+def gas_at_altitude_db_km(frequency_ghz: float, altitude_m: float) -> float:
+    """Along a level path in the standard air of that altitude."""
+    return float(absorption_db_km(frequency_ghz, *_standard_air(np.asarray(altitude_m / 1000))))

@@ -11,6 +11,7 @@ from pytest import approx
 
 import models
 from models.climate.visibility import VisibilityTable
+from models.propagation.multipath import MultipathFading
 from models.propagation.turbulence import fading
 from models.stats.exceedance import Empirical, Exceedance
 from models.stats.fade_distribution import FadeDistribution
@@ -47,6 +48,7 @@ SPECIMENS = {
     "optical branch": lambda: run("hybrid", "lyon-gateway").fades.of("optical"),
     "radio branch while the laser is out": lambda: run("hybrid", "lyon-gateway").fades.of("radio", 10),
     "radio branch at a station": lambda: run("hybrid", "new-york-rooftops").fades.of("radio"),
+    "multipath": lambda: MultipathFading(30, 6),
     "lognormal turbulence": lambda: fading.Lognormal(0.2),
     "gamma-gamma turbulence": lambda: fading.GammaGamma(4, 2),
     "jittered turbulence": lambda: fading.Jittered(fading.Lognormal(0.2), 3),

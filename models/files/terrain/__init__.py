@@ -1,0 +1,1 @@
+"""Elevation tiles and path profiles."""

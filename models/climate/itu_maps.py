@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..geo.terrain.tiles import WGS_84, Tile
 from ..numerics import Array
-from ..propagation.itur_files import topography_rows_m
+from ..propagation.itur_files import refractivity_gradient_map, roughness_map_m, topography_rows_m
 
 # A thread that arrives while another is loading a map would find it half filled.
 _LOCK = threading.Lock()
@@ -84,3 +85,21 @@ def cloud_lognormal(latitude_deg: float, longitude_deg: float) -> tuple[float, f
     """
     mean, sigma, percent = _ask("itu840", "lognormal_approximation_coefficient", *_place(latitude_deg, longitude_deg))
     return (percent, math.exp(mean), sigma) if math.isfinite(mean + sigma + percent) and sigma > 0 else None
+
+
+def refractivity_gradient(latitude_deg: float, longitude_deg: float) -> float:
+    """dN1: the gradient in the lowest 65 m not exceeded for 1 % of the year, in N-units a km (P.453)."""
+    return _bilinear(refractivity_gradient_map(), latitude_deg, longitude_deg)
+
+
+def terrain_roughness_m(latitude_deg: float, longitude_deg: float) -> float:
+    """The standard deviation of the ground's height over 110 km × 110 km (P.530-17)."""
+    return _bilinear(roughness_map_m(), latitude_deg, longitude_deg)
+
+
+def _bilinear(world: Array, latitude_deg: float, longitude_deg: float) -> float:
+    """On a map from pole to pole and from 0° to 360° E."""
+    latitude, longitude = _place(latitude_deg, longitude_deg)
+    step = 180 / (len(world) - 1)
+    tile = Tile("world", world, WGS_84, (0, 90), (step, -step))
+    return float(tile.interpolate(*tile.cell_at(np.array(longitude % 360), np.array(latitude))))

@@ -27,3 +27,19 @@ def topography_rows_m(first: int, count: int) -> Array:
         (_, width), _, kind = np.lib.format.read_array_header_1_0(stored)
         stored.seek(first * width * kind.itemsize, os.SEEK_CUR)
         return np.frombuffer(stored.read(count * width * kind.itemsize), kind).reshape(count, width)
+
+
+@cache
+def _world_map(name: str) -> Array:
+    with np.load(_path(name)) as stored:
+        return np.asarray(stored["arr_0"])
+
+
+def refractivity_gradient_map() -> Array:
+    """dN1 of ITU-R P.453, at 0.75° from 90° N and 0° E. `itur` would load the maps of 21 percentages."""
+    return _world_map("453/v12_dn65m_01d00_v1.npz")
+
+
+def roughness_map_m() -> Array:
+    """The area roughness of ITU-R P.530-17, at 0.5° from 90° N and 0° E. `itur` has no public function for it."""
+    return _world_map("530/v16_gtopo_30.npz")

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import linprog
 
+from models.climate import itu_maps
 from models.files.tabular.source import DataFile
 from models.files.terrain.profile_table import read_profile
 from models.geo.terrain.bulge import bulge_m, low_k_factor
@@ -124,3 +125,13 @@ def test_the_sun_comes_once_at_a_solstice_and_never_from_the_pole_or_the_ground(
     (spell,) = sun_transits(45, 0, 180, 45 - 23.3, 10).spells
     assert spell.middle_day == approx(355, abs=1) and spell.first_day > 340 and spell.last_day < 10
     assert sun_transits(45, 0, 0, 1, 10).minutes == sun_transits(45, 0, 90, -1.1, 10).minutes == 0
+
+
+def test_the_maps_for_multipath_read_as_in_itur():
+    with np.errstate(all="ignore"):  # The import changes numpy's error state.
+        from itur.models import itu453, itu530
+    for latitude, longitude in (37.98, 23.73), (44.37, -71.68), (-35.2, 174.1), (28.1, 86.9), (51.5, -0.1):
+        at = np.array([latitude]), np.array([longitude % 360])
+        assert itu_maps.refractivity_gradient(latitude, longitude) == approx(itu453.DN65(*at, 1).value.item())
+        assert itu_maps.terrain_roughness_m(latitude, longitude) == approx(itu530._ITU530_17_().s_a(*at).item())
+    assert itu_maps.terrain_roughness_m(28.1, 86.9) > 500 > 1 > itu_maps.terrain_roughness_m(-28.1, 86.9)

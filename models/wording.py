@@ -1,6 +1,7 @@
 """Numbers as people read them: units from key names, and honest precision."""
 
 import math
+from collections.abc import Sequence
 
 _UNITS = {
     "_db_km": "dB/km", "_db_m": "dB/m", "_mm_h": "mm/h", "_m_s": "m/s", "_mrad_s": "mrad/s", "_kg_m2": "kg/m²",
@@ -105,3 +106,9 @@ def duration(hours: float) -> str:
 def at_most_db(level_db: float) -> str:
     """Rounded down, so that it can be typed in as a target."""
     return with_unit(math.floor(10 * level_db) / 10, "dB")
+
+
+def some_of(names: Sequence[str], most: int = 4) -> str:
+    """As a list in a sentence: "A, B and C", or "A, B, C, D and 3 more"."""
+    *first, last = [*names[:most], f"{len(names) - most} more"] if len(names) > most + 1 else names
+    return f"{', '.join(first)} and {last}" if first else last

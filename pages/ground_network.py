@@ -10,11 +10,12 @@ import streamlit as st
 from charts.ground_network import network, record, reference, selection, sounding
 from models.studies.ground_network import STUDY, GroundNetworkAnalysis
 from models.studies.ground_network.advice import sounding_in_words
-from models.studies.ground_network.sites import CATALOGUES, CREDITS
+from models.studies.tables.ground.sites import CATALOGUES, CREDITS
 from ui import notices
 from ui.canvas import Point
 from ui.inputs.controls import bind, control
 from ui.inputs.form import table_form
+from ui.inputs.station_box import station_box
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
 from ui.state.workspace import Workspace, workspace_for
@@ -32,6 +33,11 @@ def catalogue(workspace: Workspace) -> None:
     if scenario.bundled:
         state = bind("ground_network-catalogue", scenario.network.catalogue, choose)
         st.selectbox("Candidates", CATALOGUES, format_func=CATALOGUES.__getitem__, **state)
+
+
+def add_station(workspace: Workspace) -> None:
+    if workspace.scenario.record is None:
+        station_box(workspace, lambda: workspace.scenario.candidates.offered)
 
 
 def use_only(result: GroundNetworkAnalysis, names: list[str]) -> None:
@@ -215,6 +221,7 @@ study_page(
     "ground_network",
     lead=[
         catalogue,
+        add_station,
         "selection.method",
         "selection.count",
         "network.required_sites",
@@ -230,5 +237,5 @@ study_page(
         "Attenuation": lambda r: show(r, reference.droplets, reference.typical_losses),
         "Correlation": lambda r: show(r, reference.two_sites),
     },
-    elsewhere=["sites", "record", "profile", "network.catalogue", "network.use"],
+    elsewhere=["sites", "record", "profile", "network.catalogue", "network.use", "network.skip"],
 )

@@ -17,7 +17,7 @@ from models.climate.cloud_record import CloudRecord
 from models.geo import geodesy
 from models.propagation.cloud import extinction as cloud
 from models.propagation.cloud.profile import CloudProfile, critical_humidity
-from models.studies.ground_network.sites import catalogue
+from models.studies.tables.ground.sites import catalogue
 
 GERMANY = {site.name: site for site in catalogue("germany")}
 

@@ -11,7 +11,7 @@ from models.data import DATA
 from models.files.tabular.source import DataFile
 from models.studies.ground_network.advice import sites_to_add
 from models.studies.ground_network.scenario import GroundNetworkScenario
-from models.studies.ground_network.sites import CloudCover, catalogue
+from models.studies.tables.ground.sites import CloudCover, catalogue
 from scripts.derive_dutch_cloud import derive
 from tests.support import sample
 
@@ -154,7 +154,7 @@ LEVELS = {"height_m": [0, 900], "pressure_hpa": [1000, 900], "temperature_c": [9
         ({"selection": {"method": "preselect", "count": 15}}, "Keep more"),
         ({"cloud": {"model": "series"}}, "needs a cloud record"),
         ({"sites": [{"name": "A", "clear_pct": 50}]}, "has no coordinates"),
-        ({"sites": [place("A")]}, "no share of clear sky"),
+        ({"sites": [{"name": "A"}]}, "no position and no share of clear sky"),
         ({"sites": [place("A", clear_pct=5)] * 2}, "2 sites are called"),
         ({"sites": [{"name": "A", "latitude_deg": 5}]}, "only one of latitude and longitude"),
         ({"sites": [{"cloud_mask": "01x"}]}, "Character 3"),

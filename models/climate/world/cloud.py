@@ -12,7 +12,9 @@ from ...numerics import Array, Values, lazy
 from .visibility import MONTH_SHARE
 
 FILE = DATA / "world" / "cloud.npz"
+CREDIT = "ERA5 reanalysis, Copernicus Climate Change Service"
 SUMMIT_M = 500.0
+SUMMIT_CAVEAT = "The cloud figures are the region's: a summit may stand above the low cloud, or in a cloud of its own."
 
 _PHASE = np.outer(2 * np.pi * (np.arange(12) + 0.5) / 12, [1, 2, 3])
 HARMONICS = np.column_stack([np.ones(12), np.cos(_PHASE), np.sin(_PHASE)])
@@ -38,14 +40,17 @@ class CloudCover:
         return float(self.monthly_clear_pct @ MONTH_SHARE)
 
     @lazy
+    def above_surroundings_m(self) -> float:
+        return self.place.altitude_m - surrounding_altitude_m(self.place.latitude_deg, self.place.longitude_deg)
+
+    @property
+    def on_summit(self) -> bool:
+        return self.above_surroundings_m >= SUMMIT_M
+
+    @property
     def warnings(self) -> tuple[str, ...]:
-        above_m = self.place.altitude_m - surrounding_altitude_m(self.place.latitude_deg, self.place.longitude_deg)
-        if above_m < SUMMIT_M:
-            return ()
-        return (
-            f"The place is {above_m:.0f} m above the towns and airfields around it. The cloud figures are the "
-            "region's: a summit may stand above the low cloud, or in a cloud of its own.",
-        )
+        above = f"The place is {self.above_surroundings_m:.0f} m above the towns and airfields around it."
+        return (f"{above} {SUMMIT_CAVEAT}",) if self.on_summit else ()
 
 
 def monthly_cover_pct(latitude_deg: Values, longitude_deg: Values) -> Array:

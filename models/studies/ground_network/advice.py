@@ -7,8 +7,8 @@ from ...schema import Verdict
 from ...systems.networks.site_diversity import with_site
 from ...systems.networks.site_selection import Rule
 from ...wording import availability, distance, duration, exact, significant, with_unit
+from ..tables.ground.sites import dutch_law
 from .result import GroundNetworkResult
-from .sites import dutch_law
 
 SPARE_MARGIN_DB = 10
 """More than an optical satellite link can usually set aside for cloud."""
@@ -92,6 +92,7 @@ def warnings(result: GroundNetworkResult) -> Iterator[str]:
         yield f"{count} sites were to be built, but there are only {len(candidates)} candidates. All are used."
     if result.proven_best is False:
         yield "This set is the best found, not proven best: the search could not rule out every other."
+    yield from candidates.map_warnings(result.chosen)
     yield from _about_the_model(result)
     yield from _about_the_record(result)
     if result.clouds:

@@ -11,9 +11,9 @@ from ...propagation.cloud import extinction as cloud
 from ...propagation.cloud.profile import EUROPEAN_CLOUDS
 from ...schema import Check
 from ...systems.networks.site_diversity import correlated_outage
+from ..tables.ground.sites import catalogue, dutch_fit
 from .result import GroundNetworkResult
 from .scenario import GroundNetworkScenario
-from .sites import catalogue, dutch_fit
 
 THESIS = "Charilaou (2018)"
 KNMI = "KNMI hourly cloud cover, 2018-2020"

@@ -9,9 +9,9 @@ from ...numerics import Array, lazy
 from ...propagation.cloud import extinction as cloud
 from ...propagation.cloud.profile import CLOUD_FAMILIES, EUROPEAN_CLOUDS, CloudFamily
 from ...systems.networks.site_diversity import ROUGH_BELOW, Sites
+from ..tables.ground.sites import dutch_law
 from .result import GroundNetworkResult
 from .scenario import METHODS
-from .sites import dutch_law
 
 RULES = {method: label for method, label in METHODS.items() if method != "all"}
 

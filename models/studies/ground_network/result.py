@@ -12,9 +12,10 @@ from ...schema import Result, figure
 from ...systems.networks import handover
 from ...systems.networks.site_diversity import Sites, independent_outage
 from ...systems.networks.site_selection import Planner, Rule
-from .candidates import Candidates, planner_of
+from ..tables.ground.candidates import Candidates
+from ..tables.ground.sites import dutch_law
 from .scenario import GroundNetworkScenario
-from .sites import dutch_law
+from .skies import planner_of
 
 
 class GroundNetworkResult(Result[GroundNetworkScenario]):

@@ -6,9 +6,9 @@ from ...climate.cloud_correlation import LONG_LIMITS_KM, CorrelationLaw
 from ...errors import InputError, quoted
 from ...schema import Scenario, Table, choice, optional, quantity, rows, table, texts
 from ...systems.networks.site_diversity import MOST_SITES
+from ..tables.ground.candidates import Candidates, candidates_of
+from ..tables.ground.sites import CATALOGUES, Candidate, CloudCover, catalogue
 from ..tables.target import availability_target
-from .candidates import Candidates, candidates_of
-from .sites import CATALOGUES, Candidate, CloudCover, catalogue
 from .sounding import Beam, Sounding
 
 MODELS = {"copula": "Correlated by distance", "independent": "Independent sites", "series": "As recorded"}
@@ -25,6 +25,9 @@ class Network(Table):
     catalogue: str = choice("germany", "Candidates", CATALOGUES, help="Used unless you give sites or a record.")
     use: tuple[str, ...] = texts(
         "Only these sites", most=MOST_SITES, help="Names, with semicolons between them. Leave it empty for all."
+    )
+    skip: tuple[str, ...] = texts(
+        "Sites switched off", most=MOST_SITES, help="Names, with semicolons between them. Every other site is used."
     )
     required_sites: int = quantity(
         1, "Clear sites required", span=(1, 6), limits=(1, MOST_SITES), whole=True,
@@ -103,7 +106,7 @@ class GroundNetworkScenario(Scenario):
     @property
     def candidates(self) -> Candidates:
         listed = catalogue(self.network.catalogue) if self.bundled else self.sites
-        return candidates_of(listed, self.record, self.network.use, self.cloud.step_min)
+        return candidates_of(listed, self.record, self.network.use, self.cloud.step_min, self.network.skip)
 
     @property
     def model(self) -> str:

@@ -5,23 +5,28 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
-from ...climate.cloud_correlation import CorrelationLaw
-from ...data import DATA
-from ...errors import InputError, quoted
-from ...files.tabular.source import DataFile
-from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
-from ...numerics import Array
-from ...schema import Reading, Series, Table, Upload, choice, flag, numbers, quantity, series, text, texts
-from ...systems.networks.site_diversity import MOST_SITES
-from ...wording import duration
-from ..tables.site import latitude, longitude
+from ....climate.cloud_correlation import CorrelationLaw
+from ....climate.world import cloud
+from ....data import DATA
+from ....errors import InputError, quoted
+from ....files.tabular.source import DataFile
+from ....geo.gazetteer import estimated_altitude_m
+from ....geo.place import ALTITUDE_LIMITS_M, LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
+from ....numerics import Array
+from ....schema import Reading, Series, Table, Upload, choice, flag, numbers, quantity, series, text, texts
+from ....systems.networks.site_diversity import MOST_SITES
+from ....wording import duration
+from ..site import latitude, longitude
 
-CATALOGUES = {"germany": "Germany, 22 sites", "netherlands": "Netherlands, 6 sites by month"}
+CATALOGUES = {
+    "germany": "Germany, 22 sites",
+    "netherlands": "Netherlands, 6 sites by month",
+}
 CREDITS = {
     "germany": "Clear-sky shares from Charilaou (2018).",
     "netherlands": "Derived from KNMI's hourly cloud cover, 2018-2020 (CC BY 4.0).",
@@ -30,7 +35,7 @@ MOST_VALUES = 5_000_000
 
 
 def _read_sites(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    from ...files.sites.ground_sites import read_sites
+    from ....files.sites.ground_sites import read_sites
 
     rows = read_sites(files, options)
     monthly = sum("monthly_clear_pct" in row for row in rows)
@@ -40,16 +45,20 @@ def _read_sites(files: Sequence[DataFile], options: Mapping[str, str]) -> Readin
 class Candidate(Table):
     upload = Upload(
         "Sites (CSV)",
-        "Columns `name`, `latitude_deg`, `longitude_deg`, and `clear_pct` or twelve columns `jan` … `dec` in percent.",
+        "Columns `name`, `latitude_deg` and `longitude_deg`. If you have them, also `altitude_m`, and `clear_pct` or "
+        "twelve columns `jan` … `dec` in percent.",
         _read_sites,
     )
 
     name: str = text("", "Name", most=80, help="Each site needs its own.")
     latitude_deg: float | None = latitude(None)
     longitude_deg: float | None = longitude(None)
+    altitude_m: float | None = quantity(
+        None, "Altitude", span=(0, 5000), limits=ALTITUDE_LIMITS_M, help="Above sea level; 0 if left empty."
+    )
     clear_pct: float | None = quantity(
         None, "Clear", limits=(0, 100), span=(0, 100), when=lambda site: site.monthly_clear_pct is None,
-        help="The share of the year without cloud in the beam.",
+        help="The share of the year without cloud in the beam. Leave it empty for the world cloud map's.",
     )  # fmt: skip
     monthly_clear_pct: tuple[float, ...] | None = numbers(
         None,
@@ -75,15 +84,49 @@ class Candidate(Table):
     def place(self) -> Place | None:
         if self.latitude_deg is None or self.longitude_deg is None:
             return None
-        return Place(self.latitude_deg, self.longitude_deg, name=self.name)
+        return Place(self.latitude_deg, self.longitude_deg, self.altitude_m or 0.0, self.name)
+
+    @classmethod
+    def at(cls, place: Place) -> "Candidate":
+        position = {"latitude_deg": place.latitude_deg, "longitude_deg": place.longitude_deg}
+        return cls.build("sites", {"name": place.name[:76], "altitude_m": place.altitude_m, **position})
+
+    @property
+    def mapped_cloud(self) -> cloud.CloudCover | None:
+        """The world map's cloud, for a site that gives its position and no share of clear sky."""
+        if self.clear_pct is not None or self.monthly_clear_pct or not (place := self.place):
+            return None
+        return _mapped_cloud(place.latitude_deg, place.longitude_deg, self.altitude_m)
+
+    @property
+    def clear_by_month_pct(self) -> tuple[float, ...] | None:
+        """As given, or from the map; None if only the year's share is known."""
+        mapped = self.mapped_cloud
+        return tuple(mapped.monthly_clear_pct.tolist()) if mapped else self.monthly_clear_pct
 
     def cover_pct(self) -> Array:
         codes = np.frombuffer((self.cloud_mask or "").encode(), np.uint8)
         return np.where(codes == ord("-"), np.nan, 100.0 * (codes == ord("1")))
 
 
+def joined(sites: Sequence[Candidate], place: Place) -> list[Candidate]:
+    """With a site at the place, unless one stands there. A name that is taken gets a number."""
+    new, taken = Candidate.at(place), {site.name.casefold() for site in sites}
+    if any((site.latitude_deg, site.longitude_deg) == (new.latitude_deg, new.longitude_deg) for site in sites):
+        return list(sites)
+    names = (new.name, *(f"{new.name} {number}" for number in range(2, len(sites) + 2)))
+    return [*sites, new.model_copy(update={"name": next(name for name in names if name.casefold() not in taken)})]
+
+
+@lru_cache(maxsize=512)
+def _mapped_cloud(latitude_deg: float, longitude_deg: float, altitude_m: float | None) -> cloud.CloudCover:
+    """Without an altitude, that of the nearest listed place tells whether the site is a summit."""
+    height_m = estimated_altitude_m(latitude_deg, longitude_deg) if altitude_m is None else altitude_m
+    return cloud.CloudCover(Place(latitude_deg, longitude_deg, height_m))
+
+
 def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    from ...files.weather.cloud_cover import read_cloud_cover
+    from ....files.weather.cloud_cover import read_cloud_cover
 
     seen = read_cloud_cover(files, options)
     samples, whole = seen.cover_pct.shape[1], int((~np.isnan(seen.cover_pct).any(axis=0)).sum())

@@ -1,25 +1,34 @@
-"""The candidate sites of a scenario, and the skies that the models make of them."""
+"""The candidate sites of a scenario, and what is known of their cloud."""
 
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 import numpy as np
 
-from ...climate.cloud_correlation import CorrelationLaw, LawFit, fit_law
-from ...climate.cloud_record import CloudRecord
-from ...errors import InputError, quoted, suggestion
-from ...files.tabular.headings import simplified
-from ...geo.geodesy import distance_matrix_km
-from ...numerics import Array, lazy
-from ...systems.networks.site_diversity import MONTH_DAYS, CorrelatedSky, RecordedSky, Sky
-from ...systems.networks.site_selection import Planner
+from ....climate.cloud_correlation import LawFit, fit_law
+from ....climate.cloud_record import CloudRecord
+from ....climate.world.cloud import CREDIT, SUMMIT_CAVEAT
+from ....errors import InputError, quoted, suggestion
+from ....files.tabular.headings import simplified
+from ....geo.geodesy import distance_matrix_km
+from ....numerics import Array, lazy
+from ....systems.networks.site_diversity import MONTH_DAYS
+from ....wording import some_of
 from .sites import CATALOGUES, MOST_VALUES, Candidate, CloudCover, catalogue, refuse_repeats
+
+_POSITION = ("latitude_deg", "longitude_deg", "altitude_m")
 
 
 class Candidates:
     """The sites on offer are those of the record, or else the user's table, or else the catalogue."""
 
     def __init__(
-        self, listed: tuple[Candidate, ...], record: CloudCover | None, use: tuple[str, ...], mask_step_min: float
+        self,
+        listed: tuple[Candidate, ...],
+        record: CloudCover | None,
+        use: tuple[str, ...],
+        mask_step_min: float,
+        skip: tuple[str, ...] = (),
     ) -> None:
         self.offered = _record_sites(record, listed) if record else _named(listed)
         refuse_repeats(site.name for site in self.offered)
@@ -30,7 +39,10 @@ class Candidates:
             if name.casefold() not in known
         ]
         wanted = {name.casefold() for name in use if name.casefold() in known}
-        rows = [row for row, site in enumerate(self.offered) if not wanted or site.name.casefold() in wanted]
+        wanted = (wanted or known.keys()) - {name.casefold() for name in skip}
+        rows = [row for row, site in enumerate(self.offered) if site.name.casefold() in wanted]
+        if not rows:
+            raise InputError("Every site is switched off (network.skip). Switch one on.")
         self.sites = [self.offered[row] for row in rows]
         self.names = [site.name for site in self.sites]
         self.record = _cloud_record(record, rows) if record else _mask_record(self.sites, mask_step_min)
@@ -38,10 +50,10 @@ class Candidates:
         if self.record is not None and not len(self.record):
             raise InputError("There is no sample at which every candidate has data. Leave out the site with the gaps.")
         for site in self.sites if self.record is None else ():
-            if site.clear_pct is None and site.monthly_clear_pct is None:
+            if site.clear_pct is None and site.monthly_clear_pct is None and not site.place:
                 raise InputError(
-                    f"The site {quoted(site.name)} has no share of clear sky. "
-                    "Give it clear_pct or monthly_clear_pct, or load a cloud record."
+                    f"The site {quoted(site.name)} has no position and no share of clear sky. "
+                    "Give its latitude and longitude, or clear_pct, or load a cloud record."
                 )
         self.unplaced = [site.name for site in self.sites if not site.place]
         self.fit = lru_cache(maxsize=4)(self._fit)
@@ -61,10 +73,22 @@ class Candidates:
             if record.month is None or len(samples := np.bincount(record.month)) < 12 or not samples.all():
                 return blocked.mean(axis=1, keepdims=True, dtype=float), np.ones(1)
             return np.array([record.by_month(row) for row in blocked]), samples
-        if any(site.monthly_clear_pct for site in self.sites):
-            clear_pct = np.array([site.monthly_clear_pct or (site.clear_pct,) * 12 for site in self.sites])
+        if any(site.clear_by_month_pct for site in self.sites):
+            clear_pct = np.array([site.clear_by_month_pct or (site.clear_pct,) * 12 for site in self.sites])
             return 1 - clear_pct / 100, MONTH_DAYS
         return 1 - np.array([[site.clear_pct] for site in self.sites]) / 100, np.ones(1)
+
+    def map_warnings(self, rows: Iterable[int] | None = None) -> Iterator[str]:
+        """Which of these sites, or of all, take their cloud from the world map, and which of those are summits."""
+        sites = self.sites if rows is None else [self.sites[row] for row in rows]
+        mapped = {site.name: cloud for site in sites if self.record is None and (cloud := site.mapped_cloud)}
+        if mapped:
+            yield (
+                f"The cloud of {some_of(list(mapped))} is from the world map ({CREDIT}). It counts thin cirrus as "
+                "blocking, and misses what is local. Give measured shares or a record where you have them."
+            )
+        if summits := [name for name, cloud in mapped.items() if cloud.on_summit]:
+            yield f"High above the surroundings: {some_of(summits)}. {SUMMIT_CAVEAT}"
 
     def as_rows(self) -> list[Candidate]:
         """Every site on offer as a row of the table. Those of a record get its share of clear sky."""
@@ -85,24 +109,13 @@ class Candidates:
 
 @lru_cache(maxsize=6)
 def candidates_of(
-    listed: tuple[Candidate, ...], record: CloudCover | None, use: tuple[str, ...], mask_step_min: float
+    listed: tuple[Candidate, ...],
+    record: CloudCover | None,
+    use: tuple[str, ...],
+    mask_step_min: float,
+    skip: tuple[str, ...] = (),
 ) -> Candidates:
-    return Candidates(listed, record, use, mask_step_min)
-
-
-@lru_cache(maxsize=12)
-def planner_of(candidates: Candidates, model: str, law: CorrelationLaw | None, required: int) -> Planner:
-    """Shared between visitors, so that a search is done once however the target and the count are moved."""
-    record, distance_km = candidates.record, candidates.distance_km
-    if model == "series" and record is not None:
-        if candidates.fractional:
-            return Planner(Sky(record.cover, np.ones(len(record)), record.correlation), required)
-        return Planner(RecordedSky(record.cloudy, record.correlation), required)
-    if law and distance_km is not None:
-        correlation = law.at(distance_km)
-    else:
-        correlation = np.eye(len(candidates)) if record is None else record.correlation
-    return Planner((CorrelatedSky if model == "copula" else Sky)(*candidates.periods, correlation), required)
+    return Candidates(listed, record, use, mask_step_min, skip)
 
 
 def _named(listed: tuple[Candidate, ...]) -> list[Candidate]:
@@ -121,7 +134,7 @@ def _record_sites(record: CloudCover, listed: tuple[Candidate, ...]) -> list[Can
         if place is None and given and np.isfinite(given).all():
             place = Candidate(latitude_deg=given[0], longitude_deg=given[1])
         place = place or next((bundled[key] for key in keys if key in bundled), Candidate())
-        sites.append(Candidate(name=name, latitude_deg=place.latitude_deg, longitude_deg=place.longitude_deg))
+        sites.append(Candidate(name=name, **{key: getattr(place, key) for key in _POSITION}))
     return sites
 
 

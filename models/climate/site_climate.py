@@ -2,9 +2,10 @@
 
 import tomllib
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from ..data import DATA
+from ..geo import gazetteer
 from . import itu_maps
 from .rain import Percentiles
 
@@ -68,12 +69,25 @@ def city_at(latitude_deg: float, longitude_deg: float) -> City | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def place_name(latitude_deg: float, longitude_deg: float) -> str:
-    """A bundled city's name, or else the coordinates in words."""
+    """The name of the town or airport that has exactly these coordinates, or else the coordinates in words."""
     if city := city_at(latitude_deg, longitude_deg):
         return city.name
+    if listed := gazetteer.listed_at(latitude_deg, longitude_deg):
+        return listed.place.name
     east = longitude_deg - 360 if longitude_deg > 180 else longitude_deg
     return f"{abs(latitude_deg):.4g}° {'NS'[latitude_deg < 0]}, {abs(east):.5g}° {'EW'[east < 0]}"
+
+
+@lru_cache(maxsize=256)
+def place_label(latitude_deg: float, longitude_deg: float) -> str:
+    """The name with its country; or the coordinates, and the town that they are near. A search finds it again."""
+    if city := city_at(latitude_deg, longitude_deg):
+        return f"{city.name}, {city.country}"
+    if listed := gazetteer.listed_at(latitude_deg, longitude_deg):
+        return listed.label
+    return gazetteer.at_coordinates(latitude_deg, longitude_deg).label
 
 
 def mapped_rain(latitude_deg: float, longitude_deg: float) -> SiteRain:
@@ -101,3 +115,13 @@ def site_cloud(latitude_deg: float, longitude_deg: float) -> SiteCloud | None:
 def site_altitude_m(latitude_deg: float, longitude_deg: float) -> float:
     city = city_at(latitude_deg, longitude_deg)
     return city.altitude_m if city else float(round(itu_maps.altitude_m(latitude_deg, longitude_deg)))
+
+
+@lru_cache(maxsize=1024)
+def ground_altitude_m(latitude_deg: float, longitude_deg: float) -> float:
+    """The best guess: that of a listed place close by, since the ITU-R map smooths hills away, or else the map's."""
+    if city := city_at(latitude_deg, longitude_deg):
+        return city.altitude_m
+    if listed := gazetteer.listed_at(latitude_deg, longitude_deg):
+        return listed.place.altitude_m
+    return gazetteer.estimated_altitude_m(latitude_deg, longitude_deg, site_altitude_m)

@@ -25,6 +25,7 @@ _ROLE_WORTH = np.array([1.0, 0.0, 0.6, 0.0])
 """In powers of ten of population: a town's own name counts as much as another name of one ten times its size."""
 SAME_HEIGHT_KM = 4.0
 """Within this, a town's or airfield's height is a better guess than a coarse map's."""
+NEAR_TOWN_KM = 30.0
 _LONGEST_TEXT = 200
 
 Terrain = Callable[[float, float], float]
@@ -122,10 +123,7 @@ def search(text: str, limit: int = 8, terrain: Terrain | None = None) -> list[Ma
     if numbers := _coordinates(text):
         north, east = numbers[0], numbers[1] - 360 * (numbers[1] > 180)
         altitude_m = numbers[2] if len(numbers) == 3 else estimated_altitude_m(north, east, terrain)
-        name = f"{abs(north):g}° {'NS'[north < 0]}, {abs(east):g}° {'EW'[east < 0]}"
-        town, distance_km = nearest_town(north, east)
-        label = f"{name}, near {town.label}" if distance_km <= 30 else name
-        return [Match(Place(north, round(east, 9), altitude_m, name), label, "coordinates")]
+        return [at_coordinates(north, east, altitude_m)]
     if not any(letter.isalpha() for letter in text):
         return []
     places, readings = _places(), list(_readings(text))
@@ -137,6 +135,26 @@ def search(text: str, limit: int = 8, terrain: Terrain | None = None) -> list[Ma
         guesses = _ranked(places.names.similar, readings, 6, limit)
     found |= {row: False for row in guesses if row not in found}
     return [places.match(row, exact) for row, exact in list(found.items())[:limit]]
+
+
+def at_coordinates(latitude_deg: float, longitude_deg: float, altitude_m: float = 0.0) -> Match:
+    """Labelled with the town that is near, if one is."""
+    north, east = latitude_deg, round(longitude_deg - 360 * (longitude_deg > 180), 9)
+    name = f"{abs(north):.7g}° {'NS'[north < 0]}, {abs(east):.7g}° {'EW'[east < 0]}"
+    town, distance_km = nearest_town(north, east)
+    label = f"{name}, near {town.label}" if distance_km <= NEAR_TOWN_KM else name
+    return Match(Place(north, east, altitude_m, name), label, "coordinates")
+
+
+def listed_at(latitude_deg: float, longitude_deg: float) -> Match | None:
+    """The town, airport or observatory with exactly these coordinates, as `search` gives them."""
+    east = longitude_deg - 360 * (longitude_deg > 180)
+    wanted = round(latitude_deg * 1e4), round(east * 1e4)
+    if abs(wanted[0] / 1e4 - latitude_deg) + abs(wanted[1] / 1e4 - east) > 1e-9:
+        return None
+    places = _places()
+    rows = np.flatnonzero((places.position[0] == wanted[0]) & (places.position[1] == wanted[1]))
+    return places.match(rows[places.population[rows].argmax()]) if len(rows) else None
 
 
 def nearest_town(latitude_deg: float, longitude_deg: float) -> tuple[Match, float]:
@@ -173,6 +191,7 @@ def surrounding_altitude_m(latitude_deg: float, longitude_deg: float) -> float:
 
 def _coordinates(text: str) -> tuple[float, ...]:
     """Latitude, longitude and perhaps altitude, in plain decimals; empty for any other text."""
+    text = text.partition(", near ")[0]
     parts = re.split(r"\s*[,;]\s*|\s+", text.replace("−", "-"))
     if len(parts) not in (2, 3) or not all(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+|nan|NaN|inf)", part) for part in parts):
         return ()

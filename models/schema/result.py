@@ -92,7 +92,8 @@ class Result(Generic[S]):
     @lazy
     def warnings(self) -> list[str]:
         """What to know before trusting the figures."""
-        return list(dict.fromkeys([*unused_warning(self.scenario), *self.find_warnings()]))
+        doubts = (doubt for name, table in self.scenario.tables() for doubt in table.doubts(self.scenario, name))
+        return list(dict.fromkeys([*unused_warning(self.scenario), *doubts, *self.find_warnings()]))
 
     @lazy
     def verdict(self) -> Verdict:

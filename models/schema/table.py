@@ -1,6 +1,6 @@
 """A table of inputs, and how a scenario holds it: always, optionally, or as rows."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, ClassVar, Literal, Self
@@ -74,6 +74,14 @@ class Table(BaseModel):
     def consequences(cls, scenario: Any, name: str, changes: Mapping[str, Any]) -> Mapping[str, Any]:
         """This table's part of `Scenario.consequences`. The scenario, not yet changed, holds it under `name`."""
         return {}
+
+    def follows(self, scenario: Any, key: str) -> bool:
+        """Whether this key has the value that follows from other inputs, and so is no mistake where it is idle."""
+        return False
+
+    def doubts(self, scenario: Any, name: str) -> Iterable[str]:
+        """Warnings on this table's values, for every study that holds it."""
+        return ()
 
     def values(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self.inputs()}

@@ -42,7 +42,7 @@ def _idle(scenario: Scenario) -> Iterator[tuple[str, Any]]:
             continue
         for key, spec in table.inputs().items():
             idle = name in unused or f"{name}.{key}" in unused or (spec.when and not spec.when(table))
-            if idle and (value := getattr(table, key)) != section.default(key):
+            if idle and (value := getattr(table, key)) != section.default(key) and not table.follows(scenario, key):
                 yield f"{name}.{key}", value
 
 

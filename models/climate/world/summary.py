@@ -14,14 +14,19 @@ def find_places(text: str, limit: int = 8) -> list[gazetteer.Match]:
     return gazetteer.search(text, limit, site_altitude_m)
 
 
-def climate_summary(text: str) -> dict[str, Any]:
-    """The headline figures of the likeliest place, with a warning if another may have been meant."""
-    matches = find_places(text)
-    if not matches:
+def known_places(text: str) -> list[gazetteer.Match]:
+    """`find_places`, but a text that fits no place is refused."""
+    if not (matches := find_places(text)):
         raise InputError(
             f"No place called {quoted(text)} is known. Try a town of 5000 people or more, with or without its country, "
             "an airport code, or LAT,LON in decimal degrees."
         )
+    return matches
+
+
+def climate_summary(text: str) -> dict[str, Any]:
+    """The headline figures of the likeliest place, with a warning if another may have been meant."""
+    matches = known_places(text)
     best, place = matches[0], matches[0].place
     fog, cloud = site_fog(place), CloudCover(place)
     doubts = [] if best.exact else [f"No place is called exactly {quoted(text)}. This is {best.label}."]

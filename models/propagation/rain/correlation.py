@@ -76,6 +76,11 @@ class MoritaCorrelation:
 Correlation = LinCorrelation | MoritaCorrelation
 
 
+def usual_correlation_km(latitude_deg: float) -> float:
+    """Lin's G by latitude: rain is more showery towards the equator."""
+    return 1.0 if abs(latitude_deg) < 23 else 1.5 if abs(latitude_deg) <= 50 else 1.75
+
+
 def mean_correlation(correlation: Correlation, length_km: Values) -> Array:
     """h = H/L², the mean over all pairs of points on one path. It is 1 for a point."""
     length_km = np.maximum(length_km, 1e-30)

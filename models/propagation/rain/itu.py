@@ -6,14 +6,17 @@ Time is in per cent, as in the recommendations. `rate_001_mm_h` is the rain rate
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
-from ...numerics import Array, Values
+from ...numerics import Array, Values, lazy
 from ...stats.exceedance import Exceedance
+from ...stats.parametric import Scored
 from .path import lengths_at_sine_km
 
 P530_VALID_PCT = (0.001, 1.0)
 P618_VALID_PCT = (0.001, 5.0)
 
+_LEAST_SIGMA = 0.1
 _BLOCK = 8192
 """Links at a time. Larger temporary arrays come fresh from the system, which costs more than the arithmetic."""
 
@@ -105,6 +108,45 @@ class ItuFade(Exceedance):
         else:
             share = p530_exceedance_pct(level, *self.arguments) / 100
         return np.where(level < curve[0], 1.0, np.where(level > curve[-1], 0.0, share))
+
+
+@dataclass(frozen=True, eq=False)
+class ExtendedItuFade(Scored):
+    """An ITU-R curve over the whole year. Beyond each end it goes on as the lognormal law through its last decade.
+
+    The extension is ours, not the ITU-R's. `score` takes many levels, but of slant paths only one.
+    """
+
+    curve: ItuFade
+
+    @lazy
+    def _ends(self) -> list[tuple[float, Array, Array]]:
+        """The score, the level and the lognormal σ at the common end, and then at the rare one."""
+        rare, common = (percent / 100 for percent in self.curve.valid_pct)
+        ends = []
+        for end, inner in ((common, common / 10), (rare, rare * 10)):
+            level, within = (np.maximum(self.curve.level(share), 1e-200) for share in (end, inner))
+            sigma = np.log(level / within) / (ndtri(inner) - ndtri(end))
+            ends.append((float(-ndtri(end)), level, np.maximum(sigma, _LEAST_SIGMA)))
+        return ends
+
+    def at_score(self, score: Values) -> Array:
+        (low, _, low_sigma), (high, _, high_sigma) = self._ends
+        beyond = low_sigma * np.minimum(score - low, 0) + high_sigma * np.clip(score - high, 0, 40)
+        return np.asarray(self.curve.level(ndtr(-score)) * np.exp(beyond))
+
+    def score(self, level: Values) -> Array:
+        (low, least, low_sigma), (high, most, high_sigma) = self._ends
+        if self.curve.slant:
+            share = self.curve.exceedance(np.clip(level, least * (1 + 1e-12), most * (1 - 1e-12)))
+        else:
+            share = p530_exceedance_pct(np.clip(level, least, most), *self.curve.arguments) / 100
+        with np.errstate(divide="ignore"):
+            logarithm = np.log(np.maximum(level, 0))
+        beyond = np.minimum(logarithm - np.log(least), 0) / low_sigma
+        beyond = beyond + np.maximum(logarithm - np.log(most), 0) / high_sigma
+        never = (most <= 1e-200) & np.greater_equal(level, 0)
+        return np.where(never, np.inf, np.clip(-ndtri(share), low, high) + beyond)
 
 
 def p530_fades_per_year(exceedance_pct: Values) -> Array:

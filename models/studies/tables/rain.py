@@ -1,20 +1,26 @@
 """The rain climate of a scenario: typed in, fitted to percentiles, or read from the ITU-R maps at the site."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from ...climate.rain import Percentiles, RainClimate
 from ...errors import InputError
 from ...numerics import Values
-from ...propagation.rain.correlation import Correlation, LinCorrelation, MoritaCorrelation
+from ...propagation.rain.correlation import Correlation, LinCorrelation, MoritaCorrelation, usual_correlation_km
 from ...propagation.rain.specific import TILT_DEG, p838_coefficients
 from ...schema import Table, choice, numbers, quantity
+from ...schema.examples import examples_of
 from ...stats.parametric import Distribution, Gamma, Lognormal
 from .columns import check_percentiles
 from .rain_upload import GAUGE_UPLOAD
-from .site import Site
+from .site import Site, has_rain_source, new_position
 
 _MOST_SIGMA = 6.0
+_OF_ONE_PLACE = (
+    "median_mm_h", "sigma", "shape", "scale_mm_h", "exceedance_pct", "rate_mm_h", "rate_001_mm_h", "height_km",
+    "probability_pct", "decay_per_sqrt_km", "area_rate_mm_h",
+)  # fmt: skip
 
 
 def is_given(rain: Any) -> bool:
@@ -115,6 +121,27 @@ class Rain(Table):
             raise InputError("exceedance_pct and rate_mm_h go together. Give both lists or neither.")
         if self.exceedance_pct and self.rate_mm_h:
             _check_fit(Percentiles(self.exceedance_pct, self.rate_mm_h))
+
+    @classmethod
+    def consequences(cls, scenario: Any, name: str, changes: Mapping[str, Any]) -> Mapping[str, Any]:
+        """A new place brings the maps' rain, and an example's figures go with the old one.
+
+        The user's own figures are kept, and stay in use unless the changes ask for the maps.
+        """
+        if not (position := new_position(scenario, changes)) or not has_rain_source(scenario):
+            return {}
+        rain, section = getattr(scenario, name), scenario.sections()[name]
+        moved = [key for key in _OF_ONE_PLACE if key in cls.inputs() and getattr(rain, key) != section.default(key)]
+        examples = [getattr(example.scenario, name) for example in examples_of(scenario.__class__).values()]
+        own = not any(all(getattr(other, key, None) == getattr(rain, key) for key in moved) for other in examples)
+        if changes.get(f"{name}.source", rain.source if own else "site") != "site":
+            return {}
+        values = {"source": "site", "distribution": "lognormal", "correlation_km": usual_correlation_km(position[0])}
+        values |= {} if own else {key: section.default(key) for key in moved}
+        return {f"{name}.{key}": value for key, value in values.items()}
+
+    def follows(self, scenario: Any, key: str) -> bool:
+        return key == "correlation_km" and self.correlation_km == usual_correlation_km(scenario.site.latitude_deg)
 
     def climate(self, site: Site) -> RainClimate:
         """The climate in use. Look at its `dry` before taking the logarithm of a median."""

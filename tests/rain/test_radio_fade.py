@@ -1,0 +1,56 @@
+"""The two rain methods and wet antennas, as every radio study takes them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from models.geo.path import Path
+from models.schema import Verdict
+from models.studies.tables.radio_rain import RadioRain, RainMargins
+from models.studies.tables.site import Site
+
+LONDON = Site(latitude_deg=51.5, longitude_deg=-0.14, altitude_m=31)
+ASWAN = Site(latitude_deg=24.09, longitude_deg=32.9)
+SHARES = np.geomspace(1e-8, 0.5, 60)
+
+
+def fade(site=LONDON, frequency_ghz=80, elevation_deg=0, **keys):
+    rain = RadioRain(source="site", **keys)
+    return rain.fade(
+        rain.climate(site), Path(site.place, 2, elevation_deg, elevation_deg > 0), frequency_ghz, "vertical"
+    )
+
+
+def test_the_itu_method_is_p530_as_itur_computes_it():
+    assert 100 * fade(method="itu").chosen.exceedance(20) == approx(0.01511, rel=2e-3)
+
+
+@pytest.mark.parametrize("elevation_deg", [0, 30])
+@pytest.mark.parametrize("method", ["model", "itu"])
+@pytest.mark.parametrize("wet_db", [0, 2.5])
+def test_a_level_fed_back_gives_its_share_over_the_whole_year(elevation_deg, method, wet_db):
+    law = fade(frequency_ghz=38, elevation_deg=elevation_deg, method=method, wet_antenna_db=wet_db).chosen
+    assert (np.diff(law.level(SHARES)) < 0).all()
+    assert law.exceedance(law.level(SHARES)) == approx(SHARES, rel=1e-4)
+
+
+def test_wet_antennas_add_their_loss_only_while_it_rains():
+    dry, wet = fade(), fade(wet_antenna_db=2.5)
+    assert wet.model_db(0.01) - dry.model_db(0.01) == approx(2.5) == wet.itu_db(0.01) - dry.itu_db(0.01)
+    assert wet.model_db(20) == dry.model_db(20)
+    assert 100 * wet.model.exceedance(2) == approx(LONDON.rain.probability_pct)
+
+
+@pytest.mark.parametrize("method", ["model", "itu"])
+def test_nothing_fades_where_it_does_not_rain(method):
+    law = fade(ASWAN, method=method, wet_antenna_db=2.5).chosen
+    assert law.level(1e-4) == 0 and law.exceedance(0) == 0
+
+
+def test_a_verdict_is_not_good_where_the_standard_misses():
+    margins, meets = RainMargins(fade(), 0, 0.01), Verdict("good", "Meets 99.99 %.", "Cut the margin.")
+    short = replace(margins, margin_db=margins.itu_db - 0.1).qualified(meets, "99.99 %")
+    assert short.status == "marginal" and "P.530" in short.finding and not short.advice
+    assert replace(margins, margin_db=margins.strictest_db).qualified(meets, "99.99 %") == meets

@@ -12,6 +12,14 @@ _PERCENTS = (1.0, 0.5, 0.3, 0.1, 0.05, 0.03, 0.01, 0.003, 0.001)
 _FEWEST_ABOVE = 5
 
 
+def one_minute_rate_mm_h(hourly_mm_h: Array) -> Array:
+    """The one-minute rain rate that is exceeded as often as an hourly mean.
+
+    The power law of ITU-R P.837-5, with the global 60-minute coefficients of Emiliani, Luini and Capsoni (2009).
+    """
+    return np.asarray(0.509 * hourly_mm_h**1.394)
+
+
 @dataclass(frozen=True)
 class RecordStatistics:
     exceedance_pct: tuple[float, ...]

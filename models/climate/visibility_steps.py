@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..numerics import Array, Values
+from ..numerics import Array, Values, lazy
 from .weather_record import ZERO_VISIBILITY_KM, WeatherRecord, WeatherStatistics
 from .world.visibility import KNOTS_KM, TAIL_EXPONENT
 
@@ -32,6 +32,17 @@ class VisibilityClasses:
     upper_km: Array
     exponent: Array
 
+    @lazy
+    def nodes_km(self) -> Array:
+        """A row a condition: visibilities that fall through its class, at which a loss can be tabulated."""
+        close = np.geomspace(self.upper_km, np.maximum(self.lower_km, self.upper_km / 16), 12, axis=1)
+        return np.column_stack([close, np.maximum(self.lower_km, 1e-6)])
+
+    def of(self, conditions: Array) -> "VisibilityClasses":
+        """The classes of these conditions, in their order."""
+        lower, upper, exponent = (column[conditions] for column in (self.lower_km, self.upper_km, self.exponent))
+        return replace(self, lower_km=lower, upper_km=upper, exponent=exponent)
+
     def fraction_below(self, visibility_km: Values) -> Array:
         """Of each condition's hours. The last axis is the conditions', so each may have a threshold of its own."""
         start, wide = self._law(self.lower_km), self.upper_km > self.lower_km
@@ -53,12 +64,7 @@ class VisibilityClasses:
         before = np.append(0, self.statistics.hours.cumsum())[condition[order]]
         rank = np.empty(len(order))
         rank[order] = record.hours[order].cumsum() - record.hours[order] / 2 - before
-        rows = replace(
-            self,
-            lower_km=self.lower_km[condition],
-            upper_km=self.upper_km[condition],
-            exponent=self.exponent[condition],
-        )
+        rows = self.of(condition)
         start = rows._law(rows.lower_km)
         return rows._inverse(start + (1 - start) * rank / self.statistics.hours[condition])
 

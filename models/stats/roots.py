@@ -69,3 +69,12 @@ def newton_each(falling: Callable[[Array], tuple[Array, Array]], low: Array, hig
         low, high = np.where(value > 0, x, low), np.where(value > 0, high, x)
         x = np.where((x + step >= low) & (x + step <= high), x + step, (low + high) / 2)
     return np.asarray(x)
+
+
+def least_level(exceedance: Callable[[Array], Array], probability: Values, low: float, high: float) -> Array:
+    """For each probability, the least level from `low` to `high` that is exceeded no more often."""
+
+    def search(wanted: float) -> float:
+        return min(bracket_onset(lambda level: exceedance(level) <= wanted, low, high)[1], high)
+
+    return np.reshape([search(wanted) for wanted in np.ravel(probability)], np.shape(probability))

@@ -137,6 +137,10 @@ class MeasuredFades(Fades):
     def total_db(self) -> dict[Branch, Array]:
         return {branch: np.asarray(sum(causes.values())) for branch, causes in self.losses_db.items()}
 
+    def fraction_out(self, optical_db: float, radio_db: float) -> Array:
+        """Whether both branches are out in each condition."""
+        return np.asarray((self.total_db["optical"] > optical_db) & (self.total_db["radio"] > radio_db))
+
     def both_out(self, optical_db: ArrayLike, radio_db: ArrayLike) -> Array:
         optical, radio = np.broadcast_arrays(optical_db, radio_db)
         rows, columns = np.unique(optical), np.unique(radio)

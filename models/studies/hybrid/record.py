@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ...climate.visibility_steps import Rounding
 from ...climate.weather_record import Conditions
 from ...errors import InputError
 from ...files.tabular.source import DataFile
@@ -20,7 +21,7 @@ def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     """Every column is replaced, so that nothing of an earlier record stays."""
     from ...files.weather.water_record import has_cloud_water, read_water_record
 
-    empty = {key: Series() for key in ("time_h", *_COLUMNS)} | {"step_s": None, "warnings": ()}
+    empty = {key: Series() for key in ("time_h", "position_deg", *_COLUMNS)} | {"step_s": None, "warnings": ()}
     if len(files) == 1 and has_cloud_water(files[0]):
         step_s, water, rain = read_water_record(files[0], options)
         values = {"step_s": step_s, "liquid_water_kg_m2": Series(water), "rain_mm_h": Series(rain)}
@@ -49,6 +50,11 @@ class Record(weather.Record):
     @property
     def even(self) -> bool:
         return not len(self.time_h)
+
+    @property
+    def rounds(self) -> Rounding | None:
+        """Evenly spaced samples are exact."""
+        return None if self.even else super().rounds
 
     @property
     def sample_count(self) -> int:

@@ -10,17 +10,16 @@ from ...propagation.cloud.extinction import INFRARED_MIE_DB_MM, LONGEST_FORMULA_
 from ...schema import Scenario, optional, table
 from ...stats.intermittent import Intermittent
 from ..tables import optical as terminals
+from ..tables.fog import Fog
 from ..tables.rain import RainWithDrySpells
 from ..tables.site import Site
 from ..tables.visibility import Visibility
-from ..tables.weather import Station, WeatherModel
+from ..tables.weather import RAIN_CLIMATE, Station, WeatherModel
 from .record import Record
-from .tables import Cloud, Fog, HybridLink, Modes, Optical, Radio, Switching, Synthesis, Target, Transmitter
+from .tables import Cloud, HybridLink, Modes, Optical, Radio, Switching, Synthesis, Target, Transmitter
 
 _TERMINALS = {"transmitter", "receiver", "turbulence", "pointing"}
 _CLOUD_CLIMATE = {"cloud.probability_pct", "cloud.median_kg_m2", "cloud.sigma"}
-_RAIN_CLIMATE = {f"rain.{key}" for key in RainWithDrySpells.inputs()} - {"rain.k", "rain.alpha"}
-_FOG_LAW = {"fog.probability_pct", "fog.median_visibility_km", "fog.sigma"}
 
 
 class HybridScenario(Scenario):
@@ -62,14 +61,13 @@ class HybridScenario(Scenario):
         return wanted and self.site.cloud is not None
 
     def resolve_weather(self) -> Weather:
-        fog, water = self.fog, (self.site.cloud if self.maps_cloud else None) or self.cloud
-        tables = self.site, self.record, self.station, self.visibility, self.rain
-        weather = self.weather_model.resolve(*tables, fog.rain_correlation)
-        if self.link.slant:
-            cloud = Intermittent.lognormal(water.probability_pct / 100, water.median_kg_m2, water.sigma)
-            return replace(weather, table=None, cloud=cloud, correlation=self.cloud.rain_correlation)
-        law = Intermittent.lognormal(fog.probability_pct / 100, 1 / fog.median_visibility_km, fog.sigma)
-        return replace(weather, law=law)
+        if not self.link.slant:
+            tables = self.site, self.record, self.station, self.visibility, self.rain
+            return self.weather_model.resolve(*tables, self.fog, self.atmosphere)
+        water = (self.site.cloud if self.maps_cloud else None) or self.cloud
+        cloud = Intermittent.lognormal(water.probability_pct / 100, water.median_kg_m2, water.sigma)
+        weather = self.weather_model.resolve(self.site, self.record, self.station, None, self.rain)
+        return replace(weather, cloud=cloud, correlation=self.cloud.rain_correlation)
 
     def check(self) -> None:
         if self.optical.budgeted:
@@ -96,49 +94,46 @@ class HybridScenario(Scenario):
             )
 
     def unused(self) -> Collection[str]:
-        unused = {"rain.rate_001_mm_h"} | self._unused_by_path() | self._unused_by_weather() | self._unused_by_budgets()
-        unused |= self.weather_model.unused_rain_keys(self._longest_ground_km(), self.rain.cell_diameter_km)
+        unused = self._unused_on_slant() if self.link.slant else self._unused_on_ground()
+        unused |= {"rain.rate_001_mm_h"} | self._unused_by_budgets()
+        if self.measured:
+            unused.add("series")
+        if self.record and self.record.even:
+            unused |= {"record.ceiling_km", "record.max_gap_h", "record.rounding", "atmosphere.visibility_steps"}
+        elif not self.record and self.station and not self.station.weather:
+            unused |= {f"switching.{key}" for key in ("hysteresis_db", "hold_s", "delay_s")}
         if self.optical.rain_k is not None and self.optical.rain_alpha is not None:
             unused.add("atmosphere.rain_model")
         return unused
 
-    def _longest_ground_km(self) -> float:
-        """The ground under the rainy part of the path, at most; no map has a rain height above 7 km."""
-        height_km = self.rain.height_km if self.rain.source == "given" else 7
-        return height_km / math.tan(math.radians(self.link.elevation_deg)) if self.link.slant else self.link.range_km
+    def _unused_on_ground(self) -> set[str]:
+        tables = self.record, self.station, self.visibility, self.rain, self.fog, self.atmosphere
+        unused = self.weather_model.unused_keys(*tables, self.link.range_km)
+        if "fog.temperature_c" in unused:
+            unused |= {"atmosphere.fog_model", "atmosphere.contrast_pct"}
+        return unused | {"cloud", "rain.height_km", "optical.zenith_loss_db"}
 
-    def _unused_by_path(self) -> set[str]:
-        if not self.link.slant:
-            apart = set() if self.weather_model.rain_in_fog else {"fog.rain_correlation"}
-            return apart | {"cloud", "site.altitude_m", "rain.height_km", "optical.zenith_loss_db"}
-        unused = {"fog", "visibility", "turbulence", "weather_model.rain_in_fog"}
+    def _unused_on_slant(self) -> set[str]:
+        unused = {"fog", "visibility", "turbulence", "weather_model.rain_in_fog"} | self.rain.unused_site_keys()
         unused |= {f"atmosphere.{key}" for key in terminals.Atmosphere.inputs() if key != "rain_model"}
         if self.cloud.extinction == "empirical":
             unused.add("link.wavelength_nm")
-        return unused
-
-    def _unused_by_weather(self) -> set[str]:
         if self.measured:
-            unused = _CLOUD_CLIMATE | _FOG_LAW | {"series", "visibility", "weather_model"}
-            unused |= {"cloud.source", "cloud.rain_correlation", "fog.rain_correlation"}
-            unused |= _RAIN_CLIMATE - ({"rain.source", "rain.height_km"} if self.link.slant else set())
-            unused |= self.rain.unused_site_keys() if self.link.slant else {"site"}
-            if self.record:
-                return unused | {"station"} | ({"record.ceiling_km", "record.max_gap_h"} if self.record.even else set())
-            timed = self.station and self.station.weather
-            return unused | (set() if timed else {f"switching.{key}" for key in ("hysteresis_db", "hold_s", "delay_s")})
-        unused = self.rain.unused_site_keys() | {"atmosphere.snow_type", "atmosphere.combine"}
-        unused |= _CLOUD_CLIMATE if self.maps_cloud else set()
+            unused |= _CLOUD_CLIMATE | {"weather_model", "station", "cloud.source", "cloud.rain_correlation"}
+            return unused | {f"rain.{key}" for key in RAIN_CLIMATE if key not in ("source", "height_km")}
+        unused |= self.weather_model.unused_rain_keys(self._longest_ground_km(), self.rain.cell_diameter_km)
         unused |= {"cloud.source"} if self.rain.source == "given" else set()
-        if self.link.slant and not self.maps_cloud and self.cloud.probability_pct == 0:
+        if self.maps_cloud:
+            return unused | _CLOUD_CLIMATE
+        if self.cloud.probability_pct == 0:
             unused |= {f"cloud.{key}" for key in Cloud.inputs() if key not in ("source", "probability_pct")}
             unused.add("link.wavelength_nm")
-        if self.visibility:
-            unused |= _FOG_LAW
-        elif self.fog.probability_pct == 0 and not self.link.slant:
-            unused |= {f"fog.{key}" for key in Fog.inputs() if key != "probability_pct"}
-            unused |= {"atmosphere.fog_model", "atmosphere.contrast_pct", "weather_model.rain_in_fog"}
         return unused
+
+    def _longest_ground_km(self) -> float:
+        """The ground under the rainy part of a slant path, at most; no map has a rain height above 7 km."""
+        height_km = self.rain.height_km if self.rain.source == "given" else 7
+        return height_km / math.tan(math.radians(self.link.elevation_deg))
 
     def _unused_by_budgets(self) -> set[str]:
         if not self.optical.budgeted:

@@ -92,27 +92,6 @@ class Cloud(Table):
     )  # fmt: skip
 
 
-class Fog(Table):
-    probability_pct: float = quantity(
-        2, "Time with fog", span=(0, 50), limits=(0, 100),
-        help="The share of the year with fog or mist. The defaults are only an illustration.",
-    )  # fmt: skip
-    median_visibility_km: float = quantity(
-        0.5, "Median visibility", span=(0.05, 5), limits=(0.005, 50), log=True, help="While there is fog."
-    )
-    sigma: float = quantity(
-        0.8, "Fog spread σ", span=(0.2, 1.5), limits=(0.05, 2.5),
-        help="Standard deviation of the visibility's natural logarithm.",
-    )  # fmt: skip
-    temperature_c: float = quantity(
-        10, "Fog temperature", span=(-8, 30), limits=(-30, 45), help="Colder droplets absorb more radio power."
-    )
-    rain_correlation: float = quantity(
-        0, "Fog-rain correlation", span=(-0.9, 0.9), limits=(-0.99, 0.99),
-        help="Between their normal scores; negative where fog forms on calm, dry nights.",
-    )  # fmt: skip
-
-
 class Optical(Table):
     margin_from: str = _margin_source("Optical margin from")
     margin_db: float = quantity(

@@ -40,13 +40,17 @@ def synthetic_timeline(s: HybridScenario, weather: PathWeather, count: int) -> T
 def timeline_of(s: HybridScenario, weather: PathWeather) -> Timeline | None:
     if not (measured := weather.climate.measured):
         return synthetic_timeline(s, weather, s.series.count)
-    fades, seen = weather.measured, weather.seen
-    amount = seen.water_kg_m2 if s.link.slant else seen.visibility_km
-    columns = (*fades.total_db.values(), fades.losses_db["radio"]["rain"], amount)
+    seen = weather.seen
     if s.record and s.record.even:
-        return Timeline(Clock.even(s.record.sample_count, seen.step_s), seen.step_s, *columns)
-    if (record := measured.weather) is None:
+        rows, clock, time = np.arange(len(seen.share)), Clock.even(s.record.sample_count, seen.step_s), None
+        visibility_km = seen.visibility_km
+    elif record := measured.weather:
+        rows, clock, time = record.condition, Clock.uneven(3600 * record.hours, record.joins_next), record.time
+        classes = weather.climate.classes
+        visibility_km = classes.row_visibility_km(record) if classes else seen.visibility_km[rows]
+    else:
         return None
-    optical_db, radio_db, rain_db, droplets = (column[record.condition] for column in columns)
-    clock = Clock.uneven(3600 * record.hours, record.joins_next)
-    return Timeline(clock, seen.step_s, optical_db, radio_db, rain_db, droplets, record.time)
+    losses_db = weather.losses_db(visibility_km, rows)
+    optical_db, radio_db = (np.asarray(sum(losses_db[branch].values())) for branch in BRANCHES)
+    amount = seen.water_kg_m2 if s.link.slant else visibility_km
+    return Timeline(clock, seen.step_s, optical_db, radio_db, losses_db["radio"]["rain"], amount, time)

@@ -51,6 +51,17 @@ class Atmosphere(Table):
         "residual", "Visibility describes", {"residual": "Fog, rain and snow together", "sum": "The fog alone"},
         help="An observed visibility already contains the rain and snow; adding them again counts them twice.",
     )  # fmt: skip
+    visibility_steps: str = choice(
+        "reported", "Measured visibility", {"reported": "As reported, in steps", "spread": "Spread over each step"},
+        help="Airports report in steps, so availability climbs a staircase and a short link shows a false 100 %. "
+        "Spread, a report stands for its whole class, and the lowest class reaches down to zero.",
+    )  # fmt: skip
+    measured_rain: str = choice(
+        "recorded", "Rain with measured visibility",
+        {"recorded": "As recorded", "hourly": "Hourly amounts, as one-minute rates", "site": "ITU-R maps at the site"},
+        help="An hour's mean hides the downpours in it. Outside North America airport reports have no rain amounts, "
+        "so take the place's rain from the maps (P.837-7).",
+    )  # fmt: skip
     clear_air_db_km: float = quantity(
         0, "Clear-air loss", span=(0, 5), limits=(0, 1000),
         help="By molecules: 0.13 at 550 nm, 0.01 at 690 nm, 0.41 at 850 nm, 0.01 at 1550 nm. Never interpolate.",

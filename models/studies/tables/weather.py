@@ -6,18 +6,26 @@ from functools import partial
 
 import numpy as np
 
+from ...climate.visibility_steps import Rounding
 from ...climate.weather import APART, Weather
 from ...climate.weather_record import Conditions, WeatherRecord, WeatherStatistics, last_of_each_time
+from ...climate.world.fog import site_fog
 from ...errors import InputError, quoted
 from ...files.tabular.source import DataFile
 from ...files.weather.reader import read_weather
 from ...files.weather.stations import station_index, station_record, station_statistics
 from ...files.weather.summary import in_words
+from ...geo.place import Place
 from ...numerics import Array, lazy
 from ...schema import Reading, Series, Table, Upload, choice, flag, quantity, series, text, texts
-from .rain import Rain
+from .fog import Fog
+from .optical import Atmosphere
+from .rain import Rain, RainWithDrySpells
 from .site import Site
 from .visibility import Visibility
+
+FOG_CLIMATE = ("source", "probability_pct", "median_visibility_km", "sigma")
+RAIN_CLIMATE = tuple(key for key in RainWithDrySpells.inputs() if key not in ("k", "alpha"))
 
 
 class WeatherModel(Table):
@@ -38,18 +46,49 @@ class WeatherModel(Table):
 
     def resolve(
         self, site: Site, record: "Record | None", station: "Station | None", visibility: Visibility | None,
-        rain: Rain | None, fog_rain_correlation: float = 0.0,
+        rain: Rain | None, fog: Fog | None = None, atmosphere: Atmosphere | None = None,
     ) -> Weather:  # fmt: skip
         """The weather that these tables give a terrestrial path."""
+        measured, reading = record or station, atmosphere or Atmosphere()
+        if measured:
+            site = site_of(site, measured)
+            if reading.measured_rain == "site":
+                rain = RainWithDrySpells(source="site")
         return Weather(
             record,
             station,
             visibility.distribution if visibility else None,
+            fog.law if fog and fog.source == "given" else None,
             find_rain=partial(rain.climate, site) if rain else None,
             uniform_rain=self.rain_along_path == "uniform",
             dry_spells=self.dry_spells,
-            correlation=fog_rain_correlation if self.rain_in_fog and rain else APART,
+            correlation=(fog.rain_correlation if fog else 0.0) if self.rain_in_fog and rain else APART,
+            site=site_fog(site.place) if fog and fog.source == "site" and not (measured or visibility) else None,
+            rounding=measured.rounds if measured and reading.visibility_steps == "spread" else None,
+            measured_rain=reading.measured_rain,
         )
+
+    def unused_keys(
+        self, record: "Record | None", station: "Station | None", visibility: Visibility | None, rain: Rain | None,
+        fog: Fog | None, atmosphere: Atmosphere, length_km: float,
+    ) -> set[str]:  # fmt: skip
+        """What `resolve` leaves idle of these tables and the site, for `Scenario.unused`."""
+        position, fog_climate = {"site.latitude_deg", "site.longitude_deg"}, {f"fog.{key}" for key in FOG_CLIMATE}
+        if record or station:
+            unused = {"visibility", "site.altitude_m", "weather_model.rain_in_fog", "fog.rain_correlation"}
+            unused |= fog_climate | {f"rain.{key}" for key in RAIN_CLIMATE} | ({"station"} if record else set())
+            unused |= set() if atmosphere.visibility_steps == "spread" else {"record.rounding"}
+            return unused | (set() if atmosphere.measured_rain == "site" else position | {"weather_model"})
+        unused = {f"atmosphere.{key}" for key in ("visibility_steps", "measured_rain", "snow_type", "combine")}
+        unused |= self.unused_rain_keys(length_km, rain.cell_diameter_km) if rain else {"weather_model"}
+        unused |= fog_climate if visibility else set()
+        if not (visibility or (fog and (fog.source == "site" or fog.probability_pct > 0))):
+            unused |= {"weather_model.rain_in_fog", "fog.rain_correlation", "fog.temperature_c"}
+        elif not (rain and self.rain_in_fog):
+            unused.add("fog.rain_correlation")
+        if visibility or not (fog and fog.source == "site"):
+            unused |= {"site.altitude_m"} | (set() if rain and rain.source == "site" else position)
+        return unused
 
     def unused_rain_keys(self, length_km: float, cell_diameter_km: float) -> set[str]:
         unused = set() if self.dry_spells else {"rain.probability_pct"}
@@ -63,6 +102,15 @@ class Station(Table):
         "new-york-jfk-2013", "Station", {name: about["title"] for name, about in station_index().items()},
         help="Real airport weather. The New York stations of 2013 are whole records; the others are statistics.",
     )  # fmt: skip
+
+    @property
+    def place(self) -> Place:
+        about = station_index()[self.name]
+        return Place(about["latitude_deg"], about["longitude_deg"], name=about["title"])
+
+    @property
+    def rounds(self) -> Rounding:
+        return "down"
 
     @property
     def credit(self) -> str:
@@ -92,7 +140,7 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
             f"{files[0].name} has no visibility, so it cannot give an availability. "
             "Download the record again with visibility, or from a station that measures it."
         )
-    start = seen.time[0]
+    start, position = seen.time[0], (seen.latitude_deg, seen.longitude_deg)
     values = {
         "name": (files[0].name if len(files) == 1 else f"{len(files)} files")[:200],
         "start": f"{start}Z",
@@ -102,6 +150,7 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
         "snow_mm_h": Series(seen.snow_mm_h),
         "ceiling_km": seen.ceiling_km,
         "warnings": seen.warnings,
+        "position_deg": () if None in position else position,
     }
     return Reading(values, in_words(seen))
 
@@ -131,6 +180,13 @@ class Record(Table):
         3, "Longest gap", span=(0.5, 24), limits=(0.001, 1000), log=True,
         help="A report stands for at most this long; time beyond it counts as unobserved.",
     )  # fmt: skip
+    rounding: str = choice(
+        "down", "Visibility is rounded", {"down": "Down, as airports do", "nearest": "To the nearest step"},
+        help="It decides which visibilities a report stands for, when the steps are spread.",
+    )  # fmt: skip
+    position_deg: Series = series(
+        "Station position", limits=(-180, 360), most=2, help="Latitude and longitude, where the file gives them."
+    )
     warnings: tuple[str, ...] = texts("Reader's warnings", bulk=True, help="What looked wrong when the file was read.")
 
     def check(self) -> None:
@@ -144,6 +200,17 @@ class Record(Table):
             raise InputError("A record needs at least two different times. Load a weather file, or give time_h.")
         if not len(self.visibility_km) or np.isnan(self.visibility_km.values[distinct]).all():
             raise InputError("The record has no visibility, so it cannot give an availability. Use one that has.")
+
+    @property
+    def place(self) -> Place | None:
+        if len(self.position_deg) < 2:
+            return None
+        north, east = self.position_deg.values.tolist()
+        return Place(north, east, name=self.name) if abs(north) <= 90 and np.isfinite(east) else None
+
+    @property
+    def rounds(self) -> Rounding | None:
+        return "nearest" if self.rounding == "nearest" else "down"
 
     @property
     def times(self) -> Array:
@@ -167,3 +234,11 @@ class Record(Table):
     @property
     def conditions(self) -> Conditions:
         return self.statistics.conditions
+
+
+def site_of(site: Site, measured: Record | Station | None) -> Site:
+    """Where the link stands: at the site, or where the weather was measured if the site was left at its default."""
+    place, default = measured.place if measured else None, Site()
+    if place is None or (site.latitude_deg, site.longitude_deg) != (default.latitude_deg, default.longitude_deg):
+        return site
+    return site.model_copy(update={"latitude_deg": place.latitude_deg, "longitude_deg": place.longitude_deg})

@@ -9,7 +9,7 @@ from ...link.budget import Budget
 from ...numerics import DB_PER_E_FOLD, Array, Values
 from ...propagation import clear_air, fog, optical_weather
 from ...propagation.cloud import droplets
-from ...systems.optical.availability import MeasuredLoss, optical_loss
+from ...systems.optical.availability import measured_loss, optical_loss
 from ...wording import distance, exact, significant
 from .result import TerrestrialResult
 
@@ -96,10 +96,9 @@ class Curves:
     def margin_series(self) -> tuple[Array, Array, Array]:
         """Time, visibility and margin for each row of the record."""
         result = self._result
-        assert result.outages and isinstance(result.loss, MeasuredLoss)
-        record = result.outages.record
-        margin = result.weather_allowance_db - result.loss.loss_db_km * result.range_km
-        return record.time, record.statistics.visibility_km[record.condition], margin[record.condition]
+        assert result.outages
+        visibility, loss = measured_loss(result.weather, result.laws).in_rows(result.outages.record)
+        return result.outages.record.time, visibility, result.weather_allowance_db - loss * result.range_km
 
     def fog_by_model(self) -> Family:
         visibility, laws = np.geomspace(0.03, 60, 300), self._result.laws

@@ -16,7 +16,8 @@ from ...propagation.optical_weather import OpticalWeather
 from ...propagation.turbulence.horizontal import rytov_variance
 from ...schema import Result, figure
 from ...stats.roots import bracket_onset
-from ...systems.optical.availability import CAUSES, MeasuredLoss, ModelledLoss, Outages, optical_loss
+from ...systems.optical.availability import CAUSES, Loss, optical_loss
+from ...systems.optical.outage import OpticalOutage, Outages
 from ..tables.optical import optical_budget
 from .scenario import TerrestrialScenario
 
@@ -31,7 +32,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     @lazy
     def weather(self) -> Weather:
         s = self.scenario
-        return s.weather_model.resolve(s.site, s.record, s.station, s.visibility, s.rain)
+        return s.weather_model.resolve(s.site, s.record, s.station, s.visibility, s.rain, s.fog, s.atmosphere)
 
     @lazy
     def path(self) -> Path:
@@ -48,14 +49,19 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         return self.weather.measured.statistics if self.weather.measured else None
 
     @lazy
-    def loss(self) -> MeasuredLoss | ModelledLoss | None:
+    def outage(self) -> OpticalOutage:
+        return OpticalOutage(self.weather, self.laws, self.path, self.allowed_db_km)
+
+    @property
+    def loss(self) -> Loss | None:
         """The distribution of the weather's loss; None for a single condition."""
-        return optical_loss(self.weather, self.laws, self.path) if self.weather.sources else None
+        return self.outage.loss if self.scenario.has_statistics else None
 
     @property
     def in_rain_field(self) -> bool:
         """Whether the loss per kilometre depends on the range."""
-        return not (self.weather.measured or self.weather.uniform_rain or self.weather.rain is None)
+        weather = self.weather
+        return not weather.uniform_rain and (weather.adds_rain if weather.measured else weather.rain is not None)
 
     def outage_at(self, range_km: Array, lower_bound: bool = False) -> Array:
         """The probability of an outage at other ranges."""
@@ -75,12 +81,9 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     def allowed_outage(self) -> float:
         return (100 - self.scenario.target.availability_pct) / 100
 
-    @lazy
+    @property
     def outages(self) -> Outages | None:
-        record = self.weather.measured.weather if self.weather.measured else None
-        if record is None or not isinstance(self.loss, MeasuredLoss):
-            return None
-        return Outages(record, np.flatnonzero((self.loss.loss_db_km > self.allowed_db_km)[record.condition]))
+        return self.outage.in_record
 
     @property
     def range_km(self) -> float:
@@ -92,7 +95,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
 
     @lazy
     def monthly_outage_pct(self) -> Array | None:
-        return self.loss.monthly_outage_pct(self.allowed_db_km) if isinstance(self.loss, MeasuredLoss) else None
+        return self.outage.monthly_pct if self.loss else None
 
     @lazy
     def by_cause(self) -> dict[str, float]:

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from ...schema import Scenario, Table, optional, quantity, table
 from ..tables import optical
+from ..tables.fog import Fog
 from ..tables.rain import RainWithDrySpells
 from ..tables.site import Site
 from ..tables.target import availability_target, fast_fade_probability
@@ -68,6 +69,7 @@ class TerrestrialScenario(Scenario):
     pointing: optical.Pointing = table(optical.Pointing, "Pointing")
     site: Site = table(Site, "Site")
     weather: Condition = table(Condition, "One weather condition")
+    fog: Fog | None = optional(Fog, "Fog", help="From the stations near the site, or a law.", source="site")
     visibility: Visibility | None = optional(Visibility, "Visibility table", help="How often visibility is how low.")
     rain: RainWithDrySpells | None = optional(
         RainWithDrySpells, "Rain distribution", help="How often it rains how hard."
@@ -83,26 +85,22 @@ class TerrestrialScenario(Scenario):
 
     @property
     def has_statistics(self) -> bool:
-        return bool(self.measured or self.visibility or self.rain)
+        return bool(self.measured or self.fog or self.visibility or self.rain)
 
     def check(self) -> None:
         self.pointing.check_beam(self.transmitter)
 
     def unused(self) -> Collection[str]:
-        unused = {"site.altitude_m", "weather" if self.has_statistics else "target.availability_pct"}
-        if self.measured or not self.rain:
-            unused.add("weather_model")
-        else:
-            unused |= self.weather_model.unused_rain_keys(self.link.range_km, self.rain.cell_diameter_km)
-            unused |= _RAIN_KEYS_UNUSED | (set() if self.visibility else {"weather_model.rain_in_fog"})
+        tables = self.record, self.station, self.visibility, self.rain, self.fog, self.atmosphere
+        unused = self.weather_model.unused_keys(*tables, self.link.range_km) | _RAIN_KEYS_UNUSED | {"fog.temperature_c"}
+        unused.add("weather" if self.has_statistics else "target.availability_pct")
+        if not self.has_statistics:
+            unused -= {"atmosphere.snow_type", "atmosphere.combine"}
+        elif not self.measured and (self.rain is None or self.rain.k is not None):
+            unused.add("atmosphere.rain_model")
         if self.measured:
-            unused |= {"visibility", "rain"} | ({"station"} if self.record else set())
-        elif self.has_statistics:
-            unused |= {"atmosphere.snow_type", "atmosphere.combine"}
-            if self.rain is None or self.rain.k is not None:
-                unused.add("atmosphere.rain_model")
-        if "rain" in unused or getattr(self.rain, "source", None) != "site":
-            unused.add("site.longitude_deg")
+            unused.add("rain")
+        unused.discard("site.latitude_deg")
         if self.turbulence.model == "itu" and self.pointing.jitter_mrad == 0:
             unused.add("target.fade_probability")
         return unused

@@ -1,6 +1,7 @@
 """What the weather on one path takes from an optical and a radio link."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from ...propagation.liquid_water import fog_water_g_m3, radio_loss_db_km_per_g_m
 from ...propagation.optical_weather import OpticalWeather, rain_db_km
 from ...stats.intermittent import Intermittent
 from ..joint_fades import BRANCHES, Branch, Fades, MeasuredFades, ModelledFades
+from .measured_fades import JoinedFades, SpreadFades
+
+_ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +39,27 @@ class PathWeather:
     def droplet_cause(self) -> str:
         return "cloud" if self.path.slant else "fog"
 
-    @property
+    @lazy
     def fades(self) -> Fades:
-        return self.measured if self.climate.measured else self.modelled
+        if not self.climate.measured:
+            return self.modelled
+        return JoinedFades(self.measured, self.modelled) if self.climate.adds_rain else self.measured
+
+    def interval(self, optical_db: float, radio_db: float) -> tuple[float, float] | None:
+        """The 80 % interval of the joint outage: from the error of a site's fog, or from a record's weeks."""
+        return self.climate.outage_interval(*self._outage(optical_db, radio_db))
+
+    def monthly_outage_pct(self, optical_db: float, radio_db: float) -> Array | None:
+        return self.climate.monthly_outage_pct(*self._outage(optical_db, radio_db))
+
+    def _outage(
+        self, optical_db: float, radio_db: float
+    ) -> tuple[Callable[[Weather], float], Callable[[], Array], float]:
+        return (
+            lambda climate: replace(self, climate=climate).fades.outages(optical_db, radio_db)[2],
+            lambda: self.measured.fraction_out(optical_db, radio_db),
+            float(self.modelled.both_out(optical_db, radio_db)) if self.climate.adds_rain else 0.0,
+        )
 
     @lazy
     def wet_km(self) -> float:
@@ -79,25 +101,35 @@ class PathWeather:
             self.droplet_cause,
         )
 
-    @lazy
+    @property
     def seen(self) -> Conditions:
-        assert self.climate.measured
-        return self.climate.measured.conditions
+        return self.climate.conditions
 
     @lazy
-    def measured(self) -> MeasuredFades:
-        """Rain is uniform along the path. For the radio, snow counts as the rain that it would melt to."""
-        seen, wet_km = self.seen, self.wet_km
-        if self.path.slant:
-            clouds = self.cloud_losses_db(seen.water_kg_m2)
-            return MeasuredFades({b: self._wet_db(b) | {"cloud": clouds[b]} for b in BRANCHES}, seen.share)
-        fog, rain, snow = self.optical_laws.by_cause_db_km(seen.visibility_km, seen.rain_mm_h, seen.snow_mm_h) * wet_km
-        radio = self._wet_db("radio") | {"fog": self.radio_fog_db_km(seen.visibility_km) * wet_km}
-        return MeasuredFades({"optical": {"rain": rain, "snow": snow, "fog": fog}, "radio": radio}, seen.share)
+    def measured(self) -> MeasuredFades | SpreadFades:
+        seen = self.seen
+        if classes := self.climate.classes:
+            losses_db = self.losses_db(classes.nodes_km, np.arange(len(seen.share))[:, None])
+            return SpreadFades(classes, losses_db)
+        return MeasuredFades(self.losses_db(seen.visibility_km), seen.share)
 
-    def _wet_db(self, branch: Branch) -> dict[str, Array]:
-        seen, law = self.seen, self.rain_laws[branch]
-        rain = rain_db_km(seen.rain_mm_h, *law) * self.wet_km
-        if not seen.snow_mm_h.any():
+    def losses_db(self, visibility_km: Array, rows: Array | slice = _ALL) -> dict[Branch, dict[str, Array]]:
+        """By branch and cause, in these of the measured conditions if they had these visibilities.
+
+        Rain is uniform along the path. For the radio, snow counts as the rain that it would melt to.
+        """
+        seen = self.seen
+        visibility_km, *wet = np.broadcast_arrays(visibility_km, seen.rain_mm_h[rows], seen.snow_mm_h[rows])
+        if self.path.slant:
+            clouds = self.cloud_losses_db(seen.water_kg_m2[rows])
+            return {branch: self._wet_db(branch, *wet) | {"cloud": clouds[branch]} for branch in BRANCHES}
+        fog, rain, snow = self.optical_laws.by_cause_db_km(visibility_km, *wet) * self.wet_km
+        radio = self._wet_db("radio", *wet) | {"fog": self.radio_fog_db_km(visibility_km) * self.wet_km}
+        return {"optical": {"rain": rain, "snow": snow, "fog": fog}, "radio": radio}
+
+    def _wet_db(self, branch: Branch, rain_mm_h: Array, snow_mm_h: Array) -> dict[str, Array]:
+        law = self.rain_laws[branch]
+        rain = rain_db_km(rain_mm_h, *law) * self.wet_km
+        if not snow_mm_h.any():
             return {"rain": rain}
-        return {"rain": rain, "snow": rain_db_km(seen.rain_mm_h + seen.snow_mm_h, *law) * self.wet_km - rain}
+        return {"rain": rain, "snow": rain_db_km(rain_mm_h + snow_mm_h, *law) * self.wet_km - rain}

@@ -1,4 +1,4 @@
-"""The distribution of an optical link's weather loss in dB/km, and its outages in a record."""
+"""The distribution of an optical link's weather loss in dB/km."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...climate.visibility import Fog, VisibilityTable, by_score
+from ...climate.visibility_steps import VisibilityClasses
 from ...climate.weather import APART, Weather
 from ...climate.weather_record import WeatherRecord, WeatherStatistics
 from ...geo.path import Path
@@ -14,10 +15,12 @@ from ...propagation.optical_weather import OpticalWeather
 from ...stats.exceedance import Empirical, Exceedance
 from ...stats.intermittent import RainFade
 from ...stats.parametric import NO_RAIN
-from ...stats.roots import bracket_onset
+from ...stats.roots import least_level
 from ..joint_fades import ModelledFades
+from ..spread_loss import SpreadLoss
 
 CAUSES = ("fog", "rain", "snow")
+_SEARCHED_DB_KM = (1e-3, 1e4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,8 @@ class MeasuredLoss(Exceedance):
 
     statistics: WeatherStatistics
     laws: OpticalWeather
+    classes: VisibilityClasses | None = None
+    """To spread each reported visibility over its class."""
 
     @lazy
     def by_cause_db_km(self) -> Array:
@@ -34,12 +39,16 @@ class MeasuredLoss(Exceedance):
 
     @lazy
     def loss_db_km(self) -> Array:
-        """For each condition, taking a visibility at the ceiling to be just that."""
+        """For each condition at its reported visibility, taking one at the ceiling to be just that."""
         return np.asarray(self.by_cause_db_km.sum(axis=0))
 
     @lazy
-    def _total(self) -> Empirical:
-        return Empirical(self.loss_db_km, self.statistics.conditions.share)
+    def _total(self) -> Empirical | SpreadLoss:
+        seen = self.statistics
+        if self.classes is None:
+            return Empirical(self.loss_db_km, seen.conditions.share)
+        losses = self.laws.by_cause_db_km(self.classes.nodes_km, seen.rain_mm_h[:, None], seen.snow_mm_h[:, None])
+        return SpreadLoss(self.classes, losses.sum(axis=0))
 
     def exceedance(self, level: Values) -> Array:
         return self._total.exceedance(level)
@@ -47,22 +56,62 @@ class MeasuredLoss(Exceedance):
     def level(self, probability: Values) -> Array:
         return self._total.level(probability)
 
+    def fraction_over(self, level: float) -> Array:
+        """Of each condition's hours."""
+        return self._total.fraction_over(level) if isinstance(self._total, SpreadLoss) else self.loss_db_km > level
+
+    def in_rows(self, record: WeatherRecord) -> tuple[Array, Array]:
+        """The visibility and the loss in each row of the record that the statistics are of."""
+        seen, rows = self.statistics, record.condition
+        if self.classes is None:
+            return seen.visibility_km[rows], self.loss_db_km[rows]
+        visibility = self.classes.row_visibility_km(record)
+        return visibility, self.laws.by_cause_db_km(visibility, seen.rain_mm_h[rows], seen.snow_mm_h[rows]).sum(axis=0)
+
     @lazy
     def lower_bound(self) -> Exceedance:
         """The same if the air is perfectly clear whenever the visibility is at the ceiling."""
-        loss = np.where(self.statistics.censored, self.by_cause_db_km[1:].sum(axis=0), self.loss_db_km)
-        return replace(self._total, values=loss)
+        total, censored, wet = self._total, self.statistics.censored, self.by_cause_db_km[1:].sum(axis=0)
+        if isinstance(total, SpreadLoss):
+            return replace(total, at_nodes=np.where(censored[:, None], wet[:, None], total.at_nodes))
+        return replace(total, values=np.where(censored, wet, self.loss_db_km))
 
     @lazy
     def by_cause(self) -> dict[str, Exceedance]:
-        """Each condition is put down to the cause with the largest loss."""
+        """Each condition is put down to the cause with the largest loss at its reported visibility."""
         main, share = self.by_cause_db_km.argmax(axis=0), self.statistics.conditions.share
+        if isinstance(self._total, SpreadLoss):
+            return {cause: replace(self._total, counted=1.0 * (main == i)) for i, cause in enumerate(CAUSES)}
         return {cause: Empirical(self.loss_db_km[main == i], share[main == i]) for i, cause in enumerate(CAUSES)}
 
-    def monthly_outage_pct(self, allowed_db_km: float) -> Array:
-        """For the twelve calendar months, pooled over the years; nan for a month never observed."""
-        down = self.statistics.monthly_hours[:, self.loss_db_km > allowed_db_km].sum(axis=1)
-        return share_pct(down, self.statistics.observed_hours)
+
+@dataclass(frozen=True, eq=False)
+class _Either(Exceedance):
+    """Two losses that never coincide."""
+
+    first: Exceedance
+    second: Exceedance
+
+    def exceedance(self, level: Values) -> Array:
+        return np.asarray(np.minimum(self.first.exceedance(level) + self.second.exceedance(level), 1))
+
+    def level(self, probability: Values) -> Array:
+        return least_level(self.exceedance, probability, *_SEARCHED_DB_KM)
+
+
+@dataclass(frozen=True, eq=False)
+class JoinedLoss(_Either):
+    """Measured fog, and the rain of the place's climate."""
+
+    first: MeasuredLoss
+
+    @property
+    def lower_bound(self) -> Exceedance:
+        return _Either(self.first.lower_bound, self.second)
+
+    @property
+    def by_cause(self) -> dict[str, Exceedance]:
+        return self.first.by_cause | {"rain": self.second}
 
 
 @lru_cache(maxsize=64)
@@ -99,12 +148,7 @@ class ModelledLoss(Exceedance):
         return np.where(level > 0, np.minimum(self._in_fog(level) + self.rain.exceedance(level), 1), 1)
 
     def level(self, probability: Values) -> Array:
-        """Searched from 0.001 to 10 000 dB/km."""
-
-        def search(wanted: float) -> float:
-            return min(bracket_onset(lambda level: self.exceedance(level) <= wanted, 1e-3, 1e4)[1], 1e4)
-
-        return np.reshape([search(wanted) for wanted in np.ravel(probability)], np.shape(probability))
+        return least_level(self.exceedance, probability, *_SEARCHED_DB_KM)
 
     @lazy
     def lower_bound(self) -> Exceedance:
@@ -116,54 +160,20 @@ class ModelledLoss(Exceedance):
         return {"fog": ModelledLoss(self.laws, self.fog, RainFade(NO_RAIN, 1)), "rain": self.rain}
 
 
+Loss = MeasuredLoss | JoinedLoss | ModelledLoss
 _measured_loss = lru_cache(maxsize=8)(MeasuredLoss)
 
 
-def optical_loss(weather: Weather, laws: OpticalWeather, path: Path) -> MeasuredLoss | ModelledLoss:
+def measured_loss(weather: Weather, laws: OpticalWeather) -> MeasuredLoss:
+    return _measured_loss(weather.statistics, laws, weather.classes)
+
+
+def optical_loss(weather: Weather, laws: OpticalWeather, path: Path) -> Loss:
     """The mean loss in dB/km along a terrestrial path. Only in a rain field does it depend on the path's length."""
-    if weather.measured:
-        return _measured_loss(weather.measured.statistics, laws)
+    if weather.measured and not weather.adds_rain:
+        return measured_loss(weather, laws)
     k, alpha = laws.rain_law
-    return ModelledLoss(
-        laws, weather.fog, weather.rain_fade(path, k / float(path.length_km), alpha), weather.correlation
-    )
-
-
-@dataclass(frozen=True, eq=False)
-class Outages:
-    """When a link is down in a record."""
-
-    record: WeatherRecord
-    down_rows: Array
-
-    @lazy
-    def durations_h(self) -> Array:
-        """An outage is a run of down rows that no gap or missing report interrupts."""
-        rows = self.down_rows
-        if not len(rows):
-            return np.empty(0)
-        continues = (np.diff(rows) == 1) & self.record.joins_next[rows[:-1]]
-        return np.asarray(np.add.reduceat(self.record.hours[rows], np.flatnonzero(np.append(True, ~continues))))
-
-    @lazy
-    def by_month_and_hour_pct(self) -> Array:
-        """Twelve rows of 24 hours; nan where nothing was observed."""
-        record = self.record
-        cell = record.month_number % 12 * 24 + record.hour_of_day
-        down = np.bincount(cell[self.down_rows], record.hours[self.down_rows], 288)
-        return share_pct(down, np.bincount(cell, record.hours, 288)).reshape(12, 24)
-
-    @lazy
-    def mean_worst_month_pct(self) -> float | None:
-        """The outage in each year's worst month, averaged over the calendar years with all twelve (ITU-R P.581)."""
-        observed = self.record.hours_by_year_and_month
-        whole_years = (observed >= 14 * 24).all(axis=1)
-        if not whole_years.any():
-            return None
-        outage = share_pct(self.record.by_year_and_month(self.down_rows), observed)
-        return float(outage[whole_years].max(axis=1).mean())
-
-
-def share_pct(part: Array, whole: Array) -> Array:
-    """Percentages, nan where the whole is zero."""
-    return np.asarray(np.minimum(100 * part / np.where(whole > 0, whole, np.nan), 100))
+    rain = weather.rain_fade(path, k / float(path.length_km), alpha)
+    if weather.measured:
+        return JoinedLoss(measured_loss(weather, laws), rain)
+    return ModelledLoss(laws, weather.fog, rain, weather.correlation)

@@ -1,0 +1,18 @@
+"""Charts of a radio gateway."""
+
+from . import diversity, link
+
+CHARTS = (
+    link.against_rate,
+    link.esn0,
+    link.attenuation,
+    link.noise,
+    link.budget,
+    diversity.against_separation,
+    diversity.rain_against_separation,
+    diversity.against_spares,
+    diversity.site_map,
+)
+"""What a report shows, most telling first."""
+
+__all__ = ["CHARTS", "diversity", "link"]

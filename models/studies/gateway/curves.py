@@ -1,0 +1,95 @@
+"""The numbers behind a gateway's charts. Time is in per cent, and a single site is the first gateway."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...link.budget import Budget
+from ...numerics import Array
+from ...propagation.rain.site_diversity import p618_joint_outage_pct
+from ...propagation.total_attenuation import COMMONEST_PCT, MAPPED_PCT, RAREST_PCT, TABLE_PCT, Fades, sky_noise_k
+from ...systems.networks.gateway_diversity import network_outage
+from ...systems.networks.site_diversity import independent_outage
+from ...systems.space.gateway_link import GatewayLink, Uplink
+from .advice import why_no_pair
+from .result import GatewayResult
+
+_DRAWN = (np.arange(len(TABLE_PCT)) % 5 == 0) | np.isin(TABLE_PCT.round(6), MAPPED_PCT)
+_SEPARATION_KM = np.geomspace(1, 1000, 25)
+TRIAL_CONTROL_DB = 10.0
+"""What an uplink without power control is compared with."""
+
+
+@dataclass(frozen=True)
+class Curves:
+    result: GatewayResult
+
+    @property
+    def percents(self) -> Array:
+        return np.asarray(TABLE_PCT[_DRAWN])
+
+    @property
+    def _fades(self) -> Fades:
+        return Fades(*(part[_DRAWN] for part in self.result.link.attenuation.table))
+
+    def attenuation_db(self) -> dict[str, Array]:
+        parts = zip(("Gases", "Cloud", "Rain", "Scintillation"), self._fades, strict=True)
+        return {"Total": self._fades.total_db[:, 0], **{name: part[:, 0] for name, part in parts}}
+
+    def _links(self) -> dict[str, GatewayLink]:
+        """The link itself first; then, for an uplink, the same with power control taken away or added."""
+        link = self.result.link
+        if not isinstance(link.ends, Uplink):
+            return {"This link": link}
+        own_db = link.ends.power_control_db
+        other = replace(link, ends=replace(link.ends, power_control_db=0 if own_db else TRIAL_CONTROL_DB))
+        names = f"With {own_db or TRIAL_CONTROL_DB:g} dB of power control", "No power control"
+        return dict(zip(names if own_db else names[::-1], (link, other), strict=True))
+
+    def esn0_db(self) -> dict[str, Array]:
+        return {name: link.esn0_db(self._fades)[:, 0] for name, link in self._links().items()}
+
+    def mode_outage_pct(self) -> dict[str, Array]:
+        needed_db = self.result.needed_esn0_db[:, None]
+        return {name: 100 * link.outage(needed_db)[:, 0] for name, link in self._links().items()}
+
+    def noise(self) -> tuple[Array, Array]:
+        """The sky's noise temperature and the gateway's G/T, on a downlink."""
+        g_over_t_db_k = np.asarray(self.result.link.g_over_t_db_k(self._fades))
+        return sky_noise_k(self._fades.absorption_db)[:, 0], g_over_t_db_k[:, 0]
+
+    def budget(self) -> tuple[float, str, Budget]:
+        """The share of the year that the target allows, the committed or else the fastest mode, and its budget then."""
+        result, percent = self.result, min(max(self.result.allowed_pct, RAREST_PCT), COMMONEST_PCT)
+        mode = -1 if result.committed is None else result.committed
+        fades = result.link.attenuation.fades(percent / 100)
+        return percent, result.modes[mode].name, result.link.budget(fades, result.needed_esn0_db[mode])
+
+    def against_separation(self) -> tuple[Array, Array]:
+        """Distances, and how often a pair is below the committed rate: the first gateway, with the second or a twin."""
+        result = self.result
+        pair = [0, min(1, len(result.places) - 1)]
+        return _SEPARATION_KM, _pair_outage_pct(result.site_outages[pair], result.rain_probabilities[pair])
+
+    def rain_against_separation(self) -> tuple[Array, dict[str, Array]] | str:
+        """The same for rain alone beyond the rain margins, by each method; or why neither applies."""
+        result, curves = self.result, {}
+        first, second = result.pair
+        if first and second:
+            curves["ITU-R P.618-14"] = p618_joint_outage_pct(first, second, *result.rain_margins_db, _SEPARATION_KM)
+        if result.rain_outages is not None:
+            curves["Our network model"] = _pair_outage_pct(result.rain_outages, result.rain_probabilities[:2])
+        return (_SEPARATION_KM, curves) if curves else why_no_pair(result)
+
+    def against_spares(self) -> dict[str, Array]:
+        """With no spare, then with each further gateway in the order listed."""
+        result, required = self.result, self.result.scenario.network.required_sites
+        outages = [result.site_outages[:count] for count in range(required, len(result.places) + 1)]
+        shortfall, lost = 100 * np.transpose([*map(result.network_of, outages[:-1]), result.network])
+        independent = 100 * np.array([independent_outage(sites, required) for sites in outages])
+        return {"Outage": shortfall, **({"Traffic lost": lost} if required > 1 else {}), "If independent": independent}
+
+
+def _pair_outage_pct(outages: Array, rain_probabilities: Array) -> Array:
+    apart = 1 - np.eye(2)
+    return 100 * np.array([network_outage(outages, rain_probabilities, km * apart, 1).outage for km in _SEPARATION_KM])

@@ -66,7 +66,9 @@ def add_gateway(result: GatewayAnalysis) -> None:
 
     def add(name: str) -> None:
         if city := cities().get(name):
-            workspace.change(workspace.scenario.adding(Place(city.latitude_deg, city.longitude_deg, city.altitude_m, name)))
+            workspace.change(
+                workspace.scenario.adding(Place(city.latitude_deg, city.longitude_deg, city.altitude_m, name))
+            )
 
     taken = {place.name for place in result.places}
     offered = ["Choose a city", *(name for name in cities() if name not in taken)]
@@ -94,8 +96,12 @@ def separation(result: GatewayAnalysis) -> None:
 
 def spares(result: GatewayAnalysis) -> None:
     if not result.scenario.gateways:
-        st.write("A spare takes over from a gateway in a fade. It helps as far as its weather differs.")
-        add_gateway(result)
+        chart, inputs = st.columns((2, 1))
+        with chart:
+            show(result, diversity.against_separation)
+        with inputs:
+            st.write("A spare takes over from a gateway in a fade. It helps as far as its weather differs.")
+            add_gateway(result)
         return
     show(result, diversity.against_spares, diversity.site_map)
     figures(result, ["outage_pct", "lost_traffic_pct", "independent_outage_pct"])
@@ -103,7 +109,7 @@ def spares(result: GatewayAnalysis) -> None:
 
 
 def more_gateways(result: GatewayAnalysis) -> None:
-    pick("Diversity", {"Separation": separation, "Spares": spares, "Sites": sites}, result)
+    pick("Diversity", {"Spares": spares, "Separation": separation, "Sites": sites}, result)
 
 
 study_page(

@@ -60,7 +60,9 @@ def against_spares(result: GatewayAnalysis) -> Drawn:
     for name, percents in result.curves.against_spares().items():
         colour, dash = looks.get(name, (style.GREY, "dot"))
         line, marker = {"color": colour, "dash": dash, "width": 3}, {"size": 9}
-        chart.add("scatter", spares, percents, name, main=name == "Outage", mode="lines+markers", line=line, marker=marker)
+        chart.add(
+            "scatter", spares, percents, name, main=name == "Outage", mode="lines+markers", line=line, marker=marker
+        )
     return chart.mark_y(result.allowed_pct, target_label(result)).figure()
 
 

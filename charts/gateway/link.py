@@ -32,7 +32,7 @@ def against_rate(result: GatewayAnalysis) -> Drawn:
     """A rate between two modes needs the faster one, so the curve is a staircase."""
     rates, committed = np.append(0, result.rates_gbps), result.scenario.target.rate_gbps
     curves = result.curves.mode_outage_pct()
-    best_pct = min(result.allowed_pct, *(outages[0] for outages in curves.values()))
+    best_pct = min(result.allowed_pct, max(result.outage_pct, 1e-7), *(outages[0] for outages in curves.values()))
     x = Axis("Committed rate", "Gbit/s", range=(0, 1.03 * max(rates[-1], committed)))
     chart = Chart(f"Availability against committed rate{_alone(result)}", x, nines_axis(best_pct / 2), height=HEIGHT)
     for index, (name, outages) in enumerate(curves.items()):
@@ -43,6 +43,12 @@ def against_rate(result: GatewayAnalysis) -> Drawn:
             hovertemplate=hover,
         )  # fmt: skip
     chart.operating_point(committed, result.site_outage_pct[0], "Committed", hoverinfo="skip", hovertemplate="")
+    if result.scenario.gateways:
+        hover = f"The network: {result.to_text('availability_pct')}<extra></extra>"
+        chart.points(
+            [committed], [max(result.outage_pct, best_pct)], "The whole network", style.TOTAL, symbol="diamond",
+            size=13, hovertemplate=hover,
+        )  # fmt: skip
     return chart.mark_y(result.allowed_pct, target_label(result)).figure()
 
 
@@ -84,7 +90,14 @@ def noise(result: GatewayAnalysis) -> Drawn:
     chart = Chart("G/T under the sky's noise", time, Axis("G/T", "dB/K", hover=".1f"), height=HEIGHT)
     hover = "%{x:.3~g} % of the year<br>G/T: %{y:.1f} dB/K<br>Sky noise: %{customdata:.0f} K<extra></extra>"
     chart.line(
-        result.curves.percents, g_over_t, "G/T", style.RADIO, width=3.5, main=True, customdata=sky_k, hovertemplate=hover
+        result.curves.percents,
+        g_over_t,
+        "G/T",
+        style.RADIO,
+        width=3.5,
+        main=True,
+        customdata=sky_k,
+        hovertemplate=hover,
     )
     chart.mark_y(result.clear_g_over_t_db_k, "Clear sky")
     chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left", "yanchor": "top"}

@@ -7,27 +7,21 @@ Every function takes arrays of latitude and longitude, and those that depend on 
 
 from collections.abc import Iterator
 from functools import cache
-from importlib.metadata import distribution
 
 import numpy as np
 
 from ..numerics import Array
+from ..propagation.itur_files import digital_map
 from ..propagation.total_attenuation import MAPPED_PCT
 from .itu_maps import cubic_weights
 
-
-def _read(name: str) -> Array:
-    with np.load(str(distribution("itur").locate_file(f"itur/data/{name}.npz"))) as stored:
-        return np.asarray(stored["arr_0"])
-
-
-_map = cache(_read)
+_map = cache(digital_map)
 
 
 @cache
 def _by_time(name: str) -> Array:
     """The maps for each percentage, on a last axis. Their gaps, all at 88.9° N, take the value at the pole."""
-    maps = np.stack([_read(f"{name}_{percent}") for percent in MAPPED_PCT], axis=-1)
+    maps = np.stack([digital_map(f"{name}_{percent}") for percent in MAPPED_PCT], axis=-1)
     return np.where(np.isnan(maps), maps[0], maps)
 
 
@@ -83,8 +77,8 @@ def vapour_kg_m2(latitude_deg: Array, longitude_deg: Array, altitude_km: Array) 
 
 @cache
 def _vapour_ground_km() -> Array:
-    """The altitude of the vapour map's points, 1.125° apart: bicubic in a map of 0.5° that starts at 90.5° N, 0.5° W."""
-    ground_km = _read("836/v6_topo_0dot5")
+    """The altitude of the vapour map's points, 1.125° apart: bicubic in a map of 0.5° from 90.5° N, 0.5° W."""
+    ground_km = digital_map("836/v6_topo_0dot5")
     for count in (161, 321):
         places = 1 + 2.25 * np.arange(count)
         near = np.minimum(places.astype(int)[:, None] + np.arange(-1, 3), len(ground_km) - 1)

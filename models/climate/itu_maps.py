@@ -68,10 +68,10 @@ def altitude_m(latitude_deg: float, longitude_deg: float) -> float:
     row, column = (90.125 - latitude) * 12, ((longitude + 180) % 360 + 0.125) * 12
     with _LOCK:
         patch = topography_rows_m(int(row) - 1, 4)[:, int(column) - 1 : int(column) + 3]
-    return max(float(_cubic_weights(row % 1) @ patch @ _cubic_weights(column % 1)), 0.0)
+    return max(float(cubic_weights(row % 1) @ patch @ cubic_weights(column % 1)), 0.0)
 
 
-def _cubic_weights(fraction: float) -> Array:
+def cubic_weights(fraction: float) -> Array:
     """Of four grid points, for a place between the middle two (P.1144)."""
     d = np.abs(np.arange(-1, 3) - fraction)
     return np.asarray(np.where(d <= 1, 1.5 * d**3 - 2.5 * d**2 + 1, -0.5 * d**3 + 2.5 * d**2 - 4 * d + 2))

@@ -72,6 +72,8 @@ class Sky:
         cloud_db = scale * self.cloud_water_kg_m2 * cloud_loss_db_per_kg_m2(frequency_ghz)
         k, alpha = p838_coefficients(frequency_ghz, tilt_deg, elevation_deg)
         depth_km = self.rain_height_km - self.altitude_km
-        rain = np.broadcast_arrays(elevation_deg, frequency_ghz, self.rate_001_mm_h, k, alpha, depth_km, self.latitude_deg)
+        rain = np.broadcast_arrays(
+            elevation_deg, frequency_ghz, self.rate_001_mm_h, k, alpha, depth_km, self.latitude_deg
+        )
         sigma_db = scintillation_sigma_db(frequency_ghz, elevation_deg, dish_m, efficiency, self.wet_refractivity)
         return TotalAttenuation(gas_db * airmass, cloud_db * airmass, RainPaths(*rain), sigma_db)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..numerics import Array, Values, lazy
+from .geodesy import EARTH_RADIUS_KM, slant_range_km
 from .path import Path
 from .place import Place
 
@@ -72,6 +73,10 @@ class GeostationaryView:
         pole = np.array([0, np.cos(latitude), np.sin(latitude)])
         speed_km_s = EARTH_ROTATION_RAD_S * np.linalg.norm(np.cross(pole, self._sight_km), axis=-1)
         return np.asarray(2e6 * speed_km_s / LIGHT_SPEED_KM_S)
+
+
+def range_at_elevation_km(elevation_deg: Values) -> Array:
+    return slant_range_km(elevation_deg, ORBIT_RADIUS_KM - EARTH_RADIUS_KM, EQUATORIAL_RADIUS_KM - EARTH_RADIUS_KM)
 
 
 def visible_arc_deg(place: Place, lowest_elevation_deg: float = 0.0) -> float:

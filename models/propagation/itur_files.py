@@ -20,6 +20,12 @@ def spectral_lines(gas: str) -> Array:
     return np.loadtxt(_path(f"676/v12_lines_{gas}.txt"), delimiter=",", skiprows=1, unpack=True)
 
 
+def digital_map(name: str) -> Array:
+    """A whole map, by its folder and file: "839/v4_esa0height"."""
+    with np.load(_path(f"{name}.npz")) as stored:
+        return np.asarray(stored["arr_0"])
+
+
 def topography_rows_m(first: int, count: int) -> Array:
     """Rows of the 1/12° map of ITU-R P.1511-2, from 90.125° N and 180.125° W. `itur` would load all its 370 MB."""
     with zipfile.ZipFile(_path("1511/v2_topo.npz")) as archive, archive.open("arr_0.npy") as stored:

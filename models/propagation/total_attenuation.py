@@ -106,8 +106,9 @@ def tabulated_exceedance(table: Array, level: Values) -> Array:
     """How often a level is exceeded by something that falls along `TABLE_PCT`, with a column for each site."""
     levels = np.broadcast_to(level, np.broadcast_shapes(np.shape(level), table.shape[1:]))
     rising, log_pct = np.maximum.accumulate(table[::-1]), np.log(TABLE_PCT[::-1])
-    found = [np.interp(levels[..., site], column, log_pct, left=np.log(100)) for site, column in enumerate(rising.T)]
-    return np.asarray(np.round(np.exp(np.stack(found, axis=-1)) / 100, 14))
+    by_site = zip(np.split(levels, table.shape[1], axis=-1), rising.T, strict=True)
+    found = [np.interp(own, column, log_pct, left=np.log(100)) for own, column in by_site]
+    return np.asarray(np.round(np.exp(np.concatenate(found, axis=-1)) / 100, 14))
 
 
 def sky_noise_k(absorption_db: Values) -> Array:

@@ -40,6 +40,7 @@ SPECIMENS = {
     "visibility table, clear above": lambda: VisibilityTable(*TABLE, clear_above=True),
     "P.530": lambda: run("rain").path.itu,
     "P.618": lambda: run("rain", "alphasat-beacon").path.itu,
+    "total attenuation": lambda: run("gateway").link.attenuation,
     "optical loss at a station": lambda: run("terrestrial").loss,
     "optical loss in distributions": lambda: run("terrestrial", None, DISTRIBUTIONS).loss,
     "optical loss, rain in fog": lambda: (

@@ -37,7 +37,8 @@ def _east(longitude_deg: float) -> float:
 def site_picker(workspace: Workspace) -> None:
     """For the `lead` of any study with [site] and [rain]. A choice sets the site, and makes the rain follow it."""
     site, name = workspace.scenario.site, workspace.study.name
-    shown = site.place.name if workspace.scenario.get("rain.source") == "site" else _OWN
+    own = [_OWN] if _has_source(workspace) else []
+    shown = _OWN if own and workspace.scenario.get("rain.source") != "site" else site.place.name
 
     def choose(place: str) -> None:
         if place == _OWN:
@@ -47,10 +48,15 @@ def site_picker(workspace: Workspace) -> None:
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         st.selectbox(
-            "Place", dict.fromkeys([_OWN, shown, *cities()]), help=_HELP, **bind(f"place-{name}", shown, choose)
+            "Place", dict.fromkeys([*own, shown, *cities()]), help=_HELP, **bind(f"place-{name}", shown, choose)
         )
         if st.button("Map", key=f"map-{name}", width=72):
             _dialog(workspace, _Draft(site.latitude_deg, _east(site.longitude_deg)))
+
+
+def _has_source(workspace: Workspace) -> bool:
+    """A study without the choice always reads the maps."""
+    return "source" in workspace.scenario.sections()["rain"].table.inputs()
 
 
 def _move(workspace: Workspace, latitude_deg: float, longitude_deg: float) -> None:
@@ -59,8 +65,8 @@ def _move(workspace: Workspace, latitude_deg: float, longitude_deg: float) -> No
             "site.latitude_deg": latitude_deg,
             "site.longitude_deg": longitude_deg,
             "site.altitude_m": site_altitude_m(latitude_deg, longitude_deg),
-            "rain.source": "site",
         }
+        | ({"rain.source": "site"} if _has_source(workspace) else {})
     )
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...climate.site_climate import cities
-from ...geo import geostationary
 from ...geo.geodesy import great_circle_km
+from ...geo.geostationary import GeostationaryView
 from ...geo.place import Place
 from ...propagation.total_attenuation import RAREST_PCT
 from ...schema import Remedy, Verdict
@@ -23,7 +23,7 @@ MOST_ADVISED_SUBSETS = 130
 
 _EXTRA_DB = np.linspace(-40, 60, 501)
 _BOUND = RAREST_PCT / 100 * (1 + 1e-9)
-_FURTHEST_SPARE_KM, _LOWEST_SPARE_DEG = 2500.0, 15.0
+_NEAREST_SPARE_KM, _FURTHEST_SPARE_KM, _LOWEST_SPARE_DEG = 50.0, 2500.0, 15.0
 
 
 def verdict(result: GatewayResult) -> Verdict:
@@ -36,7 +36,9 @@ def verdict(result: GatewayResult) -> Verdict:
         room = [_best_rate(result, _extra_db(result), "commit")] if small else []
         return Verdict.offering("good", finding, room, lead="There is room to ")
     if not small:
-        return Verdict("bad", finding, "For a network this large, use What if to find the power or the rate that works.")
+        return Verdict(
+            "bad", finding, "For a network this large, use What if to find the power or the rate that works."
+        )
     otherwise = "No one change is enough: combine a lower rate with more power or more spares, or use a lower band."
     return Verdict.offering("bad", finding, _cures(result), otherwise=otherwise)
 
@@ -135,19 +137,19 @@ def _spare(result: GatewayResult) -> Remedy | None:
     scenario, first = result.scenario, result.places[0]
     if subset_count(len(result.places) + 1, scenario.network.required_sites) > MOST_ADVISED_SUBSETS:
         return None
-    towns = list(cities().values())
+    towns = [Place(city.latitude_deg, city.longitude_deg, city.altitude_m, name) for name, city in cities().items()]
     north, east = np.transpose([(town.latitude_deg, town.longitude_deg) for town in towns])
     away_km = np.array([great_circle_km(p.latitude_deg, p.longitude_deg, north, east) for p in result.places])
-    seen_deg = scenario.link.elevation_deg or geostationary.elevation_deg(
-        north, east, scenario.link.satellite_longitude_deg
-    )
-    usable_km = np.where((away_km.min(axis=0) > 50) & (seen_deg >= _LOWEST_SPARE_DEG), away_km[0], np.inf)
-    if usable_km.min() > _FURTHEST_SPARE_KM:
-        return None
-    town = towns[usable_km.argmin()]
-    changes = scenario.adding(Place(town.latitude_deg, town.longitude_deg, town.altitude_m, town.name))
-    words = f"add a spare gateway at {town.name}, {distance(usable_km.min())} from {first.name}"
-    return tried(result, words, f"Spare at {town.name}", changes)
+    usable = (away_km.min(axis=0) > _NEAREST_SPARE_KM) & (away_km[0] < _FURTHEST_SPARE_KM)
+    for index in sorted(np.flatnonzero(usable), key=lambda index: away_km[0, index]):
+        town, link = towns[index], scenario.link
+        if (
+            link.elevation_deg
+            or GeostationaryView(town, link.satellite_longitude_deg).elevation_deg >= _LOWEST_SPARE_DEG
+        ):
+            words = f"add a spare gateway at {town.name} ({distance(away_km[0, index])} from {first.name})"
+            return tried(result, words, f"Spare at {town.name}", scenario.adding(town))
+    return None
 
 
 def warnings(result: GatewayResult) -> Iterator[str]:

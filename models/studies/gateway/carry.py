@@ -23,7 +23,9 @@ def from_rain(design: RainScenario) -> Carried:
         tables["link"]["satellite_longitude_deg"] = site.longitude_deg
         notes.append("The path was terrestrial, so the satellite is put on the site's own meridian.")
     percents = [percent for percent in target.exceedance_pct if percent >= 0.001]
-    tables["target"] = {"availability_pct": target.availability_pct} | ({"exceedance_pct": percents} if percents else {})
+    tables["target"] = {"availability_pct": target.availability_pct} | (
+        {"exceedance_pct": percents} if percents else {}
+    )
     translated = []
     if (second := design.second_path) and link.slant:
         north, east = from_local_km(second.x_km, second.y_km, site.latitude_deg, site.longitude_deg)

@@ -92,4 +92,4 @@ class Curves:
 
 def _pair_outage_pct(outages: Array, rain_probabilities: Array) -> Array:
     apart = 1 - np.eye(2)
-    return 100 * np.array([network_outage(outages, rain_probabilities, km * apart, 1).outage for km in _SEPARATION_KM])
+    return np.array([100 * network_outage(outages, rain_probabilities, km * apart, 1).outage for km in _SEPARATION_KM])

@@ -18,7 +18,7 @@ from ...systems.networks.gateway_diversity import NetworkOutage, network_outage
 from ...systems.networks.site_diversity import independent_outage
 from ...systems.space.gateway_link import GatewayLink
 from .scenario import GatewayScenario
-from .stations import coordinates, gateway_link
+from .stations import gateway_link
 
 
 def throughput(gbps: float) -> str:
@@ -73,11 +73,11 @@ class GatewayResult(Result[GatewayScenario]):
     def rain_probabilities(self) -> Array:
         own_pct = self.scenario.rain.probability_pct
         percents = [rain_probability_pct(place.latitude_deg, place.longitude_deg) for place in self.places]
-        return np.array(percents if own_pct is None else [own_pct, *percents[1:]]) / 100
+        return np.divide(percents if own_pct is None else [own_pct, *percents[1:]], 100)
 
     @lazy
     def distances_km(self) -> Array:
-        return distance_matrix_km(*coordinates(self.places)[:2])
+        return distance_matrix_km(self.places)
 
     def network_of(self, outages: Array) -> NetworkOutage:
         """Of as many of the gateways, from the first, as there are outages."""
@@ -131,7 +131,7 @@ class GatewayResult(Result[GatewayScenario]):
 
     @figure("Outage", log=True)
     def outage_pct(self) -> float:
-        """The share of the year with any shortfall: more gateways are below the committed rate than there are spares."""
+        """The share of the year in which more gateways are below the committed rate than there are spares."""
         return 100 * self.network.outage
 
     @figure("Down a year", log=True, show=wording.duration)

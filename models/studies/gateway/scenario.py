@@ -40,7 +40,9 @@ class GatewayRadio(Table):
     roll_off: float = quantity(
         0.1, "Roll-off", span=(0, 1), limits=(0, 1), help="The symbol rate is the bandwidth over one plus this."
     )
-    loss_db: float = quantity(1, "Other losses", span=(0, 10), limits=(0, 60), help="Pointing, polarisation and radome.")
+    loss_db: float = quantity(
+        1, "Other losses", span=(0, 10), limits=(0, 60), help="Pointing, polarisation and radome."
+    )
     power_control_db: float = quantity(
         0, "Power control", span=(0, 30), limits=(0, 30), when=lambda link: link.direction == "up",
         help="How far the power can rise to offset a fade. It restores the clear-sky level, and no more.",

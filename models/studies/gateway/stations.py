@@ -7,28 +7,29 @@ import numpy as np
 
 from ...climate.sky import Sky
 from ...errors import InputError
-from ...geo import geostationary
+from ...geo.geostationary import GeostationaryView, range_at_elevation_km, visible_arc_deg
 from ...geo.place import Place
 from ...link.antennas import dish_gain_dbi, wrapped_deg
-from ...numerics import Array
 from ...propagation.rain.specific import TILT_DEG
 from ...propagation.total_attenuation import TotalAttenuation
 from ...systems.space.gateway_link import Downlink, GatewayLink, Uplink
 from .scenario import ELEVATION_LIMITS_DEG, GatewayScenario
 
 
-def elevations_deg(scenario: GatewayScenario, places: tuple[Place, ...]) -> tuple[float, ...]:
+def _elevations_deg(scenario: GatewayScenario, places: tuple[Place, ...]) -> tuple[float, ...]:
     link = scenario.link
     given = link.elevation_deg, *(row.elevation_deg or link.elevation_deg for row in scenario.gateways)
-    return tuple(own or _seen_deg(place, link.satellite_longitude_deg) for place, own in zip(places, given, strict=True))
+    return tuple(
+        own or _seen_deg(place, link.satellite_longitude_deg) for place, own in zip(places, given, strict=True)
+    )
 
 
 def _seen_deg(place: Place, satellite_longitude_deg: float) -> float:
-    elevation = float(geostationary.elevation_deg(place.latitude_deg, place.longitude_deg, satellite_longitude_deg))
+    elevation = float(GeostationaryView(place, satellite_longitude_deg).elevation_deg)
     lowest = ELEVATION_LIMITS_DEG[0]
     if elevation >= lowest:
         return elevation
-    arc = float(geostationary.visible_arc_deg(place.latitude_deg, lowest))
+    arc = visible_arc_deg(place, lowest)
     west, east = wrapped_deg(np.array([np.ceil(place.longitude_deg - arc), np.floor(place.longitude_deg + arc)])) + 0
     cure = f"Use a longitude from {west:g}° eastwards to {east:g}°" if arc >= 1 else "Move the gateway from the pole"
     seen = "below the horizon" if elevation < 0 else f"only {np.floor(10 * elevation) / 10:g}° above the horizon"
@@ -40,7 +41,7 @@ def _seen_deg(place: Place, satellite_longitude_deg: float) -> float:
 
 def gateway_link(scenario: GatewayScenario, places: tuple[Place, ...]) -> GatewayLink:
     link, antenna, satellite = scenario.link, scenario.antenna, scenario.satellite
-    elevations, efficiency = elevations_deg(scenario, places), antenna.efficiency_pct / 100
+    elevations, efficiency = _elevations_deg(scenario, places), antenna.efficiency_pct / 100
     attenuation = _attenuation(
         places, scenario.rain.rate_001_mm_h, scenario.rain.height_km, link.frequency_ghz, elevations,
         TILT_DEG[link.polarisation], antenna.dish_m, efficiency, scenario.cloud.water_scale,
@@ -50,17 +51,12 @@ def gateway_link(scenario: GatewayScenario, places: tuple[Place, ...]) -> Gatewa
         attenuation,
         uplink if scenario.uplink else Downlink(satellite.eirp_dbw, scenario.receiver.own_noise_k),
         link.frequency_ghz,
-        geostationary.range_at_elevation_km(np.array(elevations)),
+        range_at_elevation_km(np.array(elevations)),
         float(dish_gain_dbi(antenna.dish_m, link.frequency_ghz, efficiency)),
         link.loss_db,
         1e6 * link.bandwidth_mhz / (1 + link.roll_off),
         link.cir_db,
     )
-
-
-def coordinates(places: tuple[Place, ...]) -> Array:
-    """Rows of latitude, longitude and altitude."""
-    return np.transpose([(place.latitude_deg, place.longitude_deg, place.altitude_m) for place in places])
 
 
 @lru_cache(maxsize=16)
@@ -69,7 +65,7 @@ def _attenuation(
     elevations: tuple[float, ...], tilt_deg: float, dish_m: float, efficiency: float, water_scale: float | None,
 ) -> TotalAttenuation:  # fmt: skip
     """Remembered, since most sliders and most advice leave the sky as it is."""
-    sky = Sky.at(*coordinates(places))
+    sky = Sky.at(*np.transpose([(place.latitude_deg, place.longitude_deg, place.altitude_m) for place in places]))
     if rate_001_mm_h is not None:
         sky = replace(sky, rate_001_mm_h=np.append(rate_001_mm_h, sky.rate_001_mm_h[1:]))
     if height_km is not None:

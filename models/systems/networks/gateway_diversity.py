@@ -41,8 +41,6 @@ def network_outage(outages: Array, rain_probabilities: Array, distances_km: Arra
     Sobol points, over the number of such sets that are down with it.
     """
     sites = len(outages)
-    if sites == 1:
-        return NetworkOutage(float(outages[0]), float(outages[0]))
     wet, spares = np.maximum(rain_probabilities, outages), sites - required
     limits = np.maximum(-ndtri([wet, outages / wet]), -8)
     correlations = np.array([occurrence_correlation(distances_km), depth_correlation(distances_km)])

@@ -12,6 +12,7 @@ from ...geo.geostationary import GeostationaryView
 from ...link.cochannel import Demodulator, amplitude
 from ...numerics import Array, Values, for_each, lazy, normal_density
 from ...propagation.rain.correlation import mean_cross_correlation
+from ...propagation.total_attenuation import MEAN_RADIATING_K
 from ...stats.exceedance import Exceedance
 from ...stats.parametric import Lognormal
 from ...stats.roots import root
@@ -27,7 +28,6 @@ ERROR_MASKS = {
 }
 BOLTZMANN_DBW_HZ_K = -228.6
 
-_RAIN_TEMPERATURE_K = 275.0
 _SCORES = np.linspace(-6, 8, 281)
 _FINE_SCORES = np.linspace(-8, 9, 4001)
 _LEVELS = np.array([1e-12, 1e-9, 1e-8, 8e-7, 3e-5, 1e-3, 3e-3, 1e-2])
@@ -41,7 +41,7 @@ def sidelobe_level_db(level_at_1deg_db: Values, off_axis_deg: Values) -> Array:
 
 def noise_rise_db(fade_db: Values, system_temperature_k: float) -> Array:
     """Sky noise: rain that absorbs also radiates, at a mean radiating temperature of 275 K (ITU-R P.618)."""
-    return np.asarray(10 * np.log10(1 + _RAIN_TEMPERATURE_K * (1 - 10 ** (-fade_db / 10)) / system_temperature_k))
+    return np.asarray(10 * np.log10(1 + MEAN_RADIATING_K * (1 - 10 ** (-fade_db / 10)) / system_temperature_k))
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,7 @@ from ...link.budget import Budget
 from ...link.radio import free_space_loss_db
 from ...numerics import Array, Values, lazy
 from ...propagation.total_attenuation import Fades, TotalAttenuation, sky_noise_k, tabulated_exceedance
-
-BOLTZMANN_DBM_HZ_K = -198.6
+from .adjacent_satellites import BOLTZMANN_DBW_HZ_K
 
 
 @dataclass(frozen=True)
@@ -105,7 +104,7 @@ class GatewayLink:
 
     @property
     def _noise_dbm_k(self) -> float:
-        return float(BOLTZMANN_DBM_HZ_K + 10 * np.log10(self.symbol_rate_baud))
+        return float(BOLTZMANN_DBW_HZ_K + 30 + 10 * np.log10(self.symbol_rate_baud))
 
     @lazy
     def _weakness_db(self) -> Array:

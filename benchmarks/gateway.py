@@ -17,22 +17,16 @@ def thousand_sites() -> None:
     import itur
 
     chance = np.random.default_rng(1)
-    north, east, altitude_m, elevation = chance.uniform([-60, -180, 0, 10], [60, 180, 2000, 80], (1000, 4)).T
+    north, east, altitude_m = chance.uniform([-60, -180, 0], [60, 180, 2000], (1000, 3)).T
 
     def ours() -> object:
-        return Sky.at(north, east, altitude_m).attenuation(40, elevation, 45, 4.5, 0.6).level(0.001)
+        return Sky.at(north, east, altitude_m).attenuation(40, 35, 45, 4.5, 0.6).level(0.001)
 
     def theirs() -> object:
         with warnings.catch_warnings(action="ignore"):
-            return itur.atmospheric_attenuation_slant_path(
-                north, east, 40, elevation, 0.1, 4.5, hs=altitude_m / 1000, eta=0.6
-            )
-
-    def theirs_at_one_elevation() -> object:
-        with warnings.catch_warnings(action="ignore"):
             return itur.atmospheric_attenuation_slant_path(north, east, 40, 35, 0.1, 4.5, hs=altitude_m / 1000, eta=0.6)
 
-    our_s, their_s = seconds(ours, 15), min(seconds(theirs, 3), seconds(theirs_at_one_elevation, 3))
+    our_s, their_s = seconds(ours, 15), seconds(theirs, 5)
     report("Radio gateway: total attenuation at 1000 sites", 1000 * our_s, "ms")
     report("Radio gateway: itur's time over ours", their_s / our_s, "×", at_least=10)
 

@@ -15,7 +15,7 @@ VAPOUR_SCALE_HEIGHT_KM = 2.2
 _HEIGHT_KM, _THICKNESS_KM = piecewise_rule(np.array([0.0, 3.0, 11.0, 32.0]), 8)
 _MOST_COLUMNS = 400
 """More columns than this are interpolated."""
-_NODES = (4, 5, 4)
+_NODES = (5, 5, 5)
 """In temperature, altitude and vapour."""
 
 

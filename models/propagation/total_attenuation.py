@@ -83,10 +83,14 @@ class TotalAttenuation(Exceedance):
         return Fades(gas_db, cloud_db, rain_db, scintillation_db(percent, self.scintillation_sigma_db))
 
     def level(self, probability: Values) -> Array:
-        return self.fades(probability).total_db
+        return self._shaped(self.fades(probability).total_db, probability)
 
     def exceedance(self, level: Values) -> Array:
-        return tabulated_exceedance(self.table.total_db, level)
+        return self._shaped(tabulated_exceedance(self.table.total_db, level), level)
+
+    def _shaped(self, answer: Array, argument: Values) -> Array:
+        """One site gives a number for a number."""
+        return answer.reshape(np.shape(argument)) if answer.size == 1 else answer
 
     @lazy
     def table(self) -> Fades:

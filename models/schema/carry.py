@@ -50,6 +50,6 @@ def left_behind(design: Scenario, arrived: Scenario, translated: Collection[str]
 
 def _uses(scenario: Scenario, key: str, value: Any) -> bool:
     try:
-        return scenario.applies(key) and bool(scenario.get(key) == value)
+        return bool(scenario.get(key) == value) and scenario.applies(key)
     except InputError:
         return False

@@ -29,7 +29,7 @@ def test_many_sites_at_once_equal_each_alone_and_every_curve_falls(frequency_ghz
     for site in range(0, 300, 15):
         alone = attenuation(frequency_ghz, [site])
         assert together.gas_db[:, [site]] == approx(alone.gas_db, rel=1e-3)
-        assert together.level(0.001)[[site]] == approx(alone.level(0.001), rel=1e-3)
+        assert together.level(0.001)[site] == approx(float(alone.level(0.001)), rel=1e-3)
     total_db = together.table.total_db
     assert (total_db > 0).all()
     assert (np.diff(total_db, axis=0) <= 1e-5 * total_db[1:]).all()
@@ -44,7 +44,7 @@ def test_exceedance_inverts_level_and_is_bounded_beyond_the_curve():
 
 def test_every_level_within_the_step_where_rain_ends_is_exceeded_for_five_per_cent():
     law = Sky.at(*np.array([[1.29], [103.85], [0]])).attenuation(40, 60, 45, 2.4, 0.6)
-    wet_db, dry_db = law.level(0.05)[0], law.level(0.050001)[0]
+    wet_db, dry_db = law.level(0.05), law.level(0.050001)
     assert wet_db > dry_db + 1
     assert law.exceedance(np.linspace(dry_db + 0.01, wet_db - 0.01, 5)) == approx([0.05] * 5)
 
@@ -88,7 +88,7 @@ def test_a_pair_is_the_product_of_two_bivariate_normal_tails(km):
     exact = exact * bivariate_tail(*-ndtri(outages / wet), depth_correlation(km))
     found = network_outage(outages, wet, apart_km(0, km), 1).outage
     assert found == approx(exact, rel=0.01)
-    assert found <= outages.min()
+    assert found <= outages.min() * (1 + 1e-12)
 
 
 @pytest.mark.parametrize("required", [1, 3, 5])

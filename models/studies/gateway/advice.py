@@ -21,7 +21,7 @@ OXYGEN_GHZ = 52.0
 MOST_ADVISED_SUBSETS = 130
 """Advice takes about ten runs, which for a larger network would take over a second."""
 
-_EXTRA_DB = np.linspace(-40, 60, 501)
+_EXTRA_DB = np.linspace(-40, 60, 1001)
 _BOUND = RAREST_PCT / 100 * (1 + 1e-9)
 _NEAREST_SPARE_KM, _FURTHEST_SPARE_KM, _LOWEST_SPARE_DEG = 50.0, 2500.0, 15.0
 
@@ -70,9 +70,11 @@ def _extra_db(result: GatewayResult) -> float:
     outages = result.link.outage(result.needed_esn0_db[_judged(result)], _EXTRA_DB[:, None])
     independent = np.log(independent_outage(outages.T, result.scenario.network.required_sites))
     aim = allowed = math.log(result.allowed_pct / 100)
-    for _ in range(2 if result.scenario.spares else 1):
+    if result.outage_pct < 10:
+        aim *= math.log(result.independent_outage_pct / 100) / math.log(result.network.outage)
+    for _ in range(1 if result.outage_pct < 10 else 2):
         near = int(np.abs(independent - aim).argmin())
-        true = math.log(max(result.network_of(outages[near]).outage, 1e-300))
+        true = math.log(result.network_of(outages[near]).outage)
         aim = independent[near] + (allowed - true) * (min(independent[near], -1e-9) / min(true, -1e-9))
     return float(np.interp(-aim, np.maximum.accumulate(-independent), _EXTRA_DB))
 

@@ -18,7 +18,7 @@ from ...propagation.rain.site_diversity import depth_correlation, occurrence_cor
 MOST_SUBSETS = 5000
 
 _POINTS = 1024
-_BATCH = 16
+_BATCH = 24
 """Subsets at a time: few enough to stay in the processor's cache."""
 
 
@@ -65,10 +65,12 @@ def _further_down(limits: Array, correlations: Array, orders: Array, given: int)
     limits = limits[:, orders, None]
     scores, weight = np.repeat(normal, len(orders), axis=1), np.ones((len(orders), _POINTS))
     for site in range(given):
-        mean = (factors[:, :, site, None, :site] @ scores[:, :, :site])[:, :, 0] if site else 0.0
-        tail = ndtr((mean - limits[:, :, site]) / factors[:, :, site, site, None])
-        weight *= tail[0] * tail[1]
-        scores[:, :, site] = -ndtri(np.maximum(tail * uniform[:, :, site], 1e-300))
+        # Orders that start alike stand together, and share this step.
+        new = np.diff(orders[:, : site + 1], axis=0, prepend=-1).any(axis=1)
+        mean = (factors[:, new, site, None, :site] @ scores[:, new, :site])[:, :, 0] if site else 0.0
+        tail, shared = ndtr((mean - limits[:, new, site]) / factors[:, new, site, site, None]), new.cumsum() - 1
+        weight *= (tail[0] * tail[1])[shared]
+        scores[:, :, site] = -ndtri(np.maximum(tail * uniform[:, :, site], 1e-300))[:, shared]
     beyond = factors[:, :, given:] @ scores > limits[:, :, given:]
     further = (beyond[0] & beyond[1]).sum(axis=1)
     return np.bincount(further.ravel(), weight.ravel(), orders.shape[1] - given + 1) / _POINTS

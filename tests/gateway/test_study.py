@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import models
+from models.propagation.total_attenuation import sky_noise_k
 from models.studies.gateway import STUDY
 from tests.support import ROOT
 
@@ -152,7 +153,9 @@ def test_a_downlink_beside_its_neighbours_keeps_its_clear_sky_level_but_for_the_
     design = models.example("satellite_interference", "home-dish").with_changes({"budget.pointing_error_deg": 0})
     carried = models.run(STUDY.accepts["satellite_interference"](design).scenario)
     bits = 2 if design.link.modulation == "qpsk" else 1
-    assert 0 < models.run(design).ebn0_db + 10 * np.log10(bits) - carried.clear_esn0_db < 0.6
+    gas_db = carried.link.attenuation.clear_sky.gas_db[0]
+    lost_db = gas_db + 10 * np.log10(1 + sky_noise_k(gas_db) / design.receiver.noise_temperature_k)
+    assert carried.clear_esn0_db == approx(models.run(design).ebn0_db + 10 * np.log10(bits) - lost_db, abs=0.01)
 
 
 def test_the_opening_example_and_its_report_load_no_large_map():

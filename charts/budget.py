@@ -11,7 +11,7 @@ from . import style
 from .chart import Axis, Chart
 
 
-def waterfall(title: str, budget: Budget) -> go.Figure:
+def waterfall(title: str, budget: Budget, start: str = "Sent") -> go.Figure:
     start_dbm, steps, sensitivity_dbm = budget.power_dbm, budget.gains_db.items(), budget.sensitivity_dbm
     names = [name[0].upper() + name[1:] for name, _ in steps]
     gains = np.array([gain for _, gain in steps], dtype=float)
@@ -20,7 +20,7 @@ def waterfall(title: str, budget: Budget) -> go.Figure:
     room = 0.12 * (high - low) + 1
     chart = Chart(title, Axis("", hover=""), Axis("Power", "dBm", range=(low - room, high + room)))
     ends: dict[str, Any] = {"mode": "markers+text", "symbol": "diamond", "size": 12, "textposition": "top center"}
-    chart.points(["Sent"], [start_dbm], "", style.GUIDE, text=[_signed(start_dbm, " dBm")], **ends)
+    chart.points([start], [start_dbm], "", style.GUIDE, text=[_signed(start_dbm, " dBm")], **ends)
     colours = [style.CAUSES.get(name.lower(), style.GOOD if gain > 0 else style.TOTAL) for name, gain in steps]
     chart.bars(
         names, gains, "", colours, base=levels[:-1], text=[_signed(gain) for gain in gains], textposition="outside",

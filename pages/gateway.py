@@ -3,9 +3,8 @@
 import streamlit as st
 
 from charts.gateway import diversity, link
-from models.climate.site_climate import cities
-from models.geo.place import Place
 from models.studies.gateway import GatewayAnalysis
+from models.studies.gateway.stations import candidates
 from models.wording import availability, bit_rate, with_unit
 from ui.inputs.controls import bind, control
 from ui.inputs.form import table_form
@@ -57,22 +56,19 @@ def sky(result: GatewayAnalysis) -> None:
 
 
 def budget(result: GatewayAnalysis) -> None:
-    show(result, link.budget)
+    show(result, link.clear_budget, link.faded_budget)
     figures(result, ["elevation_deg", "range_km", "gain_dbi", "clear_g_over_t_db_k"])
 
 
 def add_gateway(result: GatewayAnalysis) -> None:
-    workspace = workspace_for(result)
+    workspace, towns = workspace_for(result), {town.name: town for town in candidates(result.scenario)}
 
     def add(name: str) -> None:
-        if city := cities().get(name):
-            workspace.change(
-                workspace.scenario.adding(Place(city.latitude_deg, city.longitude_deg, city.altitude_m, name))
-            )
+        if name in towns:
+            workspace.change(workspace.scenario.adding(towns[name]))
 
-    taken = {place.name for place in result.places}
-    offered = ["Choose a city", *(name for name in cities() if name not in taken)]
-    st.selectbox("Add a gateway", offered, **bind("gateway-add", offered[0], add))
+    prompt = "Choose a city that sees the satellite"
+    st.selectbox("Add a gateway", [prompt, *towns], **bind("gateway-add", prompt, add))
 
 
 def sites(result: GatewayAnalysis) -> None:

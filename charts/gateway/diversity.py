@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import style, world
 from ..chart import Axis, Chart, Drawn, as_text
-from .link import HEIGHT, target_label
+from .link import HEIGHT, label_on_left, target_label
 
 if TYPE_CHECKING:
     from models.studies.gateway import GatewayAnalysis
@@ -23,13 +23,16 @@ def against_separation(result: GatewayAnalysis) -> Drawn:
     distances_km, outage_pct = result.curves.against_separation()
     names = [place.name for place in result.places]
     pair = " and ".join(names[:2]) if result.scenario.gateways else f"Two gateways like {names[0]}"
-    time = Axis("Both below the committed rate", "%", log=True)
+    shown_pct = [*outage_pct, result.site_outage_pct[0], result.allowed_pct]
+    time = Axis("Both below the committed rate", "%", log=True, range=(min(shown_pct) / 2, 3 * max(shown_pct)))
     chart = Chart("Joint outage against separation", _SEPARATION, time, height=HEIGHT)
     chart.line(distances_km, outage_pct, pair, style.TOTAL, width=3.5, main=True)
     if (km := result.separation_km) is not None and distances_km[0] <= km <= distances_km[-1]:
         chart.mark_x(km, f"{km:.3g} km")
     chart.line(distances_km[[0, -1]], [result.site_outage_pct[0]] * 2, f"{names[0]} alone", style.RADIO, width=2)
-    return chart.mark_y(result.allowed_pct, target_label(result)).figure(showlegend=True)
+    if len(names) <= 2:
+        chart.mark_y(result.allowed_pct, target_label(result)).layout["annotations"][-1]["yanchor"] = "top"
+    return chart.figure()
 
 
 def rain_against_separation(result: GatewayAnalysis) -> Drawn:
@@ -63,7 +66,7 @@ def against_spares(result: GatewayAnalysis) -> Drawn:
         chart.add(
             "scatter", spares, percents, name, main=name == "Outage", mode="lines+markers", line=line, marker=marker
         )
-    return chart.mark_y(result.allowed_pct, target_label(result)).figure()
+    return label_on_left(chart.mark_y(result.allowed_pct, target_label(result))).figure()
 
 
 def site_map(result: GatewayAnalysis) -> Drawn:

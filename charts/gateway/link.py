@@ -24,6 +24,12 @@ def target_label(result: GatewayAnalysis) -> str:
     return f"Target {result.scenario.target.availability_pct:.10g} %"
 
 
+def label_on_left(chart: Chart) -> Chart:
+    """Move the last level's label under its left end, clear of the curves."""
+    chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left", "yanchor": "top"}
+    return chart
+
+
 def _alone(result: GatewayAnalysis) -> str:
     return f", {result.places[0].name} alone" if result.scenario.gateways else ""
 
@@ -68,6 +74,7 @@ def esn0(result: GatewayAnalysis) -> Drawn:
         chart.line(result.curves.percents, values, name, colour, width=2 if index else 3.5, main=not index)
     if result.committed is not None:
         chart.mark_y(needed_db[result.committed], f"Committed: {result.committed_mode}", style.OPTICAL)
+        label_on_left(chart)
     return chart.mark_x(result.allowed_pct, target_label(result)).figure(yaxis={"showgrid": False})
 
 
@@ -92,7 +99,7 @@ def noise(result: GatewayAnalysis) -> Drawn:
     chart.line(
         result.curves.percents,
         g_over_t,
-        "G/T",
+        "",
         style.RADIO,
         width=3.5,
         main=True,
@@ -100,12 +107,23 @@ def noise(result: GatewayAnalysis) -> Drawn:
         hovertemplate=hover,
     )
     chart.mark_y(result.clear_g_over_t_db_k, "Clear sky")
-    chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left", "yanchor": "top"}
+    label_on_left(chart)
     return chart.mark_x(result.allowed_pct, target_label(result)).figure()
 
 
-def budget(result: GatewayAnalysis) -> Drawn:
-    percent, mode, lines = result.curves.budget()
-    margin = f"{lines.margin_db:+.1f}".replace("-", "−")
-    title = f"Link budget for {mode} in the fade of {percent:.4g} % of the year{_alone(result)}: margin {margin} dB"
-    return waterfall(title, lines)
+def clear_budget(result: GatewayAnalysis) -> Drawn:
+    mode, lines = result.curves.clear_budget()
+    figure = waterfall(f"Clear-sky budget for {mode}: margin {_signed(lines.margin_db)}", lines)
+    # At this scale the sensitivity would strike through the labels; `faded_budget` shows it.
+    figure.layout.shapes = figure.layout.annotations = ()
+    return figure
+
+
+def faded_budget(result: GatewayAnalysis) -> Drawn:
+    percent, lines = result.curves.faded_budget()
+    title = f"The fade at {percent:.4g} %{_alone(result)}: margin {_signed(lines.margin_db)}"
+    return waterfall(title, lines, start="Clear sky")
+
+
+def _signed(db: float) -> str:
+    return f"{db:+.1f} dB".replace("-", "−")

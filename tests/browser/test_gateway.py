@@ -6,11 +6,11 @@ def test_a_spare_cures_a_gateway_that_misses_and_every_tab_draws(visit):
     assert visitor.verdict().startswith("Misses 99.9 %: Athens")
     visitor.choose("Place", "Barcelona")
     assert "Barcelona holds 1 Gbit/s" in visitor.verdict()
-    for tab in ("Attenuation", "Budget", "Diversity"):
+    for tab, charts in {"Attenuation": 1, "Budget": 2, "Diversity": 1}.items():
         visitor.tab(tab)
-        assert visitor.charts() == 1, tab
+        assert visitor.charts() == charts, tab
     visitor.choose("Add a gateway", "Berlin")
-    assert visitor.verdict().startswith("Meets 99.9 %: 1 active gateway and 1 spare")
+    assert visitor.verdict().startswith("Meets 99.9 %: 1 gateway and 1 spare")
     assert visitor.charts() == 2
     assert visit(visitor.page.url).figures()["Availability"] == visitor.figures()["Availability"]
     visitor.type("Satellite longitude (°)", -120)

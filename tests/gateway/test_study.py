@@ -32,7 +32,7 @@ def test_the_default_link_gives_the_independently_computed_values():
 def test_at_its_own_outage_the_budget_has_no_margin_left(example):
     result = run({"link.cir_db": 20}, example)
     there = result.with_changes({"target.availability_pct": 100 - result.site_outage_pct[0]})
-    budget = there.curves.budget()[2]
+    budget = there.curves.faded_budget()[1]
     assert budget.margin_db == approx(0, abs=2e-3)
     assert ("sky noise" in budget.gains_db) != result.scenario.uplink
 
@@ -112,7 +112,10 @@ def test_the_two_site_figure_is_flagged_when_it_exceeds_one_sites_own():
 
 
 def test_spares_against_cloud_are_called_optimistic():
-    assert any("optimistic" in warning for warning in run({"gateways": [MADRID], "target.rate_gbps": 2.1, "link.power_control_db": 0}).warnings)
+    assert any(
+        "optimistic" in warning
+        for warning in run({"gateways": [MADRID], "target.rate_gbps": 2.1, "link.power_control_db": 0}).warnings
+    )
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...climate.site_climate import cities
 from ...geo.geodesy import great_circle_km
-from ...geo.geostationary import GeostationaryView
-from ...geo.place import Place
+from ...numerics import Array
 from ...propagation.total_attenuation import RAREST_PCT
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
@@ -16,6 +14,7 @@ from ...systems.networks.gateway_diversity import subset_count
 from ...systems.networks.site_diversity import independent_outage
 from ...wording import availability, bit_rate, distance, duration, with_unit
 from .result import GatewayResult
+from .stations import candidates
 
 OXYGEN_GHZ = 52.0
 MOST_ADVISED_SUBSETS = 130
@@ -55,9 +54,8 @@ def _finding(result: GatewayResult) -> str:
     share = f"{'at least ' * bool(result.site_outages.max() <= _BOUND)}{availability(result.availability_pct)}"
     if scenario.gateways:
         active, spares = scenario.network.required_sites, scenario.spares
-        each = " on each active one" * (active > 1)
-        network = f"{active} active gateway{'s' * (active > 1)} and {spares or 'no'} spare{'s' * (spares > 1)}"
-        return f"{goal}: {network} hold {rate}{each} for {share} of the year."
+        network = f"{active} gateway{'s' * (active > 1)} and {spares or 'no'} spare{'s' * (spares > 1)}"
+        return f"{goal}: {network} hold {rate}{' each' * (active > 1)} for {share} of the year."
     held = f"{goal}: {result.places[0].name} holds {rate} for {share} of the year"
     return f"{held}." if result.meets_target else f"{held}, and falls short for {duration(result.downtime_h)}."
 
@@ -67,7 +65,7 @@ def _extra_db(result: GatewayResult) -> float:
 
     The search runs on the outage of independent sites, which is cheap. The true one is nearly a power of it.
     """
-    outages = result.link.outage(result.needed_esn0_db[_judged(result)], _EXTRA_DB[:, None])
+    outages = result.link.outage(result.needed_esn0_db[result.judged], _EXTRA_DB[:, None])
     independent = np.log(independent_outage(outages.T, result.scenario.network.required_sites))
     aim = allowed = math.log(result.allowed_pct / 100)
     if result.outage_pct < 10:
@@ -77,10 +75,6 @@ def _extra_db(result: GatewayResult) -> float:
         true = math.log(result.network_of(outages[near]).outage)
         aim = independent[near] + (allowed - true) * (min(independent[near], -1e-9) / min(true, -1e-9))
     return float(np.interp(-aim, np.maximum.accumulate(-independent), _EXTRA_DB))
-
-
-def _judged(result: GatewayResult) -> int:
-    return -1 if result.committed is None else result.committed
 
 
 def _cures(result: GatewayResult) -> Iterator[Remedy | None]:
@@ -112,7 +106,7 @@ def _raised(result: GatewayResult, key: str, extra_db: float, limit: float, verb
 def _best_rate(result: GatewayResult, extra_db: float, verb: str) -> Remedy | None:
     """The rate of the fastest mode that meets the target, if that is not the committed one."""
     needed_db = result.link.needed_db(result.needed_esn0_db)
-    reach_db = needed_db[_judged(result)] - extra_db + 0.1
+    reach_db = needed_db[result.judged] - extra_db + 0.1
     if math.isinf(reach_db):
         reach_db = result.link.carrier_to_noise_db(result.link.attenuation.clear_sky).max()
     for index in np.flatnonzero(needed_db <= reach_db)[::-1]:
@@ -139,19 +133,17 @@ def _spare(result: GatewayResult) -> Remedy | None:
     scenario, first = result.scenario, result.places[0]
     if subset_count(len(result.places) + 1, scenario.network.required_sites) > MOST_ADVISED_SUBSETS:
         return None
-    towns = [Place(city.latitude_deg, city.longitude_deg, city.altitude_m, name) for name, city in cities().items()]
+    towns = candidates(scenario, _LOWEST_SPARE_DEG)
+    if not towns:
+        return None
     north, east = np.transpose([(town.latitude_deg, town.longitude_deg) for town in towns])
     away_km = np.array([great_circle_km(p.latitude_deg, p.longitude_deg, north, east) for p in result.places])
-    usable = (away_km.min(axis=0) > _NEAREST_SPARE_KM) & (away_km[0] < _FURTHEST_SPARE_KM)
-    for index in sorted(np.flatnonzero(usable), key=lambda index: away_km[0, index]):
-        town, link = towns[index], scenario.link
-        if (
-            link.elevation_deg
-            or GeostationaryView(town, link.satellite_longitude_deg).elevation_deg >= _LOWEST_SPARE_DEG
-        ):
-            words = f"add a spare gateway at {town.name} ({distance(away_km[0, index])} from {first.name})"
-            return tried(result, words, f"Spare at {town.name}", scenario.adding(town))
-    return None
+    usable_km = np.where(away_km.min(axis=0) > _NEAREST_SPARE_KM, away_km[0], np.inf)
+    if usable_km.min() > _FURTHEST_SPARE_KM:
+        return None
+    town = towns[usable_km.argmin()]
+    words = f"add a spare gateway at {town.name} ({distance(usable_km.min())} from {first.name})"
+    return tried(result, words, f"Spare at {town.name}", scenario.adding(town))
 
 
 def warnings(result: GatewayResult) -> Iterator[str]:
@@ -192,5 +184,5 @@ def _diversity_warnings(result: GatewayResult) -> Iterator[str]:
         yield "Only the first row of the further gateways uses its own rain margin (gateways.margin_db)."
 
 
-def _names(result: GatewayResult, which: np.ndarray) -> str:
+def _names(result: GatewayResult, which: Array) -> str:
     return ", ".join(result.places[index].name for index in np.flatnonzero(which))

@@ -58,12 +58,19 @@ class Curves:
         g_over_t_db_k = np.asarray(self.result.link.g_over_t_db_k(self._fades))
         return sky_noise_k(self._fades.absorption_db)[:, 0], g_over_t_db_k[:, 0]
 
-    def budget(self) -> tuple[float, str, Budget]:
-        """The share of the year that the target allows, the committed or else the fastest mode, and its budget then."""
+    def clear_budget(self) -> tuple[str, Budget]:
+        result, mode = self.result, self.result.judged
+        return result.modes[mode].name, result.link.budget(
+            result.link.attenuation.clear_sky, result.needed_esn0_db[mode]
+        )
+
+    def faded_budget(self) -> tuple[float, Budget]:
+        """The share of the year that the target allows, and how far each line has then moved from clear sky."""
         result, percent = self.result, min(max(self.result.allowed_pct, RAREST_PCT), COMMONEST_PCT)
-        mode = -1 if result.committed is None else result.committed
-        fades = result.link.attenuation.fades(percent / 100)
-        return percent, result.modes[mode].name, result.link.budget(fades, result.needed_esn0_db[mode])
+        clear = self.clear_budget()[1]
+        faded = result.link.budget(result.link.attenuation.fades(percent / 100), result.needed_esn0_db[result.judged])
+        losses_db = {name: clear.gains_db.get(name, 0) - db for name, db in faded.gains_db.items()}
+        return percent, Budget(clear.received_dbm, {}, clear.sensitivity_dbm).less(losses_db)
 
     def against_separation(self) -> tuple[Array, Array]:
         """Distances, and how often a pair is below the committed rate: the first gateway, with the second or a twin."""

@@ -60,6 +60,11 @@ class GatewayResult(Result[GatewayScenario]):
         index = int(np.searchsorted(self.rates_gbps, self.scenario.target.rate_gbps * (1 - 1e-12)))
         return index if index < len(self.modes) else None
 
+    @property
+    def judged(self) -> int:
+        """The committed mode, or else the fastest."""
+        return -1 if self.committed is None else self.committed
+
     @lazy
     def mode_outages(self) -> Array:
         """A row for each mode, and a column for each gateway."""
@@ -251,14 +256,14 @@ class GatewayResult(Result[GatewayScenario]):
         """Between the first two gateways."""
         return float(self.distances_km[0, 1]) if self.scenario.gateways else None
 
-    @figure("Both in rain, ITU-R", log=True)
+    @figure("Joint rain outage, ITU-R", log=True)
     def itu_joint_outage_pct(self) -> float | None:
         """How often rain alone exceeds the rain margin at both of the first two gateways (ITU-R P.618-14)."""
         if not self.scenario.gateways or not (first := self.pair[0]) or not (second := self.pair[1]):
             return None
         return float(p618_joint_outage_pct(first, second, *self.rain_margins_db, self.distances_km[0, 1]))
 
-    @figure("Both in rain, our model", log=True)
+    @figure("Joint rain outage, our model", log=True)
     def joint_outage_pct(self) -> float | None:
         """The same by Fadeline's own network model, in which each site keeps its P.618 outage exactly."""
         if not self.scenario.gateways or self.rain_outages is None:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...climate.site_climate import cities
 from ...climate.sky import Sky
 from ...errors import InputError
 from ...geo.geostationary import GeostationaryView, range_at_elevation_km, visible_arc_deg
@@ -37,6 +38,18 @@ def _seen_deg(place: Place, satellite_longitude_deg: float) -> float:
         f"At {place.name} the satellite (link.satellite_longitude_deg) is {seen}, and the models need {lowest:g}°. "
         f"{cure}, or give the elevation yourself."
     )
+
+
+def candidates(scenario: GatewayScenario, lowest_deg: float = ELEVATION_LIMITS_DEG[0]) -> list[Place]:
+    """The bundled cities that have no gateway yet, and see the satellite at least this high."""
+    link, taken = scenario.link, {(place.latitude_deg, place.longitude_deg) for place in scenario.places}
+    towns = (Place(city.latitude_deg, city.longitude_deg, city.altitude_m, name) for name, city in cities().items())
+    return [
+        town
+        for town in towns
+        if (town.latitude_deg, town.longitude_deg) not in taken
+        and (link.elevation_deg or GeostationaryView(town, link.satellite_longitude_deg).elevation_deg >= lowest_deg)
+    ]
 
 
 def gateway_link(scenario: GatewayScenario, places: tuple[Place, ...]) -> GatewayLink:

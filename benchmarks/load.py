@@ -34,6 +34,7 @@ TYPED = {
     "ground_network": "target.availability_pct",
     "hybrid": "link.range_km",
     "rain": "link.frequency_ghz",
+    "gateway": "link.frequency_ghz",
     "satellite_interference": "link.ebn0_db",
     "lmds_coverage": "cell.radius_km",
     "lmds_interference": "cell.radius_km",

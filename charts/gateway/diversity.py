@@ -1,17 +1,12 @@
 """What further gateways buy."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.gateway import GatewayAnalysis
 
 from .. import style, world
 from ..chart import Axis, Chart, Drawn, as_text
 from .link import HEIGHT, label_on_left, target_label
-
-if TYPE_CHECKING:
-    from models.studies.gateway import GatewayAnalysis
 
 _SEPARATION = Axis("Separation", "km", log=True)
 _ALONE = "Add a second gateway to see this."

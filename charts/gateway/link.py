@@ -1,17 +1,12 @@
 """The first gateway's link over the year: its attenuation, its Es/N0 and the rate that it holds."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+
+from models.studies.gateway import GatewayAnalysis
 
 from .. import style
 from ..budget import waterfall
 from ..chart import Axis, Chart, Drawn, nines_axis
-
-if TYPE_CHECKING:
-    from models.studies.gateway import GatewayAnalysis
 
 HEIGHT = 340
 _TIME = Axis("Time exceeded", "%", log=True, range=(0.001, 100))

@@ -9,7 +9,7 @@ from charts.uplink import design, fading, overflight, reference
 from models.geo.tracking import SEARCH_DAYS
 from models.propagation.turbulence.slant_path import ASTRONOMICAL_BANDS
 from models.studies.uplink import UplinkAnalysis
-from models.studies.uplink.advice import stale_elements
+from models.studies.uplink.caveats import other_geometry, stale_elements
 from models.studies.uplink.flight import Flight, to_low_orbit
 from ui import notices
 from ui.inputs.controls import control
@@ -19,15 +19,14 @@ from ui.state.workspace import workspace_for
 from ui.views import figures, pick, show
 
 ORBIT_KEYS = (
-    "satellite.altitude_km", "satellite.inclination_deg", "passes.start", "site.latitude_deg", "site.longitude_deg",
-    "passes.number",
+    "satellite.altitude_km", "satellite.inclination_deg", "passes.start", "passes.number", "passes.mask_deg",
 )  # fmt: skip
 GAPS = "A curve stops where a tracked beam breaks up and the model no longer holds."
 
 
 def overview(result: UplinkAnalysis) -> None:
     show(result, fading.distribution, fading.waterfall, widths=(2, 3))
-    figures(result, ["elevation_deg", "azimuth_deg", "point_ahead_urad"])
+    figures(result, ["site_clear_pct", "elevation_deg", "azimuth_deg", "point_ahead_urad"])
 
 
 def budget_table(result: UplinkAnalysis) -> None:
@@ -55,7 +54,16 @@ def budget_table(result: UplinkAnalysis) -> None:
         )
 
 
+def typed_geometry(result: UplinkAnalysis) -> None:
+    if (note := other_geometry(result)) and isinstance(result.flight, Flight):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            notices.notice(note)
+            changes = result.flight.as_typed()
+            st.button("Use the pass's geometry", on_click=workspace_for(result).change, args=(changes,))
+
+
 def link_budget(result: UplinkAnalysis) -> None:
+    typed_geometry(result)
     pick("Budget", {"Fades and losses": overview, "Table": budget_table}, result)
 
 
@@ -67,6 +75,7 @@ def time_series(result: UplinkAnalysis) -> None:
 
 
 def fades(result: UplinkAnalysis) -> None:
+    typed_geometry(result)
     views = {
         "Target and diversity": lambda r: show(r, fading.against_probability, fading.diversity),
         "Time series": time_series,
@@ -96,6 +105,7 @@ def margin_map(result: UplinkAnalysis) -> None:
 
 
 def choices(result: UplinkAnalysis) -> None:
+    typed_geometry(result)
     views = {
         "Aperture": aperture,
         "Pre-distortion": predistortion,
@@ -110,7 +120,10 @@ def pass_charts(result: UplinkAnalysis) -> None:
         notices.notice(result.flight, "empty")
     else:
         show(result, overflight.margin, overflight.data_rate)
-        figures(result, ["pass_peak_elevation_deg", "pass_duration_min", "pass_closed_min", "pass_data_tb"])
+        if result.judged_flight is None:
+            figures(result, ["pass_peak_elevation_deg", "pass_duration_min", "pass_closed_min", "pass_data_tb"])
+        with st.container(width=420):
+            control(workspace_for(result), "link.modem_gbps", "tab")
         show(result, overflight.elevation, overflight.point_ahead)
         if caveat := result.flight.caveat:
             notices.notice(caveat, "warning")
@@ -194,6 +207,7 @@ def bands(_: UplinkAnalysis) -> None:
 study_page(
     "uplink",
     lead=[
+        "satellite.longitude_deg",
         "link.elevation_deg",
         "transmitter.power_dbm",
         "transmitter.aperture_m",

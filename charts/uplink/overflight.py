@@ -15,7 +15,8 @@ def margin(result: UplinkAnalysis) -> Drawn:
         return flight
     margin_db = flight.margin_db
     low, high = min(max(margin_db.min(), margin_db.max() - 60), 0), max(margin_db.max(), 0)
-    chart = Chart("Margin through the pass", _TIME, Axis("Margin", "dB", range=(low - 2, high + 3), hover=".1f"))
+    title = f"Margin through the pass{f' of {result.pass_start[:16]} UTC' if result.pass_start else ''}"
+    chart = Chart(title, _TIME, Axis("Margin", "dB", range=(low - 2, high + 3), hover=".1f"))
     chart.line(flight.chosen.track.time_s / 60, margin_db, "", style.OPTICAL, width=3.5, main=True)
     return chart.mark_y(0, "Link drops").figure()
 
@@ -23,13 +24,17 @@ def margin(result: UplinkAnalysis) -> Drawn:
 def data_rate(result: UplinkAnalysis) -> Drawn:
     if isinstance(flight := result.flight, str):
         return flight
-    chart = Chart("Photon-limited data rate", _TIME, Axis("Data rate", "Gbit/s", hover=".3~g"))
+    if not flight.closed_s:
+        return "The link never closes in this pass, so it carries no data."
+    time_s, rate_gbps = flight.carried
+    title = "Data rate through the pass" if flight.modem_gbps else "Photon-limited data rate (an upper bound)"
+    chart = Chart(title, _TIME, Axis("Data rate", "Gbit/s", hover=".3~g"))
     fill = {"fill": "tozeroy", "fillcolor": style.faint(style.OPTICAL)}
     chart.add(
-        "scatter", flight.chosen.track.time_s / 60, flight.data_rate_gbps, "", main=True, mode="lines",
+        "scatter", time_s[::4] / 60, rate_gbps[::4], "", main=True, mode="lines",
         line={"color": style.OPTICAL, "width": 2.5}, **fill,
     )  # fmt: skip
-    return chart.figure(yaxis={"exponentformat": "power"})
+    return chart.figure(yaxis={"exponentformat": "power", "rangemode": "tozero"})
 
 
 def elevation(result: UplinkAnalysis) -> Drawn:

@@ -40,4 +40,4 @@ def test_a_pass_from_uploaded_elements_and_what_can_go_wrong(visit, tmp_path):
     visitor.type("Search from (UTC)", "2006-08-01")
     visitor.click("Through the pass")
     assert "CBERS <b>2</b>" in visitor.text() and "elements are stale" in visitor.text()
-    assert visitor.charts() == 4 and "Data in the pass" in visitor.figures()
+    assert visitor.charts() == 4 and "Data in the pass, at most" in visitor.figures()

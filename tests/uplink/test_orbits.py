@@ -141,7 +141,8 @@ def test_each_instant_is_the_fixed_budget_and_the_data_is_their_sum():
         transmitter=terminal,
     )
     assert flight.data_rate_gbps[20] == approx(fixed.data_rate_gbps, rel=0.01)
-    assert result.pass_data_tb * 8e3 == approx(flight.data_rate_gbps.mean() * result.pass_duration_min * 60, rel=0.03)
+    closed_gbps = flight.data_rate_gbps * (flight.margin_db > 0)
+    assert result.pass_data_tb * 8e3 == approx(closed_gbps.mean() * result.pass_duration_min * 60, rel=0.03)
     assert result.pass_closed_min / result.pass_duration_min == approx((flight.margin_db > 0).mean(), abs=0.03)
     assert 0 < result.pass_closed_min < result.pass_duration_min
 
@@ -162,8 +163,8 @@ def test_the_want_of_a_pass_is_explained_and_the_budget_stands(tables, words):
 
 
 def test_elements_are_stale_by_the_start_of_the_search_and_not_by_the_clock():
-    assert run(satellite={"tle": CBERS}).warnings == []
-    assert run(satellite={"tle": CBERS}, passes={"start": "2006-06-29 12:00"}).warnings == []
+    for start in (None, "2006-06-29 12:00"):
+        assert "stale" not in " ".join(run(satellite={"tle": CBERS}, passes={"start": start}).warnings)
     late = run(satellite={"tle": CBERS}, passes={"start": "2006-07-26T21:00+02:00"})
     assert "stale: their epoch, 2006-06-26, is 30 days before" in late.warnings[0]
     assert late.flight.chosen.rise.month == 7

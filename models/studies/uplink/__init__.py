@@ -2,7 +2,7 @@
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from . import advice, caveats
 from .curves import Curves
 from .result import UplinkResult
 from .scenario import UplinkScenario
@@ -13,10 +13,12 @@ class UplinkAnalysis(UplinkResult):
 
     curves = lazy(Curves)
     judge = advice.verdict
-    find_warnings = advice.warnings
+    find_warnings = caveats.warnings
 
 
 def _question(scenario: UplinkScenario) -> Question:
+    if scenario.satellite.elements:
+        return Question("transmitter.power_dbm", "pass_least_margin_db", 0)
     if scenario.link.direction == "down":
         return Question(
             "link.elevation_deg" if not scenario.aimed else "transmitter.power_dbm",

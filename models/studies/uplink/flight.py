@@ -22,6 +22,7 @@ class Flight:
     passes: tuple[Pass, ...]
     chosen: Pass
     link: SpaceLink
+    modem_gbps: float | None = None
 
     @lazy
     def links(self) -> list[SpaceLink]:
@@ -45,14 +46,36 @@ class Flight:
     def data_rate_gbps(self) -> Array:
         return np.array([link.data_rate_gbps for link in self.links])
 
+    @lazy
+    def carried(self) -> tuple[Array, Array]:
+        """Fine steps of time, and the rate at each: no more than the modem's, and none while the link is open."""
+        time_s = np.linspace(0, self.chosen.duration_s, 2000)
+        margin_db, bound_gbps = (
+            np.interp(time_s, self.chosen.track.time_s, values) for values in (self.margin_db, self.data_rate_gbps)
+        )
+        return time_s, np.where(margin_db >= 0, np.minimum(bound_gbps, self.modem_gbps or np.inf), 0)
+
     @property
     def data_tb(self) -> float:
-        return float(np.trapezoid(self.data_rate_gbps, self.chosen.track.time_s) / 8000)
+        time_s, rate_gbps = self.carried
+        return float(np.trapezoid(rate_gbps, time_s) / 8000)
 
     @property
     def closed_s(self) -> float:
-        time_s = np.linspace(0, self.chosen.duration_s, 2000)
-        return float((np.interp(time_s, self.chosen.track.time_s, self.margin_db) >= 0).mean() * time_s[-1])
+        return float((self.carried[1] > 0).mean() * self.chosen.duration_s)
+
+    @property
+    def closes_throughout(self) -> bool:
+        """The ends come first, since a link that fails nearly always fails there."""
+        return all(link.budget.margin_db >= 0 and not link.beyond_model for link in (self.links[-1], *self.links))
+
+    @property
+    def highest(self) -> SpaceLink:
+        return max(self.links, key=lambda link: link.elevation_deg)
+
+    @property
+    def weakest(self) -> SpaceLink:
+        return self.links[int(self.margin_db.argmin())]
 
     @property
     def caveat(self) -> str:
@@ -67,6 +90,12 @@ class Flight:
         link = min(self.links, key=lambda link: abs(link.elevation_deg - elevation_deg))
         angles = {"satellite.point_ahead_urad": link.point_ahead_urad, "satellite.slew_mrad_s": link.slew_mrad_s}
         return {key: round(value, 1) for key, value in angles.items()}
+
+    def as_typed(self) -> dict[str, float | None]:
+        """The changes that give the budget the geometry of the pass at its weakest."""
+        link = self.weakest
+        height = {"link.elevation_deg": round(link.elevation_deg, 1), "satellite.altitude_km": round(link.satellite_km)}
+        return {"satellite.longitude_deg": None, **height, **self.geometry_at(link.elevation_deg)}
 
 
 def to_low_orbit(scenario: UplinkScenario) -> dict[str, float | None]:
@@ -100,4 +129,4 @@ def flight_of(scenario: UplinkScenario, link: SpaceLink) -> Flight | str:
             "Lower the pass number (passes.number), or clear it."
         )
     chosen = passes[search.number - 1] if search.number else max(passes, key=lambda one: one.peak_elevation_deg)
-    return Flight(passes, chosen, link)
+    return Flight(passes, chosen, link, scenario.link.modem_gbps)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from ...climate.world.cloud import CloudCover
 from ...numerics import Array, lazy
 from ...propagation.turbulence.predistortion import modes_below
 from ...propagation.turbulence.slant_path import Profile
@@ -10,9 +11,13 @@ from ...schema import Result, figure
 from ...stats.fade_distribution import RAREST
 from ...systems.space.power_series import PowerSeries, power_series
 from ...systems.space.space_link import APERTURES_M, SpaceLink, best_aperture_m
-from ...wording import bit_rate, probability
+from ...wording import bit_rate, needed_db, probability
 from .flight import Flight, flight_of
 from .scenario import GEOSTATIONARY_KM, UplinkScenario
+
+
+def _rate(gbps: float) -> str:
+    return bit_rate(gbps) if gbps else "none"
 
 
 class UplinkResult(Result[UplinkScenario]):
@@ -62,6 +67,21 @@ class UplinkResult(Result[UplinkScenario]):
         """The link along one pass, or the reason why there is none."""
         return flight_of(self.scenario, self.link)
 
+    @property
+    def judged_flight(self) -> Flight | str | None:
+        """With element sets, the verdict is on their pass and not on the typed geometry."""
+        return self.flight if self.scenario.satellite.elements else None
+
+    @property
+    def meets_target(self) -> bool:
+        if (flight := self.judged_flight) is None:
+            return self.margin_db >= 0 and not self.link.beyond_model
+        return not isinstance(flight, str) and flight.closes_throughout
+
+    @lazy
+    def cloud(self) -> CloudCover:
+        return CloudCover(self.scenario.site.place)
+
     @lazy
     def series(self) -> PowerSeries | None:
         given = self.scenario.time_series
@@ -91,12 +111,23 @@ class UplinkResult(Result[UplinkScenario]):
         """The share of cloud-free time with the power below the sensitivity. 1e-12 stands for anything rarer."""
         return self.link.outage_probability if self.link.modal else None
 
-    @figure("Data rate", log=True, show=bit_rate)
+    @figure("Photon-limited rate", log=True, show=bit_rate)
     def data_rate_gbps(self) -> float:
-        """What the threshold power can carry at the receiver's photons per bit. A modem may allow less."""
+        """An upper bound: what the threshold power could carry at the receiver's photons per bit."""
         return self.link.data_rate_gbps
 
-    @figure("Power needed")
+    @figure("Data rate", show=_rate)
+    def modem_rate_gbps(self) -> float | None:
+        """The modem's rate, or the photon-limited one if that is less; 0 if the link does not close."""
+        modem_gbps = self.scenario.link.modem_gbps
+        return modem_gbps and min(modem_gbps, self.data_rate_gbps) * (self.margin_db >= 0)
+
+    @figure("Clear sky at the site", show=lambda percent: f"{percent:.0f} %")
+    def site_clear_pct(self) -> float:
+        """The share of the year without cloud in the site's region, from the ERA5 reanalysis. A summit may differ."""
+        return self.cloud.clear_pct
+
+    @figure("Power needed", show=lambda dbm: f"{needed_db(dbm)}m")
     def required_power_dbm(self) -> float:
         """The transmit power at which the margin is zero."""
         return self.link.power_dbm - self.margin_db
@@ -192,6 +223,22 @@ class UplinkResult(Result[UplinkScenario]):
         """How long the simulated power stays below the sensitivity each time; absent if it never drops."""
         return float(1000 * self._fades_s.mean()) if self._fades_s is not None and len(self._fades_s) else None
 
+    @figure("Pass number", slow=True)
+    def pass_number(self) -> int | None:
+        """Of the pass shown, counted from the start of the search."""
+        return None if isinstance(self.flight, str) else self.flight.passes.index(self.flight.chosen) + 1
+
+    @figure("Pass starts", slow=True)
+    def pass_start(self) -> str | None:
+        """When the satellite rises above the mask. Only element sets give a date."""
+        flight = self.judged_flight
+        return f"{flight.chosen.rise:%Y-%m-%d %H:%M:%S} UTC" if isinstance(flight, Flight) else None
+
+    @figure("Least margin in the pass", slow=True)
+    def pass_least_margin_db(self) -> float | None:
+        """Usually where the pass starts or ends."""
+        return None if isinstance(self.flight, str) else float(self.flight.margin_db.min())
+
     @figure("Peak elevation", slow=True)
     def pass_peak_elevation_deg(self) -> float | None:
         """The highest point of the pass."""
@@ -207,11 +254,20 @@ class UplinkResult(Result[UplinkScenario]):
         """The time in the pass with a margin to spare."""
         return None if isinstance(self.flight, str) else self.flight.closed_s / 60
 
-    @figure("Data in the pass", log=True, slow=True)
+    @figure("Data in the pass, at most", log=True, slow=True)
     def pass_data_tb(self) -> float | None:
-        """In terabytes, if the data rate follows the threshold power throughout."""
+        """In terabytes, while the link closes, under a clear sky. Without a modem rate it is the photons' bound."""
         return None if isinstance(self.flight, str) else self.flight.data_tb
 
     def headline(self) -> Sequence[str]:
+        if isinstance(self.judged_flight, Flight):
+            return (
+                "pass_least_margin_db",
+                "pass_closed_min",
+                "pass_duration_min",
+                "pass_peak_elevation_deg",
+                "pass_data_tb",
+            )
+        rate = "modem_rate_gbps" if self.scenario.link.modem_gbps else "data_rate_gbps"
         second = "outage_probability" if self.link.modal else "required_power_dbm"
-        return ("margin_db", second, "threshold_power_dbm", "mean_power_dbm", "data_rate_gbps")
+        return ("margin_db", second, "threshold_power_dbm", "mean_power_dbm", rate)

@@ -36,6 +36,10 @@ class LaserPath(Table):
         55, "Elevation", span=(5, 90), limits=(LOWEST_ELEVATION_DEG, 90),
         help="Of the satellite above the horizon. Below 20° the turbulence model is only a guide.",
     )  # fmt: skip
+    modem_gbps: float | None = quantity(
+        None, "Modem rate", span=(0.1, 400), limits=(1e-6, 1e6), log=True,
+        help="The most that the modem can carry. Without it, the data rate is only the bound that the photons set.",
+    )  # fmt: skip
 
 
 class Station(Site):
@@ -81,7 +85,7 @@ class Satellite(Table):
     )
     tle: str | None = text(
         None, "Two-line elements", most=1000,
-        help="For the pass only, in place of the circular orbit. Paste both lines, with or without the name.",
+        help="The verdict then judges a pass of this satellite. Paste both lines, with or without the name.",
     )  # fmt: skip
 
     @lazy
@@ -264,7 +268,10 @@ class UplinkScenario(Scenario):
             else:
                 where = f"only {with_unit(elevation, '°')} above the site's horizon; the model needs 5°"
             arc = int(visible_arc_deg(self.site.place, LOWEST_ELEVATION_DEG))
-            cure = f"Choose one within {arc}° of the site's longitude, {self.site.longitude_deg:g}°, or move the site."
+            cure = (
+                f"Choose one within {arc}° of the site's longitude, {self.site.longitude_deg:g}°, or move the site "
+                "(site.longitude_deg) to where it is in view."
+            )
             if not arc:
                 cure = "None stands high enough beyond 76° of latitude: move the site, or use a low orbit."
             satellite = f"A geostationary satellite at longitude {self.aimed.longitude_deg:g}°"
@@ -273,11 +280,11 @@ class UplinkScenario(Scenario):
     def unused(self) -> Collection[str]:
         unused = {"link.elevation_deg"} if self.aimed else set()
         if not self.has_passes:
-            unused |= {"passes"} | (set() if self.aimed else {"site.latitude_deg", "site.longitude_deg"})
+            unused.add("passes")
         if self.satellite.tle or not self.has_passes:
             unused.add("satellite.inclination_deg")
         elif not self.aimed:
-            unused |= {"passes.start", "site.longitude_deg"}
+            unused.add("passes.start")
         tracked = self.adaptive_optics.modes >= TIP_TILT
         if self.link.direction == "down":
             unused |= {"adaptive_optics", "satellite.point_ahead_urad", "transmitter.beams", "turbulence.outer_scale_m"}

@@ -15,6 +15,7 @@ from pytest import approx
 import models
 from cli import main
 from models.explore.links import MOST_ROWS
+from scripts.build_hook import nested
 from tests.support import ROOT
 
 
@@ -140,6 +141,8 @@ SWEEP = ["--vary", "link.range_km=0.1:5:60", "--vary", "pointing.jitter_mrad=0,0
 def test_worker_processes_of_the_installed_layout_give_identical_results(call, saved, tmp_path):
     for folder in ("cli", "models", "data"):
         shutil.copytree(ROOT / folder, tmp_path / "fadeline" / folder)
+    for path in (tmp_path / "fadeline").rglob("*.py"):
+        path.write_text(nested(path.read_text("utf-8")), "utf-8")
     clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     command = [sys.executable, "-m", "fadeline.cli", "sweep", saved, *SWEEP, "--workers", "2"]
     done = subprocess.run(command, cwd=tmp_path, env=clean, capture_output=True, encoding="utf-8")

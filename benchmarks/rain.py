@@ -1,8 +1,14 @@
 """The rain core beside itur, and what a new site costs: python -m benchmarks.rain"""
 
+import os
 import resource
 import sys
+import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 
@@ -36,18 +42,32 @@ def page() -> None:
     report("Rain: the longest series, two paths", peak_megabytes(models.run(longest).in_time.series), "MB", under=300)
 
 
-def new_sites() -> None:
-    def visit(latitude: float, longitude: float) -> float:
-        start = time.perf_counter()
-        for read in (site_climate.site_rain, site_climate.site_cloud, site_climate.site_altitude_m):
-            read(latitude, longitude)
-        return time.perf_counter() - start
+def visit(latitude: float, longitude: float) -> float:
+    start = time.perf_counter()
+    for read in (site_climate.site_rain, site_climate.site_cloud, site_climate.site_altitude_m):
+        read(latitude, longitude)
+    return time.perf_counter() - start
 
-    before = resident_megabytes()
-    report("Site climate: the first place off the list", visit(10.5, 10.5), "s")
+
+def first_place() -> tuple[float, float, float]:
+    """In a new process: its seconds, its growth of peak memory, and the seconds for each later place."""
+    before, first_s = resident_megabytes(), visit(10.5, 10.5)
+    grown = resident_megabytes() - before
     places = np.random.default_rng(1).uniform((-60, -180), (70, 180), (20, 2))
-    report("Site climate: each later place", 1000 * np.median([visit(*place) for place in places]), "ms")
-    report("Site climate: growth of peak memory with every map loaded", resident_megabytes() - before, "MB", under=600)
+    return first_s, grown, float(np.median([visit(*place) for place in places]))
+
+
+def new_sites() -> None:
+    """It runs first, since a new process starts with its parent's peak memory."""
+    with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, FADELINE_CACHE=folder):
+        for what, most_s in (("once a machine, making the cache", None), ("in a new process", 0.5)):
+            with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+                first_s, grown, later_s = pool.submit(first_place).result()
+            report(f"Site climate: the first place, {what}", first_s, "s", under=most_s)
+            report(f"Site climate: growth of peak memory, {what}", grown, "MB", under=60)
+        report("Site climate: each later place", 1000 * later_s, "ms")
+        size = sum(path.stat().st_size for path in Path(folder).rglob("*.npy"))
+        report("Site climate: the cache on disk", size / 1e6, "MB")
 
 
 def compare(what: str, ours, theirs, at_least: float) -> None:
@@ -100,6 +120,6 @@ def beside_itur() -> None:
 
 
 if __name__ == "__main__":
-    page()
     new_sites()
+    page()
     beside_itur()

@@ -1,6 +1,6 @@
 """The ITU-R maps that total attenuation needs, read for many sites at once from the files of `itur`.
 
-Each is loaded on first use, and `itur` itself is not imported. The rain rate takes 33 MB, and the rest 16 MB together.
+Each is loaded on first use, and `itur` itself is not imported. They take 16 MB of memory together.
 Every function takes arrays of latitude and longitude, and those that depend on the time give a row for each of
 `MAPPED_PCT`.
 """
@@ -11,11 +11,9 @@ from functools import cache
 import numpy as np
 
 from ..numerics import Array
-from ..propagation.itur_files import digital_map
+from ..propagation.itur_files import PackedMap, digital_map, packed_map, small_map
 from ..propagation.total_attenuation import MAPPED_PCT
 from .itu_maps import cubic_weights
-
-_map = cache(digital_map)
 
 
 @cache
@@ -34,29 +32,29 @@ def _corners(shape: tuple[int, ...], from_pole_deg: Array, east_deg: Array) -> I
         yield row + down, column + across, (1 - np.abs(y - row - down)) * (1 - np.abs(x - column - across))
 
 
-def _bilinear(values: Array, from_pole_deg: Array, east_deg: Array) -> Array:
+def _bilinear(values: Array | PackedMap, from_pole_deg: Array, east_deg: Array) -> Array:
     corners = _corners(values.shape, from_pole_deg, east_deg)
     return np.asarray(sum(values[row, column].T * weight for row, column, weight in corners))
 
 
 def rain_rate_001_mm_h(latitude_deg: Array, longitude_deg: Array) -> Array:
     """Exceeded for 0.01 % of the year (P.837-7)."""
-    return _bilinear(_map("837/v7_r001"), 90 + latitude_deg, longitude_deg + 180)
+    return _bilinear(packed_map("837/v7_r001"), 90 + latitude_deg, longitude_deg + 180)
 
 
 def rain_height_km(latitude_deg: Array, longitude_deg: Array) -> Array:
     """Above sea level (P.839-4)."""
-    return _bilinear(_map("839/v4_esa0height"), 90 - latitude_deg, longitude_deg) + 0.36
+    return _bilinear(small_map("839/v4_esa0height"), 90 - latitude_deg, longitude_deg) + 0.36
 
 
 def mean_temperature_k(latitude_deg: Array, longitude_deg: Array) -> Array:
     """At the surface, over the year (P.1510-1)."""
-    return _bilinear(_map("1510/v1_t_annual"), 90 + latitude_deg, longitude_deg + 180)
+    return _bilinear(small_map("1510/v1_t_annual"), 90 + latitude_deg, longitude_deg + 180)
 
 
 def wet_refractivity(latitude_deg: Array, longitude_deg: Array) -> Array:
     """The median wet term of the surface refractivity, in N-units (P.453-13)."""
-    return _bilinear(_map("453/v13_nwet_annual_50"), 90 + latitude_deg, longitude_deg + 180)
+    return _bilinear(small_map("453/v13_nwet_annual_50"), 90 + latitude_deg, longitude_deg + 180)
 
 
 def cloud_water_kg_m2(latitude_deg: Array, longitude_deg: Array) -> Array:

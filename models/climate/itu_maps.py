@@ -1,32 +1,22 @@
-"""The one door to the `itur` package: the ITU-R's digital maps.
+"""The ITU-R's digital maps at one place, read from the files of the `itur` package without importing it.
 
-`itur` is imported, and each map loaded, on first use. The maps then stay in memory: with the import, about 400 MB in
-all, however many sites are asked for. Go through `site_climate`, which spares that for the bundled cities.
+The large maps are unpacked once into the user's cache, 91 MB, and mapped from there. Go through `site_climate`, which
+spares even that for the bundled cities.
 """
 
-import importlib
 import math
-import threading
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
 from ..errors import InputError
-from ..geo.terrain.tiles import WGS_84, Tile
 from ..numerics import Array
-from ..propagation.itur_files import refractivity_gradient_map, roughness_map_m, topography_rows_m
+from ..propagation.itur_files import PackedMap, packed_map, refractivity_gradient_map, roughness_map_m, small_map
 
-# A thread that arrives while another is loading a map would find it half filled.
-_LOCK = threading.Lock()
-
-
-def _ask(recommendation: str, function: str, *arguments: float) -> tuple[float, ...]:
-    """One call for one site: given several, `itur` returns a single wrong rain rate for them all."""
-    with _LOCK, np.errstate(all="ignore"):  # Leaving the block also undoes the import's own change of error state.
-        answer: Any = getattr(importlib.import_module(f"itur.models.{recommendation}"), function)(*arguments)
-    parts = answer if isinstance(answer, tuple) else (answer,)
-    return tuple(float(np.asarray(getattr(part, "value", part)).item()) for part in parts)
+_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+_HALVINGS = 27
+"""Of the interval from 0 to 1000 mm/h, which leaves under 1e-5 mm/h."""
 
 
 def _within(name: str, value: float, low: float, high: float) -> float:
@@ -41,24 +31,61 @@ def _place(latitude_deg: float, longitude_deg: float) -> tuple[float, float]:
     return latitude, _within("longitude", longitude_deg, -180, 360)
 
 
+def _bilinear(
+    grid: Array | PackedMap, latitude_deg: float, longitude_deg: float, *, west_deg: float = -180, rim_deg: float = 0
+) -> float:
+    """ITU-R P.1144, on a map of the whole Earth from the south. Its points may reach `rim_deg` beyond each edge."""
+    latitude, longitude = _place(latitude_deg, longitude_deg)
+    step_deg = (180 + 2 * rim_deg) / (grid.shape[0] - 1)
+    y, x = (latitude + 90 + rim_deg) / step_deg, ((longitude - west_deg) % 360 + rim_deg) / step_deg
+    row, column = int(y), min(int(x), grid.shape[1] - 2)
+    patch = grid[row : row + 2, column : column + 2]
+    return float(np.array([row + 1 - y, y - row]) @ patch @ np.array([column + 1 - x, x - column]))
+
+
+def _from_north(grid: Array, latitude_deg: float, longitude_deg: float) -> float:
+    """The same on a map that starts at 90° N and 0° E."""
+    return _bilinear(grid[::-1], latitude_deg, longitude_deg, west_deg=0)
+
+
+@lru_cache(maxsize=256)
+def _monthly_rain(latitude_deg: float, longitude_deg: float) -> tuple[Array, Array]:
+    """Each month's rainy time in per cent of the year, and its mean rate while it rains (P.837-7, annex 1)."""
+    place, months = (latitude_deg, longitude_deg), range(1, 13)
+    total_mm = np.array([_bilinear(packed_map(f"837/v7_mt_month{m:02}"), *place, rim_deg=0.125) for m in months])
+    celsius = np.array([_bilinear(packed_map(f"1510/v1_t_month{m:02}"), *place) for m in months]) - 273.15
+    mean_mm_h = total_mm / (24 * _DAYS)
+    rate_mm_h = np.maximum(0.5874 * np.exp(0.0883 * np.maximum(celsius, 0)), mean_mm_h / 0.7)
+    return 100 * mean_mm_h / rate_mm_h * _DAYS / _DAYS.sum(), rate_mm_h
+
+
 @lru_cache(maxsize=4096)
 def rain_rate_mm_h(latitude_deg: float, longitude_deg: float, exceedance_pct: float) -> float:
     """The one-minute rain rate exceeded for a share of the year (P.837-7); zero if it rains less often."""
     # Exactly 0.01 % has a finer map of its own, which 100 - 99.99 would miss.
     percent = _within("percentage", float(f"{exceedance_pct:.9g}"), 1e-4, 100)
-    return _ask("itu837", "rainfall_rate", *_place(latitude_deg, longitude_deg), percent)[0]
+    if percent == 0.01:
+        return _bilinear(packed_map("837/v7_r001"), latitude_deg, longitude_deg)
+    wet_pct, mean_mm_h = _monthly_rain(latitude_deg, longitude_deg)
+    if percent > wet_pct.sum():
+        return 0.0
+    low, width, log_medians = 1e-10, 1000 - 1e-10, np.log(mean_mm_h) - 0.7938
+    for _ in range(_HALVINGS):
+        width /= 2
+        rate = low + width
+        if wet_pct @ ndtr((log_medians - math.log(rate)) / 1.26) >= percent:
+            low = rate
+    return rate
 
 
-@lru_cache(maxsize=1024)
 def rain_probability_pct(latitude_deg: float, longitude_deg: float) -> float:
     """How much of the year it rains (P.837-7)."""
-    return _ask("itu837", "rainfall_probability", *_place(latitude_deg, longitude_deg))[0]
+    return float(_monthly_rain(latitude_deg, longitude_deg)[0].sum())
 
 
-@lru_cache(maxsize=1024)
 def rain_height_km(latitude_deg: float, longitude_deg: float) -> float:
     """The mean rain height above sea level (P.839-4)."""
-    return _ask("itu839", "rain_height", *_place(latitude_deg, longitude_deg))[0]
+    return _from_north(small_map("839/v4_esa0height"), latitude_deg, longitude_deg) + 0.36
 
 
 @lru_cache(maxsize=1024)
@@ -66,8 +93,7 @@ def altitude_m(latitude_deg: float, longitude_deg: float) -> float:
     """The ground's height above sea level, bicubic on a grid of 1/12° (P.1511-2); zero where it lies lower."""
     latitude, longitude = _place(latitude_deg, longitude_deg)
     row, column = (90.125 - latitude) * 12, ((longitude + 180) % 360 + 0.125) * 12
-    with _LOCK:
-        patch = topography_rows_m(int(row) - 1, 4)[:, int(column) - 1 : int(column) + 3]
+    patch = packed_map("1511/v2_topo")[int(row) - 1 : int(row) + 3, int(column) - 1 : int(column) + 3]
     return max(float(cubic_weights(row % 1) @ patch @ cubic_weights(column % 1)), 0.0)
 
 
@@ -83,23 +109,16 @@ def cloud_lognormal(latitude_deg: float, longitude_deg: float) -> tuple[float, f
 
     None where the maps hold no fit, as over the driest deserts and the ice caps.
     """
-    mean, sigma, percent = _ask("itu840", "lognormal_approximation_coefficient", *_place(latitude_deg, longitude_deg))
+    maps = (small_map(f"840/v7_{name}") for name in ("m", "sigma", "pclw"))
+    mean, sigma, percent = (_from_north(grid, latitude_deg, longitude_deg) for grid in maps)
     return (percent, math.exp(mean), sigma) if math.isfinite(mean + sigma + percent) and sigma > 0 else None
 
 
 def refractivity_gradient(latitude_deg: float, longitude_deg: float) -> float:
     """dN1: the gradient in the lowest 65 m not exceeded for 1 % of the year, in N-units a km (P.453)."""
-    return _bilinear(refractivity_gradient_map(), latitude_deg, longitude_deg)
+    return _from_north(refractivity_gradient_map(), latitude_deg, longitude_deg)
 
 
 def terrain_roughness_m(latitude_deg: float, longitude_deg: float) -> float:
     """The standard deviation of the ground's height over 110 km × 110 km (P.530-17)."""
-    return _bilinear(roughness_map_m(), latitude_deg, longitude_deg)
-
-
-def _bilinear(world: Array, latitude_deg: float, longitude_deg: float) -> float:
-    """On a map from pole to pole and from 0° to 360° E."""
-    latitude, longitude = _place(latitude_deg, longitude_deg)
-    step = 180 / (len(world) - 1)
-    tile = Tile("world", world, WGS_84, (0, 90), (step, -step))
-    return float(tile.interpolate(*tile.cell_at(np.array(longitude % 360), np.array(latitude))))
+    return _from_north(roughness_map_m(), latitude_deg, longitude_deg)

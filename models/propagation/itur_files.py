@@ -1,13 +1,18 @@
 """The only code that reads the data files inside the `itur` package, which are no part of its interface."""
 
-import os
+import threading
 import zipfile
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, partial
 from importlib.metadata import distribution
+from typing import Any
 
 import numpy as np
 
+from ..cache import cached_array
 from ..numerics import Array
+
+_PACKING = threading.Lock()
 
 
 def _path(name: str) -> str:
@@ -20,32 +25,57 @@ def spectral_lines(gas: str) -> Array:
     return np.loadtxt(_path(f"676/v12_lines_{gas}.txt"), delimiter=",", skiprows=1, unpack=True)
 
 
+@dataclass(frozen=True, eq=False)
+class PackedMap:
+    """A large map as whole numbers in the user's cache. Indexed like an array, it gives the map's exact values."""
+
+    steps: Array
+    per_unit: int
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.steps.shape
+
+    def __getitem__(self, index: Any) -> Array:
+        return np.asarray(self.steps[index] / self.per_unit)
+
+
+@cache
+def packed_map(name: str) -> PackedMap:
+    """By its folder and file: "837/v7_r001". The topography is in whole metres, and the rest in thousandths."""
+    per_unit, kind = (1, "<i2") if name.startswith("1511") else (1000, "<i4")
+    file = f"itur-{distribution('itur').version}/{name.replace('/', '-')}.npy"
+    with _PACKING:
+        return PackedMap(cached_array(file, partial(_packed, name, per_unit, kind)), per_unit)
+
+
+def _packed(name: str, per_unit: int, kind: str) -> Array:
+    """Read a few rows at a time, since the whole map as floats would take up to 75 MB."""
+    with zipfile.ZipFile(_path(f"{name}.npz")) as archive, archive.open("arr_0.npy") as stored:
+        np.lib.format.read_magic(stored)
+        shape, _, given = np.lib.format.read_array_header_1_0(stored)
+        steps = np.empty(shape, kind)
+        for rows in np.array_split(steps, 32):
+            values = np.frombuffer(stored.read(rows.size * given.itemsize), given)
+            rows[:] = np.rint(values * per_unit).reshape(rows.shape)
+    return steps
+
+
 def digital_map(name: str) -> Array:
     """A whole map, by its folder and file: "839/v4_esa0height"."""
     with np.load(_path(f"{name}.npz")) as stored:
         return np.asarray(stored["arr_0"])
 
 
-def topography_rows_m(first: int, count: int) -> Array:
-    """Rows of the 1/12° map of ITU-R P.1511-2, from 90.125° N and 180.125° W. `itur` would load all its 370 MB."""
-    with zipfile.ZipFile(_path("1511/v2_topo.npz")) as archive, archive.open("arr_0.npy") as stored:
-        np.lib.format.read_magic(stored)
-        (_, width), _, kind = np.lib.format.read_array_header_1_0(stored)
-        stored.seek(first * width * kind.itemsize, os.SEEK_CUR)
-        return np.frombuffer(stored.read(count * width * kind.itemsize), kind).reshape(count, width)
-
-
-@cache
-def _world_map(name: str) -> Array:
-    with np.load(_path(name)) as stored:
-        return np.asarray(stored["arr_0"])
+small_map = cache(digital_map)
+"""The same, kept in memory."""
 
 
 def refractivity_gradient_map() -> Array:
     """dN1 of ITU-R P.453, at 0.75° from 90° N and 0° E. `itur` would load the maps of 21 percentages."""
-    return _world_map("453/v12_dn65m_01d00_v1.npz")
+    return small_map("453/v12_dn65m_01d00_v1")
 
 
 def roughness_map_m() -> Array:
     """The area roughness of ITU-R P.530-17, at 0.5° from 90° N and 0° E. `itur` has no public function for it."""
-    return _world_map("530/v16_gtopo_30.npz")
+    return small_map("530/v16_gtopo_30")

@@ -1,5 +1,6 @@
 """Every row of the ITU-R's validation examples for rain, and `itur` as a second opinion where there are none."""
 
+import importlib
 import json
 import subprocess
 import sys
@@ -75,8 +76,8 @@ def test_p676_gas_line_by_line():
 
 @pytest.fixture
 def itur():
-    itu_maps.rain_probability_pct(0, 0)  # The adapter imports it without changing numpy's error state.
-    return sys.modules["itur"].models
+    with np.errstate():  # The import changes numpy's error state.
+        return importlib.import_module("itur.models")
 
 
 @pytest.mark.parametrize("ghz", [8, 28, 80])
@@ -104,9 +105,6 @@ from models.climate.site_climate import city_at
 from models.studies import find_study
 
 study, state = find_study("rain"), np.geterr()
-for example in study.examples.values():
-    models.run(example.scenario).to_dict()
-assert "itur" not in sys.modules, "a bundled place loaded the maps"
 
 sites, answers, start = ast.literal_eval(sys.argv[1]), {}, threading.Barrier(6)
 
@@ -120,6 +118,7 @@ def ask(site):
 
 threads = [threading.Thread(target=ask, args=(site,)) for site in sites]
 [thread.start() for thread in threads], [thread.join() for thread in threads]
+assert "itur" not in sys.modules
 print([answers[site] for site in sites])
 """
 

@@ -4,9 +4,11 @@ import gc
 import statistics
 import time
 
+import numpy as np
 import pyarrow as pa
 
 from benchmarks.measure import peak_megabytes, report
+from models.files.inspection import describe
 from models.files.tabular.source import DataFile
 from models.files.weather.reader import read_weather
 from models.studies import find_study
@@ -51,7 +53,26 @@ def reading(content):
     return lambda: read_weather([DataFile("record", content)], {})
 
 
+def tips(count):
+    times = np.datetime64("2001-01-13T00:00:00") + np.cumsum(np.random.default_rng(1).integers(5, 400, count))
+    return "time,rain_mm\n" + "".join(f"{time},0.2\n" for time in times.astype(str))
+
+
+def placemarks(count):
+    one = "<Placemark><name>{}</name><Point><coordinates>4.5,52.5</coordinates></Point></Placemark>"
+    return f"<kml>{''.join(map(one.format, range(count)))}</kml>"
+
+
+def inspecting(text):
+    return lambda: describe([DataFile("data", text.encode())], {})
+
+
 def main():
+    for name, write, count in (("Gauge tips", tips, 30_000), ("KML", placemarks, 5000)):
+        short, long = inspecting(write(count)), inspecting(write(10 * count))
+        taken, taken_long = cpu_seconds(short, long)
+        report(f"{name}: time for ten times the rows", taken_long / taken, "×", under=12)
+        report(f"{name}: memory for ten times the rows", megabytes(long) / megabytes(short), "×", under=12)
     decade, century = hours(TEN_YEARS), hours(10 * TEN_YEARS)
     gc.freeze()
     for name, write in WRITERS.items():

@@ -33,6 +33,8 @@ def batch(options: argparse.Namespace) -> int:
         raise unanswered(asked) from None
     if plan.carried:
         print(f"Note: not inputs, so only copied: {', '.join(plan.carried)}.", file=sys.stderr)
+    for note in plan.notes:
+        print(f"Note: {note}", file=sys.stderr)
     slow = [output.key for output in plan.evaluate.outputs if output.figure.slow]
     if slow and not options.result and plan.total > 100:
         print(f"Note: slow to compute: {', '.join(slow)}. Choose the results you need with --result.", file=sys.stderr)

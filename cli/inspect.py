@@ -9,7 +9,7 @@ import models
 from models.files import inspection
 from models.files.tabular import source
 
-from .options import REFUSED, Commands, assignment, print_columns
+from .options import REFUSED, Commands, assignment, print_columns, unanswered
 
 
 def add_to(commands: Commands) -> None:
@@ -44,8 +44,7 @@ def _facts(paths: list[str], file_options: dict[str, str]) -> dict[str, Any]:
     try:
         return inspection.describe([source.DataFile.from_path(Path(path)) for path in paths], file_options)
     except source.AmbiguousFile as asked:
-        cure = f"Add --option {asked.option}=..., with one of: {source.listed_choices(asked)}."
-        raise models.InputError(f"{asked.question} {cure}") from None
+        raise unanswered(asked) from None
 
 
 def _shown(value: Any) -> str:

@@ -21,6 +21,7 @@ class Batch:
         keys = list(dict.fromkeys(results or find_study(scenario.study).result.figures()))
         self.evaluate, self._links, self.total = Evaluator(scenario, keys, warnings=True), links, links.total
         self.carried = [column for column in links.columns if column not in links.keys]
+        self.notes = links.notes
         added = [*keys, "warnings", "error"]
         self.headings = [*(f"{column} (given)" if column in added else column for column in links.columns), *added]
 

@@ -101,13 +101,24 @@ def _packed(evaluate: Evaluator) -> bytes:
 
     scenario = evaluate.scenario
     tables = {name: bare(getattr(scenario, name)) for name in scenario.sections()}
-    return pickle.dumps((scenario.study, tables, [output.key for output in evaluate.outputs], evaluate.warnings))
+    return pickle.dumps(
+        (
+            scenario.study,
+            tables,
+            dict(scenario.file_warnings.current(scenario)),
+            [output.key for output in evaluate.outputs],
+            evaluate.warnings,
+        )
+    )
 
 
 @lru_cache(maxsize=2)
 def _unpacked(packed: bytes) -> Evaluator:
-    study, tables, keys, warnings = pickle.loads(packed)
-    return Evaluator(find_study(study).scenario.build(tables), keys, warnings)
+    study, tables, file_warnings, keys, warnings = pickle.loads(packed)
+    scenario = find_study(study).scenario.build(tables)
+    for name, told in file_warnings.items():
+        scenario = scenario.with_file_warnings(name, told)
+    return Evaluator(scenario, keys, warnings)
 
 
 def _compute(packed: bytes, chunk: list[Point]) -> tuple[list[Outcome], float]:

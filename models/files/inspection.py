@@ -3,28 +3,34 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ..errors import InputError
 from .equipment import antenna_pattern
-from .sites import ground_sites, sectors, subscribers, tle
+from .sites import features, ground_sites, positions, sectors, subscribers, tle
 from .tabular.source import DataFile, unpacked
-from .weather import cloud_cover, rain_gauge, sounding, summary
+from .weather import cloud_cover, rain_gauge, sounding, summary, water_record
+from .weather.formats.detection import why_unreadable
 from .weather.reader import is_weather
-from .weather.water_record import has_cloud_water, read_water_record
 
-_READERS = (antenna_pattern, ground_sites, sectors, subscribers, tle, cloud_cover, rain_gauge, sounding)
+_READERS = (
+    water_record, tle, antenna_pattern, ground_sites, sectors, subscribers, features, rain_gauge, cloud_cover, sounding,
+    positions,
+)  # fmt: skip
+"""The more particular first: a record of cloud water has rain too, and a list of sectors has positions."""
 
 
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
-    """Always has `kind`, `format`, `rows` and `warnings`. A file of no known kind gets the weather reader's refusal."""
+    """Always has `kind`, `format`, `rows` and `warnings`."""
     members = unpacked(files, options)
-    if not any(is_weather(file, options) for file in members):
-        for reader in (_cloud_water, *(module.describe for module in _READERS)):  # Cloud water has rain too.
-            if (facts := reader(members, options)) is not None:
-                return facts
-    return summary.describe(members if len(members) == len(files) else files, options)
-
-
-def _cloud_water(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    if len(files) != 1 or not has_cloud_water(files[0]):
-        return None
-    step_s, water_kg_m2, _ = read_water_record(files[0], options)
-    return {"kind": "cloud water", "format": "plain table", "rows": len(water_kg_m2), "step_s": step_s, "warnings": []}
+    if "visibility_column" in options or any(is_weather(file, options) for file in members):
+        return summary.describe(members if len(members) == len(files) else files, options)
+    for reader in _READERS:
+        if (facts := reader.describe(members, options)) is not None:
+            return dict(facts)
+    content = members[0].utf8(options)
+    first = next((line.strip() for line in content[:2000].decode(errors="ignore").splitlines() if line.strip()), "")
+    unknown = (
+        f'starts with "{first[:80]}", and is no kind of file that Fadeline knows: a record of weather, rain, fades or '
+        "cloud, a sounding, an antenna pattern, orbits, or a list of places, sectors or subscribers. "
+        "Check its headings against docs/files.md, or name a column with an option such as rain_column."
+    )
+    raise InputError(f"{members[0].name} {why_unreadable(content) or unknown}")

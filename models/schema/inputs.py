@@ -11,6 +11,7 @@ import numpy as np
 from pydantic import Field
 
 from ..errors import InputError, quoted, suggestion
+from ..geo.coordinates import Axis, parse_degrees
 from ..wording import exact
 from .series import Series
 
@@ -45,6 +46,8 @@ class Input:
     """Comes from a file: saved with the scenario, but not in the form or the URL."""
     when: When | None = None
     """Given the table, whether this input applies."""
+    axis: Axis | None = None
+    """A latitude or longitude, which may be typed in degrees, minutes and seconds."""
 
     @property
     def numeric(self) -> bool:
@@ -77,7 +80,12 @@ class Input:
         return not word or (word == "none" and self.kind != "text" and word not in self.options)
 
     def _number(self, raw: Any) -> float:
-        value = _read_number(raw)
+        try:
+            value = _read_number(raw)
+        except InputError:
+            if not (self.axis and isinstance(raw, str)):
+                raise
+            value = parse_degrees(raw, self.axis)
         low, high = self.limits
         if not low <= value <= high:
             unit = f" {self.unit}" if self.unit else ""

@@ -93,7 +93,8 @@ class Result(Generic[S]):
     def warnings(self) -> list[str]:
         """What to know before trusting the figures."""
         doubts = (doubt for name, table in self.scenario.tables() for doubt in table.doubts(self.scenario, name))
-        return list(dict.fromkeys([*unused_warning(self.scenario), *doubts, *self.find_warnings()]))
+        of_files = self.scenario.warnings_of_files()
+        return list(dict.fromkeys([*unused_warning(self.scenario), *of_files, *doubts, *self.find_warnings()]))
 
     @lazy
     def verdict(self) -> Verdict:

@@ -1,16 +1,18 @@
 """A scenario: every input of one study, checked and frozen."""
 
 import json
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel
 
 from ..errors import InputError, quoted, suggestion
+from ..files.tabular.source import DataFile
 from . import toml_text
+from .file_warnings import FileWarnings, data_keys
 from .inputs import Input
-from .table import FROZEN, Section, Table, unknown_key
+from .table import FROZEN, Reading, Section, Table, unknown_key
 
 
 class Scenario(BaseModel):
@@ -18,6 +20,7 @@ class Scenario(BaseModel):
 
     model_config = FROZEN
     study: ClassVar[str]
+    file_warnings: FileWarnings = FileWarnings()
 
     @classmethod
     def sections(cls) -> dict[str, Section]:
@@ -81,11 +84,33 @@ class Scenario(BaseModel):
                 raise InputError(f"{key}: there is no row {path[0]}. {name} has {len(rows)}, counted from 1.")
             rows[index] = {**_as_mapping(rows[index]), path[1]: value}
             tables[name] = rows
-        return self.build(tables)
+        changed = self.build(tables)
+        return (
+            changed.model_copy(update={"file_warnings": self.file_warnings}) if self.file_warnings.by_table else changed
+        )
+
+    def with_reading(self, name: str, reading: Reading, files: Sequence[DataFile]) -> Self:
+        """A copy with a table filled from files. What they give replaces what was there; their warnings are kept."""
+        values = reading.values
+        if isinstance(values, Mapping):
+            values = {**_as_mapping(getattr(self, name)), **values}
+        return self.with_changes({name: values}).with_file_warnings(name, reading.warnings_naming(files))
+
+    def with_file_warnings(self, name: str, warnings: Sequence[str]) -> Self:
+        """A copy that repeats these warnings with its results, until the data in that table changes."""
+        return self.model_copy(update={"file_warnings": self.file_warnings.adding(name, getattr(self, name), warnings)})
+
+    def warnings_of_files(self) -> Iterator[str]:
+        """The readers' warnings about the data that is in use."""
+        for name, warnings in self.file_warnings.current(self):
+            section = self.sections()[name]
+            keys = () if section.kind == "rows" else data_keys(section.table)
+            if any(self.applies(f"{name}.{key}") for key in keys) if keys else name not in self.unused():
+                yield from warnings
 
     def to_toml(self) -> str:
         """The text of a scenario file that holds every input, uploaded data included."""
-        return toml_text.dump(self.study, self.tables())
+        return toml_text.dump(self.study, self.tables()) + toml_text.dump_warnings(self.file_warnings.current(self))
 
     @classmethod
     def input(cls, key: str) -> Input:
@@ -167,4 +192,8 @@ def _as_mapping(table: Any) -> Mapping[str, Any]:
 @cache
 def _sections(scenario: type[Scenario]) -> dict[str, Section]:
     fields = scenario.model_fields.items()
-    return {name: next(m for m in info.metadata if isinstance(m, Section)) for name, info in fields}
+    return {
+        name: next(m for m in info.metadata if isinstance(m, Section))
+        for name, info in fields
+        if name != "file_warnings"
+    }

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from ..errors import InputError, quoted, suggestion
 from ..files.tabular.source import DataFile
+from ..geo.coordinates import axis_of
 from ..numerics import lazy
 from ..wording import unit_of
 from .inputs import Input
@@ -23,6 +24,11 @@ class Reading:
     values: Mapping[str, Any] | Sequence[Mapping[str, Any]]
     facts: Mapping[str, str] = field(default_factory=dict)
     warnings: Sequence[str] = ()
+
+    def warnings_naming(self, files: Sequence[DataFile]) -> list[str]:
+        """As they are shown among a result's other warnings."""
+        name = files[0].name[:80] + f" and {len(files) - 1} more" * (len(files) > 1)
+        return [warning if files[0].name in warning else f"{name}: {warning}" for warning in self.warnings]
 
 
 @dataclass(frozen=True)
@@ -90,7 +96,9 @@ class Table(BaseModel):
 @cache
 def _inputs(table: type[Table]) -> dict[str, Input]:
     found = {key: next(m for m in info.metadata if isinstance(m, Input)) for key, info in table.model_fields.items()}
-    return {key: replace(spec, unit=(spec.unit or unit_of(key)).strip()) for key, spec in found.items()}
+    return {
+        key: replace(spec, unit=(spec.unit or unit_of(key)).strip(), axis=axis_of(key)) for key, spec in found.items()
+    }
 
 
 def unknown_key(place: str, key: str, table: type[Table]) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..wording import exact
+from .file_warnings import KEY
 from .inputs import Input
 from .series import Series
 from .table import Table
@@ -18,6 +19,11 @@ def dump(study: str, tables: Iterable[tuple[str, Table]]) -> str:
         name, _, row = place.partition(".")
         lines += ["", f"[[{name}]]" if row else f"[{name}]", *_keys(table, commented=row in ("", "1"))]
     return "\n".join(lines) + "\n"
+
+
+def dump_warnings(by_table: Iterable[tuple[str, tuple[str, ...]]]) -> str:
+    lines = [f"{name} = {literal(warnings)}\n" for name, warnings in by_table]
+    return "".join([f"\n[{KEY}]  # What looked wrong when each table's file was read\n", *lines]) if lines else ""
 
 
 def _keys(table: Table, commented: bool) -> list[str]:

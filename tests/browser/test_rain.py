@@ -60,7 +60,7 @@ def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit,
     assert visitor.verdict().startswith("No measurable rain at Aswan")
 
     visitor.click("Map")
-    for label, value in (("Latitude (°N)", "41.9"), ("Longitude (°E)", "12.49")):
+    for label, value in (("Latitude (°N)", "41°54′N"), ("Longitude (°E)", "12.49")):
         box = visitor.page.get_by_role("dialog").get_by_label(label)
         box.fill(value)
         with visitor.acting():

@@ -33,7 +33,7 @@ def test_an_upload_shows_what_was_understood_and_a_broken_one_changes_nothing(vi
     (archive := tmp_path / "airport.zip").write_bytes(zipped({"a.txt": iem(rows[:60]), "b.txt": iem(rows[50:])}))
     (broken := tmp_path / "broken.csv").write_text("time,visibility_km\n2024-01-31 16:00,foggy\n")
     visitor = with_own_record(visit)
-    assert visitor.page.get_by_role("link", name="Iowa Environmental Mesonet").count()
+    assert visitor.page.get_by_role("link", name="GHCNh").count()
 
     visitor.upload("Weather record", archive)
     for fact in ("IEM ASOS", "100 used of 110", "10 repeating a time", "100 % of the period", "statute miles", "10 km"):

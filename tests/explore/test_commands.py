@@ -115,7 +115,7 @@ def test_a_column_with_no_effect_is_pointed_out(batch):
         ("range_km,link.range_km\n1,2\n", "two columns"),
         ("link.range_km,record.file\n1,weather.csv\n", "record.file"),
         ("name,owner\na,b\n", "such as link.range_km"),
-        ("link.range_km (m)\n500\n", "must be in km"),
+        ("link.range_km (dB)\n500\n", "must be in km"),
         ('link.range_km\n"1,500"\n', "--option decimal="),
         ("link.range_km\n", "no rows"),
         ("link.range_km\n" + "1\n" * (MOST_ROWS + 1), f"limit is {MOST_ROWS}"),

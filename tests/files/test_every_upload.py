@@ -68,7 +68,8 @@ CLEAN = {
         "2 28057  98.4283 247.6961 0000884  88.1964 271.9322 14.35478080140550\n",
     ),
 }
-NOT_TABLES = ("NOAA ISD", "METAR", "Planet pattern", "orbit")
+NOT_TABLES = ("NOAA GHCNh", "DWD", "NOAA ISD", "METAR", "Planet pattern", "orbit")
+"""Or not parted by commas."""
 
 
 def values(kind, content):

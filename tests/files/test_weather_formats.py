@@ -238,10 +238,10 @@ def test_files_are_joined_in_time_order_and_the_last_of_a_time_counts():
         weather(writers.iem(hours(3)), writers.lcd(hours(3)))
 
 
-def year(visibility_km=(0.3, 4, 10), rain_mm_h=(0, 0, 0.3), count=8760, step_h=1):
+def year(visibility_km=(0.3, 4, 10), rain_mm_h=(0, 0, 0.3), count=8760, step_h=1, **options):
     time = np.datetime64("2021-01-01T00:00") + np.arange(count) * np.timedelta64(step_h, "h")
     rows = zip(time.astype(str), np.resize(visibility_km, count), np.resize(rain_mm_h, count), strict=True)
-    return weather("time,visibility_km,rain_mm_h\n" + "\n".join(f"{t},{km},{mm}" for t, km, mm in rows))
+    return weather("time,visibility_km,rain_mm_h\n" + "\n".join(f"{t},{km},{mm}" for t, km, mm in rows), **options)
 
 
 def test_an_ordinary_year_has_no_warning():
@@ -265,7 +265,7 @@ def test_an_ordinary_year_has_no_warning():
     ],
 )
 def test_what_looks_wrong_is_said(change, warning):
-    assert warning in " ".join(year(**change).warnings)
+    assert warning in " ".join(year(**change, visibility_unit="km", rain_unit="mm_h").warnings)
 
 
 def test_the_ceiling_is_where_reports_pile_up():

@@ -160,8 +160,51 @@ def flights(rows):
     )
 
 
+def ghcnh(rows):
+    others = [f"other{n}{part}" for n in range(35) for part in ("", "_Quality_Code", "_Report_Type", "_Source_Code")]
+    head = (
+        "STATION|Station_name|DATE|Latitude|Longitude|temperature|precipitation|precipitation_Quality_Code|visibility|"
+        "visibility_Quality_Code|sky_cover_1|" + "|".join(others)
+    )
+    line = "XXI0000XFAD|MADE UP|{0.time:%Y-%m-%dT%H:%M:%S}|52.5|4.5|{0.celsius}|{0.mm}|5|{1:g}|5|BKN:07" + "|" * len(
+        others
+    )
+    return _text([head], lambda h: line.format(h, h.metres / 1000), rows)
+
+
+def finnish(rows):
+    head = (
+        "Year,m,d,Time,Time zone,Cloud amount (1/8),Precipitation intensity (mm/h),Snow depth (cm),"
+        "Air temperature (degC),Horizontal visibility (m)"
+    )
+    return _text([head], lambda h: f"{h.time:%Y,%m,%d,%H:%M},UTC,6,{h.mm},12,{h.celsius},{h.metres}", rows)
+
+
+def open_meteo(rows):
+    head = [
+        "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation", "52.5,4.5,3.0,0,GMT,GMT", "",
+        "time,temperature_2m (°C),rain (mm),precipitation (mm),visibility (m),cloud_cover (%)",
+    ]  # fmt: skip
+    hourly = _text(head, lambda h: f"{h.time:%Y-%m-%dT%H:%M},{h.celsius},0,{h.mm},{h.metres},78", rows)
+    return hourly + "\ntime,precipitation_sum (mm)\n2011-01-13,4.5\n"
+
+
+def open_weather(rows):
+    def line(h):
+        water = f"{h.mm or ''},," if h.celsius > 0 else f",,{h.mm or ''}"
+        return f"0,{h.time:%Y-%m-%d %H:%M:%S} +0000 UTC,3600,Made up,{h.metres},{water},78"
+
+    return _text(["dt,dt_iso,timezone,city_name,visibility,rain_1h,rain_3h,snow_1h,clouds_all"], line, rows)
+
+
+def dwd(rows):
+    head = "STATIONS_ID;MESS_DATUM;QN_8;V_VV;  R1;TT_TU;V_N;eor"
+    return _text([head], lambda h: f"  999;{h.time:%Y%m%d%H};  3;{h.metres:6};{h.mm:5};{h.celsius:5};  6;eor", rows)
+
+
 WRITERS = {
     "plain table": plain, "IEM ASOS": iem, "KNMI hourly": knmi, "NOAA ISD": isd, "NOAA ISD (CSV)": isd_csv,
     "NOAA LCD": lcd, "METAR": metar, "Environment Canada hourly": canada, "TMY3": tmy3, "EPW": epw,
-    "nycflights13": flights,
+    "nycflights13": flights, "NOAA GHCNh": ghcnh, "Finnish Meteorological Institute": finnish, "Open-Meteo": open_meteo,
+    "OpenWeather": open_weather, "DWD": dwd,
 }  # fmt: skip

@@ -146,9 +146,9 @@ def test_subscribers_in_degrees_are_placed_from_the_site_and_export_there(tmp_pa
     ("text", "message"),
     [
         ("name,x_km,y_km\na,1,1\nb,1,\n", "line 3: y_km is missing"),
-        ("name,lat,lon\na,95,1\n", "line 2: lat is 95"),
+        ("name,lat,lon\na,95,1\n", 'line 2: lat "95" is out of range'),
         ("name,x_km\na,1\n", "no y_km column"),
-        ("x_km,y_km,height (ft)\n1,1,30\n", "Give it in metres"),
+        ("x_km,y_km,height (floors)\n1,1,30\n", "Give it in m,"),
     ],
 )
 def test_a_bad_subscriber_list_is_named_by_line(tmp_path, text, message):

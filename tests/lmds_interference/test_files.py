@@ -34,8 +34,8 @@ def test_other_faults_of_a_sector_list_are_named():
         read_sectors(text_file(LIST.format(0).replace(",V,", ",slant,")), {})
     with pytest.raises(models.InputError, match="no longitude_deg column"):
         read_sectors(text_file("lat,azimuth\n45,10\n"), {})
-    with pytest.raises(models.InputError, match=r"eirp_dbw.*dBm"):
-        read_sectors(text_file("lat,lon,azimuth,eirp_dbw\n45,9,10,7\n"), {})
+    with pytest.raises(models.InputError, match=r"eirp_v.*dBm"):
+        read_sectors(text_file("lat,lon,azimuth,eirp_v\n45,9,10,7\n"), {})
     assert "every sector has the default" in read_sectors(text_file("lat,lon,azimuth\n45,9,10\n"), {}).warnings[0]
 
 

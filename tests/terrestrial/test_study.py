@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import models
-from models.files.weather.formats.new_york import new_york_2013
+from models.files.weather.stations import new_york_2013
 from models.studies.terrestrial.scenario import TerrestrialScenario
 
 TABLE = {"visibility_km": [0.05, 0.2, 0.5, 1, 2, 4, 10], "below_pct": [0.02, 0.15, 0.5, 1, 2.5, 7, 25]}

@@ -6,6 +6,10 @@ import streamlit as st
 
 from charts.site_map import choosing_map
 from models.climate.site_climate import cities, city_at, place_name, site_altitude_m, site_rain
+from models.errors import InputError
+from models.geo.coordinates import axis_of
+from models.schema import Input
+from ui import notices
 from ui.canvas import Point, canvas
 from ui.inputs.controls import bind
 from ui.state.workspace import Workspace
@@ -80,6 +84,9 @@ def _dialog(workspace: Workspace, draft: _Draft) -> None:
         zoom = "Whole world" if draft.close_up else "Zoom in"
         st.button(zoom, key="site-zoom", on_click=setattr, args=(draft, "close_up", not draft.close_up))
         confirmed = st.button("Use this place", type="primary")
+    if refusal := st.session_state.pop("site-refusal", None):
+        notices.notice(refusal, "warning")
+        confirmed = False
     place = draft.latitude_deg, draft.longitude_deg
     source = (
         "is bundled" if city_at(*place) else "is read from the ITU-R maps, which takes a few seconds the first time"
@@ -93,5 +100,12 @@ def _dialog(workspace: Workspace, draft: _Draft) -> None:
 
 
 def _coordinate(draft: _Draft, name: str, label: str, limit: float) -> None:
-    state = bind(f"site-draft-{name}", float(getattr(draft, name)), lambda value: setattr(draft, name, value))
-    st.number_input(label, -limit, limit, step=0.1, format="%g", width=180, **state)
+    spec = Input("number", label, "", "°", limits=(-limit, limit), axis=axis_of(name))
+
+    def typed(text: str) -> None:
+        try:
+            setattr(draft, name, spec.clean(text))
+        except InputError as error:
+            st.session_state["site-refusal"] = str(error)
+
+    st.text_input(label, width=180, **bind(f"site-draft-{name}", spec.to_text(float(getattr(draft, name))), typed))

@@ -91,17 +91,14 @@ class Workspace:
         self.question = None
         try:
             reading = self.scenario.sections()[table].table.upload.read(files, options)
-            values = reading.values
-            if isinstance(values, Mapping):
-                held = getattr(self.scenario, table)
-                values = {**(held.values() if held else {}), **values}
-            self.scenario.with_changes({table: values})
+            scenario = self.scenario.with_reading(table, reading, files)
         except AmbiguousFile as asked:
             self.question, self.messages = OpenQuestion(table, files, options, asked), []
         except InputError as error:
             self.messages = [f"{error}\nThe file was not loaded, and your inputs are as they were."]
         else:
-            self.change({table: values})
+            self.change({table: getattr(scenario, table)})
+            self.result = self.study.result(self.scenario.with_file_warnings(table, reading.warnings_naming(files)))
             names = ", ".join(file.name for file in files[:3]) + f" and {len(files) - 3} more" * (len(files) > 3)
             self.readings[table] = replace(reading, facts={"File": names, **reading.facts})
 

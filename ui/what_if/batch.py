@@ -151,6 +151,7 @@ def _show(run: Run, name: str) -> None:
         run.refused
     )
     copied = f" Not inputs, so only copied: {', '.join(plan.carried[:10])}." * bool(plan.carried)
+    copied += "".join(f" {note}" for note in plan.notes)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         notices.notice("\n".join([f"{words}.{copied}", *run.errors]), "warning" if run.refused else "info")
         st.download_button(

@@ -1,17 +1,17 @@
-"""Antenna patterns from MSI/Planet files and from tables of angle and gain."""
+"""Antenna patterns from makers' files and from tables of angle and gain."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ...errors import AmbiguousFile, InputError, quoted
+from ...errors import AmbiguousFile, InputError
 from ...link.antennas import Pattern, wrapped_deg
 from ...numerics import Array
-from ..tabular.source import DataFile
+from ..tabular.source import DataFile, chosen
 from ..tabular.table import read_table
+from .pattern_formats import Cut, azimuth_cuts, pair
 
 MOST_POINTS = 3601
 DEEPEST_DB = 200.0
@@ -19,8 +19,7 @@ _ANGLE = ("angle_deg", "angle", "off_axis_deg", "theta", "theta_deg", "azimuth",
 _GAIN = ("gain_db", "gain", "gain_dbi", "gain_dbd", "co_polar", "co_polar_db", "copol", "relative_gain_db", "gains_db")
 _LOSS = ("loss_db", "loss", "attenuation", "attenuation_db")
 _CROSS = ("cross_gain_db", "cross_polar", "cross_polar_db", "cross_gain_dbi", "cross", "xpol", "cross_gains_db")
-_SEPARATORS = r'[\s;"]+'
-_HORIZONTAL = re.compile(r'[\s"]*HORIZONTAL(?:[\s,;"]+(\d+)(?:[.,]0*)?)?[\s,;"]*', re.IGNORECASE)
+_MOST_LINES = 100_000
 
 
 @dataclass(frozen=True)
@@ -36,11 +35,12 @@ class PatternFile:
 def read_pattern(files: Sequence[DataFile], options: Mapping[str, str]) -> PatternFile:
     if len(files) != 1:
         raise InputError(f"{len(files)} files were given, and an antenna has one pattern. Choose one file.")
-    lines = _lines(files[0], options)
-    start = _horizontal_line(lines)
-    if start is not None:
-        return _read_planet(files[0].name, lines, start)
-    return _read_bare(files[0].name, lines) or _read_csv(files[0], options)
+    if not (cuts := azimuth_cuts(files[0].name, _lines(files[0], options))):
+        return _read_csv(files[0], options)
+    choices = {str(number): _title(cut) for number, cut in enumerate(cuts, start=1)}
+    if (answer := "1" if len(cuts) == 1 else chosen(options, "pattern", choices)) is None:
+        raise AmbiguousFile(f"{files[0].name} holds {len(cuts)} patterns. Which is yours?", "pattern", choices)
+    return _from_cut(files[0].name, cuts[int(answer) - 1])
 
 
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
@@ -61,9 +61,9 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
 
 
 def _is_pattern(file: DataFile, options: Mapping[str, str]) -> bool:
+    if cuts := azimuth_cuts(file.name, _lines(file, options)):
+        return not cuts[0].warnings or all(abs(angle) <= 360 for _, angle, _ in cuts[0].rows)
     try:
-        if _horizontal_line(_lines(file, options)) is not None:
-            return True
         table = read_table(file, _ANGLE, options)
     except AmbiguousFile:
         raise
@@ -74,79 +74,32 @@ def _is_pattern(file: DataFile, options: Mapping[str, str]) -> bool:
 
 def _lines(file: DataFile, options: Mapping[str, str]) -> list[str]:
     """More than any pattern has, and no more."""
-    return file.text(options).split("\n", 10 * MOST_POINTS)[: 10 * MOST_POINTS]
+    return file.text(options).split("\n", _MOST_LINES)[:_MOST_LINES]
 
 
-def _horizontal_line(lines: Sequence[str]) -> int | None:
-    return next((number for number, line in enumerate(lines[:1000]) if _HORIZONTAL.fullmatch(line[:200])), None)
+def _title(cut: Cut) -> str:
+    facts = (cut.facts.get(label) for label in ("Name", "Frequency (MHz)", "Polarisation"))
+    return ", ".join(filter(None, facts)) or f"from line {cut.rows[0][0]}"
 
 
-def _pair(line: str) -> tuple[float, float] | None:
-    cells = re.split(_SEPARATORS, line.strip(' \t;,"').replace("−", "-"))
-    cells = cells[0].split(",") if len(cells) == 1 else [cell.strip(",").replace(",", ".") for cell in cells]
-    try:
-        angle, loss = (float(cell) for cell in cells if cell)
-    except ValueError:
-        return None
-    return (angle, loss) if np.isfinite([angle, loss]).all() else None
-
-
-def _read_planet(name: str, lines: Sequence[str], start: int) -> PatternFile:
-    heading = _HORIZONTAL.fullmatch(lines[start][:200])
-    promised = int(heading[1] or 360) if heading else 360
-    rows: list[tuple[int, float, float]] = []
-    for number, line in enumerate(lines[start + 1 :], start=start + 2):
-        if not line.strip(' \t,;"'):
-            continue
-        if line.lstrip(' \t"').upper().startswith("VERTICAL") or len(rows) == promised:
-            break
-        if (pair := _pair(line)) is None:
-            raise InputError(
-                f"{name}, line {number}: {quoted(line.strip())} is not an angle and a loss. "
-                "Write two numbers on each line of the HORIZONTAL table, or download the file again."
-            )
-        rows.append((number, *pair))
-    if len(rows) < max(promised, 1):
-        raise InputError(
-            f"{name}, line {rows[-1][0] if rows else start + 1}: the HORIZONTAL table stops after {len(rows)} of its "
-            f"{promised} rows. The file is cut short; download it again."
-        )
-    numbers, angles, losses = np.array(rows).T
-    facts, warnings = _header(lines[:start]), []
-    if losses.min() < -1 and losses.max() <= 0:
-        losses = -losses
-        warnings.append("The table is negative, so it was read as gain, although this format should hold loss.")
-    pattern = _pattern(name, numbers.astype(int), angles, -losses, None)
-    stated = _pair(f"0 {facts.pop('H_WIDTH', '')}")
-    if stated and not 0.5 < stated[1] / beamwidth_deg(pattern) < 2:
-        warnings.append(
+def _from_cut(name: str, cut: Cut) -> PatternFile:
+    numbers, angles, gains = np.array(cut.rows).T
+    cross: Array | None = None
+    if cut.cross_rows:  # An envelope's two curves have their corners at different angles.
+        _, cross_angles, cross_gains = np.array(sorted(cut.cross_rows, key=lambda row: row[1])).T
+        added = np.setdiff1d(cross_angles, angles)
+        order = np.argsort(angles)
+        gains = np.r_[gains, np.interp(added, angles[order], gains[order])]
+        numbers, angles = np.r_[numbers, np.full(len(added), numbers[-1])], np.r_[angles, added]
+        cross = np.asarray(np.interp(angles, cross_angles, cross_gains))
+    pattern = _pattern(name, numbers.astype(int), angles, gains, cross)
+    stated = pair(f"0 {cut.facts.pop('width', '')}")
+    if stated and not 0.5 * beamwidth_deg(pattern) < stated[1] < 2 * beamwidth_deg(pattern):
+        cut.warnings.append(
             f"The header gives a beamwidth of {stated[1]:g}°, but the table's is {beamwidth_deg(pattern):g}°. "
             "The table is used."
         )
-    return PatternFile("MSI/Planet", len(rows), pattern, facts, warnings)
-
-
-def _header(lines: Sequence[str]) -> dict[str, str]:
-    labels = {"NAME": "Name", "MAKE": "Maker", "FREQUENCY": "Frequency (MHz)", "GAIN": "Gain", "H_WIDTH": "H_WIDTH"}
-    words = (re.split(r"[\s,;]+", line.strip(' \t,;"'), maxsplit=1) for line in lines)
-    return {labels[pair[0].upper()]: pair[1][:100] for pair in words if len(pair) == 2 and pair[0].upper() in labels}
-
-
-def _read_bare(name: str, lines: Sequence[str]) -> PatternFile | None:
-    """Two columns with no header; None if the file has anything else in it."""
-    rows = []
-    for number, line in enumerate(lines, start=1):
-        if line.strip():
-            if (pair := _pair(line)) is None:
-                return None
-            rows.append((number, *pair))
-    if not rows:
-        return None
-    numbers, angles, gains = np.array(rows).T
-    warning = "The file has no header, so its columns were read as the angle in degrees and the gain in dB."
-    return PatternFile(
-        "table of angle and gain", len(rows), _pattern(name, numbers.astype(int), angles, gains, None), {}, [warning]
-    )
+    return PatternFile(cut.format, len(cut.rows), pattern, cut.facts, cut.warnings)
 
 
 def _read_csv(file: DataFile, options: Mapping[str, str]) -> PatternFile:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-_FORMULA = re.compile(r"[\t\r\n]|\s*[-+=@＝＋－＠]")
+_FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[-+=@＝＋－＠])")
 _NUMBER = re.compile(r"\s*[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?\s*")
 
 
@@ -31,7 +31,16 @@ def cell(value: Any) -> str:
     text = _spelt(value)
     if isinstance(value, float):
         return text
-    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+    return f"'{text}" if _needs_escape(text) else text
+
+
+def unescaped(text: str) -> str:
+    """The text that `cell` was given."""
+    return text[1:] if text.startswith("'") and _needs_escape(text[1:]) else text
+
+
+def _needs_escape(text: str) -> bool:
+    return bool(_FORMULA.match(text)) and not _NUMBER.fullmatch(text)
 
 
 def _spelt(value: Any) -> str:

@@ -6,33 +6,31 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, quoted
-from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG
 from ...numerics import Array
 from ...wording import MONTHS
 from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile
-from ..tabular.table import TextTable, read_table
+from ..tabular.table import TextTable
+from .positions import LATITUDE, LONGITUDE, degrees, read_list, with_positions
 
 _NAME = ("name", "site", "station", "site name", "station name", "location")
-_LATITUDE = ("latitude_deg", "latitude", "lat", "lat_deg")
-_LONGITUDE = ("longitude_deg", "longitude", "lon", "long", "lng", "lon_deg")
 _CLEAR = ("clear", "clear sky", "cloud free", "clear time")
 _CLOUDY = ("cloud", "cloudy")
-_KNOWN = (*_NAME, *_LATITUDE, *_LONGITUDE, "clear_pct", "monthly_clear_pct")
+_KNOWN = (*_NAME, *LATITUDE, *LONGITUDE, "clear_pct", "monthly_clear_pct")
 
 
 def read_sites(files: Sequence[DataFile], options: Mapping[str, str]) -> list[dict[str, Any]]:
     """A row for each site, with the keys of a scenario's `[[sites]]`."""
-    return [row for file in files for row in _rows(read_table(file, _KNOWN, options))]
+    return [row for file in files for row in _rows(with_positions(read_list(file, _KNOWN, options)))]
 
 
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
     """For `fadeline inspect`; None if this is not a list of sites with their shares of clear sky."""
     try:
-        table = read_table(files[0], _KNOWN, options)
+        table = read_list(files[0], _KNOWN, options)
     except InputError:
         return None
-    has_share = table.find_named(*_CLEAR, "monthly clear") or (table.find(*_LATITUDE) and all(_months(table)))
+    has_share = table.find_named(*_CLEAR, "monthly clear") or (table.find(*LATITUDE) and all(_months(table)))
     if not table.find(*_NAME) or not has_share:
         return None
     rows = read_sites(files, options)
@@ -67,9 +65,9 @@ def _rows(table: TextTable) -> list[dict[str, Any]]:
     if "" in names:
         raise table.error(names.index(""), "the site has no name. Give it one, or remove the line.")
     columns: dict[str, Any] = {}
-    if table.find(*_LATITUDE, *_LONGITUDE):
-        columns["latitude_deg"] = _within(table, table.require(*_LATITUDE), *LATITUDE_LIMITS_DEG)
-        east = _within(table, table.require(*_LONGITUDE), *LONGITUDE_LIMITS_DEG)
+    if table.find(*LATITUDE, *LONGITUDE):
+        columns["latitude_deg"] = degrees(table, table.require(*LATITUDE), "latitude")
+        east = degrees(table, table.require(*LONGITUDE), "longitude")
         columns["longitude_deg"] = np.where(east > 180, (east - 360).round(9), east)
     if clear := table.find_named(*_CLEAR):
         columns["clear_pct"] = _percentages(table, clear[:1])[:, 0]

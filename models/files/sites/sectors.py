@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...errors import quoted
-from ..tabular.listing import GEOGRAPHIC, PLANAR, POSITION_LIMITS, POSITION_SPELLINGS, Listing, peek
 from ..tabular.source import DataFile
+from .listing import GEOGRAPHIC, PLANAR, POSITION_LIMITS, POSITION_SPELLINGS, Listing, peek
 
 MOST_SECTORS = 1200
 LIMITS = {**POSITION_LIMITS, "azimuth_deg": (0.0, 360.0), "beamwidth_deg": (1.0, 360.0), "eirp_dbm": (-30.0, 100.0)}

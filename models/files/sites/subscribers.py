@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..tabular.listing import GEOGRAPHIC, PLANAR, POSITION_LIMITS, POSITION_SPELLINGS, Listing, peek
 from ..tabular.source import DataFile
+from .listing import GEOGRAPHIC, PLANAR, POSITION_LIMITS, POSITION_SPELLINGS, Listing, peek
 
 MOST_IN_A_CELL = 2000
 MOST_IN_A_SECTOR = 5000

@@ -1,4 +1,4 @@
-"""Two-line element sets, with or without name lines, as CelesTrak and Space-Track publish them."""
+"""Element sets as two lines, with or without a name above, or as OMM: as CelesTrak and Space-Track publish them."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,6 +8,7 @@ from typing import Any
 
 from ...errors import AmbiguousFile, InputError, quoted, suggestion
 from ..tabular.source import DataFile
+from . import omm
 
 _LENGTH = 69
 _STARTS = re.compile(r"([12]) +[0-9A-Z]?\d{1,4}[A-Z]? +\S+ +\S")
@@ -25,10 +26,13 @@ _COPY_AGAIN = "Copy the element set again from where it was published."
 class ElementSet:
     name: str
     lines: tuple[str, str]
+    catalogue_number: str = ""
+    message: str = ""
+    """The whole OMM, if that is what was given."""
 
     @property
     def number(self) -> str:
-        return self.lines[0][2:7].strip()
+        return self.catalogue_number or self.lines[0][2:7].strip()
 
     @property
     def title(self) -> str:
@@ -41,7 +45,7 @@ class ElementSet:
 
     @property
     def text(self) -> str:
-        return "\n".join(filter(None, (self.name, *self.lines)))
+        return self.message or "\n".join(filter(None, (self.name, *self.lines)))
 
 
 def checksum(line: str) -> int:
@@ -89,28 +93,41 @@ def _scan(text: str) -> Iterator[ElementSet | str]:
                 yield ElementSet(lines[index - 1][1].removeprefix("0 ")[:60] if named else "", (line, second))
 
 
-def parse(text: str, place: str) -> tuple[list[ElementSet], list[str]]:
+def _from_message(number: int, message: omm.Message) -> ElementSet | str:
+    name = message.get("OBJECT_NAME", "")[:40]
+    try:
+        lines = omm.two_lines(message)
+    except InputError as error:
+        return f"message {number} {error}"
+    identifier = message.get("NORAD_CAT_ID") or message.get("OBJECT_ID") or name or str(number)
+    return ElementSet(name, lines, identifier[:40], omm.as_text(message))
+
+
+def parse(text: str, place: str, options: Mapping[str, str] | None = None) -> tuple[list[ElementSet], list[str]]:
     """The sound sets in a text, and a warning if others were left out. `place` is its name in messages."""
-    found = list(_scan(text))
+    if omm.is_omm(text):
+        found = [_from_message(*item) for item in enumerate(omm.messages(place, text, options or {}), start=1)]
+    else:
+        found = list(_scan(text))
     sets, faults = [s for s in found if isinstance(s, ElementSet)], [f for f in found if isinstance(f, str)]
     if not found:
         raise InputError(
             f"{place} holds no two-line element set. Give two lines of {_LENGTH} characters that start with 1 and 2, "
-            "with or without a name above them."
+            "with or without a name above them, or an OMM as CSV, JSON or XML."
         )
     if not sets:
         raise InputError(f"{place}, {faults[0]} {_COPY_AGAIN}")
     return sets, [f"{place}: left out {len(faults)} of {len(found)} element sets; {faults[0]}"] if faults else []
 
 
-def _read_all(files: Sequence[DataFile]) -> tuple[list[ElementSet], list[str]]:
-    parsed = [parse(file.text(), file.name) for file in files]
+def _read_all(files: Sequence[DataFile], options: Mapping[str, str]) -> tuple[list[ElementSet], list[str]]:
+    parsed = [parse(file.text(options), file.name, options) for file in files]
     return [one for sets, _ in parsed for one in sets], [warning for _, warnings in parsed for warning in warnings]
 
 
 def read_elements(files: Sequence[DataFile], options: Mapping[str, str]) -> tuple[ElementSet, list[str]]:
     """The newest set of one satellite. Where there are several, the option `satellite` gives its name or number."""
-    sets, warnings = _read_all(files)
+    sets, warnings = _read_all(files, options)
     if wanted := options.get("satellite", "").strip().lower():
         matching = [s for s in sets if wanted == s.name.lower() or wanted.lstrip("0") == s.number.lower().lstrip("0")]
         if not matching:
@@ -129,13 +146,13 @@ def read_elements(files: Sequence[DataFile], options: Mapping[str, str]) -> tupl
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
     """What the files hold, or None if they are not element sets."""
     first_line = re.compile(r'^[ \t"]*1\s[ 0-9A-Z]{5}[UCS ]\s.*\d\.\d{8}', re.MULTILINE)
-    if not all(first_line.search(file.text()[:20_000]) for file in files):
+    if not all(first_line.search(start) or omm.is_omm(start) for start in (file.text()[:20_000] for file in files)):
         return None
-    sets, warnings = _read_all(files)
+    sets, warnings = _read_all(files, options)
     epochs = sorted(one.epoch for one in sets)
     return {
         "kind": "orbits",
-        "format": "two-line elements",
+        "format": "OMM" if sets[0].message else "two-line elements",
         "rows": len(sets),
         "satellites": len({one.number for one in sets}),
         "first_epoch": f"{epochs[0]:%Y-%m-%dT%H:%M:%SZ}",

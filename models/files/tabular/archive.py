@@ -74,6 +74,8 @@ class _Unpacker:
             return None
         if "content.xml" in names or "xl/workbook.bin" in names:
             raise InputError(f"{name} is a kind of spreadsheet that Fadeline cannot read. Save it as xlsx or CSV.")
+        if "doc.kml" in names or name.lower().endswith(".kmz"):  # The rest of a KMZ is icons and pictures.
+            entries = [entry for entry in entries if entry.filename.lower().endswith(".kml")]
         self.files_left -= len(entries)
         if self.files_left < 0:
             raise InputError(f"{self.name} holds more than the limit of {limits.MOST_FILES:,} files. Join some.")

@@ -21,7 +21,8 @@ Cells: TypeAlias = Any
 """A pyarrow array of strings."""
 
 _HEAD_BYTES = 200_000
-_HEAD_LINES = 200
+_HEAD_LINES = 600
+_PROCESSING = re.compile(r"_(Tot|TOT|Avg|AVG)$")
 _DATE_PATTERN = re.compile(r"[\[(]?(ts|(yy|mm|dd|hh|ss|[-/.: t])+)[\])]?", re.IGNORECASE)
 
 
@@ -45,7 +46,8 @@ def find_header(lines: Sequence[str], known: Collection[str]) -> Header | None:
     """The line with the most known column names, since a title above it may hold one as well."""
     names = {form(name) for name in known for form in (simplified, canonical)} - {""}
     best, best_score = None, (0, 0, 0)
-    for number, line in enumerate(lines, start=1):
+    first = _badc_preamble(lines)
+    for number, line in enumerate(lines[first : first + 200], start=first + 1):
         if not re.search(r"[^\W\d]", line) or (best and number > best.line + 40):
             continue
         for delimiter in [mark for mark in ",;\t|" if mark in line] or [",", " "]:
@@ -59,6 +61,13 @@ def find_header(lines: Sequence[str], known: Collection[str]) -> Header | None:
             if matches and (score[0] > best_score[0] or (score > best_score and _outranks(cells, best, number))):
                 best, best_score = Header(number, delimiter, cells), score
     return best
+
+
+def _badc_preamble(lines: Sequence[str]) -> int:
+    """How many lines describe the columns of a BADC-CSV file. They name them all, and end with the word "data"."""
+    if not any("BADC-CSV" in line for line in lines[:10]):
+        return 0
+    return next((number for number, line in enumerate(lines, start=1) if line.strip(',;\t" ') == "data"), 0)
 
 
 def _outranks(cells: Sequence[str], best: Header | None, number: int) -> bool:
@@ -98,7 +107,11 @@ def cut(name: str, content: bytes, header: Header) -> tuple[dict[str, Cells], Ar
     if header.line and kept.any():
         first = int(kept.argmax())
         units = [column[first].as_py().strip() for column in columns[: len(headings)]]
-        if _are_units(units):
+        if units[0] == "TS" and kept.sum() > 1:  # Campbell's TOA5: units, then how each value was processed.
+            kept[np.flatnonzero(kept)[:2]] = False
+            headings = [_PROCESSING.sub("", heading) for heading in headings]
+            headings = [_with_unit(name, *pair) for pair in zip(headings, units, strict=True)]
+        elif _are_units(units):
             kept[first] = False
             headings = [_with_unit(name, *pair) for pair in zip(headings, units, strict=True)]
     if not kept.all():

@@ -7,6 +7,7 @@ from functools import lru_cache
 _SPELLINGS = {
     "km": "km kms kilometre kilometres kilometer kilometers",
     "m": "m metre metres meter meters",
+    "dam": "dam decametre decametres decameter decameters",
     "mi": "mi sm mile miles statutemiles",
     "nmi": "nmi nauticalmiles",
     "ft": "ft foot feet",
@@ -14,7 +15,7 @@ _SPELLINGS = {
     "cm": "cm",
     "in": "in inch inches",
     "mm_h": "mmh mmhr mmhour mmperh mmperhr mmperhour mmh1 mmhr1 mmph mmu mmuur mmstd",
-    "in_h": "inh inhr inhour inperhour inchh inchhr inchesh incheshr incheshour inchesperhour",
+    "in_h": "inh inhr inhour inperhour inchh inchhr inchesh incheshr incheshour inchesperhour inph",
     "mm_min": "mmmin",
     "deg": "deg degree degrees",
     "pct": "pct percent percentage",
@@ -27,6 +28,8 @@ _SPELLINGS = {
     "utc": "utc gmt",
 }
 UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_LOGGER_NOTES = re.compile(r" ?\((?:LGR S/N|#\d).*|, GMT ?[-+]\d\d?:\d\d")
+"""What a HOBO logger adds to a heading."""
 _BRACKETS = re.compile(r"(.+?)[(\[]([^()\[\]]*)[)\]]\s*")
 
 
@@ -36,13 +39,13 @@ def simplified(heading: str) -> str:
 
 
 def unit_named(text: str) -> str | None:
-    return {"%": "pct", "°": "deg"}.get(text.strip("()[] ")) or UNITS.get(simplified(text))
+    return {"%": "pct", "°": "deg", "1/8": "oktas"}.get(text.strip("()[] ")) or UNITS.get(simplified(text))
 
 
 @lru_cache(maxsize=4096)
 def name_and_unit(heading: str) -> tuple[str, str]:
     """`Rain rate [mm/hr]` gives `rainrate` and `mm_h`. An unknown unit in brackets is kept, and none gives ""."""
-    heading = heading[:200]
+    heading = _LOGGER_NOTES.sub("", heading[:200].replace("（", "(").replace("）", ")")) or heading[:200]
     if bracketed := _BRACKETS.fullmatch(heading):
         name, unit = bracketed.groups()
         return simplified(name), unit_named(unit.removeprefix("in ")) or simplified(unit)

@@ -10,6 +10,8 @@ MOST_FILES = 2_000
 MOST_STATIONS = 500
 MOST_WORKBOOK_BYTES = 400_000_000
 MOST_WORKBOOK_CELLS = 20_000_000
+MOST_MARKUP_ITEMS = 1_500_000
+"""Tags, attributes and values in XML or JSON."""
 MOST_PADDED_CELLS = 20_000_000
 """Short rows are padded to the width of the header, which must not blow a small file up."""
 MOST_PACKING = 200

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import AmbiguousFile, InputError, quoted, suggestion
-from . import archive, limits, workbook
+from . import archive, limits, parquet, workbook
 
 __all__ = ["CODE_PAGES", "AmbiguousFile", "DataFile", "chosen", "listed_choices", "unpacked"]
 
@@ -25,7 +25,6 @@ _OTHER_KINDS = {
     b"%PDF": "a PDF document. Download the data as CSV or text",
     b"\x89HDF": "a netCDF or HDF file. Export the data as CSV",
     b"CDF\x01": "a netCDF file. Export the data as CSV",
-    b"PAR1": "a Parquet file. Export the data as CSV",
     b"7z\xbc\xaf": "a 7z archive. Unpack it first",
     b"Rar!": "a RAR archive. Unpack it first",
     b"BZh9": "a bzip2 archive. Unpack it first",
@@ -96,10 +95,12 @@ class DataFile:
 
 
 def unpacked(files: Sequence[DataFile], options: Mapping[str, str] | None = None) -> list[DataFile]:
-    """Plain files: each archive gives way to its members, and each workbook to its sheet as CSV."""
+    """Plain files: each archive gives way to its members, and each workbook or Parquet file to its table as CSV."""
     found, size = [], 0
     for file in files:
         for name, content in archive.unpack(file.name, file.content):
+            if content.startswith(parquet.START):
+                content = parquet.as_csv(name, content)
             found.append(DataFile(name, _sheet(name, content, options) if archive.is_workbook(content) else content))
             size += len(found[-1].content)
         if size > limits.MOST_BYTES:

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from ...errors import AmbiguousFile, InputError, quoted
 from ...numerics import Array
+from ..export.csv_text import unescaped
 from . import cell_numbers, cell_times
 from .cell_numbers import DECIMAL_MARKS, MISSING
 from .delimited import Cells, Header, cut, find_header, first_lines, matches
@@ -43,6 +44,8 @@ class TextTable:
     preview: Sequence[str] = ()
     """The header and the first rows."""
     code_page_guessed: bool = False
+    row_word: str = "line"
+    """What `lines` counts."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -92,7 +95,7 @@ class TextTable:
             written = odd[:40].encode("cp1252", errors="replace")
             choices = {page: f"{written.decode(page, errors='replace')} ({name})" for page, name in CODE_PAGES.items()}
             self.answer("encoding", "is not in Unicode. Which of these spellings is right?", choices)
-        return texts
+        return list(map(unescaped, texts))
 
     def mapped(self, heading: str, meaning: Callable[[str], float]) -> Array:
         """A column of codes or words as floats. `meaning` is called once for each distinct cell."""
@@ -131,7 +134,7 @@ class TextTable:
         if heading in clocks and (dates := self.find_named(*DATE_NAMES)):
             heading, clocks = dates[0], [heading]
         if clocks and heading not in clocks and self._is_bare_date(heading):
-            return np.asarray(self.dates(heading, order) + self._time_of_day(clocks[0]))
+            return np.asarray(self.dates(heading, order) + self.time_of_day(clocks[0]))
         return self.dates(heading, order)
 
     def dates(self, heading: str, order: str | None = None) -> Array:
@@ -168,7 +171,7 @@ class TextTable:
 
     def error(self, row: int, message: str) -> InputError:
         """An error that names the line of a row, counted from 0."""
-        return InputError(f"{self.name}, line {self.lines[row]}: {message}")
+        return InputError(f"{self.name}, {self.row_word} {self.lines[row]}: {message}")
 
     def refusal(self, heading: str, wrong: Array, complaint: str) -> InputError:
         """An error that quotes a column's first wrong cell."""
@@ -210,7 +213,8 @@ class TextTable:
         sample = self._sample(heading)
         return not (matches(sample, r":|^\d{9}|^\d{5}[.,]") & ~matches(sample, r"[ T]0?0:00(:00)?$")).any()
 
-    def _time_of_day(self, heading: str) -> Array:
+    def time_of_day(self, heading: str) -> Array:
+        """A column as `timedelta64[s]` after midnight."""
         cells = written = self.strings(heading)
         if matches(cells, r"^\d{3,4}$").any():
             cells = pc.replace_substring_regex(pc.utf8_lpad(cells, 4, "0"), r"^(\d\d)(\d\d)$", r"\1:\2")

@@ -1,6 +1,7 @@
 """Cloud at several sites against time: one table with a column a site, or one weather file a site."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 from ...climate.weather_record import last_of_each_time
 from ...errors import AmbiguousFile, InputError, quoted
 from ...numerics import Array
+from ...wording import significant
 from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile, chosen
 from ..tabular.table import CLOCK_NAMES, DATE_NAMES, TextTable, read_table, simplified
@@ -25,6 +27,10 @@ SCALES = {
     "tenths": "Tenths, 0 to 10",
     "fraction": "A fraction of the sky, 0 to 1",
     "pct": "Percent of the sky",
+}
+_HIGH_CLOUD = {
+    "clear": "an upper bound. The file option high_cloud = cloudy gives the lower one",
+    "cloudy": "a lower bound",
 }
 _OVERCAST = {"mask": 1, "codes": 2, "oktas": 8, "tenths": 10, "fraction": 1, "pct": 100}
 _WORDS = {"clear": 0.0, "cloudy": 1.0, "false": 0.0, "true": 1.0}
@@ -182,6 +188,8 @@ def _from_weather(files: Sequence[DataFile], options: Mapping[str, str]) -> Clou
     """Files of the same station are joined. A file that names no station is a site of its own."""
     sites: dict[str, SiteCloud] = {}
     formats, bases, rows = [], set(), 0
+    high_cloud = chosen(options, "high_cloud", _HIGH_CLOUD) or "clear"
+    bounded, reported = Counter[str](), Counter[str]()
     for file in files:
         stations = read_stations([file], options)
         rows += stations[0].rows
@@ -194,7 +202,10 @@ def _from_weather(files: Sequence[DataFile], options: Mapping[str, str]) -> Clou
                     f"{file.name} is a typical year, whose months come from different years, so it cannot show "
                     "which sites are cloudy together. Use real records of the same period."
                 )
-            site = SiteCloud(name, seen.time, 100 * seen.cloud_fraction, seen.latitude_deg, seen.longitude_deg)
+            bounded[name] += int(seen.low_cloud_only.sum())
+            reported[name] += int((seen.cloud_fraction >= 0).sum())
+            cover_pct = 100 * np.where(seen.low_cloud_only, high_cloud == "cloudy", seen.cloud_fraction)
+            site = SiteCloud(name, seen.time, cover_pct, seen.latitude_deg, seen.longitude_deg)
             if earlier := sites.get(name):
                 site = replace(
                     site, time=np.r_[earlier.time, site.time], cover_pct=np.r_[earlier.cover_pct, site.cover_pct]
@@ -205,6 +216,11 @@ def _from_weather(files: Sequence[DataFile], options: Mapping[str, str]) -> Clou
         _check_count("The upload", len(sites))
     local = len(sites) > 1 and any(not basis.startswith("UTC") for basis in bases)
     warnings = ["Some times are local. They were matched as written, so the sites must share a time zone."] * local
+    if shares := [f"{significant(100 * n / reported[name], 2)} % at {name}" for name, n in (+bounded).most_common(6)]:
+        warnings.append(
+            f"Reports of CAVOK, NSC, NCD or CLR ({', '.join(shares)}) rule out only cloud below 5000 or 12 000 ft. "
+            f"They count as {high_cloud}, so the availability is {_HIGH_CLOUD[high_cloud]}."
+        )
     kind = ", ".join(dict.fromkeys(formats))
     return _aligned("The upload", kind, "As the stations report it", rows, list(sites.values()), warnings)
 

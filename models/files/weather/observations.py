@@ -7,9 +7,6 @@ import numpy as np
 from ...geo.place import Place
 from ...numerics import Array
 
-KM_PER_MILE = 1.609344
-MM_PER_INCH = 25.4
-
 
 @dataclass(frozen=True)
 class Station:
@@ -31,6 +28,8 @@ class Reports:
     snow_share: Array | None = None
     """How much of it is snow, from 0 to 1."""
     cloud_fraction: Array | None = None
+    low_cloud_only: Array | None = None
+    """Marks the reports of no cloud that speak only of the lowest 5000 or 12 000 ft: CAVOK, NSC, NCD and CLR."""
     station: Array | None = None
     """Each row's index into `places`."""
     places: dict[str, Station] = field(default_factory=lambda: {"": Station()})
@@ -63,6 +62,8 @@ class Observations:
     warnings: list[str] = field(default_factory=list)
     cloud_fraction: Array = field(default_factory=lambda: np.zeros(0))
     """From 0 to 1."""
+    low_cloud_only: Array = field(default_factory=lambda: np.zeros(0, bool))
+    """Where that is only a lower bound."""
     station: str | None = None
     latitude_deg: float | None = None
     longitude_deg: float | None = None

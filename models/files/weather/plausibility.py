@@ -34,6 +34,12 @@ def yearly_precipitation_mm(seen: Observations) -> float | None:
     return None if np.isnan(total).all() else float(np.nansum(total * hours) / hours.sum() * HOURS_A_YEAR)
 
 
+def in_quarter_miles(values: Array) -> bool:
+    return bool(
+        values.max() == 10 and np.isin(values, (0.25, 1.25, 1.75)).any() and not (values[values > 0.2] % 0.25).any()
+    )
+
+
 def doubts(seen: Observations) -> Iterator[str]:
     steps, hours = hours_of(seen.time)
     if np.isnan(seen.visibility_km).all():
@@ -56,7 +62,7 @@ def _visibility(seen: Observations, hours: Array) -> Iterator[str]:
         yield f"Visibility is {significant(valid[0])} km in every row, as if it was filled in and not measured."
     elif (median := np.median(valid)) > 100 or (median < 0.5 and hours.sum() > 72):
         yield f"The median visibility is {significant(median)} km, which no place has. Check its unit."
-    elif valid.max() == 10 and np.isin(valid, (0.25, 1.25, 1.75)).any() and np.isin(valid[valid > 0.2] % 0.25, 0).all():
+    elif in_quarter_miles(valid):
         yield "Visibility goes in quarters up to 10, as statute miles do, but was read as km. Check the unit."
     elif valid.min() >= 1 and hours.sum() > HOURS_A_YEAR / 2:
         yield (

@@ -2,29 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from ...climate.rain_record import record_statistics
 from ...errors import AmbiguousFile, InputError
-from ...numerics import SECONDS_PER_YEAR, Array
+from ...numerics import SECONDS_PER_YEAR
 from ...wording import duration, significant
+from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile
 from ..tabular.table import TextTable, read_table
+from . import precipitation
+from .formats import layouts, plain
+from .gauge_log import SECONDS, TIPS, Quantity, even_series
 
-Quantity = Literal["rain", "attenuation"]
-
-_RATE = ("rain_mm_h", "rate_mm_h", "rain_rate_mm_h", "intensity_mm_h", "rain_mm_hr", "rain_rate_mm_hr")
-_DEPTH = ("rain_mm", "rainfall_mm", "precipitation_mm", "precip_mm")
+MOST_PERCENTILES = 100
+_RAIN = (*precipitation.RAIN, *precipitation.PRECIPITATION, "rate", "intensity", *TIPS)
 _ATTENUATION = ("attenuation_db", "fade_db")
-_COLUMNS = {"rain": _RATE + _DEPTH, "attenuation": _ATTENUATION}
-_TIME = ("time", "timestamp", "datetime", "time_utc", "date")
-_SECONDS = ("time_s", "seconds")
 _PERCENT = ("exceedance_pct", "p_percent", "percent", "exceedance")
-_MOST = {"rain": 2500.0, "attenuation": 500.0}
-_MOST_STEPS = 12_000_000
-_GAPS = {"dry": "Dry: the logger writes only while it rains", "missing": "Missing: the logger was off"}
+_KNOWN = ("time", "rain_mm_h", *_ATTENUATION, *_PERCENT, *SECONDS, *_RAIN, *plain.TIME, *layouts.MARKS)
 
 
 @dataclass(frozen=True)
@@ -43,7 +40,7 @@ class Measured:
 
 def read_measured(files: Sequence[DataFile], options: Mapping[str, str], quantity: Quantity) -> Measured:
     """One table of percentiles, or one record, which may be split over several files."""
-    tables = [_table(file, options, quantity) for file in files]
+    tables = [_table(file, options) for file in files]
     for table in tables:
         if not len(table):
             raise InputError(f"{table.name} has a header but no rows. Check that the whole file was saved.")
@@ -51,22 +48,24 @@ def read_measured(files: Sequence[DataFile], options: Mapping[str, str], quantit
             raise InputError(f"{table.name} is a table of percentiles. Give it alone, without other files.")
     if tables[0].find(*_PERCENT):
         return _percentiles(tables[0], quantity)
-    return _record(tables, options, quantity)
+    return _record(tables, quantity)
 
 
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
     """What the files hold, or None if they are of another kind. Rain beside a visibility is a weather record."""
     try:
-        table = read_table(files[0], _RATE + _DEPTH + _ATTENUATION, options)
+        table = _table(files[0], options)
     except AmbiguousFile:
         raise
     except InputError:
         return None
     if any(heading.lower().startswith(("vis", "vsby")) for heading in table.headings):
         return None
-    if not table.find(*_PERCENT, *_TIME, *_SECONDS):
+    rain = _rain_headings(table) or "rain_column" in options
+    timed = table.find(*_PERCENT, *SECONDS, "year") or table.find_named(*plain.TIME)
+    if not timed or not (rain or table.find(*_ATTENUATION)):
         return None
-    quantity: Quantity = "rain" if table.find(*_COLUMNS["rain"]) else "attenuation"
+    quantity: Quantity = "rain" if rain else "attenuation"
     seen = read_measured(files, options, quantity)
     return {
         "kind": quantity,
@@ -80,46 +79,63 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
     }
 
 
-def _table(file: DataFile, options: Mapping[str, str], quantity: Quantity) -> TextTable:
-    table = read_table(file, _COLUMNS[quantity] + _PERCENT + _TIME + _SECONDS, options)
-    table.require(*_COLUMNS[quantity])
-    return table
+def _table(file: DataFile, options: Mapping[str, str]) -> TextTable:
+    table = read_table(file, [*_KNOWN, options.get("rain_column", "")], options)
+    layout = layouts.layout_of(table.headings)
+    return layout.as_plain(table) if layout else table
+
+
+def _rain_headings(table: TextTable) -> list[str]:
+    """Rates before depths, and either before a column that has no unit."""
+    found = [(heading, name_and_unit(heading)[1]) for heading in table.find_named(*_RAIN)]
+    measured = [(heading, unit) for heading, unit in found if unit in precipitation.UNITS]
+    rates = [(heading, unit) for heading, unit in measured if unit not in precipitation.DEPTHS]
+    bare = [(heading, unit) for heading, unit in found if heading not in table.find_named("rate", "intensity")]
+    return [heading for heading, _ in rates or measured or bare]
+
+
+def _heading(table: TextTable, quantity: Quantity) -> str:
+    if quantity == "attenuation":
+        return table.require(*_ATTENUATION)
+    found = table.headings if "rain_column" in table.options else _rain_headings(table)
+    if len(found) < 2:
+        return found[0] if found else table.require("rain_mm_h")
+    return table.answer("rain_column", "has several columns of rain. Which should be used?", {h: h for h in found})
 
 
 def _percentiles(table: TextTable, quantity: Quantity) -> Measured:
-    percents = table.numbers(table.require(*_PERCENT))
-    levels = table.numbers(table.require(*(_RATE if quantity == "rain" else _ATTENUATION)))
+    heading = _heading(table, quantity)
+    percents, levels = table.numbers(table.require(*_PERCENT)), table.numbers(heading)
+    if quantity == "rain":
+        rates = {unit: meaning for unit, meaning in precipitation.UNITS.items() if unit not in precipitation.DEPTHS}
+        levels = levels * rates[precipitation.unit_of(table, heading, "rain", rates)][0]
     if (bad := np.flatnonzero(np.isnan(percents + levels))).size:
         raise table.error(int(bad[0]), "a value is missing. Fill it in, or remove the line.")
-    order = np.argsort(-percents)
-    return Measured("percentiles", len(table), tuple(percents[order].tolist()), tuple(levels[order].tolist()))
+    if (wrong := (percents < 0) | (percents > 100)).any():
+        raise table.refusal(table.require(*_PERCENT), wrong, "is not a share of time. Use per cent, from 0 to 100.")
+    rows = np.lexsort((levels, -percents))
+    rows = rows[(percents[rows] > 0) & (percents[rows] <= 50) & ((levels[rows] != 0) | (quantity == "rain"))]
+    if len(rows) > 20:  # A measured curve has flat steps where events are few.
+        rows = rows[np.diff(percents[rows], append=0) < 0]
+    if len(rows) > MOST_PERCENTILES:
+        rows = rows[np.linspace(0, len(rows) - 1, MOST_PERCENTILES).round().astype(int)]
+    if len(rows) < 2:
+        raise InputError(f"{table.name} has fewer than two rows between 0 and 50 % of the time. Add some.")
+    thinned = (
+        f"{len(rows)} of the {len(table)} rows are used: at most {MOST_PERCENTILES}, evenly spread, "
+        "and none at 0 %, above 50 % or at 0 dB."
+    )
+    used = tuple(percents[rows].tolist()), tuple(levels[rows].tolist())
+    return Measured("percentiles", len(table), *used, warnings=[thinned] * (len(rows) < len(table)))
 
 
-def _seconds(table: TextTable) -> Array:
-    if heading := table.find(*_SECONDS):
-        seconds = table.numbers(heading)
-    else:
-        seconds = (table.times(table.require(*_TIME)) - np.datetime64(0, "s")) / np.timedelta64(1, "s")
-    if (bad := np.flatnonzero(np.isnan(seconds))).size:
-        raise table.error(int(bad[0]), "the time is missing. Fill it in, or remove the line.")
-    return seconds
-
-
-def _record(tables: Sequence[TextTable], options: Mapping[str, str], quantity: Quantity) -> Measured:
+def _record(tables: Sequence[TextTable], quantity: Quantity) -> Measured:
     name, rows = tables[0].name, sum(map(len, tables))
-    seconds, first = np.unique(np.concatenate([_seconds(table) for table in tables]), return_index=True)
-    step_s = _step_s(name, seconds, quantity)
-    values = np.concatenate([_values(table, step_s, quantity) for table in tables])[first]
-    warnings = []
-    if rows > len(seconds):
-        warnings.append(f"{rows - len(seconds)} rows repeat an earlier time and were left out.")
-    impossible = (values > _MOST[quantity]) | (values < (0 if quantity == "rain" else -9))
-    if impossible.any():
-        warnings.append(f"{impossible.sum()} impossible values, such as {values[impossible][0]:g}, count as missing.")
-        values[impossible] = np.nan
-    even = _on_even_steps(name, seconds, values, step_s, options)
-    if quantity == "rain" and step_s < 59:
-        even, step_s = _by_minute(name, even, step_s), 60.0
+    for table in tables:
+        if (station := table.find("station")) and len(table.strings(station).unique()) > 1:
+            raise InputError(f"{table.name} has several stations. Keep the rows of one.")
+    series = even_series(tables, [_heading(table, quantity) for table in tables], quantity)
+    even, step_s, warnings = series.values, series.step_s, series.warnings
     found, covered_s = record_statistics(even, step_s), float(np.isfinite(even).sum() * step_s)
     if len(set(found.levels)) < 2:
         raise InputError(
@@ -137,46 +153,3 @@ def _record(tables: Sequence[TextTable], options: Mapping[str, str], quantity: Q
         )
     kind = "gauge record" if quantity == "rain" else "link record"
     return Measured(kind, rows, found.exceedance_pct, found.levels, found.dynamic_per_s, step_s, covered_s, warnings)
-
-
-def _step_s(name: str, seconds: Array, quantity: Quantity) -> float:
-    """The commonest interval."""
-    if len(seconds) < 2:
-        raise InputError(f"{name} has only one time. A record needs a row a minute, for a year if you can.")
-    steps, counts = np.unique(np.diff(seconds).round(3), return_counts=True)
-    step_s = max(float(steps[counts.argmax()]), 0.001)
-    if step_s > 61 and quantity == "rain":
-        raise InputError(
-            f"{name} has a row every {duration(step_s / 3600)}, but rain fade needs one-minute rates: longer averages "
-            "hide the downpours. Use one-minute data, or the ITU-R maps at the site."
-        )
-    return step_s
-
-
-def _values(table: TextTable, step_s: float, quantity: Quantity) -> Array:
-    heading = table.require(*_COLUMNS[quantity])
-    is_depth = quantity == "rain" and not table.find(*_RATE)
-    return table.numbers(heading) * (3600 / step_s if is_depth else 1)
-
-
-def _on_even_steps(name: str, seconds: Array, values: Array, step_s: float, options: Mapping[str, str]) -> Array:
-    if (seconds[-1] - seconds[0]) / step_s > _MOST_STEPS:
-        raise InputError(
-            f"{name} spans more than {_MOST_STEPS // 10**6} million steps of {significant(step_s)} s. "
-            "Check its first and last times, or use a shorter period."
-        )
-    slots = np.rint((seconds - seconds[0]) / step_s).astype(np.int64)
-    mostly_wet_with_gaps = len(slots) < 0.9 * slots[-1] and np.mean(values > 0) > 0.5
-    if options.get("gaps") not in _GAPS and (mostly_wet_with_gaps or "gaps" in options):
-        absent_pct = 100 * (1 - len(slots) / (slots[-1] + 1))
-        raise AmbiguousFile(f"{name} has no row for {absent_pct:.0f} % of its time. What was it then?", "gaps", _GAPS)
-    even = np.full(slots[-1] + 1, 0.0 if options.get("gaps") == "dry" else np.nan)
-    even[slots] = values
-    return even
-
-
-def _by_minute(name: str, values: Array, step_s: float) -> Array:
-    count = round(60 / step_s)
-    if abs(count * step_s - 60) > 1:
-        raise InputError(f"{name} has a row every {step_s:g} s, which does not divide a minute. Resample it to 60 s.")
-    return np.asarray(values[: len(values) // count * count].reshape(-1, count).mean(axis=1))

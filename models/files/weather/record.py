@@ -42,6 +42,7 @@ def joined(parts: Sequence[Reports]) -> Reports:
             [np.array([number[key] for key in part.places])[part.column("station", 0)] for part in parts]
         ),
         summary=np.concatenate([part.column("summary", False) for part in parts]),
+        low_cloud_only=np.concatenate([part.column("low_cloud_only", False) for part in parts]),
         warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),
         **{name: np.concatenate([part.column(name) for part in parts]) for name in _COLUMNS},  # type: ignore[arg-type]
     )
@@ -97,6 +98,7 @@ def observations(reports: Reports, identifier: str) -> Observations:
         ceiling_km=ceiling_km(time, visibility_km),
         units=reports.units,
         cloud_fraction=reports.column("cloud_fraction")[rows],
+        low_cloud_only=reports.column("low_cloud_only", False)[rows],
         station=_title(identifier, station) or None,
         latitude_deg=station.place.latitude_deg if station.place else None,
         longitude_deg=station.place.longitude_deg if station.place else None,

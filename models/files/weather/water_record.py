@@ -1,6 +1,7 @@
 """Evenly spaced rows of cloud water and rain rate, as from a radiometer beside a rain gauge."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +35,14 @@ def read_water_record(file: DataFile, options: Mapping[str, str]) -> tuple[float
         apart = f"this row comes {steps_s[odd[0]]:g} s after the one before, where the usual step is {step_s:g} s"
         raise table.error(int(order[odd[0] + 1]), f"{apart}. Resample the record evenly, one row for each time.")
     return step_s, water[order], rain[order]
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
+    """For `fadeline inspect`; None if this is not a record of cloud water."""
+    if len(files) != 1 or not has_cloud_water(files[0]):
+        return None
+    step_s, water_kg_m2, _ = read_water_record(files[0], options)
+    return {"kind": "cloud water", "format": "plain table", "rows": len(water_kg_m2), "step_s": step_s, "warnings": []}
 
 
 def _amounts(table: TextTable, heading: str) -> Array:

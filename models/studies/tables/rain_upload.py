@@ -47,8 +47,8 @@ def _read_link(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading
 
 GAUGE_UPLOAD = Upload(
     "Gauge record or percentiles",
-    "A table with `time` and `rain_mm_h` (or `rain_mm` a row), one row a minute; or with `exceedance_pct` and "
-    "`rate_mm_h`.",
+    "A gauge's log, with a row a minute or a row a tip: `time`, and rates, depths or a running total. HOBO, Campbell "
+    "and DWD files are read as they come. Or a table with `exceedance_pct` and `rate_mm_h`.",
     _read_gauge,
 )
 LINK_UPLOAD = Upload(

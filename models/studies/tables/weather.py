@@ -158,11 +158,11 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
 class Record(Table):
     upload = Upload(
         "Weather record",
-        "For any airport in the world, use the "
-        "[Iowa Environmental Mesonet](https://mesonet.agron.iastate.edu/request/download.phtml): pick the country, "
-        "the airport and several years, and keep *All Available* data. Also read: KNMI hourly, NOAA ISD and LCD, "
-        "METAR, Environment Canada, TMY3, EPW, and your own CSV or xlsx with `time`, `visibility_km`, `rain_mm_h` "
-        "and `snow_mm_h`. Several files, a zip or a gzip make one record.",
+        "For most airports in the world, download a few years of the station's "
+        "[GHCNh](https://www.ncei.noaa.gov/products/global-historical-climatology-network-hourly) files, as PSV or "
+        "Parquet. Also read: the [Iowa Mesonet](https://mesonet.agron.iastate.edu/request/download.phtml), "
+        "ISD, LCD, METAR, several national services, TMY3, EPW, and your own CSV or xlsx with `time`, `visibility_km`, "
+        "`rain_mm_h` and `snow_mm_h`. Several files, a zip or a gzip make one record.",
         _read_record,
     )
 

@@ -61,7 +61,9 @@ def _not_aimed(satellite: "Satellite") -> bool:
 
 class Satellite(Table):
     upload = Upload(
-        "Element sets (TLE)", "For the pass. [CelesTrak](https://celestrak.org/NORAD/elements/) has them.", _read_orbit
+        "Element sets (TLE)",
+        "For the pass. [CelesTrak](https://celestrak.org/NORAD/elements/) has them, as TLE or OMM.",
+        _read_orbit,
     )
 
     longitude_deg: float | None = longitude(
@@ -85,7 +87,7 @@ class Satellite(Table):
     )
     tle: str | None = text(
         None, "Two-line elements", most=1000,
-        help="The verdict then judges a pass of this satellite. Paste both lines, with or without the name.",
+        help="The verdict then judges a pass of this satellite. Paste both lines, with any name, or an OMM.",
     )  # fmt: skip
 
     @lazy

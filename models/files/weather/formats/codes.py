@@ -7,6 +7,8 @@ import numpy as np
 from ....numerics import Array
 
 _SKY_OKTAS = {"CLR": 0, "SKC": 0, "NSC": 0, "NCD": 0, "CAVOK": 0, "FEW": 1.5, "SCT": 3.5, "BKN": 6, "OVC": 8, "VV": 8}
+LOW_CLOUD_ONLY = r"(?i)\b(?:CAVOK|NSC|NCD|CLR)\b"
+"""No cloud below 5000 ft, or below the 12 000 ft that an automatic station sees. Only SKC is a cloudless sky."""
 _SNOW = re.compile(r"(?<!BL)(?<!DR)SN|SG|IC\b|PL|GS|snow|neige|ice pellets|ice crystals|granules de glace")
 _RAIN = re.compile(r"RA|DZ|rain\b|drizzle|pluie|bruine")
 _BLOWN = re.compile(r"(blowing|drifting) snow|\b(RE|VC)[A-Z]+")

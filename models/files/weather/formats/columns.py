@@ -1,6 +1,6 @@
 """What the readers of tabular formats share."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,10 +9,10 @@ from ....errors import InputError
 from ....geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
 from ....numerics import Array
 from ...tabular import limits
-from ...tabular.delimited import Cells
+from ...tabular.delimited import Cells, matches
 from ...tabular.table import TextTable
 from ..observations import Station
-from .codes import snow_share_of_words
+from . import codes, metar
 
 
 def numbers(table: TextTable, *spellings: str, words: Mapping[str, float] | None = None, flags: str = "") -> Array:
@@ -23,7 +23,19 @@ def numbers(table: TextTable, *spellings: str, words: Mapping[str, float] | None
 
 def reported_snow_share(table: TextTable, *spellings: str) -> Array:
     heading = table.find(*spellings)
-    return table.mapped(heading, snow_share_of_words) if heading else np.full(len(table), np.nan)
+    return table.mapped(heading, codes.snow_share_of_words) if heading else np.full(len(table), np.nan)
+
+
+def sky(table: TextTable, layers: Sequence[str | None], report: str | None = None) -> dict[str, Any]:
+    """`cloud_fraction` and `low_cloud_only` from columns of codes such as BKN, and a report's CAVOK."""
+    if not (headings := list(filter(None, layers))):
+        return {}
+    cover = np.fmax.reduce([table.mapped(heading, codes.sky_fraction) for heading in headings])
+    low_only = np.any([matches(table.strings(heading), codes.LOW_CLOUD_ONLY) for heading in headings], axis=0)
+    if report:
+        low_only |= metar.says_no_low_cloud(table.strings(report))
+    low_only &= ~(cover > 0)
+    return {"cloud_fraction": np.where(low_only, 0, cover), "low_cloud_only": low_only}
 
 
 def stations(table: TextTable, *spellings: str, name: str | None = None) -> dict[str, Any]:

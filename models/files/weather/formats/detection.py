@@ -9,7 +9,7 @@ from ...tabular.headings import name_and_unit, simplified
 from ...tabular.source import DataFile
 from ...tabular.table import TextTable, table_under
 from ..observations import Reports
-from . import canada, iem, isd, knmi, lcd, metar_archive, new_york, plain, typical_year
+from . import canada, iem, isd, knmi, layouts, lcd, metar_archive, plain, typical_year
 
 _TABLES: list[tuple[str, str, Callable[[TextTable, Sequence[str]], Reports]]] = [
     ("stn", "yyyymmdd", knmi.read),
@@ -17,7 +17,6 @@ _TABLES: list[tuple[str, str, Callable[[TextTable, Sequence[str]], Reports]]] = 
     ("date", "hourlyvisibility hourlydrybulbtemperature hourlyprecipitation", lcd.read),
     ("vis wnd cig", "reporttype qualitycontrol callsign", isd.read_table),
     ("hvism", "hvism", typical_year.read_tmy3),
-    ("visib", "timehour", new_york.read),
     (
         "visibilityflag visibiliteindicateur",
         "hmdx windchillflag climateid climateidentifier idclimatologique",
@@ -26,10 +25,10 @@ _TABLES: list[tuple[str, str, Callable[[TextTable, Sequence[str]], Reports]]] = 
     ("visibilitykm visibilitekm", "hmdx climateid idclimatologique", canada.read),
 ]
 """An agency's table has a heading from the first list and one from the second."""
-_KNOWN = {*plain.KNOWN, *(name for first, second, _ in _TABLES for name in f"{first} {second}".split())}
+_KNOWN = {*plain.KNOWN, *layouts.MARKS, *(name for first, second, _ in _TABLES for name in f"{first} {second}".split())}
 _VISIBILITY = set(map(simplified, plain.VISIBILITY))
 _ISD_LITE = re.compile(r"\d{4} \d\d \d\d \d\d( +-?\d+){8}")
-NAMES = "IEM ASOS, KNMI hourly, NOAA ISD and LCD, METAR, Environment Canada, TMY3, EPW"
+NAMES = ", ".join([*(layout.name for layout in layouts.LAYOUTS), "IEM ASOS, KNMI, ISD, LCD, METAR, Canada, TMY3, EPW"])
 
 
 def reader_of(file: DataFile, options: Mapping[str, str]) -> tuple[Callable[[], Reports], bool]:
@@ -46,15 +45,26 @@ def reader_of(file: DataFile, options: Mapping[str, str]) -> tuple[Callable[[], 
     headings = header.headings if header else []
     names = set(map(simplified, headings))
     read = next((read for *marks, read in _TABLES if all(names.intersection(m.split()) for m in marks)), plain.read)
-    sure = read is not plain.read or any(name_and_unit(heading)[0] in _VISIBILITY for heading in headings)
+    sure = any(name_and_unit(heading)[0] in _VISIBILITY for heading in headings)
+    if header and read is plain.read and (layout := layouts.layout_of(headings, lines[: header.line - 1])):
+        read = layout.read
+        if layout.end and (end := re.search(layout.end, content[(start := _start_of(header.line, content)) :])):
+            content = content[: start + end.start()]
+    elif read is not plain.read:
+        sure = True
     if not sure and first_report is not None:
         return lambda: metar_archive.read(file.name, content, options), True
     if header is None or (not sure and len(headings) < 2):
-        raise InputError(f"{file.name} {_what_else(content, lines)}")
+        raise InputError(f"{file.name} {_what_else(content)}")
     return lambda: read(table_under(header, file.name, content, options), lines[: header.line - 1]), sure
 
 
-def _what_else(content: bytes, lines: Sequence[str]) -> str:
+def _start_of(line: int, content: bytes) -> int:
+    return len(content) - len(content.split(b"\n", line - 1)[-1])
+
+
+def why_unreadable(content: bytes) -> str | None:
+    """For what is plainly not the data that was meant."""
     start = content[:200].lstrip().lower()
     if not start:
         return "is empty. Choose the file that has the data."
@@ -62,9 +72,13 @@ def _what_else(content: bytes, lines: Sequence[str]) -> str:
         return "is a web page, not the data. Download the data again, as CSV or text."
     if start.startswith((b"{", b"[{", b"<?xml")):
         return "is JSON or XML. Download the data as CSV or text."
-    if _ISD_LITE.fullmatch(lines[0].strip()):
-        return "is ISD-Lite, which has no visibility. Download the full ISD or global hourly file."
-    return (
+    if _ISD_LITE.fullmatch(first_lines(content)[0].strip()):
+        return "is ISD-Lite, which has no visibility. Download the station's GHCNh file."
+    return None
+
+
+def _what_else(content: bytes) -> str:
+    return why_unreadable(content) or (
         f"is not in a weather format that Fadeline knows ({NAMES}). "
         "A table of your own needs a header line, such as: time, visibility_km, rain_mm_h, snow_mm_h."
     )

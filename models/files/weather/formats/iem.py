@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....numerics import Array
 from ...tabular.table import TextTable
-from ..observations import KM_PER_MILE, MM_PER_INCH, Reports
+from ...tabular.units import KM_PER_MILE, MM_PER_INCH
+from ..observations import Reports
 from . import codes, columns, metar, plain
 
 _TRACE = {"t": 0.0}
@@ -26,14 +26,13 @@ def read(table: TextTable, preamble: Sequence[str]) -> Reports:
         codes.celsius(columns.numbers(table, "tmpf")) if table.find("tmpf") else columns.numbers(table, "tmpc")
     )
     snow_share = codes.snow_share(temperature_c, columns.reported_snow_share(table, "wxcodes", "presentwx"))
-    layers = [table.mapped(h, codes.sky_fraction) for n in "1234" if (h := table.find(f"skyc{n}"))]
-    cloud: Array | None = np.fmax.reduce(layers) if layers else None
+    sky = columns.sky(table, [table.find(f"skyc{n}") for n in "1234"], heading)
+    if not sky and text is not None:
+        clouds = decoded or metar.decode(text)
+        sky = {"cloud_fraction": clouds.cloud_fraction, "low_cloud_only": clouds.low_cloud_only}
     if decoded:
         amount_mm = amount_mm if table.find("p01i", "p01m") else decoded.precipitation_mm
         snow_share = np.where(np.isnan(decoded.snow_share), snow_share, decoded.snow_share)
-        cloud = decoded.cloud_fraction if cloud is None else cloud
-    elif text is not None and cloud is not None:
-        cloud = np.where(np.isnan(cloud) & metar.is_cavok(text), 0, cloud)
     return Reports(
         format="IEM ASOS",
         units=f"visibility {'as reported' if decoded else 'in statute miles'}; precipitation "
@@ -42,7 +41,7 @@ def read(table: TextTable, preamble: Sequence[str]) -> Reports:
         visibility_km=decoded.visibility_km if decoded else columns.numbers(table, "vsby") * KM_PER_MILE,
         precipitation_mm_h=np.where(amount_mm < 0.003, 0, amount_mm),  # The page can write a trace as 0.0001.
         snow_share=snow_share,
-        cloud_fraction=cloud,
+        **sky,
         accumulates=True,
         time_basis="UTC" if text is None or metar.agrees_with(text, time) else "local",
         **columns.stations(table, "station"),

@@ -80,12 +80,16 @@ def _reports(
 
     visibility_km = each_distinct(visibility, lambda text: _checked(text, r"(\d{6})(.)", 999999)) / 1000
     visibility_km[matches(visibility, "^999999") & matches(cavok, "Y")] = 10
+    # Condition 1 is an impossible measurement, and 3 to 8 start or end an accumulated, deleted or missing period.
     hourly = group_of(optional, r"AA[1-4]01(?P<group>\d{4}\w\w)")
-    amount_mm = each_distinct(hourly, lambda text: _checked(text, r"(\d{4}).(.)", 9999)) / 10
+    amount_mm = each_distinct(hourly, lambda text: _checked(text, r"(\d{4})[^13-8](.)", 9999)) / 10
     longer = matches(optional, r"AA[1-4](0[2-9]|1\d|2[0-3])[0-8]").sum()
     sensed = value(r"AU\d\d\d(?P<group>0[1-8])")
     layers = [value(rf"GA{layer}(?P<group>0\d)") for layer in "1234"]
     total = value(r"GF1(?P<group>0\d)")
+    cover = codes.okta_fraction(np.where(np.isnan(total), np.fmax.reduce(layers), total))
+    # Airport reports code CLR, NSC and NCD as 0 oktas.
+    low_only = (matches(cavok, "Y") & np.isnan(cover)) | ((cover == 0) & matches(kind, "^(FM-1[56]|AUTO)"))
     warnings = []
     if longer > (~np.isnan(amount_mm)).sum():
         warnings.append("Most precipitation is given as totals over several hours, which say too little of its rate.")
@@ -101,7 +105,8 @@ def _reports(
             np.where(np.isnan(sensed), np.nan, np.isin(sensed, (3, 4, 5, 6, 8))),
             codes.snow_share_of_code(value(r"AW\d(?P<group>[4-8]\d)"), automatic=True),
         ),
-        cloud_fraction=codes.okta_fraction(np.where(np.isnan(total), np.fmax.reduce(layers), total)),
+        cloud_fraction=np.where(low_only, 0, cover),
+        low_cloud_only=low_only,
         summary=matches(kind, _NOT_OBSERVATIONS) & np.isnan(visibility_km),
         accumulates=True,
         warnings=warnings,

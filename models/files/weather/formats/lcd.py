@@ -8,7 +8,8 @@ import numpy as np
 from ....numerics import Array
 from ...tabular.delimited import matches
 from ...tabular.table import TextTable
-from ..observations import KM_PER_MILE, MM_PER_INCH, Reports
+from ...tabular.units import KM_PER_MILE, MM_PER_INCH
+from ..observations import Reports
 from . import codes, columns
 
 _FLAGS = "sV*"
@@ -31,7 +32,7 @@ def read(table: TextTable, preamble: Sequence[str]) -> Reports:
         visibility_km=visibility * (1 if metric else KM_PER_MILE),
         precipitation_mm_h=amount * (1 if metric else MM_PER_INCH),
         snow_share=codes.snow_share(degrees if metric else codes.celsius(degrees), weather),
-        cloud_fraction=table.mapped(sky, codes.sky_fraction) if sky else None,
+        **columns.sky(table, [sky], table.find("REM")),
         summary=matches(table.strings(kind), "^SO[DM]") & np.isnan(visibility) if kind else None,
         accumulates=True,
         time_basis="local standard",

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from ....numerics import Array
 from ...tabular.delimited import Cells, group_of, matches
 from ...tabular.table import each_distinct
-from ..observations import KM_PER_MILE, MM_PER_INCH
+from ...tabular.units import KM_PER_MILE, MM_PER_INCH
 from . import codes
 
 _FORECAST_OR_REMARKS = r" (?:RMK|TEMPO|BECMG|NOSIG|INTER|PROB\d\d|FM\d{4})\b.*|=.*"
@@ -25,6 +25,7 @@ class Decoded:
     """Since the last routine report. Only North American stations give it."""
     snow_share: Array
     cloud_fraction: Array
+    low_cloud_only: Array
 
 
 def decode(reports: Cells) -> Decoded:
@@ -45,11 +46,13 @@ def decode(reports: Cells) -> Decoded:
         precipitation_mm=np.where(dry, 0, hundredths / 100 * MM_PER_INCH),
         snow_share=codes.snow_share(temperature_c, reported),
         cloud_fraction=cloud,
+        low_cloud_only=(cloud == 0) & matches(after_time, codes.LOW_CLOUD_ONLY),
     )
 
 
-def is_cavok(reports: Cells) -> Array:
-    return matches(reports, r"(?:KT|MPS|V\d{3}) CAVOK")
+def says_no_low_cloud(reports: Cells) -> Array:
+    """In the observation, not in its forecast."""
+    return matches(pc.replace_substring_regex(reports, _FORECAST_OR_REMARKS, ""), codes.LOW_CLOUD_ONLY)
 
 
 def agrees_with(reports: Cells, time: Array) -> bool:

@@ -55,6 +55,7 @@ def read(name: str, content: bytes, options: Mapping[str, str]) -> Reports:
         precipitation_mm_h=decoded.precipitation_mm,
         snow_share=decoded.snow_share,
         cloud_fraction=decoded.cloud_fraction,
+        low_cloud_only=decoded.low_cloud_only,
         station=index,
         places=dict.fromkeys(identifiers, Station()),
         accumulates=True,

@@ -1,16 +1,22 @@
 """A table of the user's own, with any usual names for its columns. What a heading leaves open is asked."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ....errors import InputError, quoted
 from ....numerics import Array
+from ...tabular.cell_numbers import DECIMAL_MARKS
 from ...tabular.cell_times import from_parts
 from ...tabular.delimited import matches
 from ...tabular.headings import name_and_unit, simplified
 from ...tabular.table import CLOCK_NAMES, DATE_NAMES, HAS_DATE, TextTable
-from ..observations import KM_PER_MILE, MM_PER_INCH, Reports
+from ...tabular.units import KM_PER_MILE
+from .. import precipitation
+from ..observations import Reports
+from ..plausibility import HOURS_A_YEAR, LONGEST_GAP_H, WETTEST_YEAR_MM, in_quarter_miles
+from ..precipitation import MISSING_CODES, PRECIPITATION, RAIN, SNOW, unit_of
 from . import codes, columns
 
 TIME = (
@@ -22,12 +28,8 @@ VISIBILITY = (
     "visibility", "vis", "visib", "vsby", "horizontal visibility", "mor", "meteorological optical range", "v_vv",
     "visibilité", "visibilidad", "visibilidade", "visibilità", "sicht", "sichtweite", "zicht",
 )  # fmt: skip
-RAIN = ("rain", "rain rate", "rainfall", "rainfall rate", "rain intensity", "regen", "pluie", "lluvia", "pioggia")
-PRECIPITATION = (
-    "precipitation", "precip", "prcp", "precipitation rate", "precip rate", "precipitation intensity",
-    "precipitation amount", "niederschlag", "neerslag", "précipitations", "precipitación",
-)  # fmt: skip
-SNOW = ("snow", "snow rate", "snowfall", "snowfall rate", "schnee", "neige", "sneeuw", "nieve")
+SKY, WEATHER, REPORT = "sky condition", "present weather", "report text"
+"""Columns of METAR groups, and of the whole report."""
 KNOWN = (*TIME, *VISIBILITY, *RAIN, *PRECIPITATION, *SNOW, "year", "month")
 
 _STATION = (
@@ -46,24 +48,20 @@ _TEMPERATURE = ("temperature", "temp", "air temperature", "temperature_2m", "tem
 _CLOUD = ("cloud", "clouds", "cloud cover", "total cloud cover", "cloud amount")
 _VISIBILITY_UNITS = {
     "km": (1.0, "kilometres"), "m": (0.001, "metres"), "mi": (KM_PER_MILE, "statute miles"),
-    "nmi": (1.852, "nautical miles"), "ft": (0.0003048, "feet"),
-}  # fmt: skip
-_WATER_UNITS = {
-    "mm_h": (1.0, "mm an hour"), "mm": (1.0, "mm in each row's interval"), "mm_min": (60.0, "mm a minute"),
-    "in_h": (MM_PER_INCH, "inches an hour"), "in": (MM_PER_INCH, "inches in each row's interval"),
+    "nmi": (1.852, "nautical miles"), "ft": (0.0003048, "feet"), "dam": (0.01, "decametres"),
 }  # fmt: skip
 _CLOUD_UNITS = {"pct": 100, "oktas": 8, "tenths": 10, "fraction": 1}
-_MISSING_CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 99999.9, 999999)
+_PARTS = (("year", "yyyy"), ("month", "mo"), ("day", "dd"), ("hour", "hr", "hh"))
 
 
 def read(table: TextTable, preamble: Sequence[str]) -> Reports:
-    stations = columns.stations(table, *_STATION)
-    time, time_basis = _times(table)
+    stations = columns.stations(table, *_STATION, name=table.find("station name"))
+    time, time_basis = times(table)
     visibility_km, visibility_unit, warnings = _visibility(table)
     units = [visibility_unit]
     water: dict[str, Array] = {}
-    for kind, names in (("rain", RAIN), ("precipitation", PRECIPITATION), ("snow", SNOW)):
-        if (kind == "precipitation" and water) or (heading := _water_heading(table, kind, names)) is None:
+    for kind, names in (("precipitation", PRECIPITATION) if _has_total(table) else ("rain", RAIN), ("snow", SNOW)):
+        if (heading := _water_heading(table, kind, names)) is None:
             continue
         if kind == "snow" and name_and_unit(heading)[1] in ("cm", "in", "m"):
             warnings.append(f"{quoted(heading)} was not used: it is a depth of snow. Give melted water, as snow_mm_h.")
@@ -78,28 +76,37 @@ def read(table: TextTable, preamble: Sequence[str]) -> Reports:
         visibility_km=visibility_km,
         precipitation_mm_h=total,
         snow_share=share,
-        cloud_fraction=_cloud(table),
+        **(columns.sky(table, [table.find(SKY)], table.find(REPORT)) or {"cloud_fraction": _cloud(table)}),
         time_basis=time_basis,
         warnings=warnings,
         **stations,
     )
 
 
-def _times(table: TextTable) -> tuple[Array, str]:
+def times(table: TextTable) -> tuple[Array, str]:
+    """From one column, a date and a time of day, or a column for each part; and whether they are UTC."""
     found = [heading for name in TIME for heading in table.find_named(name)]
-    parts = [table.find(*names) for names in (("year", "yyyy"), ("month", "mo"), ("day", "dd"), ("hour", "hr", "hh"))]
+    *date, hour = parts = [table.find(*names) for names in _PARTS]
+    if date[0] and not date[1] and table.find("m") and table.find("d"):
+        date = [date[0], table.find("m"), table.find("d")]
     whole = [heading for heading in found if heading not in parts and _has_dates(table, heading)]
-    if "time_column" not in table.options and not whole and all(parts):
-        minute = table.numbers(heading) if (heading := table.find("minute", "min")) else 0
-        year, month, day, hour = (table.numbers(str(part)) for part in parts)
-        time = from_parts(year, month, day, hour, minute)
-        if (wrong := np.isnat(time) & ~np.isnan(year + month + day + hour + minute)).any():
-            raise table.error(int(wrong.argmax()), "there is no such date and hour. Mend or remove the line.")
+    clock = hour or next(iter(table.find_named(*CLOCK_NAMES)), None)
+    if "time_column" not in table.options and not whole and all(date) and clock:
+        year, month, day = (table.numbers(str(part)) for part in date)
+        if matches(table.strings(clock)[:50], r":|\d{3}").any():
+            days = from_parts(year, month, day)
+            time, unread = days + table.time_of_day(clock), np.isnat(days) & ~np.isnan(year + month + day)
+        else:
+            hours, minute = table.numbers(clock), table.numbers(h) if (h := table.find("minute", "min")) else 0
+            time = from_parts(year, month, day, hours, minute)
+            unread = np.isnat(time) & ~np.isnan(year + month + day + hours + minute)
+        if unread.any():
+            raise table.error(int(unread.argmax()), "there is no such date and hour. Mend or remove the line.")
         return time, "UTC (assumed)"
     whole.sort(key=lambda heading: name_and_unit(heading)[1] != "utc")
     heading = _column(table, "time", (whole or found)[:1], "has no time column that Fadeline knows. Which is it?")
     zoned = "utc" in heading.lower() or matches(table.strings(heading)[:50], r":\d\d ?(Z|UTC|GMT|[-+]\d[\d:]*)$").any()
-    local = any(word in heading.lower() for word in ("local", "lst"))
+    local = any(word in heading.lower() for word in ("local", "lst", "gmt+", "gmt-"))
     return table.times(heading), "UTC" if zoned else "local" if local else "UTC (assumed)"
 
 
@@ -115,14 +122,6 @@ def _column(table: TextTable, kind: str, found: Sequence[str], if_none: str) -> 
     return table.answer(f"{kind}_column", question, {heading: heading for heading in among})
 
 
-def _unit(table: TextTable, heading: str, kind: str, units: Mapping[str, tuple[float, str]], doubt: str = "") -> str:
-    stated = name_and_unit(heading)[1]
-    if stated in units and not doubt and f"{kind}_unit" not in table.options:
-        return stated
-    question = doubt or f"does not give a unit that Fadeline knows for {quoted(heading)}. Which is it?"
-    return table.answer(f"{kind}_unit", question, {unit: words for unit, (_, words) in units.items()})
-
-
 def _visibility(table: TextTable) -> tuple[Array, str, list[str]]:
     found = table.find_named(*VISIBILITY)
     others = [h for h in table.headings if h not in table.find_named(*KNOWN, *_STATION, *_TEMPERATURE, *_CLOUD)]
@@ -135,18 +134,13 @@ def _visibility(table: TextTable) -> tuple[Array, str, list[str]]:
     )
     heading = _column(table, "visibility", found, question)
     values = _measured(table, heading)
-    stated, ordinary = name_and_unit(heading)[1], values[~np.isnan(values) & ~np.isin(values, _MISSING_CODES)]
-    doubt = ""
-    if stated in ("km", "mi", "nmi") and np.isin(values, 9999).sum() + (ordinary > 300).sum() > len(ordinary) / 4:
-        doubt = (
-            f"has values up to {np.nanmax(values):g} under {quoted(heading)}, which look like metres. Which unit is it?"
-        )
-    elif stated in ("m", "ft") and len(ordinary) and np.nanmax(values) <= 100:
-        doubt = (
-            f"has no value above {ordinary.max():g} under {quoted(heading)}, as if in km or miles. Which unit is it?"
-        )
-    km, words = _VISIBILITY_UNITS[_unit(table, heading, "visibility", _VISIBILITY_UNITS, doubt)]
-    coded = np.isin(values, _MISSING_CODES) & (values * km > 99)
+    in_metres = name_and_unit(heading)[1] == "m" and 100 <= np.nanmax(values, initial=0) < 1000
+    if in_metres and matches(table.strings(heading), r"^[1-9]\d?\.\d{3}$").any():
+        question = f"has values such as 2.500 under {quoted(heading)}. Is its decimal mark a point or a comma?"
+        table.answer("decimal", question, DECIMAL_MARKS)
+    doubt = _doubt(heading, values)
+    km, words = _VISIBILITY_UNITS[unit_of(table, heading, "visibility", _VISIBILITY_UNITS, doubt)]
+    coded = np.isin(values, MISSING_CODES) & (values * km > 99)
     visibility_km = np.where(coded, np.nan, values * km)
     if (wrong := visibility_km > 1000).any():
         raise table.refusal(
@@ -154,6 +148,23 @@ def _visibility(table: TextTable) -> tuple[Array, str, list[str]]:
         )
     warnings = [f"A visibility of {code:g} {words} was taken to mean missing." for code in np.unique(values[coded])]
     return visibility_km, f"visibility in {words}", warnings
+
+
+def _doubt(heading: str, values: Array) -> str:
+    """The question to ask, if the visibilities contradict their heading's unit."""
+    stated, ordinary = name_and_unit(heading)[1], values[~np.isnan(values) & ~np.isin(values, MISSING_CODES)]
+    if stated not in _VISIBILITY_UNITS:
+        return ""
+    km, sign = ordinary * _VISIBILITY_UNITS[stated][0], ""
+    if stated in ("km", "mi", "nmi") and np.isin(values, 9999).sum() + (ordinary > 300).sum() > len(ordinary) / 4:
+        sign = f"values up to {np.nanmax(values):g} under {quoted(heading)}, which look like metres"
+    elif stated in ("m", "ft") and len(ordinary) and np.nanmax(values) <= 100:
+        sign = f"no value above {ordinary.max():g} under {quoted(heading)}, as if in km or miles"
+    elif len(km) >= 24 and (np.median(km) > 100 or (len(km) > 0.9 * len(values) > 500 and np.median(km) < 0.5)):
+        sign = f"a median of {np.median(ordinary):g} under {quoted(heading)}, which no place has"
+    elif len(km) >= 24 and stated == "km" and in_quarter_miles(km):
+        sign = f"values in quarters up to 10 under {quoted(heading)}, as statute miles are"
+    return sign and f"has {sign}. Which unit is it?"
 
 
 def _measured(table: TextTable, heading: str, words: Mapping[str, float] | None = None) -> Array:
@@ -164,8 +175,18 @@ def _measured(table: TextTable, heading: str, words: Mapping[str, float] | None 
     return np.where(values < 0, np.nan, values)
 
 
+def _has_total(table: TextTable) -> bool:
+    """Beside a column of all precipitation, one of rain may leave out showers or snow."""
+    if table.options.get("precipitation_column") == "none" or table.options.get("rain_column", "none") != "none":
+        return False
+    totals = table.find_named(*PRECIPITATION)
+    with_unit = any(name_and_unit(heading)[1] in precipitation.UNITS for heading in totals)
+    return "precipitation_column" in table.options or with_unit or bool(totals and not table.find_named(*RAIN))
+
+
 def _water_heading(table: TextTable, kind: str, names: Sequence[str]) -> str | None:
     option, found = f"{kind}_column", table.find_named(*names)
+    found = [h for h in found if not re.search("total|sum|accum|daily|cumul", h.lower())] or found
     if kind == "rain" and not found and not table.find_named(*PRECIPITATION):
         found = [h for h in table.headings if any(word in simplified(h) for word in ("rain", "precip"))]
     elif len(found) == 1 and option not in table.options:
@@ -179,15 +200,38 @@ def _water_heading(table: TextTable, kind: str, names: Sequence[str]) -> str | N
 
 
 def _rate_mm_h(table: TextTable, heading: str, kind: str, time: Array, station: Array | None) -> tuple[Array, str]:
-    values = _measured(table, heading, {"t": 0, "tr": 0, "trace": 0})
-    unit = _unit(table, heading, kind, _WATER_UNITS)
-    factor, words = _WATER_UNITS[unit]
-    rate = np.where(np.isin(values, _MISSING_CODES), np.nan, values) * factor
-    if unit in ("mm", "in"):
-        rate /= _interval_h(time, np.zeros(len(time)) if station is None else station)
+    values = _measured(table, heading, precipitation.TRACE)
+    values = np.where(np.isin(values, MISSING_CODES), np.nan, values)
+    station = np.zeros(len(time)) if station is None else station
+    unit = unit_of(table, heading, kind, precipitation.UNITS)
+    factor, words = precipitation.UNITS[unit]
+    rate = values * factor
+    if unit in precipitation.DEPTHS:
+        order = np.lexsort((time, station))
+        if precipitation.is_running_total(table, heading, values[order]):
+            rate[order] = _rate_of_total(values[order], time[order], station[order]) * factor
+            words = f"{words.split()[0]}, as a running total"
+        else:
+            rate /= _interval_h(time, station)
+    timed = time[~np.isnat(time)]
+    long = len(timed) > 500 and timed.max() - timed.min() > np.timedelta64(60, "D")
+    if long and (yearly := np.nansum(rate) / len(rate) * HOURS_A_YEAR) > WETTEST_YEAR_MM:
+        doubt = f"has {yearly:,.0f} mm a year under {quoted(heading)}, which no place has. Which unit is it?"
+        unit_of(table, heading, kind, precipitation.UNITS, doubt)
     if (wrong := rate > (500 if kind == "snow" else 2500)).any():
         raise table.refusal(heading, wrong, f"is more than ever fell, in {words}. Check the unit, or leave it empty.")
     return rate, f"{kind} in {words}"
+
+
+def _rate_of_total(totals: Array, time: Array, station: Array) -> Array:
+    """Of rows in order of station and time. What fell during a long gap cannot be timed."""
+    seconds = time.astype(np.int64).astype(float)
+    rate, rows = np.full(len(totals), np.nan), np.flatnonzero(~np.isnan(totals) & ~np.isnat(time))
+    for own in np.split(rows, np.flatnonzero(np.diff(station[rows])) + 1):
+        hours = np.diff(seconds[own]) / 3600
+        hours[(hours == 0) | (hours > LONGEST_GAP_H)] = np.nan
+        rate[own[1:]] = precipitation.increments(totals[own], seconds[own])[1:] / hours
+    return rate
 
 
 def _interval_h(time: Array, station: Array) -> Array:
@@ -210,13 +254,13 @@ def _total_and_share(table: TextTable, water: Mapping[str, Array]) -> tuple[Arra
         return total, snow / np.where(total > 0, total, 1)
     if "precipitation" not in water:
         return water.get("rain"), None
-    for heading in table.find_named(*_TEMPERATURE):
+    celsius = np.full(len(table), np.nan)
+    for heading in reversed(table.find_named(*_TEMPERATURE)):
         if (unit := name_and_unit(heading)[1]) in ("c", "f", "k"):
             degrees = table.numbers(heading)
             degrees = np.where(degrees <= -99, np.nan, degrees)
-            in_celsius = {"c": degrees, "f": codes.celsius(degrees), "k": degrees - 273.15}
-            return water["precipitation"], codes.snow_share(in_celsius[unit])
-    return water["precipitation"], None
+            celsius = {"c": degrees, "f": codes.celsius(degrees), "k": degrees - 273.15}[unit]
+    return water["precipitation"], codes.snow_share(celsius, columns.reported_snow_share(table, WEATHER))
 
 
 def _cloud(table: TextTable) -> Array | None:

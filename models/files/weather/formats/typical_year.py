@@ -11,6 +11,7 @@ from ...tabular.cell_times import from_parts
 from ...tabular.delimited import Header, split_line
 from ...tabular.table import TextTable, table_under
 from ..observations import Reports
+from ..precipitation import MISSING_CODES
 from . import codes, columns
 
 _TMY3_RAIN = "TMY3 precipitation was not used: it sums to several times the real climate at many stations."
@@ -56,7 +57,7 @@ def read_epw(name: str, content: bytes, lines: Sequence[str], options: Mapping[s
     time = from_parts(year, month, day, hour - 1, 60 if hourly else np.where(minute == 0, 60, minute))
     if (wrong := np.isnat(time)).any():
         raise table.error(int(wrong.argmax()), "there is no such date, or the hour is not from 1 to 24. Mend the line.")
-    km, amount = table.numbers("visibility"), columns.numbers(table, "precipitation")
+    (km, unit), amount = _epw_visibility_km(table), columns.numbers(table, "precipitation")
     period = columns.numbers(table, "precipitation hours")
     from_tmy3 = "TMY3" in site[4].upper()
     unusable = (amount >= 999) | ((period > 1) & (period != 99)) | from_tmy3 | (not hourly)
@@ -64,9 +65,9 @@ def read_epw(name: str, content: bytes, lines: Sequence[str], options: Mapping[s
     reported = table.mapped("weather codes", _snow_share) if table.find("weather codes") else np.nan
     return Reports(
         format="EPW",
-        units="visibility in km; precipitation in mm an hour",
+        units=f"visibility in {unit}; precipitation in mm an hour",
         time=time,
-        visibility_km=_with_unlimited(np.where(km >= 999, np.nan, km), km == 777.7),
+        visibility_km=km,
         precipitation_mm_h=np.where(unusable, np.nan, amount),
         snow_share=codes.snow_share(
             np.where(degrees > 99, np.nan, degrees),
@@ -78,6 +79,20 @@ def read_epw(name: str, content: bytes, lines: Sequence[str], options: Mapping[s
         time_basis="local standard",
         warnings=[_TMY3_RAIN] * from_tmy3,
     )
+
+
+def _epw_visibility_km(table: TextTable) -> tuple[Array, str]:
+    """The field is in km, but many files made from airport reports have metres in it."""
+    values, unit = table.numbers("visibility"), "km"
+    measured = values[~np.isin(values, (777.7, *MISSING_CODES)) & (values >= 0)]
+    if (measured > 300).sum() > len(measured) / 4 or "visibility_unit" in table.options:
+        highest = measured.max(initial=0)
+        question = f"has visibilities up to {highest:g} in a field for km, which look like metres. Which unit is it?"
+        unit = table.answer("visibility_unit", question, {"m": "metres", "km": "kilometres"})
+    if unit == "km":
+        return _with_unlimited(np.where(values >= 999, np.nan, values), values == 777.7), "km"
+    missing = (values >= 99999) | (values == 999.9)
+    return _with_unlimited(np.where(missing, np.nan, values / 1000), np.isin(values, (777.7, 7777, 77777))), "metres"
 
 
 def _line_of(word: str, lines: Sequence[str]) -> int | None:
@@ -103,7 +118,7 @@ def _is_typical(time: Array, says_so: bool) -> bool:
 
 
 def _snow_share(text: str) -> float:
-    """Nine digits, 9 for none: the second and third are kinds of rain, and the next three of snow and ice."""
+    """Nine digits, 9 for none: the second and third are rain, the next three of snow, and the last ice pellets."""
     digits = text.strip("'").zfill(9)
-    rain, snow = digits[1:3] != "99", digits[3:6] != "999"
+    rain, snow = digits[1:3] != "99", digits[3:6] + digits[8] != "9999"
     return snow / (rain + snow) if rain or snow else np.nan

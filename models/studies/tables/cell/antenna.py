@@ -22,7 +22,8 @@ from ....numerics import lazy
 from ....schema import Reading, Table, Upload, choice, numbers
 
 PATTERN_HELP = (
-    "An MSI/Planet file (`.msi`, `.pln`), or a table with the columns `angle_deg`, `gain_db` and optionally "
+    "An MSI/Planet (`.msi`, `.pln`), NSMA (`.adf`) or Radio Mobile (`.ant`) file, "
+    "or a table with the columns `angle_deg`, `gain_db` and optionally "
     "`cross_gain_db`, over a whole turn or from 0° to 180°."
 )
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ....errors import InputError
-from ....files.tabular.listing import POSITION_LIMITS
+from ....files.sites.listing import POSITION_LIMITS
 from ....schema import Table, choice, flag, quantity, text
 from ....systems.cells.grid import Spreading
 

@@ -5,19 +5,23 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ...errors import AmbiguousFile, InputError, quoted
+from ...geo.coordinates import axis_of
 from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG
-from .source import DataFile
-from .table import TextTable, read_table, simplified
+from ...wording import unit_of
+from ..tabular.source import DataFile
+from ..tabular.table import TextTable, simplified
+from ..tabular.units import conversion, split_unit, unit_key
+from .positions import LATITUDE, LONGITUDE, degrees, read_list, with_positions
 
 Spellings = Mapping[str, Sequence[str]]
 """For each key, the headings that mean it."""
 
 PLANAR, GEOGRAPHIC = ("x_km", "y_km"), ("latitude_deg", "longitude_deg")
 POSITION_SPELLINGS = {
-    "x_km": ("x_km", "east_km", "x"),
-    "y_km": ("y_km", "north_km", "y"),
-    "latitude_deg": ("latitude_deg", "latitude", "lat", "lat_deg"),
-    "longitude_deg": ("longitude_deg", "longitude", "lon", "long", "lng", "lon_deg"),
+    "x_km": ("x_km", "east_km"),
+    "y_km": ("y_km", "north_km"),
+    "latitude_deg": LATITUDE,
+    "longitude_deg": LONGITUDE,
 }
 POSITION_LIMITS = {
     "x_km": (-1000.0, 1000.0),
@@ -28,14 +32,25 @@ POSITION_LIMITS = {
 
 
 def _read(file: DataFile, spellings: Spellings, options: Mapping[str, str]) -> TextTable:
-    return read_table(file, [heading for headings in spellings.values() for heading in headings], options)
+    return read_list(file, [*(heading for headings in spellings.values() for heading in headings), "x", "y"], options)
+
+
+def _found(table: TextTable, spellings: Spellings) -> dict[str, str]:
+    """A quantity is found under its usual headings, or under those in any other unit."""
+    found = {}
+    for key, names in spellings.items():
+        stems = {split_unit(name)[0] for name in names} if unit_of(key) else set()
+        in_other_units = (h for h in table.headings if split_unit(h)[1] and split_unit(h)[0] in stems)
+        if heading := table.find(*names) or next(in_other_units, None):
+            found[key] = heading
+    return found
 
 
 def peek(file: DataFile, spellings: Spellings, options: Mapping[str, str]) -> dict[str, str]:
     """The heading of each key that a file has; none if it is not a table."""
     try:
         table = _read(file, spellings, options)
-        return {key: heading for key, headings in spellings.items() if (heading := table.find(*headings))}
+        return _found(with_positions(table), spellings)
     except AmbiguousFile:
         raise
     except InputError:
@@ -48,15 +63,16 @@ class Listing:
     ) -> None:
         if len(files) != 1:
             raise InputError(f"{len(files)} files were given. Put all the {things} in one table.")
-        self.table, self._spellings = _read(files[0], spellings, options), spellings
+        self.table, self._spellings = with_positions(_read(files[0], spellings, options)), spellings
         if not 1 <= len(self.table) <= most:
             raise InputError(f"{self.table.name} has {len(self.table)} {things}. Give from 1 to {most}, one a row.")
-        self.found = {key: heading for key, names in spellings.items() if (heading := self.table.find(*names))}
+        self.found = _found(self.table, spellings)
         """The heading of each key that is to be read."""
 
     def require(self, *keys: str) -> None:
         for key in keys:
-            self.table.require(*self._spellings[key])
+            if key not in self.found:
+                self.table.require(*self._spellings[key])
 
     def ignore(self, keys: Iterable[str]) -> None:
         for key in keys:
@@ -79,13 +95,25 @@ class Listing:
     def numbers(self, key: str, limits: tuple[float, float], meaning: str = "", needed: bool = True) -> list[Any]:
         """None where a cell that is not needed is empty."""
         heading, (low, high) = self.found[key], limits
-        values = self.table.numbers(heading).tolist()
+        values = self._in_own_unit(key, heading).tolist()
         for row, value in enumerate(values):
             if math.isnan(value) and needed:
                 raise self.table.error(row, f"{heading} is missing. Fill it in, or remove the row.")
             if value < low or value > high:
                 raise self.table.error(row, f"{heading} is {value:g}. Use a value from {low:g} to {high:g}{meaning}.")
         return [None if math.isnan(value) else value for value in values]
+
+    def _in_own_unit(self, key: str, heading: str) -> Any:
+        if axis := axis_of(key):
+            return degrees(self.table, heading, axis)
+        given, wanted = split_unit(heading)[1], unit_of(key)
+        if not given or not wanted:
+            return self.table.numbers(heading)
+        if (convert := conversion(given, unit_key(wanted))) is None:
+            raise InputError(
+                f"{self.table.name} has {quoted(heading)}. Give it in {wanted}, and call the column {key}."
+            )
+        return convert(self.table.numbers(heading))
 
     def rows(self, column: Callable[[str], list[Any]]) -> list[dict[str, Any]]:
         """`column` reads the cells of any key but the name."""

@@ -1,6 +1,7 @@
 """The page of a study. A script in pages/ says which inputs lead and what its tabs show; the rest is here."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -25,11 +26,13 @@ def study_page(
     model: Mapping[str, View] | None = None,
     elsewhere: Collection[str] = (),
     actions: View | None = None,
+    gate: Callable[[Any], bool] = lambda result: True,
 ) -> None:
     """Up to four `tabs`; the shared ones follow them.
 
     `model` holds reference curves by the title of their model note. `elsewhere` names keys and tables to keep
-    out of the form. `actions` draws buttons beside the verdict.
+    out of the form. `actions` draws buttons beside the verdict. `gate` may draw a button for long work in place of
+    the results, and says whether to show them.
     """
     workspace = workspace_of(study)
     read_address(workspace)
@@ -39,8 +42,8 @@ def study_page(
         with st.container(gap="xsmall"):
             _trouble(workspace)
             try:
-                _summary(workspace, actions)
-                usable = True
+                if usable := gate(workspace.result):
+                    _summary(workspace, actions)
             except InputError as error:
                 notices.notice(str(error), "error")
                 usable = False

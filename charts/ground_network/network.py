@@ -68,7 +68,7 @@ def growth(result: GroundNetworkAnalysis) -> Drawn:
     return chart.figure()
 
 
-def _label_sides(x: NDArray[Any], y: NDArray[Any], labelled: NDArray[Any]) -> list[str]:
+def label_sides(x: NDArray[Any], y: NDArray[Any], labelled: NDArray[Any]) -> list[str]:
     """Each label goes on the side where it is furthest from the other sites and labels. Positions run from 0 to 1."""
     taken, sides = list(zip(x, y, strict=True)), []
     offsets = np.array([(0.11, 0), (0, 0.05), (-0.11, 0), (0, -0.05)])
@@ -117,7 +117,7 @@ def site_map(result: GroundNetworkAnalysis) -> Drawn:
         y = (north - region.south) / (region.north - region.south)
         chart.traces[-1] |= {
             "mode": "markers+text",
-            "textposition": _label_sides(x, y, chosen),
+            "textposition": label_sides(x, y, chosen),
             "textfont": {"size": 12},
         }
     bare = {"visible": False}

@@ -68,8 +68,11 @@ class Passes:
             sines[outer] = level
         return cls(times, sines, first, last)
 
-    def above(self, higher_mask_deg: float) -> Self:
-        return self.among(self.time_s, self.sine, higher_mask_deg)
+    def above(self, mask_deg: float) -> Self:
+        """The parts of these passes above another mask. One that is no higher than their own changes nothing."""
+        if np.sin(np.radians(mask_deg)) < self.sine.min(initial=1):
+            return self
+        return self.among(self.time_s, self.sine, mask_deg)
 
     def __len__(self) -> int:
         return len(self.first)

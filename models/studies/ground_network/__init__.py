@@ -1,5 +1,7 @@
 """A network of optical ground stations under cloud."""
 
+from operator import methodcaller
+
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
 from . import advice
@@ -29,5 +31,6 @@ def _question(scenario: GroundNetworkScenario) -> Question:
     return Question("network.required_sites", "availability_pct", target)
 
 
+_ACCEPTS = {"mission": methodcaller("as_ground_network")}
 ENTRY = MenuEntry("Ground station network", "Satellite", 2, "Which ground stations beat the clouds?")
-STUDY = Study(ENTRY, GroundNetworkScenario, GroundNetworkAnalysis, "germany", _question)
+STUDY = Study(ENTRY, GroundNetworkScenario, GroundNetworkAnalysis, "germany", _question, _ACCEPTS)

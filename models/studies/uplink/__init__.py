@@ -1,5 +1,7 @@
 """A laser link between a ground station and a satellite, through turbulence."""
 
+from operator import methodcaller
+
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
 from . import advice, caveats
@@ -29,5 +31,6 @@ def _question(scenario: UplinkScenario) -> Question:
     return Question("transmitter.aperture_m", "margin_db", 0, "site.altitude_m")
 
 
+_ACCEPTS = {"mission": methodcaller("as_uplink")}
 ENTRY = MenuEntry("Satellite uplink", "Satellite", 1, "Does my laser reach the satellite?")
-STUDY = Study(ENTRY, UplinkScenario, UplinkAnalysis, "geo-feeder-link", _question)
+STUDY = Study(ENTRY, UplinkScenario, UplinkAnalysis, "geo-feeder-link", _question, _ACCEPTS)

@@ -32,6 +32,7 @@ TYPED = {
     "relays": "link.margin_db",
     "uplink": "link.elevation_deg",
     "ground_network": "target.availability_pct",
+    "mission": "data.daily_gb",
     "hybrid": "link.range_km",
     "rain": "link.frequency_ghz",
     "gateway": "link.frequency_ghz",

@@ -69,10 +69,14 @@ class Passes:
         return cls(times, sines, first, last)
 
     def above(self, mask_deg: float) -> Self:
-        """The parts of these passes above another mask. One that is no higher than their own changes nothing."""
-        if np.sin(np.radians(mask_deg)) < self.sine.min(initial=1):
-            return self
+        """The parts of these passes above a higher mask."""
         return self.among(self.time_s, self.sine, mask_deg)
+
+    def thinned(self, samples: int) -> Self:
+        """With so many samples of each pass, its rise and set among them."""
+        kept = np.linspace(self.first, self.last, samples, axis=1).round().astype(int).ravel()
+        first = samples * np.arange(len(self))
+        return type(self)(self.time_s[kept], self.sine[kept], first, first + samples - 1)
 
     def __len__(self) -> int:
         return len(self.first)

@@ -10,7 +10,7 @@ def test_every_view_draws_a_named_station_cures_the_loss_and_long_work_waits(vis
     with visitor.acting():
         visitor.page.get_by_role("button", name="Paranal Observatory").first.click()
     assert "Meets the target" in visitor.verdict() and "Paranal" in visitor.page.url
-    visitor.open("mission?example=best-three&series.runs=40")
+    visitor.open("mission?example=best-three&series.runs=60")
     assert "This takes about" in visitor.text() and not visitor.charts()
     visitor.click("Run the mission")
     assert "Chosen stations" in visitor.text() and not visitor.errors()

@@ -7,6 +7,7 @@ from pytest import approx
 import models
 from models.errors import InputError
 from models.files.tabular.source import DataFile
+from models.geo.passes import Ephemeris
 from models.studies import find_study
 from models.studies.mission import STUDY, MissionScenario, effort
 from models.studies.mission.tables import Passes
@@ -43,7 +44,9 @@ def test_a_budget_raises_the_mask_to_where_the_uplink_study_closes_and_the_modem
     fixed = run({"passes.mask_deg": closes_deg})
     assert result.passes_per_day == fixed.passes_per_day
     assert result.daily_visible_min == approx(fixed.daily_visible_min, rel=1e-4)
-    passes, grid = fixed.network.passes[0], np.arange(15, 91, 1.5)
+    flown = fixed.scenario
+    passes = Ephemeris(flown.orbit, flown.start, flown.duration_s).passes(flown.stations[0], closes_deg)
+    grid = np.arange(15, 91, 1.5)
     rates = [min(models.run(link.with_changes({"link.elevation_deg": e})).data_rate_gbps, 6) for e in grid]
     rate = np.interp(passes.elevation_deg, grid, rates)
     own = [slice(first, last + 1) for first, last in zip(passes.first, passes.last, strict=True)]

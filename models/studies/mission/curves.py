@@ -112,7 +112,7 @@ class Curves:
         result, days = self._result, self._result.scenario.passes.duration_days
         masks_deg, minutes = np.linspace(result.scenario.passes.mask_deg, 88, 18), {}
         for site in result.chosen[:8]:
-            above = map(result.network.passes[site].above, masks_deg)
+            above = map(result.network.passes[site].above, np.maximum(masks_deg, self.mask_deg(site)))
             minutes[result.names[site]] = np.array([(own.set_s - own.rise_s).sum() / 60 / days for own in above])
         return masks_deg, minutes
 

@@ -10,7 +10,7 @@ from ...systems.downlink.selection import sets_tried
 from .scenario import MissionScenario
 
 QUICK_S = 1.0
-_S_A_SET, _S_A_PASS, _S_A_SKY_HOUR = 2e-4, 4e-8, 5e-8
+_S_A_SET, _S_A_PASS, _S_A_SKY_HOUR, _S_A_DAY_IN_VIEW = 1e-4, 2.5e-8, 6e-8, 1.6e-3
 _DELIVERY_OVER_CAPACITY = 5
 
 
@@ -18,11 +18,15 @@ def _runs(scenario: MissionScenario) -> int:
     return 1 if scenario.cloud.model == "series" else scenario.series.runs
 
 
+def _coverage(scenario: MissionScenario) -> float:
+    """The sine of a station's coverage angle: about the share of the orbits that it sees."""
+    radius_km = EARTH_RADIUS_KM + scenario.orbit.altitude_km
+    return float(np.sin(coverage_angle(radius_km, scenario.passes.mask_deg, EARTH_RADIUS_KM)))
+
+
 def trial_s(scenario: MissionScenario, size: int, *, delivered: bool = True) -> float:
     """For the capacity of one set of stations, or for its buffer and latency too."""
-    orbit = scenario.orbit
-    angle = coverage_angle(EARTH_RADIUS_KM + orbit.altitude_km, scenario.passes.mask_deg, EARTH_RADIUS_KM)
-    passes = size * _runs(scenario) * scenario.duration_s / orbit.period_s * np.sin(angle)
+    passes = size * _runs(scenario) * scenario.duration_s / scenario.orbit.period_s * _coverage(scenario)
     return float((_S_A_SET + _S_A_PASS * passes) * (_DELIVERY_OVER_CAPACITY if delivered else 1))
 
 
@@ -33,8 +37,9 @@ def choice_s(scenario: MissionScenario, size: int) -> float:
 
 
 def result_s(scenario: MissionScenario) -> float:
-    hours = _runs(scenario) * len(scenario.stations) * scenario.duration_s / 3600
-    return _S_A_SKY_HOUR * hours + choice_s(scenario, scenario.size) + trial_s(scenario, scenario.size)
+    days = len(scenario.stations) * scenario.passes.duration_days
+    network_s = days * (24 * _runs(scenario) * _S_A_SKY_HOUR + _coverage(scenario) ** 2 / 4 * _S_A_DAY_IN_VIEW)
+    return network_s + choice_s(scenario, scenario.size) + trial_s(scenario, scenario.size)
 
 
 def growth_s(scenario: MissionScenario) -> float:

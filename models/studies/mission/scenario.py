@@ -6,6 +6,8 @@ from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from ...errors import InputError, quoted
 from ...geo.orbits import Orbit, sun_synchronous_inclination_deg
 from ...geo.place import Place
@@ -30,6 +32,8 @@ from .tables import (
 
 DEFAULT_START = datetime(2026, 1, 1, tzinfo=UTC)
 DEFAULT_STATION = Candidate(name="Oberpfaffenhofen", latitude_deg=48.08, longitude_deg=11.28, altitude_m=593.0)
+_BEYOND_SINGLE_CLOUDS_KM = 700
+"""Stations so far apart have a short-range correlation below 1e-6, anywhere on its slider."""
 TERMINAL_TABLES = ("transmitter", "receiver", "atmosphere", "turbulence")
 
 
@@ -142,6 +146,7 @@ class MissionScenario(Scenario):
         of_cloud = ("sites.clear", "sites.monthly", "record.", "cloud.")
         unused = {key for key in self.ground.scenario.unused() if key.startswith(of_cloud)}
         unused |= {"transmitter.beams", "turbulence.outer_scale_m"}
+        unused |= {"turbulence.fried_parameter_m", "turbulence.ground_wind_m_s"}
         if self.link.rate_from == "fixed":
             unused |= {*TERMINAL_TABLES, "target.outage_probability"}
         if self.cloud.model != "series":
@@ -151,4 +156,8 @@ class MissionScenario(Scenario):
             unused.add("series.runs" if self.ground.candidates.fractional else "series")
         if self.cloud.model == "independent" or len(self.ground.candidates) == 1:
             unused |= {"record.fit_law", "cloud.law", "cloud.short_weight", "cloud.short_km", "cloud.long_km"}
+        elif (apart_km := self.ground.candidates.distance_km) is not None:
+            nearest_km = np.partition(apart_km, 1)[:, 1].min()
+            if nearest_km > max(_BEYOND_SINGLE_CLOUDS_KM, 14 * self.cloud.short_km):
+                unused.add("cloud.short_km")
         return unused

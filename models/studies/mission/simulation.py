@@ -23,13 +23,15 @@ from .rates import RateCurve
 from .scenario import MissionScenario
 from .tables import Simulation
 
+_SAMPLES_A_PASS = 33
+"""Enough for the integral of a rate, and few enough to keep many years of passes."""
 _ephemeris = lru_cache(maxsize=2)(Ephemeris)
 
 
 @lru_cache(maxsize=64)
 def _passes(orbit: Orbit, start: datetime, duration_s: float, station: Place, mask_deg: float) -> Passes:
     try:
-        return _ephemeris(orbit, start, duration_s).passes(station, mask_deg)
+        return _ephemeris(orbit, start, duration_s).passes(station, mask_deg).thinned(_SAMPLES_A_PASS)
     except Decayed:
         raise InputError("SGP4 finds no orbit for these elements (satellite.tle). Use another set.") from None
 
@@ -70,7 +72,6 @@ def _network(
 ) -> Network:  # fmt: skip
     shares = None
     if curves:
-        passes = tuple(own.above(curve.closes_deg) for own, curve in zip(passes, curves, strict=True))
         rates_gbps = (curve.rate_gbps(own.elevation_deg) for own, curve in zip(passes, curves, strict=True))
         shares = [np.minimum(rate_gbps / modem_gbps, 1) for rate_gbps in rates_gbps]
     clear = [skies.clear_at(site, (own.rise_s + own.set_s) / 2) for site, own in enumerate(passes)]
@@ -79,7 +80,8 @@ def _network(
 
 def network_of(scenario: MissionScenario, curves: tuple[RateCurve, ...]) -> Network:
     flight, given = (scenario.orbit, scenario.start, scenario.duration_s), scenario.passes
-    passes = tuple(_passes(*flight, place, given.mask_deg) for place in scenario.stations)
+    masks_deg = [max(given.mask_deg, curve.closes_deg) for curve in curves] or [given.mask_deg] * len(scenario.stations)
+    passes = tuple(_passes(*flight, *station) for station in zip(scenario.stations, masks_deg, strict=True))
     modem_gbps = scenario.link.rate_gbps if curves else 0
     return _network(passes, skies_of(scenario), curves, modem_gbps, given.acquisition_s, scenario.duration_s)
 

@@ -164,11 +164,13 @@ def test_every_example_carries_both_ways(other):
 
 def test_a_downlink_keeps_its_budget_and_its_elements_there_and_back():
     for changes in ({}, {"satellite.tle": CBERS, "satellite.altitude_km": 773.6}):
-        link = models.example("uplink", "leo-downlink").with_changes(changes | {"transmitter.power_dbm": 33})
+        link = models.example("uplink", "leo-downlink").with_changes(
+            changes | {"transmitter.power_dbm": 33, "link.modem_gbps": 2}
+        )
         back = STUDY.accepts["uplink"](link).scenario.as_uplink().scenario
         back = back.with_changes({"link.elevation_deg": link.link.elevation_deg})
         assert models.run(back).margin_db == approx(models.run(link).margin_db, abs=0.05)
-        assert (back.site, back.satellite.tle) == (link.site, link.satellite.tle)
+        assert (back.site, back.satellite.tle, back.link.modem_gbps) == (link.site, link.satellite.tle, 2)
 
 
 def test_a_ground_network_brings_the_sites_that_it_chose():
@@ -177,3 +179,14 @@ def test_a_ground_network_brings_the_sites_that_it_chose():
     assert models.run(mission).selected_sites == models.run(network).selected_sites
     back = mission.as_ground_network().scenario
     assert models.run(back).availability_pct == approx(models.run(network).availability_pct)
+
+
+def test_an_omm_with_a_six_digit_number_flies_as_its_two_lines_do():
+    message = (
+        "OBJECT_NAME,NORAD_CAT_ID,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,"
+        "MEAN_ANOMALY,BSTAR\nNEW,123456,2025-07-19T12:00:00,15.05,0.001,97.6,40,90,0,0.0004\n"
+    )
+    read = MissionScenario.sections()["satellite"].table.upload.read([DataFile("new.csv", message.encode())], {})
+    result = run(satellite=read.values)
+    assert result.scenario.satellite.elements.number == "123456"
+    assert result.daily_capacity_gb == approx(run(satellite={"tle": "\n".join(ORBITS["low"])}).daily_capacity_gb)

@@ -30,13 +30,15 @@ def from_uplink(design: UplinkScenario) -> Carried:
         theirs = ("transmitter.", "receiver.", "turbulence.fried", "turbulence.scintillation")
         changes = {key: value for key, value in changes.items() if not key.startswith(theirs)}
         notes.append("The link was an uplink, so the terminals are now a typical satellite's and station's.")
+    if design.link.modem_gbps:
+        changes["link.rate_gbps"] = design.link.modem_gbps
     changes.pop("atmosphere.loss_db", None)
     if design.atmosphere.zenith_loss_db is None:
         sine = math.sin(math.radians(UplinkResult(design).link.elevation_deg))
         changes["atmosphere.zenith_loss_db"] = round(design.atmosphere.loss_db * sine, 2)
         notes.append("The path loss became the zenith loss that gives as much at the link's elevation.")
     arrived = MissionScenario.build({}).with_changes(changes)
-    translated = ("site", "link.direction", "atmosphere.loss_db")
+    translated = ("site", "link.direction", "link.modem_gbps", "atmosphere.loss_db")
     return Carried(arrived, (*notes, *left_behind(design, arrived, translated)))
 
 
@@ -49,7 +51,9 @@ def from_ground_network(design: GroundNetworkScenario) -> Carried:
     }
     changes["sites"] = design.sites if design.record else rows
     arrived = MissionScenario.build({}).with_changes(changes | {"record": design.record})
-    which = "every site of the record" if design.record else f"the {len(rows)} chosen of the network's sites"
+    which = "every site of the record" if design.record else f"the {len(result.chosen)} that the network chose"
+    if len(rows) < len(result.chosen):
+        which = f"the first {MOST_STATIONS} of {which}, which is this study's limit"
     note = f"The stations are {which}. The orbit, the data and the modem are typical ones: set your own."
     translated = ("sites", "network.catalogue", *(() if design.record else ("network.use", "selection")))
     return Carried(arrived, (note, *left_behind(design, arrived, translated)))

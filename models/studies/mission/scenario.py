@@ -109,6 +109,7 @@ class MissionScenario(Scenario):
     def as_uplink(self) -> Carried:
         station, elements = self.stations[0], self.satellite.elements
         changes: dict[str, Any] = {"link.elevation_deg": self.passes.mask_deg, "passes.mask_deg": self.passes.mask_deg}
+        changes["link.modem_gbps"] = self.link.rate_gbps
         changes["site"] = {key: getattr(station, key) for key in ("latitude_deg", "longitude_deg", "altitude_m")}
         if elements:
             changes |= {"satellite.tle": self.satellite.tle, "passes.start": self.passes.start}
@@ -116,7 +117,9 @@ class MissionScenario(Scenario):
             changes["satellite.inclination_deg"] = round(math.degrees(self.orbit.inclination), 2)
         arrived = self.downlink.with_changes(changes)
         note = f"This is the downlink to {station.name}, with the satellite at the elevation mask."
-        return Carried(arrived, (note, *left_behind(self, arrived, ("sites", "satellite"))))
+        return Carried(
+            arrived, (note, *left_behind(self, arrived, ("sites", "satellite", "link.rate_gbps", "link.rate_from")))
+        )
 
     def as_ground_network(self) -> Carried:
         cloud = {key: getattr(self.cloud, key) for key in GroundNetworkScenario.sections()["cloud"].table.inputs()}

@@ -13,11 +13,12 @@ from .chart import MAIN, Drawn, as_text
 from .plotly_private import unvalidated_figure
 
 PIN_LOOKS = (
-    (style.BLUE, "dash", "diamond"),
-    (style.GREEN, "dot", "square"),
-    (style.PINK, "dashdot", "triangle-up"),
-    (style.GOLD, "longdash", "triangle-down"),
+    (style.BLUE, "14px,3px,2px,3px,2px,3px", "diamond"),
+    (style.GREEN, "9px,2px,9px,9px", "square"),
+    (style.PINK, "2px,2px,2px,2px,2px,10px", "triangle-up"),
+    (style.GOLD, "22px,3px,5px,3px,5px,3px", "triangle-down"),
 )
+"""Colour, dashes and marker. No chart's own line has these dashes, and a pin's line carries its marker too."""
 ABSENT = "–"
 
 
@@ -117,11 +118,12 @@ def _as_pin(trace: dict[str, Any], name: str, slot: int, index: int) -> dict[str
     hover = trace.get("hovertemplate")
     return kept | {
         "type": "scatter",
-        "mode": "lines" if lines else "markers",
+        "mode": "lines+markers" if lines else "markers",
         "name": label,
         "legendgroup": f"pin{slot}",
         "showlegend": index == 0,
         "line": {"color": colour, "dash": dash, "width": 2, "shape": trace.get("line", {}).get("shape", "linear")},
-        "marker": {"color": colour, "symbol": symbol, "size": 9, "line": {"color": "white", "width": 1}},
+        "marker": {"color": colour, "symbol": symbol, "size": 9, "line": {"color": "white", "width": 1}}
+        | ({"maxdisplayed": 7, "symbol": f"{symbol}-open", "size": 7, "line": {"width": 1.5}} if lines else {}),
         "hovertemplate": f"{hover.partition('<extra>')[0]}<extra>{label}</extra>" if isinstance(hover, str) else None,
     }

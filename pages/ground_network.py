@@ -111,10 +111,8 @@ def sites(result: GroundNetworkAnalysis) -> None:
     workspace, candidates, scenario = workspace_for(result), result.candidates, result.scenario
     with st.container(horizontal=True):
         if not scenario.sites or scenario.record:
-            rows = {"sites": candidates.as_rows()}
-            st.button(
-                "Copy the candidates into the table", icon=":material/edit:", on_click=workspace.change, args=(rows,)
-            )
+            copy = partial(workspace.fill, "sites", candidates.as_rows(), "copy")
+            st.button("Copy the candidates into the table", icon=":material/edit:", on_click=copy)
         if scenario.sites and not scenario.record:
             st.button("Back to the catalogue", icon=":material/undo:", on_click=back_to_catalogue, args=(workspace,))
     if scenario.record:
@@ -125,7 +123,6 @@ def sites(result: GroundNetworkAnalysis) -> None:
 
 
 def back_to_catalogue(workspace: Workspace) -> None:
-    """Through `replace`, so that the user's table can be had back."""
     model = workspace.scenario.cloud.model.replace("series", "copula")
     cleared = {"sites": [], "network.use": (), "network.required_sites": 1, "selection.count": None}
     workspace.replace(workspace.scenario.with_changes(cleared | {"cloud.model": model}))

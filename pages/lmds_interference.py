@@ -131,7 +131,7 @@ def own_sectors(result: InterferenceAnalysis) -> None:
         }
         st.button(
             "Edit the grid as a list",
-            on_click=lambda: workspace.change(changes | {"sectors": export.sector_rows(result)}),
+            on_click=lambda: workspace.change(changes | {"sectors": export.sector_rows(result)}, "copy"),
         )
         table_upload(workspace, "sectors", "tab")
         return
@@ -153,7 +153,9 @@ def channel_plan(result: InterferenceAnalysis) -> None:
 
         def adopt() -> None:
             workspace, rows = workspace_for(result), export.sector_rows(result, result.plans.automatic)
-            workspace.replace(result.scenario.with_changes({"sectors": rows, "network.assignment": "listed"}))
+            workspace.replace(
+                result.scenario.with_changes({"sectors": rows, "network.assignment": "listed"}), step="plan"
+            )
 
         st.button("Write the automatic plan into my list", on_click=adopt)
         st.caption("Tick Pinned in the list to keep a sector's channel and polarisation.")

@@ -46,3 +46,11 @@ def test_plotly_leaves_an_unvalidated_figure_as_it_was_given():
     with pytest.raises(ValueError, match="no such mode"):
         go.Figure(data)
     assert unvalidated_figure(data=data).data[0].mode == "no such mode"
+
+
+def test_private_parts_are_used_only_in_their_own_files():
+    private = re.compile(r"_validate=|streamlit\.(runtime|web)|net_util|data-testid|\b_(hoverdata|fullLayout)")
+    sources = [path for folder in ("charts", "cli", "pages", "ui") for path in (ROOT / folder).rglob("*")]
+    code = [path for path in sources if path.suffix in (".py", ".js", ".css")]
+    users = {path.name for path in code if private.search(path.read_text("utf-8"))}
+    assert users == {"plotly_private.py", "streamlit_private.py", "streamlit.css"}

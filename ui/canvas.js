@@ -6,6 +6,8 @@ const library = new Promise((resolve, reject) => {
 });
 
 const LEAST_FILM_WIDTH = 760; // it has two panels, so on a phone it scrolls sideways
+const TOOLBAR_HEIGHT = 28;
+const LEAST_REST_MS = 50;
 const CORNERS = "M0 0h9v3H3v6H0zM15 0h9v9h-3V3h-6zM0 15h3v6h6v3H0zM21 15h3v9h-9v-3h6z";
 const TOOLBAR = {
   displaylogo: false,
@@ -39,10 +41,54 @@ function themeOf(frame) {
   };
 }
 
-// Smaller type where a title would run under the CSV button.
-function fitTitle({title, width}) {
+// Smaller type where a title would run under the CSV button. On a phone the toolbar stays in sight, so the title goes
+// on a line below it.
+function fitTitle({title, width, margin}, toolbar) {
   if (!title?.text || !title.font) return;
-  title.font.size = Math.max(10, Math.min(title.font.size, 2 * (width - 66) / title.text.length));
+  const below = toolbar && matchMedia("(hover: none), (max-width: 640px)").matches;
+  title.font.size = Math.max(10, Math.min(title.font.size, 2 * (width - (below ? 10 : 66)) / title.text.length));
+  if (!below) return;
+  Object.assign(title, {y: 1, yref: "container", yanchor: "top", pad: {...title.pad, t: TOOLBAR_HEIGHT + 4}});
+  margin.t += TOOLBAR_HEIGHT - 10;
+}
+
+// Plays a figure's frames from its own buttons and slider. Plotly's player removes the maps before each frame and draws
+// them again a moment later, so they flash, and on a slow machine they are never seen.
+class Film {
+  constructor(chart, {updatemenus, sliders}, frames) {
+    Object.assign(this, {chart, frames, at: -1});
+    for (const control of [...updatemenus[0].buttons, ...sliders[0].steps]) control.execute = false;
+  }
+
+  listen() {
+    this.chart.on("plotly_buttonclicked", ({button: {args: [only, {frame}]}}) => {
+      this.stop();
+      if (!only) this.show((this.at + 1) % this.frames.length, frame.duration);
+    });
+    this.chart.on("plotly_sliderchange", ({slider, interaction}) => {
+      if (!interaction) return;
+      this.stop();
+      this.timer = setTimeout(() => this.show(slider.active));
+    });
+  }
+
+  // With a duration, the frames after it follow. A slow machine rests between them, so that each is painted.
+  show(index, duration) {
+    const {traces, data: changes} = this.frames[index], {data, layout} = this.chart, start = performance.now();
+    const changed = data.map((trace, at) => {
+      const change = changes[traces.indexOf(at)] ?? {};
+      return {...trace, ...change, ...change.marker && {marker: {...trace.marker, ...change.marker}}};
+    });
+    this.at = index;
+    Plotly.react(this.chart, changed, {...layout, sliders: [{...layout.sliders[0], active: index}]});
+    if (!duration || index + 1 === this.frames.length) return;
+    const rest = Math.max(duration - (performance.now() - start), LEAST_REST_MS);
+    this.timer = setTimeout(() => this.show(index + 1, duration), rest);
+  }
+
+  stop() {
+    clearTimeout(this.timer);
+  }
 }
 
 class Canvas {
@@ -67,7 +113,7 @@ class Canvas {
     const {figure: {data, layout, frames}, toolbar, clickable} = JSON.parse(this.text);
     const width = Math.max(this.width, frames ? LEAST_FILM_WIDTH : 0), height = fullHeight || layout.height;
     Object.assign(layout, {template: {layout: theme}, width, height});
-    fitTitle(layout);
+    fitTitle(layout, toolbar);
     if (!clickable && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // a swipe scrolls the page
     // A zoom lasts while the axes mean the same, and a hidden curve while the curves are the same ones.
     layout.uirevision = JSON.stringify([layout.xaxis?.title, layout.yaxis?.title]);
@@ -77,8 +123,11 @@ class Canvas {
     const shape = frames ? shown : yaxis?.scaleanchor && JSON.stringify([xaxis.range, yaxis.range, width, height]);
     if (shape !== this.shape) Plotly.purge(this.chart);
     this.shape = shape;
+    this.film?.stop();
+    const film = this.film = frames && new Film(this.chart, layout, frames);
     this.frame.ariaLabel = layout.title?.text || "Chart";
-    await Plotly.react(this.chart, {data, layout, frames, config: toolbar ? TOOLBAR : {displayModeBar: false}});
+    await Plotly.react(this.chart, {data, layout, config: toolbar ? TOOLBAR : {displayModeBar: false}});
+    if (film === this.film) film?.listen();
     this.frame.classList.toggle("fl-clickable", clickable);
     this.frame.classList.toggle("fl-film", width > this.width);
     const listeners = {plotly_click: click => this.report(click), plotly_hover: hover => this.hovered = hover};
@@ -98,6 +147,7 @@ class Canvas {
 
   remove() {
     this.watcher.disconnect();
+    this.film?.stop();
     window.Plotly?.purge(this.chart);
   }
 }

@@ -7,12 +7,15 @@ import streamlit as st
 from charts.chart import Draw
 from charts.report_page import charts_of
 from models.errors import InputError, quoted
-from models.schema import Verdict, link
+from models.schema import Verdict
 from models.studies import find_study
 from models.studies.lessons import Lesson
 from ui import notices
 from ui.inputs.controls import control
 from ui.menu import script
+from ui.state.address import parameters_of
+from ui.state.history import History
+from ui.state.snapshot import Snapshot
 from ui.state.workspace import Workspace
 from ui.views import figures, plot
 
@@ -47,8 +50,7 @@ def show_lesson(name: str, lesson: Lesson) -> None:
         for _, reason in workspace.refused.values():
             notices.notice(reason, "error")
         st.markdown(lesson.explanation)
-        example = workspace.study.example(workspace.example).scenario
-        parameters = {"example": workspace.example, **link.to_parameters(workspace.scenario, example)}
+        parameters = parameters_of(workspace)
         label = f"Open this in {workspace.study.title}"
         st.page_link(script(lesson.study), label=label, icon=":material/arrow_forward:", query_params=parameters)
     with experiment.container(gap="xsmall"):
@@ -57,11 +59,10 @@ def show_lesson(name: str, lesson: Lesson) -> None:
 
 
 def _workspace(name: str, lesson: Lesson) -> Workspace:
-    """The lesson's own, so that it leaves the visitor's work on the study alone."""
-    key = f"lesson:{name}"
-    if key not in st.session_state:
-        fresh = Workspace(find_study(lesson.study))
-        fresh.replace(lesson.scenario(), lesson.example)
-        st.session_state[key] = fresh
-    workspace: Workspace = st.session_state[key]
+    """The lesson's own, so that it leaves the visitor's work on the study alone. An edited lesson starts afresh."""
+    study, key = find_study(lesson.study), f"lesson:{name}"
+    if key not in st.session_state or st.session_state[key][0] != lesson:
+        start = Snapshot(lesson.scenario(), lesson.example or study.opening)
+        st.session_state[key] = (lesson, Workspace(study, History({study.name: start})))
+    workspace: Workspace = st.session_state[key][1]
     return workspace

@@ -11,6 +11,7 @@ from ui.inputs.form import Lead, form
 from ui.inputs.uploads import open_question
 from ui.jobs import page_first
 from ui.state.address import fits_in_address, read_address, write_address
+from ui.state.rows import in_words
 from ui.state.workspace import Workspace, workspace_of
 from ui.toolbar import toolbar
 from ui.views import View, figures, model_tab
@@ -51,6 +52,11 @@ def study_page(
             _tabs(workspace, {**tabs, "What if": what_if_tab, "Model": lambda result: model_tab(result, model or {})})
             for warning in workspace.result.warnings:
                 notices.notice(warning, "warning")
+        for grid in workspace.now.drafts:
+            label = workspace.scenario.sections()[grid.partition(".")[0]].label
+            notices.notice(
+                f"{label}: some of what you typed is not used yet. The reason is under the table.", "warning"
+            )
         if not fits_in_address(workspace):
             st.caption("Your data does not fit in this page's link. To share it, use Save and send the file.")
     with st.sidebar:
@@ -61,11 +67,20 @@ def _trouble(workspace: Workspace) -> None:
     for message in workspace.messages:
         notices.notice(message, "error")
     if workspace.refused:
-        reasons = dict.fromkeys(reason for _, reason in workspace.refused.values())
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            notices.notice("\n".join([*reasons, "The results below are for the inputs last accepted."]), "error")
-            st.button("Undo", icon=":material/undo:", on_click=workspace.refused.clear)
+        reasons = dict.fromkeys(_reason(workspace, key) for key in workspace.refused)
+        last = "The results below are for the inputs last accepted. Correct this, or press Undo."
+        notices.notice("\n".join([*reasons, last]), "error")
+    if workspace.now.notes:
+        notices.notice("\n".join(workspace.now.notes))
     open_question(workspace)
+
+
+def _reason(workspace: Workspace, key: str) -> str:
+    reason = workspace.refused[key][1]
+    if "." not in key or not workspace.scenario.input(key).column:
+        return reason
+    section = workspace.scenario.sections()[key.partition(".")[0]]
+    return f"{section.label}: {in_words(reason, section.table.inputs())}"
 
 
 def _summary(workspace: Workspace, actions: View | None) -> None:

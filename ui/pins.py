@@ -1,9 +1,9 @@
-"""Pinned scenarios: kept for each study while the visit lasts, overlaid on charts and compared in a table."""
+"""Pinned scenarios: kept for each study, overlaid on charts and compared in a table."""
 
 import logging
 import math
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from html import escape
 from typing import Any
@@ -18,7 +18,8 @@ from models.schema import Result
 from models.wording import significant, with_unit
 from ui import notices
 from ui.inputs.controls import bind
-from ui.state.workspace import Workspace
+from ui.state.snapshot import Pinned
+from ui.state.workspace import Workspace, workspace_of
 
 LETTERS = "ABCD"
 MOST_CHARTS_KEPT = 8
@@ -27,11 +28,15 @@ MOST_ROWS_SHOWN = 60
 
 @dataclass(eq=False)
 class Pin:
-    slot: int
+    """A pinned scenario with what has been computed of it."""
+
+    kept: Pinned
     result: Result[Any]
-    example: str
-    title: str = ""
     _charts: dict[Hashable, Drawn] = field(default_factory=dict)
+
+    @property
+    def slot(self) -> int:
+        return self.kept.slot
 
     @property
     def letter(self) -> str:
@@ -39,7 +44,7 @@ class Pin:
 
     @property
     def name(self) -> str:
-        return f"{self.letter}: {self.title}" if self.title else f"Pin {self.letter}"
+        return f"{self.letter}: {self.kept.title}" if self.kept.title else f"Pin {self.letter}"
 
     def chart(self, draw: Draw) -> Drawn:
         """A pin never changes, so its charts are drawn once and cost a slider nothing."""
@@ -67,8 +72,23 @@ def _identity(draw: Draw) -> Hashable:
 
 def pins_of(study: str) -> list[Pin]:
     """The one that figures are compared with comes last."""
+    workspace = workspace_of(study)
     pins: list[Pin] = st.session_state.setdefault(f"pins:{study}", [])
-    return pins
+
+    def computed(kept: Pinned) -> Pin:
+        pin = next((pin for pin in pins if pin.kept.snapshot is kept.snapshot), None)
+        if pin is None:
+            scenario = kept.snapshot.scenario
+            return Pin(kept, workspace.result if scenario is workspace.scenario else workspace.study.result(scenario))
+        pin.kept = kept
+        return pin
+
+    pins[:] = map(computed, workspace.now.pins)
+    return pins[:]
+
+
+def _keep(workspace: Workspace, step: str, pins: Iterable[Pinned]) -> None:
+    workspace.take(step, replace(workspace.now, pins=tuple(pins)))
 
 
 def others(result: Result[Any]) -> list[Pin]:
@@ -80,9 +100,10 @@ def pin_button(workspace: Workspace) -> None:
     pins = pins_of(workspace.study.name)
 
     def add() -> None:
-        free = [slot for slot in range(len(LETTERS)) if all(pin.slot != slot for pin in pins)]
-        if free and len(others(workspace.result)) == len(pins):
-            pins.append(Pin(free[0], workspace.result, workspace.example))
+        now = workspace.now
+        free = [slot for slot in range(len(LETTERS)) if all(pin.slot != slot for pin in now.pins)]
+        if free and all(pin.snapshot.scenario != now.scenario for pin in now.pins):
+            _keep(workspace, "pin", [*now.pins, Pinned(free[0], replace(now, pins=(), shelf={}))])
 
     refusal = "Four are pinned. Remove one under Compare." if len(pins) == len(LETTERS) else None
     refusal = "This scenario is pinned. Change an input." if len(others(workspace.result)) < len(pins) else refusal
@@ -159,18 +180,25 @@ def _table(result: Result[Any], pins: Sequence[Pin]) -> str:
 def _controls(workspace: Workspace, pin: Pin, key: str) -> None:
     pins = pins_of(workspace.study.name)
 
-    def remove() -> None:
-        pins[:] = [other for other in pins if other is not pin]
+    def rest() -> list[Pinned]:
+        return [kept for kept in workspace.now.pins if kept.slot != pin.slot]
+
+    def rename(title: str) -> None:
+        named = replace(pin.kept, title=title.strip())
+        _keep(workspace, "pin's name", (named if kept.slot == pin.slot else kept for kept in workspace.now.pins))
+
+    def restore() -> None:
+        then = pin.kept.snapshot
+        workspace.replace(then.scenario, then.example, step="Restore", origin=then.origin)
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         st.text_input(
             f"Name of pin {pin.letter}", placeholder=f"Name pin {pin.letter}", label_visibility="collapsed",
-            max_chars=40, **bind(f"pin-name-{key}", pin.title, lambda title: setattr(pin, "title", title.strip())),
+            max_chars=40, **bind(f"pin-name-{key}", pin.kept.title, rename),
         )  # fmt: skip
         st.button(
             "Baseline", key=f"pin-baseline-{key}", disabled=pin is pins[-1], help="Show changes from this pin.",
-            on_click=lambda: pins.sort(key=lambda other: other is pin),
+            on_click=lambda: _keep(workspace, "baseline", [*rest(), pin.kept]),
         )  # fmt: skip
-        arguments = (pin.result.scenario, pin.example)
-        st.button("Restore", key=f"pin-restore-{key}", on_click=workspace.replace, args=arguments)
-        st.button("Remove", key=f"pin-remove-{key}", on_click=remove)
+        st.button("Restore", key=f"pin-restore-{key}", on_click=restore)
+        st.button("Remove", key=f"pin-remove-{key}", on_click=lambda: _keep(workspace, "Remove", rest()))

@@ -1,6 +1,7 @@
 """The buttons beside a study's title."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
@@ -10,17 +11,16 @@ from models.files.tabular.source import DataFile
 from models.studies.scenario_file import open_scenario
 from ui import pins
 from ui.inputs.uploads import take_files
-from ui.menu import script
+from ui.menu import STUDY_TITLES
+from ui.state.history import Step
+from ui.state.visit import this_visit
 from ui.state.workspace import Workspace, workspace_of
-
-_OPENED = "opened-study"
 
 
 def toolbar(workspace: Workspace) -> None:
-    if (opened := st.session_state.pop(_OPENED, workspace.study.name)) != workspace.study.name:
-        st.switch_page(script(opened))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
         st.title(workspace.study.title, anchor=False, width="stretch")
+        _undo_and_redo(workspace)
         pins.pin_button(workspace)
         _compare(workspace)
         st.download_button(
@@ -30,6 +30,35 @@ def toolbar(workspace: Workspace) -> None:
         with st.popover("Open", icon=":material/folder_open:"):
             take_files("A saved scenario of any study", "scenario", lambda files: _open(workspace, files))
         _report(workspace)
+
+
+def _undo_and_redo(workspace: Workspace) -> None:
+    """Their widths are fixed, so that neither moves from under the pointer between clicks."""
+    history = workspace.history
+
+    def travel(move: Callable[[], str | None]) -> None:
+        workspace.messages, workspace.question = [], None
+        this_visit().heading_to = move()
+
+    def about(verb: str, steps: Sequence[Step]) -> str:
+        if not steps:
+            return f"Nothing to {verb.lower()}."
+        return f"{verb} {_literal(steps[-1].label)}, in {STUDY_TITLES[steps[-1].study]}."
+
+    st.button(
+        f"Undo {_literal(history.done[-1].label)}" if history.done else "Undo", key="undo", icon=":material/undo:",
+        help=about("Undo", history.done), disabled=not history.done, on_click=travel, args=(history.undo,),
+        width=140, wrap=False,
+    )  # fmt: skip
+    st.button(
+        "Redo", key="redo", help=about("Redo", history.undone), disabled=not history.undone, on_click=travel,
+        args=(history.redo,),
+    )  # fmt: skip
+
+
+def _literal(text: str) -> str:
+    """A button's label is Markdown."""
+    return re.sub(r"([^\w\s]|_)", r"\\\1", text)
 
 
 def _compare(workspace: Workspace) -> None:
@@ -55,5 +84,6 @@ def _open(workspace: Workspace, files: Sequence[DataFile]) -> None:
     except InputError as error:
         workspace.messages = [f"{error}\nThe file was not opened, and your inputs are as they were."]
         return
-    workspace_of(scenario.study).replace(scenario)
-    st.session_state[_OPENED] = scenario.study
+    name, page = files[0].name[:200], workspace.study.name
+    workspace_of(scenario.study).replace(scenario, step="Open", origin=f"Opened from {name}", file=name, page=page)
+    this_visit().heading_to = scenario.study

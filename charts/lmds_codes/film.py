@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 from numpy.typing import NDArray
 
 from models.studies.lmds_codes import CodesAnalysis
@@ -13,6 +12,7 @@ from .. import style
 from ..chart import Drawn
 from ..plan_view import BARE, INK, QUIET, square_map, stepped
 from ..player import player
+from ..plotly_private import unvalidated_figure
 from .maps import CODE_COLOURS, code_key, codes_name
 from .storm import DOWN, NO_STORM
 
@@ -72,4 +72,4 @@ def film(result: CodesAnalysis) -> Drawn:
         **player(passage.times_s[steps] / 60, first, (0, 1.1), x=0.16, y=1.05, len=0.77, ticklen=3, font={"size": 12}),
     ).to_dict()["layout"]  # fmt: skip
     reel = [{"name": str(i), "traces": [0, 1, 2], "data": data} for i, data in enumerate(frames)]
-    return go.Figure({"data": chart.traces, "layout": layout, "frames": reel}, _validate=False)
+    return unvalidated_figure(data=chart.traces, layout=layout, frames=reel)

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from models.studies.lmds_interference import InterferenceAnalysis
 
@@ -11,6 +10,7 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 from ..plan_view import INK, QUIET, dot
 from ..player import player
+from ..plotly_private import unvalidated_figure
 from . import ground
 from .link import NO_INTERFERER
 
@@ -93,4 +93,4 @@ def film(result: InterferenceAnalysis) -> Drawn:
         {"name": str(i), "traces": [0, 1, 2, 3], "data": [{"type": k} | d for k, d in zip(kinds, data, strict=True)]}
         for i, data in enumerate(moving)
     ]
-    return go.Figure({"data": chart.traces, "layout": figure.to_dict()["layout"], "frames": reel}, _validate=False)
+    return unvalidated_figure(data=chart.traces, layout=figure.to_dict()["layout"], frames=reel)

@@ -19,7 +19,7 @@ def url():
 
 @pytest.fixture(scope="session")
 def idle_visitors():
-    """Loading a page starts a new visit, and takes a third as long in a tab that has compiled its scripts before."""
+    """Opening a page starts a new visit, and takes a third as long in a tab that has compiled its scripts before."""
     return []
 
 

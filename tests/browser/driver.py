@@ -62,10 +62,10 @@ def chromium():
 class Visitor:
     """One person at the dashboard. Each action returns when the page has settled."""
 
-    def __init__(self, browser, url, *, width=1366, height=768, dark=False):
+    def __init__(self, browser, url, *, width=1366, height=768, dark=False, **options):
         self.url = url
         self.context = browser.new_context(
-            viewport={"width": width, "height": height}, color_scheme="dark" if dark else "light"
+            viewport={"width": width, "height": height}, color_scheme="dark" if dark else "light", **options
         )
         self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
@@ -91,10 +91,47 @@ class Visitor:
         assert not self.page.get_by_test_id("stException").count(), "the page crashed; see the server's log"
 
     def open(self, path):
+        """As a new visit, which holds nothing of this tab's earlier ones."""
+        if self.page.url.startswith("file"):
+            self.page.goto(f"{self.url}/_stcore/health")
+        if self.page.url.startswith("http"):
+            self.page.evaluate("sessionStorage.clear()")
         self.page.goto(path if path.startswith("http") else f"{self.url}/{path}")
         self.page.locator("h1").first.wait_for()
         self.settle()
         return self
+
+    def reload(self):
+        """The second run is the one that has the earlier visit."""
+        self.page.reload()
+        self.page.wait_for_function("window.runs > 1")
+        self.settle()
+
+    def back(self):
+        with self.acting():
+            self.page.go_back()
+
+    def undo(self, step=""):
+        """`step` is what the button must name."""
+        button = self.page.locator(".st-key-undo button:visible")
+        expect(button).to_contain_text(f"Undo {step}".strip())
+        with self.acting():
+            button.click()
+
+    def redo(self):
+        self.click("Redo")
+
+    @contextmanager
+    def answers_held_back(self):
+        """As on a slow network: the page sees nothing from the server until the end."""
+        self.page.evaluate("window.held = []")
+        yield
+        self.page.evaluate("{ const held = window.held; window.held = null; held.forEach(deliver => deliver()); }")
+        self.settle()
+
+    def chosen(self, label):
+        box = self.page.get_by_test_id("stSelectbox").filter(has=self.page.get_by_text(label, exact=True)).first
+        return box.get_by_role("combobox").input_value()
 
     def go_to(self, menu, title):
         self.page.get_by_test_id("stHeader").get_by_text(menu, exact=True).locator("visible=true").first.click()
@@ -160,6 +197,14 @@ class Visitor:
     def charts(self):
         return self.page.locator(".js-plotly-plot:visible").count()
 
+    def play_film(self, frames):
+        """Plays that many frames, and returns how often a map left the page meanwhile."""
+        chart = self.page.locator(".js-plotly-plot").first
+        chart.evaluate(_WATCH_FILM)
+        self.page.get_by_text("Play", exact=True).click(force=True)
+        self.page.wait_for_function(f"film.frames.size > {frames}")
+        return self.page.evaluate("film.blanks")
+
     def screenshot(self, path):
         self.page.mouse.move(700, 5)
         self.page.screenshot(path=path)
@@ -189,14 +234,26 @@ window.WebSocket = class extends WebSocket {
         super(...options);
         this.addEventListener("message", message => {
             window.changedAt = performance.now();
-            if (endsRun(new Uint8Array(message.data))) window.runs++;
+            if (!message.late && endsRun(new Uint8Array(message.data))) window.runs++;
+            if (!window.held) return;
+            message.stopImmediatePropagation();
+            const late = Object.assign(new MessageEvent("message", {data: message.data}), {late: true});
+            window.held.push(() => this.dispatchEvent(late));
         });
     }
 };
 """
+_WATCH_FILM = """chart => {
+    window.film = {frames: new Set(), blanks: 0};
+    new MutationObserver(() => {
+        film.frames.add(chart.layout.sliders[0].active);
+        film.blanks += !chart.querySelector("image");
+    }).observe(chart, {subtree: true, childList: true, attributes: true});
+}"""
 _SETTLED = """
 document.querySelector('[data-test-script-state="notRunning"]')
     && !document.querySelector('[data-testid="stSkeleton"]')
-    && [...document.querySelectorAll('.stBidiComponent, .stPlotlyChart')].every(c => c.querySelector(".main-svg"))
+    && [...document.querySelectorAll('.stBidiComponent, .stPlotlyChart')]
+        .every(chart => chart.closest(".st-key-unseen") || chart.querySelector(".main-svg"))
     && performance.now() - window.changedAt > 250
 """

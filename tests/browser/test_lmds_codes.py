@@ -32,7 +32,6 @@ def test_the_storm_plays_without_the_server(visit):
     play.wait_for()
     visitor.settle()
     runs = visitor.page.evaluate("window.runs")
-    play.click(force=True)
-    visitor.page.wait_for_function("Number(document.querySelector('.js-plotly-plot')._fullLayout._currentFrame) > 2")
+    assert visitor.play_film(3) == 0
     assert visitor.page.evaluate("window.runs") == runs
     assert "Lost to noise in the storm" in visitor.figures()

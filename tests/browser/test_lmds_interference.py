@@ -32,9 +32,7 @@ def test_a_click_on_the_map_moves_the_terminal_and_lists_who_interferes(visit):
         assert not visitor.errors() and (visitor.charts() or tab == "Model")
     visitor.click("A passing storm")
     visitor.click("Send a storm across")
-    frame = "document.querySelector('.js-plotly-plot')._fullLayout._currentFrame"
-    visitor.page.get_by_text("Play", exact=True).click(force=True)
-    visitor.page.wait_for_function(f"Number({frame}) > 1")
+    assert visitor.play_film(3) == 0
 
 
 def test_own_sectors_are_uploaded_planned_and_exported(visit, tmp_path):

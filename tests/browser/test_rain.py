@@ -52,7 +52,7 @@ def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit,
     visitor.click("Use this place")
     visitor.page.get_by_role("dialog").wait_for(state="hidden")
     visitor.settle()
-    query = {key: float(value) for key, (value,) in parse_qs(urlsplit(visitor.page.url).query).items()}
+    query = {key: float(value) for key, (value,) in parse_qs(urlsplit(visitor.page.url).query).items() if "." in key}
     assert query == {"site.latitude_deg": 0.5, "site.longitude_deg": 25.5, "site.altitude_m": approx(450, abs=80)}
     assert visitor.verdict().startswith("Misses 99.99 %")
 
@@ -60,6 +60,9 @@ def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit,
     assert visitor.verdict().startswith("No measurable rain at Aswan")
 
     visitor.click("Map")
+    visitor.type("Latitude (°N)", 103.85)
+    visitor.click("Use this place")
+    assert "Latitude: 103.85" in visitor.page.get_by_role("dialog").inner_text()
     for label, value in (("Latitude (°N)", "41°54′N"), ("Longitude (°E)", "12.49")):
         box = visitor.page.get_by_role("dialog").get_by_label(label)
         box.fill(value)

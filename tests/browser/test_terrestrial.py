@@ -25,7 +25,7 @@ def test_changing_the_range_changes_the_figures_and_the_url_reopens_them(visit):
     visitor.type("Range (km)", 0.437)
     typed = visitor.figures()
     assert typed["Availability"] != opening["Availability"]
-    assert visitor.page.url.endswith("/terrestrial?link.range_km=0.437")
+    assert visitor.page.url.endswith("/terrestrial?example=new-york-rooftops&link.range_km=0.437")
     assert visit(visitor.page.url).figures() == typed
     with visitor.acting():
         visitor.page.get_by_role("slider", name="Range (km)").press("ArrowRight")
@@ -41,7 +41,7 @@ def test_bad_input_is_explained_and_the_other_inputs_stay(visit):
     visitor.type("Divergence (mrad)", -3)
     assert "transmitter.divergence_mrad" in visitor.errors()
     assert (visitor.value("Range (km)"), visitor.figures()) == ("2", figures)
-    visitor.click("Undo")
+    visitor.undo("Divergence")
     assert (visitor.errors(), visitor.value("Divergence (mrad)")) == ("", "1.5")
 
 

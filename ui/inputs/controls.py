@@ -10,16 +10,29 @@ import streamlit as st
 from models.errors import InputError
 from models.schema import Input
 from models.wording import exact
+from ui.state import echo
 from ui.state.workspace import Workspace
 
 _DECADE = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
 
 
 def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
-    """Arguments that make a widget show `value` and report each new one; the widget itself keeps no truth."""
-    if key not in st.session_state or st.session_state[key] != value:
+    """Arguments that make a widget show `value` and report each new one; the widget itself keeps no truth.
+
+    With `persist_state`, Streamlit sends the value again until the browser has reported the widget. Otherwise one that
+    is drawn late starts at its first option, and reports that as a change.
+    """
+
+    def report() -> None:
+        if not echo.is_outdated(key, st.session_state[key]):
+            changed(st.session_state[key])
+
+    if key not in st.session_state:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+    elif st.session_state[key] != value:
+        echo.overwrite(key, st.session_state[key])
+        st.session_state[key] = value
+    return {"key": key, "on_change": report, "persist_state": "page"}
 
 
 @lru_cache(maxsize=512)

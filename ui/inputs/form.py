@@ -8,6 +8,7 @@ import streamlit as st
 from ui.inputs.controls import bind, control
 from ui.inputs.grids import columns_grid, rows_grid
 from ui.inputs.uploads import table_upload
+from ui.state.sources import has_own_data
 from ui.state.workspace import Workspace
 
 
@@ -49,16 +50,22 @@ def form(workspace: Workspace, lead: Sequence[Lead], elsewhere: Collection[str] 
 
 
 def _examples(workspace: Workspace) -> None:
-    examples = workspace.study.examples
+    """The box names an example only while that is what the page shows. Choosing it again starts afresh."""
+    examples, example = workspace.study.examples, workspace.study.example(workspace.example)
+    names = {other.title: name for name, other in examples.items()}
+    if workspace.scenario == example.scenario:
+        shown, about = example.title, example.about
+    elif workspace.now.origin or has_own_data(workspace.scenario, example.scenario):
+        shown, about = workspace.now.origin or "Your own data", "An example replaces this; Undo brings it back."
+    else:
+        shown, about = f"Edited: {example.title}", example.about
 
-    def choose(name: str) -> None:
-        workspace.replace(examples[name].scenario, name)
+    def choose(title: str) -> None:
+        if title in names:
+            workspace.replace(examples[names[title]].scenario, names[title], step="example")
 
-    state = bind(f"example-{workspace.study.name}", workspace.example, choose)
-    about = examples[workspace.example].about
-    st.selectbox("Example", examples, format_func=lambda name: examples[name].title, help=about, **state)
-    if workspace.before:
-        st.button("Back to my earlier inputs", icon=":material/undo:", type="tertiary", on_click=workspace.restore)
+    state = bind(f"example-{workspace.study.name}", shown, choose)
+    st.selectbox("Example", list(names) if shown in names else [shown, *names], help=about, **state)
 
 
 def _visible(workspace: Workspace, key: str) -> bool:

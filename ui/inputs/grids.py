@@ -2,15 +2,21 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from models.schema import Input, Table
+from models.schema import Input
+from ui import notices
+from ui.state.rows import shown_rows, table_rows
+from ui.state.snapshot import Draft, Row
 from ui.state.workspace import Workspace
 
-Rows = list[dict[str, Any]]
+Rows = list[Row]
+
+MOST_NOTICES = 5
 
 
 @dataclass
@@ -19,6 +25,7 @@ class _Sheet:
 
     start: Rows
     latest: Rows
+    columns: list[str]
     revision: int
 
 
@@ -29,43 +36,48 @@ def columns_grid(workspace: Workspace, keys: Sequence[str]) -> None:
     def read() -> Rows:
         lists = {key: workspace.shown(key) or () for key in keys}
         length = max(map(len, lists.values()))
-        return [{key: items[i] if i < len(items) else None for key, items in lists.items()} for i in range(length)]
+        held = [{key: items[i] if i < len(items) else None for key, items in lists.items()} for i in range(length)]
+        return shown_rows(held, workspace.now.drafts.get(keys[0]))
 
-    def write(rows: Rows) -> None:
-        whole = [row for row in rows if all(row.get(key) is not None for key in keys)]
-        workspace.change({key: [row[key] for row in whole] or None for key in keys})
-
-    _grid(f"{workspace.study.name}-{keys[0]}", specs, read, write)
+    _grid(f"{workspace.study.name}-{keys[0]}", specs, read, partial(workspace.type_columns, keys))
+    _waiting(workspace.now.drafts.get(keys[0]))
 
 
 def rows_grid(workspace: Workspace, name: str, place: str = "form") -> None:
     """A `[[table]]` of a scenario. Data that came from files stays with its row, unseen."""
     inputs = workspace.scenario.sections()[name].table.inputs()
-
-    def read() -> Rows:
-        return [row.values() if isinstance(row, Table) else dict(row) for row in workspace.shown(name)]
-
-    def write(rows: Rows) -> None:
-        given = ({key: value for key, value in row.items() if value is not None} for row in rows)
-        workspace.change({name: [row for row in given if row]})
-
     unused = workspace.scenario.unused()
     columns = {key: spec for key, spec in inputs.items() if not spec.bulk and f"{name}.{key}" not in unused}
-    _grid(f"{workspace.study.name}-{place}-{name}", columns, read, write)
+    grid = f"{workspace.study.name}-{place}-{name}"
+    _grid(grid, columns, lambda: table_rows(workspace.now, name), partial(workspace.type_rows, name))
+    _waiting(workspace.now.drafts.get(name))
+
+
+def _waiting(draft: Draft | None) -> None:
+    """Below the grid, so that it stays where it is while a row is typed."""
+    with st.container(gap="xsmall"):
+        if draft and draft.errors:
+            notices.notice(_first_few(draft.errors), "error")
+        if draft and draft.incomplete:
+            notices.notice(_first_few(draft.incomplete))
+
+
+def _first_few(lines: Sequence[str]) -> str:
+    return "\n".join(lines[:MOST_NOTICES]) + f"\nAnd {len(lines) - MOST_NOTICES} more." * (len(lines) > MOST_NOTICES)
 
 
 def _grid(name: str, specs: Mapping[str, Input], read: Callable[[], Rows], write: Callable[[Rows], None]) -> None:
     rows = read()
-    sheet: _Sheet = st.session_state.setdefault(f"sheet-{name}", _Sheet(rows, rows, 0))
-    if rows != sheet.latest or f"grid-{name}-{sheet.revision}" not in st.session_state:
-        sheet.start, sheet.latest, sheet.revision = rows, rows, sheet.revision + 1
+    sheet: _Sheet = st.session_state.setdefault(f"sheet-{name}", _Sheet(rows, rows, [], 0))
+    if (rows, list(specs)) != (sheet.latest, sheet.columns) or f"grid-{name}-{sheet.revision}" not in st.session_state:
+        sheet.start, sheet.latest, sheet.columns, sheet.revision = rows, rows, list(specs), sheet.revision + 1
     widget = f"grid-{name}-{sheet.revision}"
 
     def edited() -> None:
         edits = st.session_state[widget]
         changed = {int(index): cells for index, cells in edits["edited_rows"].items()}
-        kept = [row | changed.get(i, {}) for i, row in enumerate(sheet.start) if i not in edits["deleted_rows"]]
-        write(kept + [{key: row[key] for key in specs if key in row} for row in edits["added_rows"]])
+        kept = [{**row, **changed.get(i, {})} for i, row in enumerate(sheet.start) if i not in edits["deleted_rows"]]
+        write([*kept, *({key: row[key] for key in specs if key in row} for row in edits["added_rows"])])
         sheet.latest = read()
 
     frame = pd.DataFrame({key: _cells(spec, [row.get(key) for row in sheet.start]) for key, spec in specs.items()})

@@ -1,13 +1,13 @@
 """Choosing where it rains: a city by name, typed coordinates, or a click on the map."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 import streamlit as st
 
 from charts.site_map import choosing_map
 from models.climate.site_climate import cities, city_at, place_name, site_altitude_m, site_rain
 from models.errors import InputError
-from models.geo.coordinates import axis_of
 from models.schema import Input
 from ui import notices
 from ui.canvas import Point, canvas
@@ -19,6 +19,10 @@ _HELP = (
     "Type a city's name, or open the map for anywhere else. The rain then comes from the ITU-R maps. "
     "Your own figures go under *Rain*, below."
 )
+_COORDINATES = {
+    "latitude_deg": Input("number", "Latitude", "", "°N", limits=(-90, 90), axis="latitude"),
+    "longitude_deg": Input("number", "Longitude", "", "°E", limits=(-180, 360), axis="longitude"),
+}
 
 
 @dataclass
@@ -28,10 +32,20 @@ class _Draft:
     latitude_deg: float
     longitude_deg: float
     close_up: bool = False
+    refused: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """What was typed for a coordinate, and why it cannot be one."""
 
     def click(self, point: Point) -> None:
         self.latitude_deg, self.longitude_deg = round(point["y"], 4), _east(point["x"])
-        self.close_up = True
+        self.close_up, self.refused = True, {}
+
+    def type(self, name: str, text: str) -> None:
+        self.refused.pop(name, None)
+        try:
+            value = _COORDINATES[name].clean(text)
+            setattr(self, name, _east(value) if name == "longitude_deg" else value)
+        except InputError as error:
+            self.refused[name] = (text, f"{_COORDINATES[name].label}: {error}")
 
 
 def _east(longitude_deg: float) -> float:
@@ -70,7 +84,8 @@ def _move(workspace: Workspace, latitude_deg: float, longitude_deg: float) -> No
             "site.longitude_deg": longitude_deg,
             "site.altitude_m": site_altitude_m(latitude_deg, longitude_deg),
         }
-        | ({"rain.source": "site"} if _has_source(workspace) else {})
+        | ({"rain.source": "site"} if _has_source(workspace) else {}),
+        "Place",
     )
 
 
@@ -79,14 +94,15 @@ def _dialog(workspace: Workspace, draft: _Draft) -> None:
     chart = choosing_map(list(cities().values()), draft.latitude_deg, draft.longitude_deg, close_up=draft.close_up)
     canvas(chart, "site-map", draft.click, toolbar=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _coordinate(draft, "latitude_deg", "Latitude (°N)", 90.0)
-        _coordinate(draft, "longitude_deg", "Longitude (°E)", 180.0)
+        for name, spec in _COORDINATES.items():
+            shown = draft.refused[name][0] if name in draft.refused else spec.to_text(getattr(draft, name))
+            st.text_input(spec.heading, width=180, **bind(f"site-draft-{name}", shown, partial(draft.type, name)))
         zoom = "Whole world" if draft.close_up else "Zoom in"
         st.button(zoom, key="site-zoom", on_click=setattr, args=(draft, "close_up", not draft.close_up))
         confirmed = st.button("Use this place", type="primary")
-    if refusal := st.session_state.pop("site-refusal", None):
-        notices.notice(refusal, "warning")
-        confirmed = False
+    if draft.refused:
+        notices.notice("\n".join(reason for _, reason in draft.refused.values()), "error")
+        return
     place = draft.latitude_deg, draft.longitude_deg
     source = (
         "is bundled" if city_at(*place) else "is read from the ITU-R maps, which takes a few seconds the first time"
@@ -97,15 +113,3 @@ def _dialog(workspace: Workspace, draft: _Draft) -> None:
             site_rain(*place)
             _move(workspace, *place)
         st.rerun()
-
-
-def _coordinate(draft: _Draft, name: str, label: str, limit: float) -> None:
-    spec = Input("number", label, "", "°", limits=(-limit, limit), axis=axis_of(name))
-
-    def typed(text: str) -> None:
-        try:
-            setattr(draft, name, spec.clean(text))
-        except InputError as error:
-            st.session_state["site-refusal"] = str(error)
-
-    st.text_input(label, width=180, **bind(f"site-draft-{name}", spec.to_text(float(getattr(draft, name))), typed))

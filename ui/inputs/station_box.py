@@ -23,7 +23,7 @@ def station_box(workspace: Workspace, beside: Callable[[], Sequence[Candidate]] 
 
     def add(place: Place) -> None:
         st.session_state[key] = ""
-        workspace.change({"sites": joined(beside() if beside else workspace.scenario.sites, place)})
+        workspace.add_row("sites", joined(beside() if beside else workspace.scenario.sites, place), "station")
 
     text = st.text_input("Add a station", key=key, help=_HELP, placeholder="Teide, Perth, or 37.8, 22.6")
     if not text.strip():

@@ -9,6 +9,7 @@ from models.errors import InputError
 from models.files.tabular.source import DataFile
 from ui import notices
 from ui.server.streamlit_private import release_upload
+from ui.state.sources import source_in_use
 from ui.state.workspace import Workspace
 
 
@@ -33,10 +34,10 @@ def table_upload(workspace: Workspace, table: str, place: str = "form") -> None:
     upload = workspace.scenario.sections()[table].table.upload
     name = f"{workspace.study.name}-{place}-{table}"
     take_files(upload.label, name, lambda files: workspace.upload(table, files, {}), several=True)
-    if reading := workspace.readings.get(table):
-        with st.expander("What the last upload held", expanded=True):
-            notices.facts(reading.facts)
-            for warning in reading.warnings:
+    if source := source_in_use(workspace.now, table, workspace.study.example(workspace.example).scenario):
+        with st.expander("The data in use", expanded=True):
+            notices.facts(source.facts)
+            for warning in source.warnings:
                 notices.notice(warning, "warning")
     st.caption(upload.help)
 

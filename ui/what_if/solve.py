@@ -53,7 +53,7 @@ def _show(choices: Choices, search: Search, finished: bool) -> None:
             for answer in answers:
                 label, applied = f"Apply {dial.to_text(answer.rounded)}", answer.rounded == dial.now
                 if st.button(label, key=f"apply-{answer.value}", type="primary", disabled=applied):
-                    workspace_for(choices.result).change({dial.key: answer.rounded})
+                    workspace_for(choices.result).change({dial.key: answer.rounded}, "Apply")
                     st.rerun()
     tried = dict(sorted(search.seen.copy().items()))
     drawn = what_if.curves(

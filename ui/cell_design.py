@@ -33,7 +33,7 @@ def carry_design(result: Result[Any]) -> None:
     if not others:
         return
     with st.popover(
-        "Carry to", key="carry", icon=":material/arrow_forward:", help="Open this design on another LMDS page."
+        "Carry to", key="carry-design", icon=":material/arrow_forward:", help="Open this design on another LMDS page."
     ):
         for name in others:
             if st.button(pages[name], key=f"carry-{name}", type="tertiary"):

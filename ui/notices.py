@@ -1,5 +1,6 @@
 """Text on a page. It all goes through HTML escaping, never Markdown, so that users' text stays text."""
 
+import re
 from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Literal
@@ -7,6 +8,11 @@ from typing import Literal
 import streamlit as st
 
 from models.schema import Verdict
+
+
+def literal(text: str) -> str:
+    """For a widget's label, which is always Markdown."""
+    return re.sub(r"([^\w\s]|_)", r"\\\1", text)
 
 
 def notice(text: str, kind: Literal["info", "warning", "error", "empty"] = "info") -> None:

@@ -14,6 +14,7 @@ from ui.state.address import fits_in_address, read_address, write_address
 from ui.state.rows import in_words
 from ui.state.workspace import Workspace, workspace_of
 from ui.toolbar import toolbar
+from ui.verdict import verdict_and_steps
 from ui.views import View, figures, model_tab
 from ui.what_if import what_if_tab
 
@@ -32,7 +33,7 @@ def study_page(
     """Up to four `tabs`; the shared ones follow them.
 
     `model` holds reference curves by the title of their model note. `elsewhere` names keys and tables to keep
-    out of the form. `actions` draws buttons beside the verdict. `gate` may draw a button for long work in place of
+    out of the form. `actions` draws buttons under the verdict. `gate` may draw a button for long work in place of
     the results, and says whether to show them.
     """
     workspace = workspace_of(study)
@@ -44,7 +45,8 @@ def study_page(
             _trouble(workspace)
             try:
                 if usable := gate(workspace.result):
-                    _summary(workspace, actions)
+                    verdict_and_steps(workspace, actions)
+                    figures(workspace.result, workspace.result.headline())
             except InputError as error:
                 notices.notice(str(error), "error")
                 usable = False
@@ -81,15 +83,6 @@ def _reason(workspace: Workspace, key: str) -> str:
         return reason
     section = workspace.scenario.sections()[key.partition(".")[0]]
     return f"{section.label}: {in_words(reason, section.table.inputs())}"
-
-
-def _summary(workspace: Workspace, actions: View | None) -> None:
-    result = workspace.result
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="verdict"):
-        notices.verdict(result.verdict, len(result.warnings))
-        if actions:
-            actions(result)
-    figures(result, result.headline())
 
 
 def _tabs(workspace: Workspace, views: Mapping[str, View]) -> None:

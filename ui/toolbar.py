@@ -1,6 +1,5 @@
 """The buttons beside a study's title."""
 
-import re
 from collections.abc import Callable, Sequence
 
 import streamlit as st
@@ -12,6 +11,7 @@ from models.studies.scenario_file import open_scenario
 from ui import pins
 from ui.inputs.uploads import take_files
 from ui.menu import STUDY_TITLES
+from ui.notices import literal
 from ui.state.history import Step
 from ui.state.visit import this_visit
 from ui.state.workspace import Workspace, workspace_of
@@ -43,10 +43,10 @@ def _undo_and_redo(workspace: Workspace) -> None:
     def about(verb: str, steps: Sequence[Step]) -> str:
         if not steps:
             return f"Nothing to {verb.lower()}."
-        return f"{verb} {_literal(steps[-1].label)}, in {STUDY_TITLES[steps[-1].study]}."
+        return f"{verb} {literal(steps[-1].label)}, in {STUDY_TITLES[steps[-1].study]}."
 
     st.button(
-        f"Undo {_literal(history.done[-1].label)}" if history.done else "Undo", key="undo", icon=":material/undo:",
+        f"Undo {literal(history.done[-1].label)}" if history.done else "Undo", key="undo", icon=":material/undo:",
         help=about("Undo", history.done), disabled=not history.done, on_click=travel, args=(history.undo,),
         width=140, wrap=False,
     )  # fmt: skip
@@ -54,11 +54,6 @@ def _undo_and_redo(workspace: Workspace) -> None:
         "Redo", key="redo", help=about("Redo", history.undone), disabled=not history.undone, on_click=travel,
         args=(history.redo,),
     )  # fmt: skip
-
-
-def _literal(text: str) -> str:
-    """A button's label is Markdown."""
-    return re.sub(r"([^\w\s]|_)", r"\\\1", text)
 
 
 def _compare(workspace: Workspace) -> None:

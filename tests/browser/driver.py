@@ -185,6 +185,16 @@ class Visitor:
         labels = self.page.get_by_test_id("stMetricLabel").all_inner_texts()
         return dict(zip(labels, self.page.get_by_test_id("stMetricValue").all_inner_texts(), strict=True))
 
+    def apply(self, number=0):
+        """Follow a piece of the verdict's advice."""
+        with self.acting():
+            self.page.locator(f".st-key-remedy-{number} button:visible").click()
+
+    def carry(self, title):
+        self.page.locator(".st-key-carry button:visible").click()
+        with self.acting():
+            self.page.get_by_role("menuitem", name=title, exact=True).click()
+
     def verdict(self):
         return self.page.locator(".fl-verdict").inner_text()
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from models.errors import AmbiguousFile, InputError
 from models.files.tabular.source import DataFile
-from models.schema import Result, Scenario, Study, Table
+from models.schema import Remedy, Result, Scenario, Study, Table
 from models.studies import find_study
 from ui.menu import STUDY_TITLES, script
 from ui.state import rows
@@ -79,15 +79,19 @@ class Workspace:
             self.history.take(Step(step, self.now, after, page or self.study.name))
 
     def change(self, changes: Mapping[str, Any], step: str | None = None) -> None:
-        """Change some keys. A refused value stays in the form, and is tried again with each later change.
+        """Change some keys, and what follows from them. A refused value stays in the form, to be tried again later.
 
         A button names its `step`. If that is refused, the page says why and nothing stays.
         """
-        after = _changed(self.now, changes)
+        after = _changed(self.now, {**changes, **self.scenario.consequences(changes)})
         if step and (reasons := [after.refused[key][1] for key in changes if key in after.refused]):
             self.messages = [f"{reasons[0]}\nYour inputs are as they were."]
         else:
             self.take(step or self._label(changes), after)
+
+    def apply(self, remedy: Remedy) -> None:
+        """Make the very change that was tried."""
+        self.take(remedy.label, _changed(self.now, remedy.changes))
 
     def switch(self, wanted: Mapping[str, bool]) -> None:
         """Turn optional tables on or off."""

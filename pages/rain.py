@@ -1,8 +1,12 @@
 """Rain fade: how much does rain take from this radio path, anywhere on Earth?"""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
+from charts.chart import Drawn
 from charts.rain import fade, in_time, rate, two_paths
 from models.climate.site_climate import EXCEEDANCE_PCT, cities
 from models.numerics import HOURS_PER_YEAR
@@ -18,7 +22,9 @@ from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
 from ui.state.workspace import workspace_for
-from ui.views import figures, pick, plot, show
+from ui.views import View, figures, pick, plot, show
+
+Draw = Callable[[RainAnalysis], Drawn]
 
 
 def fade_table(result: RainAnalysis) -> None:
@@ -120,20 +126,44 @@ def fades_in_time(result: RainAnalysis) -> None:
         "Slope and spectrum": lambda r: show(r, in_time.slopes, in_time.spectrum),
     }
     pick("In time", views, result)
+    if result.path.fade.chosen is not result.path.law:
+        st.caption("The series, its slopes and its spectrum are those of the rain alone, by the physical model.")
 
 
-def second_path(result: RainAnalysis) -> None:
-    workspace = workspace_for(result)
-    if not result.second:
+def second_path(result: RainAnalysis, left: Draw, right: Draw) -> None:
+    if not result.pair:
         st.write("A second route, or a second Earth station, helps only as far as its rain differs from the first's.")
-        st.button("Add a second path", type="primary", on_click=workspace.switch, args=({"second_path": True},))
+        switch = workspace_for(result).switch
+        st.button("Add a second path", type="primary", on_click=switch, args=({"second_path": True},))
         return
-    views = {
-        "Both down": lambda r: show(r, two_paths.joint_exceedance, two_paths.plan),
-        "Correlation": lambda r: show(r, two_paths.against_angle, two_paths.against_spacing),
+    show(result, left, right)
+    by_itu = ["itu_joint_outage_pct"] * result.pair.separate_stations
+    figures(result, ["path_correlation", "outage_pct", "second_outage_pct", "joint_outage_pct", *by_itu])
+
+
+def time_diversity(result: RainAnalysis) -> None:
+    workspace = workspace_for(result)
+    if not result.scenario.time_diversity:
+        st.write("Data that can wait may be sent twice. The longer the delay, the likelier that the storm has passed.")
+        st.button("Add a repeat", type="primary", on_click=workspace.switch, args=({"time_diversity": True},))
+        return
+    chart, inputs = st.columns((3, 1))
+    with chart:
+        show(result, two_paths.against_delay)
+    with inputs:
+        control(workspace, "time_diversity.delay_s", "tab")
+        st.caption("The verdict is on the link itself, and does not count the repeat.")
+    figures(result, ["outage_pct", "time_diversity_outage_pct", "time_diversity_gain_db"])
+
+
+def diversity(result: RainAnalysis) -> None:
+    beside = two_paths.against_separation if result.pair and result.pair.separate_stations else two_paths.plan
+    views: dict[str, View] = {
+        "Both down": partial(second_path, left=two_paths.joint_exceedance, right=beside),
+        "Correlation": partial(second_path, left=two_paths.against_angle, right=two_paths.against_spacing),
+        "Time diversity": time_diversity,
     }
-    pick("Two paths", views, result)
-    figures(result, ["path_correlation", "outage_pct", "second_outage_pct", "joint_outage_pct"])
+    pick("Diversity", views, result)
 
 
 def drop_sizes(result: RainAnalysis) -> None:
@@ -179,8 +209,10 @@ study_page(
         "link.elevation_deg",
         "target.margin_db",
         "target.availability_pct",
+        "rain.wet_antenna_db",
+        "rain.method",
     ],
-    tabs={"Fade": fade_depth, "Rain rate": rain_rate, "In time": fades_in_time, "Two paths": second_path},
+    tabs={"Fade": fade_depth, "Rain rate": rain_rate, "In time": fades_in_time, "Diversity": diversity},
     model={
         "Rain rate": lambda r: show(r, rate.gamma_fitting),
         "Specific attenuation": drop_sizes,

@@ -64,7 +64,7 @@ def neighbours(result: SatelliteAnalysis) -> None:
         "Both spacings in 3D": lambda r: show(r, partial(spacing.both_spacings, solid=True)),
     }
     pick("Spacing", views, result)
-    figures(result, ["elevation_deg", "ebn0_db", "interference_penalty_db"])
+    figures(result, ["elevation_deg", "ebn0_db", "carrier_to_interference_db", "interference_penalty_db"])
 
 
 def rain(result: SatelliteAnalysis) -> None:
@@ -96,6 +96,7 @@ study_page(
         "link.frequency_ghz",
         "link.modulation",
         site_picker,
+        "rain.method",
     ],
     tabs={"Error mask": mask, "Compare": compare, "Spacing": neighbours, "Rain": rain},
     elsewhere=["interferers", SATELLITE],

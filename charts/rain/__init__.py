@@ -11,6 +11,8 @@ CHARTS = (
     rate.residuals,
     two_paths.joint_exceedance,
     two_paths.against_angle,
+    two_paths.against_separation,
+    two_paths.against_delay,
     in_time.series,
     in_time.durations,
     in_time.slopes,

@@ -1,5 +1,7 @@
 """How deep the fade is, by the physical model and by the ITU-R."""
 
+from typing import Any
+
 import numpy as np
 
 from models.studies.rain import RainAnalysis
@@ -17,6 +19,11 @@ _INPUTS = {
 }
 
 
+def _weight(result: RainAnalysis, method: str) -> dict[str, Any]:
+    """The chosen method's line is the heavy one, which pins are compared with."""
+    return {"width": 3.5, "main": True} if result.scenario.rain.method == method else {}
+
+
 def exceedance(result: RainAnalysis) -> Drawn:
     if reason := result.curves.why_none:
         return reason
@@ -31,8 +38,8 @@ def exceedance(result: RainAnalysis) -> Drawn:
     low, high = result.climate.distribution.valid_pct
     valid = (percents >= low * 0.999) & (percents <= high * 1.001)
     chart.line(model, percents, "Extrapolated", MODEL, dash="dot", width=1.5, showlegend=False)
-    chart.line(model[valid], percents[valid], "Model", MODEL, width=3.5, main=True)
-    chart.line(standard, percents, result.path.standard, STANDARD, dash="dash")
+    chart.line(model[valid], percents[valid], "Model", MODEL, **_weight(result, "model"))
+    chart.line(standard, percents, result.path.standard, STANDARD, dash="dash", **_weight(result, "itu"))
     if (measured := result.scenario.measured) and result.measured_law:
         fitted = result.measured_law.level(percents[valid] / 100)
         chart.line(fitted, percents[valid], "Fit to the measured", MEASURED, width=1.2, showlegend=False)
@@ -63,17 +70,17 @@ def _against(result: RainAnalysis, name: str) -> Drawn:
     if reason := result.curves.why_none:
         return reason
     (x, model, standard), axis = result.curves.against(name), _INPUTS[name]
-    margin_db, needed_db = result.scenario.target.margin_db, result.required_margin_db
+    margin_db, needed_db = result.scenario.target.margin_db, result.margins.chosen_db
     top = 1.05 * max(min(np.fmax(model, standard).max(), 3 * max(margin_db, needed_db)), margin_db, 1e-3)
     gap = model - standard
     bottom = min(0, 1.15 * np.nan_to_num(gap)[model <= top].min(initial=0))
     title = f"Fade at {result.allowed_pct:g} % against {axis.title.lower()}"
     chart = Chart(title, axis, Axis(FADE, "dB", range=(bottom, top)))
-    chart.line(x, model, "Model", MODEL, width=3.5, main=True)
+    chart.line(x, model, "Model", MODEL, **_weight(result, "model"))
     if result.itu_required_margin_db is not None:
         highest = (55 if result.path.slant else 100) if name == "frequency_ghz" else np.inf
         held = x <= max(highest, getattr(result.path, name))
-        chart.line(x[held], standard[held], result.path.standard, STANDARD, dash="dash")
+        chart.line(x[held], standard[held], result.path.standard, STANDARD, dash="dash", **_weight(result, "itu"))
         held &= model <= top
         chart.line(x[held], gap[held], "Difference", style.TOTAL, width=1.5)
     chart.operating_point(getattr(result.path, name), needed_db)

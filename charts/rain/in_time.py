@@ -25,7 +25,7 @@ def series(result: RainAnalysis) -> Drawn:
     )
     unit, seconds = ("min", 60) if time_s[-1] <= 14400 else ("h", 3600) if time_s[-1] <= 4e5 else ("days", 86400)
     frequencies = [f"{ghz:g} GHz" for ghz in (result.scenario.link.frequency_ghz, result.in_time.other_ghz or 0)]
-    names = ["First path", "Second path"] if result.second else frequencies
+    names = ["First path", "Second path"] if result.pair else frequencies
     title = "A random stretch of the year" if settings.peak_db is None else f"An event of {settings.peak_db:g} dB"
     deepest = max(fade.max() for fade in fades)
     shows_margin = margin_db < 4 * deepest

@@ -12,16 +12,17 @@ from .. import style
 from ..chart import Axis, Chart, Drawn
 
 _COLOURS = {"First path": style.RAIN, "Second path": style.ORANGE, "Both": style.TOTAL}
+_DASHES = {"Second path": "dash", "Both, in one rain cell": "dot"}
 
 
 def _why_none(result: RainAnalysis) -> str:
-    return result.curves.why_none if result.second else "Switch on the second path to see how often both fade together."
+    return result.curves.why_none if result.pair else "Switch on the second path to see how often both fade together."
 
 
 def plan(result: RainAnalysis) -> Drawn:
-    if (reason := _why_none(result)) or not result.second_ends_km:
+    if (reason := _why_none(result)) or not (pair := result.pair):
         return reason
-    ends = {"First path": np.array([0j, result.path.lengths_km[1]]), "Second path": np.array(result.second_ends_km)}
+    ends = {"First path": np.array([0j, result.path.lengths_km[1]]), "Second path": np.array(pair.second_ends_km)}
     points = np.concatenate(list(ends.values()))
     reach = 0.6 * max(np.ptp(points.real), np.ptp(points.imag), 0.1)
     x, y = (float(part.max() + part.min()) / 2 for part in (points.real, points.imag))
@@ -40,12 +41,16 @@ def joint_exceedance(result: RainAnalysis) -> Drawn:
         return reason
     levels_db, curves = result.curves.joint_exceedance()
     time = Axis("Time exceeded", "%", log=True, range=(min(0.0005, result.allowed_pct / 2), 2))
+    by_itu = " by ITU-R P.618" if result.pair and result.pair.separate_stations else ""
     chart = Chart(
-        "Joint attenuation exceedance", Axis("Rain attenuation", "dB", range=(0, levels_db[-1])), time, height=330
+        f"Joint attenuation exceedance{by_itu}",
+        Axis("Rain attenuation", "dB", range=(0, levels_db[-1])),
+        time,
+        height=330,
     )
     for name, percents in curves.items():
-        both, dash = name == "Both", "dash" if name == "Second path" else "solid"
-        chart.line(levels_db, percents.clip(1e-12), name, _COLOURS[name], width=4 if both else 2, dash=dash, main=both)
+        both, colour, dash = name == "Both", _COLOURS.get(name, style.TOTAL), _DASHES.get(name, "solid")
+        chart.line(levels_db, percents.clip(1e-12), name, colour, width=4 if both else 2, dash=dash, main=both)
     margin_db = result.scenario.target.margin_db
     chart.mark_x(margin_db, f"Margin {margin_db:g} dB")
     return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
@@ -73,3 +78,30 @@ def against_spacing(result: RainAnalysis) -> Drawn:
         return reason
     axis, curves = Axis("Start y of the second path", "km"), result.curves.correlation_against_spacing()
     return _correlations(result, "Correlation against spacing", axis, curves, second.y_km)
+
+
+def _outage_against(result: RainAnalysis, title: str, axis: Axis, curve: Sequence[NDArray[Any]], own: float) -> Drawn:
+    x, percents = curve[0], curve[1].clip(1e-12)
+    span = min(percents.min(), result.allowed_pct) / 2, min(2 * max(percents.max(), result.allowed_pct), 100)
+    chart = Chart(title, axis, Axis("Both down", "%", log=True, range=span), height=330)
+    chart.line(x, percents, "Both down", style.TOTAL, width=3.5, main=True)
+    chart.operating_point(own, float(np.interp(own, x, percents)))
+    return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
+
+
+def against_separation(result: RainAnalysis) -> Drawn:
+    if (reason := _why_none(result)) or not (pair := result.pair):
+        return reason
+    if not pair.stations:
+        return "The two-site method of ITU-R P.618 is for slant paths, in a climate with rain."
+    axis, curve = Axis("Distance between the stations", "km", log=True), result.curves.outage_against_separation()
+    return _outage_against(result, "Site diversity by ITU-R P.618", axis, curve, max(pair.separation_km, 1))
+
+
+def against_delay(result: RainAnalysis) -> Drawn:
+    if not (repeat := result.scenario.time_diversity):
+        return "Switch on time diversity to see what sending everything twice gains."
+    if reason := result.curves.why_none:
+        return reason
+    axis, curve = Axis("Delay between the copies", "s", log=True), result.curves.outage_against_delay()
+    return _outage_against(result, "Time diversity", axis, curve, repeat.delay_s)

@@ -97,7 +97,10 @@ class RadioFade:
 
     @property
     def chosen(self) -> Scored:
-        return self.itu if self.method == "itu" else self.model
+        return self.by(self.method)
+
+    def by(self, method: str) -> Scored:
+        return self.itu if method == "itu" else self.model
 
     def covers(self, exceedance_pct: Values) -> Array:
         """Whether the recommendation holds at this share of the year."""

@@ -12,6 +12,7 @@ import numpy as np
 from ..data import DATA
 from ..errors import InputError, quoted
 from ..numerics import Array, Values, lazy
+from .coordinates import parse_position
 from .geodesy import great_circle_km
 from .place import ALTITUDE_LIMITS_M, LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
 from .place_names import NameIndex, fold
@@ -26,6 +27,7 @@ _ROLE_WORTH = np.array([1.0, 0.0, 0.6, 0.0])
 SAME_HEIGHT_KM = 4.0
 """Within this, a town's or airfield's height is a better guess than a coarse map's."""
 NEAR_TOWN_KM = 30.0
+_COMPASS_WORDS = r"(?i)north|south|east|west|deg|(?<=\d)s(?=[nsew])"
 _LONGEST_TEXT = 200
 
 Terrain = Callable[[float, float], float]
@@ -190,17 +192,27 @@ def surrounding_altitude_m(latitude_deg: float, longitude_deg: float) -> float:
 
 
 def _coordinates(text: str) -> tuple[float, ...]:
-    """Latitude, longitude and perhaps altitude, in plain decimals; empty for any other text."""
-    text = text.partition(", near ")[0]
-    parts = re.split(r"\s*[,;]\s*|\s+", text.replace("−", "-"))
-    if len(parts) not in (2, 3) or not all(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+|nan|NaN|inf)", part) for part in parts):
+    """Latitude, longitude and perhaps altitude; empty for a text that is not written as a position."""
+    text = text.partition(", near ")[0].replace("−", "-")
+    parts = re.split(r"\s*[,;]\s*|\s+", text)
+    if len(parts) in (2, 3) and all(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+|nan|NaN|inf)", part) for part in parts):
+        numbers = tuple(map(float, parts))
+    elif _is_written_in_degrees(text):
+        numbers = parse_position(text)
+    else:
         return ()
     limits = {"latitude": LATITUDE_LIMITS_DEG, "longitude": LONGITUDE_LIMITS_DEG, "altitude": ALTITUDE_LIMITS_M}
-    for part, (what, (low, high)) in zip(parts, limits.items(), strict=False):
-        if not low <= float(part) <= high:
+    for number, (what, (low, high)) in zip(numbers, limits.items(), strict=False):
+        if not low <= number <= high:
             cure = "Write latitude, longitude and, if known, the altitude in metres."
             raise InputError(f"In {quoted(text)}, the {what} is outside {low:g} to {high:g}. {cure}")
-    return tuple(map(float, parts))
+    return numbers
+
+
+def _is_written_in_degrees(text: str) -> bool:
+    """Two numbers with marks or hemisphere letters, and no word. An airfield's code, such as 5N2, is too short."""
+    marked = re.search(r"[°º:NSEW]|, ", text) and re.search(r"\d\D+\d", text)
+    return bool(marked) and len(text) > 4 and not re.search(r"[^\W\d_º]{2}", re.sub(_COMPASS_WORDS, "", text))
 
 
 def _readings(text: str) -> Iterator[tuple[str, Array | None]]:

@@ -94,6 +94,7 @@ def earth_station_gain_dbi(
     """A parabolic main beam that gives way to the sidelobe mask of ITU-R S.465 or S.580, down to −10 dBi.
 
     The masks start near 100 wavelengths over the diameter, in degrees; nearer the axis their first value is held.
+    S.580 is the stricter only to 20°: it then holds −3.5 dBi to 26.3°, and follows S.465 beyond.
     """
     angle_deg = np.abs(off_axis_deg)
     peak_dbi, width_deg = (
@@ -102,4 +103,7 @@ def earth_station_gain_dbi(
     )
     main_beam = peak_dbi - 12 * (angle_deg / width_deg) ** 2
     sidelobes = SIDELOBE_MASKS_DBI[mask] - 25 * np.log10(np.maximum(angle_deg, width_deg * 100 / 70))
+    if mask == "S.580":
+        far = np.minimum(SIDELOBE_MASKS_DBI["S.465"] - 25 * np.log10(np.maximum(angle_deg, 20)), -3.5)
+        sidelobes = np.where(angle_deg > 20, np.maximum(sidelobes, far), sidelobes)
     return np.asarray(np.minimum(np.maximum(main_beam, np.maximum(sidelobes, -10)), peak_dbi))

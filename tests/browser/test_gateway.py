@@ -8,7 +8,7 @@ def test_a_spare_cures_a_gateway_that_misses_and_every_tab_draws(visit):
     assert visitor.verdict().startswith("Meets")
     visitor.click(visitor.page.locator(".st-key-undo button:visible p").inner_text())
     assert visitor.verdict().startswith("Misses")
-    visitor.choose("Place", "Barcelona")
+    visitor.type("Place", "Barcelona")
     assert "Barcelona holds 1 Gbit/s" in visitor.verdict()
     for tab, charts in {"Attenuation": 1, "Budget": 2, "Diversity": 1}.items():
         visitor.tab(tab)

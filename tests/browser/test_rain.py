@@ -35,7 +35,7 @@ def test_every_view_draws_and_a_series_downloads(visit, tmp_path):
         for view in views:
             visitor.click(view)
             assert visitor.charts(), view
-    visitor.tab("Two paths")
+    visitor.tab("Diversity")
     visitor.click("Add a second path")
     assert visitor.charts() == 2 and "Joint outage" in visitor.figures()
     visitor.tab("Model")
@@ -56,7 +56,7 @@ def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit,
     assert query == {"site.latitude_deg": 0.5, "site.longitude_deg": 25.5, "site.altitude_m": approx(450, abs=80)}
     assert visitor.verdict().startswith("Misses 99.99 %")
 
-    visitor.choose("Place", "Aswan")
+    visitor.type("Place", "Aswan")
     assert visitor.verdict().startswith("No measurable rain at Aswan")
 
     visitor.click("Map")

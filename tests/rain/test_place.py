@@ -64,7 +64,7 @@ def test_an_altitude_far_from_the_ground_is_warned_of():
     assert not any("altitude" in warning for warning in result.with_changes({"site.altitude_m": 80}).warnings)
 
 
-@pytest.mark.parametrize("text", ["Kisumu", "ZRH"])
+@pytest.mark.parametrize("text", ["Kisumu", "ZRH", "-33.9, 18.6", "0, -140", "34°15'36\"N 118°30'18\"W"])
 def test_the_label_of_a_position_finds_it_again(text):
     place = known_places(text)[0].place
     again = known_places(place_label(place.latitude_deg, place.longitude_deg))[0].place

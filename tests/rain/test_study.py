@@ -1,7 +1,5 @@
 """Sites, deserts, verdicts and refused input."""
 
-import re
-
 import pytest
 from pytest import approx
 
@@ -72,12 +70,48 @@ def test_a_station_above_the_rain_is_told_so():
     assert (result.outage_pct, result.joint_outage_pct, result.itu_required_margin_db) == (0, 0, 0)
 
 
-def test_the_advice_cures_a_missed_target():
-    missed = run({"link.range_km": 6})
-    margin_db, range_km = map(float, re.findall(r"\d+\.?\d*", missed.verdict.advice))
-    assert missed.verdict.status == "bad"
-    for cure in ({"link.range_km": 6, "target.margin_db": margin_db}, {"link.range_km": range_km}):
-        assert 0.0097 < run(cure).outage_pct <= 0.01
+def test_the_advice_for_milan_satisfies_both_methods_at_once():
+    milan = {"site.latitude_deg": 45.46, "site.longitude_deg": 9.19, "link.frequency_ghz": 38}
+    missed = run(milan)
+    assert missed.verdict.status == "bad" and len(missed.verdict.remedies) == 3
+    for remedy in missed.verdict.remedies:
+        cured = models.run(remedy.scenario)
+        assert cured.verdict.finding.startswith("Meets 99.99 %") and 0.0097 < cured.itu_outage_pct <= 0.01
+    needed_db = float(missed.to_text("itu_required_margin_db").split()[0])
+    assert missed.verdict.remedies[0].changes == {"target.margin_db": needed_db}
+    short = run(milan | {"target.margin_db": round(needed_db - 0.1, 1)}).verdict
+    assert short.status == "marginal" and f"needs {needed_db} dB" in short.finding
+
+
+def test_the_method_sets_the_availability_and_both_margins_stay_in_view():
+    by_model, by_itu = (run({"rain.method": method}, "mumbai-e-band") for method in ("model", "itu"))
+    assert (by_model.verdict.status, by_itu.verdict.status) == ("marginal", "bad")
+    assert by_itu.outage_pct == by_model.itu_outage_pct > 0.01 > by_model.outage_pct
+    assert by_itu.required_margin_db == by_model.required_margin_db
+    dry = run({"rain.wet_antenna_db": 0}, "mumbai-e-band")
+    assert by_itu.itu_required_margin_db - dry.itu_required_margin_db == approx(2.5)
+
+
+def test_a_lower_frequency_is_never_advised_in_the_oxygen_band():
+    assert run({}, "mumbai-e-band").verdict.remedies[-1].changes == {"link.frequency_ghz": 42}
+
+
+@pytest.mark.parametrize(
+    ("study", "example"), [("satellite_interference", "home-dish"), ("gateway", None), ("hybrid", None)]
+)
+def test_a_carried_path_brings_no_idle_value(study, example):
+    design = models.example(study, example)
+    result = models.run(STUDY.accepts[study](design).scenario)
+    assert result.scenario.link.frequency_ghz == design.link.frequency_ghz
+    assert not any("not used" in warning for warning in result.warnings)
+
+
+def test_a_downlink_carried_here_and_back_keeps_its_rain_fade():
+    there = run({"second_path": None}, "barcelona-gateway")
+    downlink = models.run(find_study("satellite_interference").accepts["rain"](there.scenario).scenario)
+    back = models.run(STUDY.accepts["satellite_interference"](downlink.scenario).scenario)
+    assert downlink.downlink.fades.wanted.level(1e-3) == approx(there.required_margin_db, rel=2e-3)
+    assert back.attenuation_db == approx(there.attenuation_db, rel=2e-3)
 
 
 def test_a_short_path_that_only_the_model_passes_is_marginal():

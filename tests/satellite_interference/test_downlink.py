@@ -6,6 +6,7 @@ from pytest import approx
 from scipy.special import erfc, erfcinv, ndtr
 
 import models
+from models.link.antennas import earth_station_gain_dbi
 from models.link.cochannel import Demodulator, amplitude, exact_threshold, overlap_rule
 from models.studies.satellite_interference.checks import thesis_link
 
@@ -164,3 +165,30 @@ def test_a_site_above_the_rain_has_no_outage():
 def test_impossible_links_are_explained(changes, message):
     with pytest.raises(models.InputError, match=message):
         models.run(models.example("satellite_interference").with_changes(changes)).to_dict()
+
+
+def test_more_eirp_is_advised_with_the_neighbours_held():
+    dish = models.example("satellite_interference", "home-dish")
+    small = models.run(dish.with_changes(dish.placing(13, [2, 2]) | {"budget.dish_m": 0.6}))
+    larger, louder, _ = (models.run(remedy.scenario) for remedy in small.verdict.remedies)
+    assert larger.meets_target and louder.meets_target
+    assert louder.downlink.neighbours_db == approx(small.downlink.neighbours_db)
+    assert not small.with_changes({"budget.eirp_dbw": louder.scenario.budget.eirp_dbw}).meets_target
+
+
+def test_by_the_itu_method_a_lone_link_needs_the_p618_fade_on_top_of_its_threshold():
+    lone = {"interferers": [], "receiver.sky_noise": False, "rain.method": "itu"}
+    result = models.run(models.example("satellite_interference", "lagos-vsat").with_changes(lone))
+    threshold_db = 20 * np.log10(erfcinv(2 * 8e-7))
+    assert result.needed_by_point_db[0] == approx(threshold_db + result.fade.itu_curve.level(4e-4), abs=0.02)
+
+
+def test_a_link_that_only_the_model_passes_is_not_said_to_meet_the_mask():
+    result = models.run(models.example("satellite_interference", "power-control").with_changes({"link.ebn0_db": 18}))
+    assert result.required_ebn0_db < 18 < result.itu_required_ebn0_db
+    assert result.verdict.status == "marginal" and "not by ITU-R P.618" in result.verdict.finding
+
+
+@pytest.mark.parametrize(("angle_deg", "gain_dbi"), [(10, 4), (21, -3.5), (26.3, -3.5), (40, -8.05), (60, -10)])
+def test_the_sidelobes_of_s580_level_out_and_then_follow_s465(angle_deg, gain_dbi):
+    assert earth_station_gain_dbi(angle_deg, 2.4, 12, mask="S.580") == approx(gain_dbi, abs=0.01)

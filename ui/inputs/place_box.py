@@ -24,8 +24,8 @@ HELP = "A town in any usual spelling, an airport code, or coordinates such as 51
 _MOST_OTHERS = 3
 _MAP_START = (30.0, 10.0)
 _COORDINATES = {
-    "latitude_deg": Input("number", "Latitude", "", "°N", limits=LATITUDE_LIMITS_DEG),
-    "longitude_deg": Input("number", "Longitude", "", "°E", limits=LONGITUDE_LIMITS_DEG),
+    "latitude_deg": Input("number", "Latitude", "", "°N", limits=LATITUDE_LIMITS_DEG, axis="latitude"),
+    "longitude_deg": Input("number", "Longitude", "", "°E", limits=LONGITUDE_LIMITS_DEG, axis="longitude"),
 }
 
 

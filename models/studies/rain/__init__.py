@@ -2,7 +2,7 @@
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from . import advice, carry
 from .curves import Curves
 from .in_time import InTime
 from .result import RainResult
@@ -20,8 +20,15 @@ class RainAnalysis(RainResult):
 
 def _question(scenario: RainScenario) -> Question:
     vary = "link.elevation_deg" if scenario.link.slant else "link.range_km"
-    return Question(vary, "required_margin_db", scenario.target.margin_db, "link.frequency_ghz")
+    by_itu = scenario.rain.method == "itu" and RainResult(scenario).itu_required_margin_db is not None
+    needed = "itu_required_margin_db" if by_itu else "required_margin_db"
+    return Question(vary, needed, scenario.target.margin_db, "link.frequency_ghz")
 
 
 ENTRY = MenuEntry("Rain fade", "Hybrid and radio", 2, "How deep does rain fade at my site?")
-STUDY = Study(ENTRY, RainScenario, RainAnalysis, "athens-backhaul", _question)
+_ACCEPTS = {
+    "hybrid": carry.from_hybrid,
+    "gateway": carry.from_gateway,
+    "satellite_interference": carry.from_adjacent_satellites,
+}
+STUDY = Study(ENTRY, RainScenario, RainAnalysis, "athens-backhaul", _question, _ACCEPTS)

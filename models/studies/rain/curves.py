@@ -12,10 +12,11 @@ from ...numerics import Array, lazy
 from ...propagation.rain import specific
 from ...propagation.rain.correlation import Correlation, LinCorrelation, path_correlation
 from ...propagation.rain.specific import TILT_DEG
-from ...stats.copulas import joint_exceedance, score_correlation
+from ...stats.copulas import score_correlation
 from ...stats.fitting import fit_gamma
 from ...stats.parametric import Distribution, Gamma
 from .advice import why_no_fade
+from .diversity import Pair, repeated_outage
 from .result import RainResult
 
 COMPARED_CITIES = ("Athens", "Milan", "Rio de Janeiro", "Singapore")
@@ -119,34 +120,48 @@ class Curves:
 
     def correlation_against_angle(self) -> tuple[Array, Array, Array]:
         """Headings of the second path from where it starts, with ρ and the correlation of the scores."""
-        start, end = self._second_ends
+        start, end = self._pair.second_ends_km
         angles = np.linspace(0, 360, 73)
         return angles, *self._correlations(start, start + abs(end - start) * np.exp(1j * np.radians(angles)))
 
     def correlation_against_spacing(self) -> tuple[Array, Array, Array]:
         """The same as its start moves away to the side of the first path."""
-        start, end = self._second_ends
+        start, end = self._pair.second_ends_km
         spacings = np.linspace(0, max(20, 1.5 * abs(start.imag)), 81) * (-1 if start.imag < 0 else 1)
         starts = start.real + 1j * spacings
         return spacings, *self._correlations(starts, starts + end - start)
 
     def joint_exceedance(self) -> tuple[Array, dict[str, Array]]:
         """Levels in dB, and how often each path, and both at once, exceed them."""
-        result = self.result
-        assert result.second and result.path_correlation is not None
-        first, second = self.path.law, result.second.law
-        top = max(float(first.level(1e-5)), float(second.level(1e-5)), 1.1 * result.scenario.target.margin_db)
+        pair, method = self._pair, self.result.scenario.rain.method
+        first, second = (path.fade.by("itu" if pair.separate_stations else method) for path in (self.path, pair.second))
+        top = max(float(first.level(1e-5)), float(second.level(1e-5)), 1.1 * pair.margins_db[0])
         levels = top * np.linspace(0.08, 1, 40) ** 2
-        both = joint_exceedance(first, second, levels, levels, result.path_correlation)
-        curves = {"First path": first.exceedance(levels), "Second path": second.exceedance(levels), "Both": both}
-        return levels, {name: 100 * curve for name, curve in curves.items()}
+        curves = {"First path": 100 * first.exceedance(levels), "Second path": 100 * second.exceedance(levels)}
+        if not pair.separate_stations:
+            return levels, curves | {"Both": pair.joint_pct(levels, levels, method)}
+        both = np.minimum(pair.two_site_pct(levels, levels, pair.separation_km), np.minimum(*curves.values()))
+        return levels, curves | {"Both": both, "Both, in one rain cell": pair.joint_pct(levels, levels, method)}
+
+    def outage_against_separation(self) -> tuple[Array, Array]:
+        """Distances between two Earth stations, and their joint outage by P.618."""
+        pair = self._pair
+        km = np.unique(np.append(np.geomspace(1, 1000, 61), max(pair.separation_km, 1)))
+        return km, np.minimum(pair.two_site_pct(*pair.margins_db, km), pair.itu_single_pct)
+
+    def outage_against_delay(self) -> tuple[Array, Array]:
+        """Delays in seconds, and how often both copies are lost."""
+        repeat = self.result.scenario.time_diversity
+        assert repeat
+        delays_s = np.unique(np.append(np.geomspace(10, 20_000, 60), repeat.delay_s))
+        outage = repeated_outage(self.result.outage_pct / 100, self.result.climate.dynamic_per_s, delays_s)
+        return delays_s, 100 * outage
 
     @property
-    def _second_ends(self) -> tuple[complex, complex]:
-        assert self.result.second_ends_km
-        return self.result.second_ends_km
+    def _pair(self) -> Pair:
+        assert self.result.pair
+        return self.result.pair
 
     def _correlations(self, starts: complex | Array, ends: Array) -> tuple[Array, Array]:
-        assert self.result.second
         rho = path_correlation(self.result.climate.correlation, 0, self.path.lengths_km[1], starts, ends)
-        return rho, score_correlation(self.path.law, self.result.second.law, rho)
+        return rho, score_correlation(self.path.law, self._pair.second.law, rho)

@@ -35,15 +35,15 @@ class InTime:
         result, settings = self.result, self.settings
         time_s = np.arange(settings.count) * settings.step_s
         laws, rho = [self.law], 1.0
-        if result.second and result.path_correlation is not None:
-            laws.append(result.second.law)
-            rho = float(score_correlation(self.law, result.second.law, result.path_correlation))
+        if pair := result.pair:
+            laws.append(pair.second.law)
+            rho = float(score_correlation(self.law, pair.second.law, pair.correlation))
         elif self.other_ghz:
             laws.append(replace(result.path, frequency_ghz=self.other_ghz).law)
         if not result.fades:
             return time_s, [np.zeros(settings.count) for _ in laws]
         wet = max((result.climate.probability_pct or 0) / 100, 1e-9) if settings.dry_spells else 1.0
-        matrix = np.array([[1, rho], [rho, 1]]) if result.second else np.ones((1, 1))
+        matrix = np.array([[1, rho], [rho, 1]]) if result.pair else np.ones((1, 1))
         process = settings.count, settings.step_s, self.dynamic_per_s, matrix, np.random.default_rng(settings.seed)
         if settings.peak_db is None:
             scores = correlated_series(*process)
@@ -56,7 +56,7 @@ class InTime:
     def series_csv(self) -> str:
         """Every sample. Read back, it is a link's record."""
         time_s, fades = self.series()
-        other = "second_path_db" if self.result.second else f"at_{self.other_ghz or 0:g}_ghz_db"
+        other = "second_path_db" if self.result.pair else f"at_{self.other_ghz or 0:g}_ghz_db"
         header, text = ",".join(["time_s", "attenuation_db", other][: 1 + len(fades)]), io.StringIO()
         formats = ["%.12g"] + ["%.6g"] * len(fades)
         np.savetxt(text, np.column_stack([time_s, *fades]), formats, ",", header=header, comments="")

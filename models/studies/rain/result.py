@@ -9,11 +9,11 @@ from ... import wording
 from ...climate.rain import Percentiles, RainClimate
 from ...numerics import HOURS_PER_YEAR, Array, lazy
 from ...propagation.rain import dynamics, itu
-from ...propagation.rain.correlation import path_correlation
 from ...propagation.rain.itu import worst_month_pct
 from ...schema import Result, figure
-from ...stats.copulas import joint_exceedance
 from ...stats.parametric import Distribution, Gamma, Lognormal
+from ..tables.radio_rain import RainMargins
+from .diversity import Pair, repeated_margin_db, repeated_outage
 from .radio_path import RadioPath
 from .scenario import RainScenario
 
@@ -40,17 +40,28 @@ class RainResult(Result[RainScenario]):
         return RadioPath(self.scenario, self.climate, link.frequency_ghz, link.range_km, link.elevation_deg)
 
     @lazy
-    def second(self) -> RadioPath | None:
-        second = self.scenario.second_path
-        return replace(self.path, range_km=second.range_km or self.path.range_km) if second else None
+    def pair(self) -> Pair | None:
+        return Pair(self.path, self.scenario.second_path) if self.scenario.second_path else None
 
     @lazy
-    def second_ends_km(self) -> tuple[complex, complex] | None:
-        """On the ground, as x + iy."""
-        if not (placed := self.scenario.second_path) or not self.second:
-            return None
-        start = complex(placed.x_km, placed.y_km)
-        return start, start + complex(self.second.lengths_km[1] * np.exp(1j * np.radians(placed.angle_deg)))
+    def margins(self) -> RainMargins:
+        return RainMargins(self.path.fade, self.scenario.target.margin_db, self.allowed_pct)
+
+    def misses(self, method: str, *, alone: bool = False) -> bool:
+        """Whether the pair, or the first path `alone`, is down more than allowed by this method."""
+        outage_pct = 100 * float(self.path.fade.by(method).exceedance(self.scenario.target.margin_db))
+        if self.pair and not alone:
+            outage_pct = min(outage_pct, self.pair.outage_pct(method))
+        return outage_pct > self.allowed_pct * (1 + 1e-9)
+
+    def suffices(self, *, alone: bool = False) -> bool:
+        """By the chosen method, and by the ITU-R's wherever that covers the target."""
+        methods = {self.scenario.rain.method, *["itu"] * (self.margins.itu_db is not None)}
+        return not self.fades or not any(self.misses(method, alone=alone) for method in methods)
+
+    @property
+    def meets_target(self) -> bool:
+        return self.suffices()
 
     @lazy
     def measured_law(self) -> Distribution | None:
@@ -75,13 +86,13 @@ class RainResult(Result[RainScenario]):
 
     @figure("Availability", show=wording.availability)
     def availability_pct(self) -> float:
-        """The share of the year for which rain takes less than the margin, by the physical model."""
+        """The share of the year for which rain takes less than the margin, by the chosen method."""
         return 100 - self.outage_pct
 
     @figure("Outage", log=True)
     def outage_pct(self) -> float:
-        """The share of the year for which rain takes more than the margin, by the physical model."""
-        return 100 * float(self.path.law.exceedance(self.scenario.target.margin_db))
+        """The share of the year for which rain takes more than the margin, by the chosen method."""
+        return 100 * float(self.path.fade.chosen.exceedance(self.scenario.target.margin_db))
 
     @figure("Down a year", log=True, show=downtime)
     def downtime_h(self) -> float:
@@ -96,18 +107,18 @@ class RainResult(Result[RainScenario]):
     @figure("Outage by ITU-R", log=True)
     def itu_outage_pct(self) -> float | None:
         """The outage by P.530 or P.618; absent outside the percentages that they cover."""
-        share = float(self.path.itu.exceedance(self.scenario.target.margin_db))
-        return 100 * share if 0 < share < 1 else None
+        percent = 100 * float(self.path.fade.itu.exceedance(self.scenario.target.margin_db))
+        return percent if self.path.fade.covers(percent) else None
 
-    @figure("Margin needed")
+    @figure("Needed by the model", show=wording.needed_db)
     def required_margin_db(self) -> float:
-        """The fade exceeded for the time that the target allows, by the physical model."""
-        return float(self.path.model_db(self.allowed_pct))
+        """The fade exceeded for the time that the target allows, by the physical model; shown rounded up."""
+        return self.margins.model_db
 
-    @figure("Needed by ITU-R")
+    @figure("Needed by ITU-R", show=wording.needed_db)
     def itu_required_margin_db(self) -> float | None:
         """The same by P.530 for a terrestrial path, or P.618 for a slant one."""
-        return _gapped(self.path.itu_db(np.array([self.allowed_pct])))[0]
+        return self.margins.itu_db
 
     @figure("Attenuation")
     def attenuation_db(self) -> list[float]:
@@ -155,12 +166,12 @@ class RainResult(Result[RainScenario]):
     @figure("Coefficient k", log=True)
     def k(self) -> float:
         """In the specific attenuation, k·R^α dB/km."""
-        return float(self.path.coefficients[0])
+        return float(self.path.fade.k)
 
     @figure("Exponent α")
     def alpha(self) -> float:
         """In the specific attenuation, k·R^α dB/km."""
-        return float(self.path.coefficients[1])
+        return float(self.path.fade.alpha)
 
     @figure("Median rate", log=True)
     def median_mm_h(self) -> float | None:
@@ -186,7 +197,7 @@ class RainResult(Result[RainScenario]):
         law = self.climate.distribution
         return float(law.scale) if isinstance(law, Gamma) else None
 
-    @figure("Margin needed, as measured")
+    @figure("Margin needed, as measured", show=wording.needed_db)
     def measured_required_margin_db(self) -> float | None:
         """The margin that the target needs, by the law fitted to the measured fades."""
         return float(self.measured_law.level(self.allowed_pct / 100)) if self.measured_law else None
@@ -194,33 +205,47 @@ class RainResult(Result[RainScenario]):
     @figure("Path correlation")
     def path_correlation(self) -> float | None:
         """The correlation ρ of the attenuations on the two paths."""
-        if not self.second_ends_km:
-            return None
-        return float(path_correlation(self.climate.correlation, 0, self.path.lengths_km[1], *self.second_ends_km))
+        return self.pair.correlation if self.pair else None
 
     @figure("Second path's outage", log=True)
     def second_outage_pct(self) -> float | None:
         """The share of the year for which rain takes more than the second path's margin."""
-        return 100 * float(self.second.law.exceedance(self.second_margin_db)) if self.second else None
+        return 100 * float(self.pair.second.fade.chosen.exceedance(self.pair.margins_db[1])) if self.pair else None
 
     @figure("Joint outage", log=True)
     def joint_outage_pct(self) -> float | None:
-        """The share of the year for which both paths are past their margins at once."""
-        if not self.second or self.path_correlation is None:
+        """The share of the year for which both paths are past their margins at once, if they lie in one rain cell."""
+        return float(self.pair.joint_pct(*self.pair.margins_db, self.scenario.rain.method)) if self.pair else None
+
+    @figure("Joint outage by ITU-R", log=True)
+    def itu_joint_outage_pct(self) -> float | None:
+        """The same for two Earth stations by P.618, which also counts the weather systems that wet both."""
+        if not (pair := self.pair) or not pair.stations:
             return None
-        margins = self.scenario.target.margin_db, self.second_margin_db
-        return 100 * float(joint_exceedance(self.path.law, self.second.law, *margins, self.path_correlation))
+        return float(pair.two_site_pct(*pair.margins_db, pair.separation_km))
+
+    @figure("Outage with a repeat", log=True)
+    def time_diversity_outage_pct(self) -> float | None:
+        """The share of the year for which the first path is past its margin both at once and after the delay."""
+        if not (repeat := self.scenario.time_diversity):
+            return None
+        return 100 * float(repeated_outage(self.outage_pct / 100, self.climate.dynamic_per_s, repeat.delay_s))
+
+    @figure("Time diversity gain")
+    def time_diversity_gain_db(self) -> float | None:
+        """How much less margin the target needs if one copy of the two is enough."""
+        if not (repeat := self.scenario.time_diversity):
+            return None
+        timing = self.climate.dynamic_per_s, repeat.delay_s
+        return self.margins.chosen_db - repeated_margin_db(self.path.fade.chosen, self.allowed_pct / 100, *timing)
 
     @figure("Weather from")
     def weather_source(self) -> str:
         """Which of the scenario's weather was used."""
-        return ", ".join(self.path.weather.sources)
-
-    @property
-    def second_margin_db(self) -> float:
-        second = self.scenario.second_path
-        return self.scenario.target.margin_db if second is None or second.margin_db is None else second.margin_db
+        return self.climate.source
 
     def headline(self) -> Sequence[str]:
-        last = "joint_outage_pct" if self.second else "worst_month_outage_pct"
+        last = "time_diversity_outage_pct" if self.scenario.time_diversity else "worst_month_outage_pct"
+        if self.pair:
+            last = "itu_joint_outage_pct" if self.pair.separate_stations else "joint_outage_pct"
         return ["availability_pct", "downtime_h", "required_margin_db", "itu_required_margin_db", last]

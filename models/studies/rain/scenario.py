@@ -5,6 +5,7 @@ from collections.abc import Collection
 from ...errors import InputError
 from ...schema import Scenario, Table, flag, numbers, optional, quantity, table
 from ..tables.columns import check_percentiles
+from ..tables.radio_rain import RadioRain
 from ..tables.rain import RainWithDrySpells, polarisation_choice
 from ..tables.rain_upload import DYNAMIC_LIMITS, LINK_UPLOAD
 from ..tables.site import Site
@@ -36,6 +37,10 @@ class RainLink(Table):
             raise InputError("elevation_deg is too low for a slant path. Use 0 for a terrestrial one, or 0.01 and up.")
 
 
+class PathRain(RadioRain, RainWithDrySpells):
+    pass
+
+
 class Target(Table):
     margin_db: float = quantity(
         15, "Fade margin", span=(0, 60), limits=(0, 1000), help="How much rain attenuation the link can take."
@@ -55,11 +60,22 @@ class SecondPath(Table):
     range_km: float | None = quantity(
         None, "Second range", span=(0.05, 60), limits=(0.001, 300), log=True, help="That of the first path unless set."
     )
+    elevation_deg: float | None = quantity(
+        None, "Second elevation", span=(5, 90), limits=(0.01, 90),
+        help="Towards another satellite. That of the first path unless set.",
+    )  # fmt: skip
     x_km: float = quantity(0, "Start x", span=(-20, 20), limits=(-1000, 1000), help="Along the first path.")
     y_km: float = quantity(0, "Start y", span=(-20, 20), limits=(-1000, 1000), help="To the left of the first path.")
     margin_db: float | None = quantity(
         None, "Second margin", span=(0, 60), limits=(0, 1000), help="That of the first path unless set."
     )
+
+
+class TimeDiversity(Table):
+    delay_s: float = quantity(
+        600, "Delay", span=(10, 20_000), limits=(0.01, 1e6), log=True,
+        help="Between the two copies. The rain's dynamic parameter sets how much the fade changes meanwhile.",
+    )  # fmt: skip
 
 
 class TimeSeries(Table):
@@ -121,21 +137,25 @@ class RainScenario(Scenario):
 
     link: RainLink = table(RainLink, "Link")
     site: Site = table(Site, "Site")
-    rain: RainWithDrySpells = table(RainWithDrySpells, "Rain")
+    rain: PathRain = table(PathRain, "Rain")
     target: Target = table(Target, "Target")
     second_path: SecondPath | None = optional(SecondPath, "Second path", help="A route or a station to fall back on.")
+    time_diversity: TimeDiversity | None = optional(
+        TimeDiversity, "Time diversity", help="Send everything twice on the first path, a while apart."
+    )
     series: TimeSeries = table(TimeSeries, "Time series")
     measured: Measured | None = optional(Measured, "Measured fades", help="Set a link's own fades beside the models.")
 
     def unused(self) -> Collection[str]:
         unused = self.rain.unused_site_keys()
         if self.link.slant:
-            unused = (unused - {"site.latitude_deg"}) | {"second_path.range_km"}
+            unused = (unused - {"site.latitude_deg"}) | {"second_path.range_km", "rain.wet_antenna_db"}
         else:
-            unused |= {"site.altitude_m", "rain.height_km", "series.cutoff_hz"}
+            unused |= {"site.altitude_m", "rain.height_km", "series.cutoff_hz", "second_path.elevation_deg"}
         if self.rain.k is not None:
             unused.add("link.polarisation")
-        if not self.series.dry_spells:
+        needs_wet_share = self.second_path if self.link.slant else self.rain.wet_antenna_db
+        if not (self.series.dry_spells or needs_wet_share):
             unused.add("rain.probability_pct")
         if self.measured and self.measured.dynamic_per_s:
             unused.add("rain.dynamic_per_s")

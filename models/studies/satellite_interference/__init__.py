@@ -2,7 +2,7 @@
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from . import advice, carry
 from .curves import Curves
 from .result import SatelliteResult
 from .scenario import SatelliteScenario
@@ -23,4 +23,4 @@ def _question(scenario: SatelliteScenario) -> Question:
 
 
 ENTRY = MenuEntry("Adjacent satellites", "Satellite", 5, "How close may other satellites come?")
-STUDY = Study(ENTRY, SatelliteScenario, SatelliteAnalysis, "athens-two-degrees", _question)
+STUDY = Study(ENTRY, SatelliteScenario, SatelliteAnalysis, "athens-two-degrees", _question, {"rain": carry.from_rain})

@@ -6,57 +6,93 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...link.antennas import WAVELENGTH_M_GHZ
-from ...schema import Verdict
+from ...schema import Remedy, Verdict
+from ...schema.advice import adjusted, tried
+from ...schema.verdict import Status
 from ...systems.space.adjacent_satellites import MASK_SHARES_PCT
 from ...wording import significant, with_unit
 from .result import SatelliteResult
 
+_MOST_CONTROL_DB = 15
+
 
 def verdict(result: SatelliteResult) -> Verdict:
-    margin = with_unit(abs(result.mask_margin_db), "dB")
     deciding = int(np.argmax(result.needed_by_point_db))
     point = f"point {'ABC'[deciding]} ({MASK_SHARES_PCT[deciding]:g} % of the year)"
-    errors = significant(result.clear_sky_bep, 2)
+    if result.meets_target:
+        spare = f"{with_unit(result.mask_margin_db, 'dB')} to spare"
+        if _strictest(result) is not result:
+            spare += f" ({with_unit(result.other.mask_margin_db, 'dB')} by ITU-R P.618)"
+        finding = f"Meets the error mask with {spare}; {point} decides."
+        penalty_db = result.interference_penalty_db
+        cost = "" if penalty_db is None else f"The neighbours cost {with_unit(penalty_db, 'dB')}"
+        status: Status = "good" if result.mask_margin_db >= 0.5 else "marginal"
+        closer = [_spacing(result, "could close in to {}")]
+        return Verdict.offering(status, finding, closer, lead=f"{cost}, and ", otherwise=cost and f"{cost}.")
+    errors, status = f"with a bit error probability of {significant(result.clear_sky_bep, 2)}", "bad"
     if result.clear_sky_bep > result.scenario.target.threshold_bep:
-        return Verdict(
-            "bad", f"The link fails even in clear sky, with a bit error probability of {errors}.", _cure(result)
-        )
-    if result.clear_sky_bep > min(result.mask_levels):
-        finding = f"Misses the error mask even in clear sky, with a bit error probability of {errors}."
-        return Verdict("bad", finding, _cure(result))
-    if result.mask_margin_db < 0:
-        return Verdict("bad", f"Misses the error mask by {margin}, at {point}.", _cure(result))
-    room = ""
-    if (penalty := result.interference_penalty_db) is not None:
-        closest = _closest(result)
-        room = (
-            f"The neighbours cost {with_unit(penalty, 'dB')}{f', and could close in to {closest}' if closest else ''}."
-        )
-    finding = f"Meets the error mask with {margin} to spare; {point} decides."
-    return Verdict("good" if result.mask_margin_db >= 0.5 else "marginal", finding, room)
+        finding = f"The link fails even in clear sky, {errors}."
+    elif result.clear_sky_bep > min(result.mask_levels):
+        finding = f"Misses the error mask even in clear sky, {errors}."
+    elif not result.meets_mask:
+        finding = f"Misses the error mask by {with_unit(max(-result.mask_margin_db, 0.1), 'dB')}, at {point}."
+    else:
+        status, needed = "marginal", result.to_text("itu_required_ebn0_db")
+        finding = f"Holds the error mask by the physical model, but not by ITU-R P.618, which needs {needed}."
+    return Verdict.offering(status, finding, _cures(result), otherwise="No one change of power or spacing meets it.")
 
 
-def _closest(result: SatelliteResult) -> str:
-    separation = result.minimum_separation_deg
-    return result.to_text("minimum_separation_deg") if separation and math.isfinite(separation) else ""
+def _strictest(result: SatelliteResult) -> SatelliteResult:
+    """By the chosen method or the ITU-R's, whichever asks for more."""
+    return max(result, result.by("itu"), key=lambda judged: judged.required_ebn0_db)
 
 
-def _cure(result: SatelliteResult) -> str:
-    needed = result.to_text("required_ebn0_db")
-    power = f"Raise Eb/N0 to {needed}{' with a larger dish or more EIRP' if result.scenario.budget else ''}"
-    if result.mask_margin_db >= 0:
-        return "Check the outage threshold, which is stricter than the mask."
-    if closest := _closest(result):
-        return f"{power}, or keep the neighbours {closest} away."
-    if result.scenario.interferers and result.required_alone_db > result.ebn0_db:
-        return f"{power}. Moving the neighbours is not enough: rain and noise alone ask for more than the link has."
-    return f"{power}."
+def _cures(result: SatelliteResult) -> Iterator[Remedy | None]:
+    scenario, short_db = result.scenario, _strictest(result).required_ebn0_db - result.ebn0_db
+    if budget := scenario.budget:
+        held = " with the neighbours as they are" * bool(scenario.interferers)
+        yield adjusted(
+            result, "budget.dish_m", 15, lambda new: f"use a dish of {new.scenario.get('budget.dish_m'):g} m",
+            guess=budget.dish_m * 10 ** (min(short_db, 99) / 20),
+        )  # fmt: skip
+        yield adjusted(
+            result, "budget.eirp_dbw", 100,
+            lambda new: f"raise the EIRP to {new.scenario.get('budget.eirp_dbw'):g} dBW{held}",
+            guess=budget.eirp_dbw + short_db, along=scenario.neighbours_held,
+        )  # fmt: skip
+    else:
+        yield adjusted(
+            result, "link.ebn0_db", 100, lambda new: f"raise Eb/N0 to {new.ebn0_db:g} dB",
+            guess=result.ebn0_db + short_db
+        )  # fmt: skip
+    yield _spacing(result, "keep the neighbours {} away")
+    if scenario.link.power_control_db < _MOST_CONTROL_DB:
+        yield adjusted(
+            result, "link.power_control_db", _MOST_CONTROL_DB,
+            lambda new: f"use {new.scenario.link.power_control_db:g} dB of power control",
+            guess=scenario.link.power_control_db + short_db,
+        )  # fmt: skip
+
+
+def _spacing(result: SatelliteResult, words: str) -> Remedy | None:
+    """Every neighbour at the least spacing that does."""
+    scenario, least_deg = result.scenario, _strictest(result).minimum_separation_deg
+    if least_deg is None or math.isinf(least_deg):
+        return None
+    spacing_deg = math.ceil(least_deg * 100) / 100
+    if result.meets_target and spacing_deg >= min(map(abs, scenario.offsets_deg)) - 1e-6:
+        return None
+    changes = scenario.placing(scenario.link.satellite_longitude_deg, [spacing_deg] * len(scenario.interferers))
+    judge = " by both methods" * (result.meets_target and _strictest(result) is not result)
+    return tried(result, words.format(f"{spacing_deg:g}°{judge}"), f"Spacing {spacing_deg:g}°", changes)
 
 
 def warnings(result: SatelliteResult) -> Iterator[str]:
     scenario = result.scenario
     if (lowest := result.view.elevation_deg.min()) < 5:
         yield f"A satellite is only {significant(lowest, 2)}° high. Gases and scintillation, left out here, matter."
+    if scenario.link.frequency_ghz > 55:
+        yield "ITU-R P.618 holds up to 55 GHz, so the figures by it are a guess."
     if scenario.link.frequency_ghz > 50:
         yield "Above 50 GHz oxygen takes many decibels, which the clear-sky Eb/N0 has to include."
     if result.climate.dry or result.climate.height_km <= scenario.site.altitude_m / 1000:

@@ -3,11 +3,14 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cache
+from typing import Self
 
 import numpy as np
 
 from ... import wording
+from ...climate.radio_fade import RadioFade
 from ...climate.rain import RainClimate
 from ...errors import InputError
 from ...geo.geostationary import GeostationaryView, visible_arc_deg
@@ -63,10 +66,29 @@ class SatelliteResult(Result[SatelliteScenario]):
         return tuple(level * target.errors_per_burst for level in adjacent.ERROR_MASKS[target.mask_mbps])
 
     @lazy
-    def _rain_law(self) -> tuple[float, float]:
-        link = self.scenario.link
-        k, alpha = self.scenario.rain.coefficients(link.frequency_ghz, link.polarisation, self.elevation_deg)
-        return float(k), float(alpha)
+    def fade(self) -> RadioFade:
+        """Of the wanted path."""
+        link, rain = self.scenario.link, self.scenario.rain
+        k, alpha = rain.coefficients(link.frequency_ghz, link.polarisation, self.elevation_deg)
+        return RadioFade(self.climate, self.path, link.frequency_ghz, k, alpha, rain.method)
+
+    @lazy
+    def other(self) -> Self:
+        """The same link by the other rain method."""
+        return self.with_changes({"rain.method": "model" if self.scenario.rain.method == "itu" else "itu"})
+
+    def by(self, method: str) -> Self:
+        return self if self.scenario.rain.method == method else self.other
+
+    @lazy
+    def meets_mask(self) -> bool:
+        """By the chosen method, in clear sky too."""
+        clear = self.clear_sky_bep <= min(self.scenario.target.threshold_bep, *self.mask_levels)
+        return clear and self.downlink.meets(self.mask_levels, self.ebn0_db)
+
+    @property
+    def meets_target(self) -> bool:
+        return self.meets_mask and self.by("itu").meets_mask
 
     def budget_at(self, off_axis_deg: float) -> Budget:
         """Of a carrier like the wanted one, this far off axis. It ends at the noise kTR, so its margin is Eb/N0."""
@@ -95,8 +117,9 @@ class SatelliteResult(Result[SatelliteScenario]):
         """The link with its neighbours this far east of it; with no offsets, alone."""
         link, receiver = self.scenario.link, self.scenario.receiver
         view = self.view_at(np.array([0, *offsets_deg]))
+        fades = adjacent.SlantFades.towards(view, self.climate, float(self.fade.k), float(self.fade.alpha))
         return adjacent.Downlink(
-            adjacent.SlantFades.towards(view, self.climate, *self._rain_law),
+            replace(fades, depth=self.fade.itu) if self.fade.method == "itu" else fades,
             tuple(self._neighbour_levels_db(view.off_axis_deg)),
             Demodulator(link.modulation, as_noise=link.interference == "noise"),
             link.power_control_db,
@@ -143,6 +166,16 @@ class SatelliteResult(Result[SatelliteScenario]):
     def required_ebn0_db(self) -> float:
         """The least clear-sky Eb/N0 that meets all three points of the mask beside the neighbours; shown rounded up."""
         return max(self.needed_by_point_db)
+
+    @figure("Needed by ITU-R", show=wording.needed_db)
+    def itu_required_ebn0_db(self) -> float:
+        """The same with the wanted path's rain fade by ITU-R P.618, whichever method is chosen."""
+        return self.by("itu").required_ebn0_db
+
+    @figure("Needed by the model", show=wording.needed_db)
+    def model_required_ebn0_db(self) -> float:
+        """The same with the rain fade of the physical model, whichever method is chosen."""
+        return self.by("model").required_ebn0_db
 
     @figure("Interference penalty")
     def interference_penalty_db(self) -> float | None:
@@ -211,4 +244,5 @@ class SatelliteResult(Result[SatelliteScenario]):
 
     def headline(self) -> Sequence[str]:
         last = "minimum_separation_deg" if self.can_move_neighbours else "clear_sky_bep"
-        return ("mask_margin_db", "required_ebn0_db", "downtime_h", "carrier_to_interference_db", last)
+        other = f"{self.other.scenario.rain.method}_required_ebn0_db"
+        return ("mask_margin_db", "required_ebn0_db", other, "downtime_h", last)

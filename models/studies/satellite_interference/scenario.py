@@ -7,6 +7,7 @@ from ...link.antennas import SIDELOBE_MASKS_DBI, wrapped_deg
 from ...schema import Scenario, Table, choice, flag, optional, quantity, rows, table
 from ...systems.space.adjacent_satellites import ERROR_MASKS
 from ..tables import rain
+from ..tables.radio_rain import rain_method
 from ..tables.site import Site, longitude
 
 CLOSEST_DEG = 0.01
@@ -63,7 +64,7 @@ class BudgetTerms(Table):
         unit="dBW",
         span=(20, 65),
         limits=(-20, 100),
-        help="Of the wanted carrier, towards the site.",
+        help="Of the wanted carrier, towards the site. The neighbours rise with it, since theirs are relative to it.",
     )
     dish_m: float = quantity(
         1.2, "Dish diameter", span=(0.3, 9), limits=(0.1, 50), log=True,
@@ -89,6 +90,7 @@ class Rain(rain.Rain):
         None, "Rain height", span=(0, 6), limits=(0, 10), when=rain.is_given,
         help="Above sea level. Unless set, an old rule by latitude gives it: 4 km for Athens, where ITU-R has 2.45.",
     )  # fmt: skip
+    method: str = rain_method()
 
     def given_height_km(self, site: Site) -> float:
         by_latitude = max(0.0, min(4.8, 7.8 - 0.1 * abs(site.latitude_deg)))
@@ -152,6 +154,12 @@ class SatelliteScenario(Scenario):
         }
         return {"link.satellite_longitude_deg": longitude_deg, **moved}
 
+    def neighbours_held(self, eirp_dbw: float) -> dict[str, float]:
+        """The changes that keep the neighbours as strong as they are, when the wanted EIRP becomes this."""
+        assert self.budget
+        rise_db, rows = eirp_dbw - self.budget.eirp_dbw, enumerate(self.interferers, start=1)
+        return {f"interferers.{n}.relative_eirp_db": round(row.relative_eirp_db - rise_db, 9) for n, row in rows}
+
     def stronger_neighbours(self, by_db: float) -> dict[str, list[Interferer]]:
         """The changes that raise every neighbour's level."""
         keys = ("relative_eirp_db",) if self.budget else ("ebn0_db", "ebn0_at_1deg_db")
@@ -174,7 +182,7 @@ class SatelliteScenario(Scenario):
                 )
 
     def unused(self) -> Collection[str]:
-        unused = {"rain.distribution", "rain.dynamic_per_s", "rain.rate_001_mm_h"}
+        unused = {"rain.distribution", "rain.dynamic_per_s"}
         if self.budget:
             unused |= {"link.ebn0_db", "interferers.ebn0_db", "interferers.ebn0_at_1deg_db"}
         else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ...climate.radio_fade import RadioFade
 from ...climate.rain import RainClimate
@@ -12,13 +13,18 @@ from ...wording import needed_db
 from .rain import Rain
 
 
-class RadioRain(Rain):
-    """A study with a slant path names `rain.wet_antenna_db` in its `Scenario.unused`."""
-
-    method: str = choice(
+def rain_method() -> Any:
+    """The `method` input of a [rain] table."""
+    return choice(
         "model", "Rain fade method", {"model": "Physical model", "itu": "ITU-R P.530 or P.618"},
         help="Which one gives the availability. Regulators and customers expect the ITU-R's; both margins are shown.",
     )  # fmt: skip
+
+
+class RadioRain(Rain):
+    """A study with a slant path names `rain.wet_antenna_db` in its `Scenario.unused`."""
+
+    method: str = rain_method()
     wet_antenna_db: float = quantity(
         0, "Wet antennas", span=(0, 6), limits=(0, 30),
         help="Water on both antennas or radomes together, while it rains. Measured links lose about 2.5 dB.",

@@ -14,7 +14,7 @@ from ...numerics import Array, Values, for_each, lazy, normal_density
 from ...propagation.rain.correlation import mean_cross_correlation
 from ...propagation.total_attenuation import MEAN_RADIATING_K
 from ...stats.exceedance import Exceedance
-from ...stats.parametric import Lognormal
+from ...stats.parametric import Lognormal, Scored
 from ...stats.roots import root
 
 # ITU-R S.1062: by bit rate in Mbit/s, the error probabilities that may be exceeded for each share of the year.
@@ -50,6 +50,8 @@ class SlantFades:
 
     log_medians: Array
     log_covariance: Array
+    depth: Scored | None = None
+    """Another law for the wanted fade, such as the ITU-R's. Every path is then scaled with it, score by score."""
 
     @classmethod
     def towards(cls, view: GeostationaryView, climate: RainClimate, k: float, alpha: float) -> "SlantFades":
@@ -65,12 +67,14 @@ class SlantFades:
         return cls(np.log(mean_db) - np.diag(covariance) / 2, covariance)
 
     @property
-    def wanted(self) -> Lognormal:
-        return Lognormal(float(np.exp(self.log_medians[0])), float(np.sqrt(self.log_covariance[0, 0])))
+    def wanted(self) -> Scored:
+        return self.depth or Lognormal(float(np.exp(self.log_medians[0])), float(np.sqrt(self.log_covariance[0, 0])))
 
     def expected_logs(self, scores: Array) -> Array:
         """Each path's mean log attenuation, a row a path, given the wanted path's normal score."""
-        return np.asarray(self.log_medians[:, None] + np.outer(self.log_covariance[0] / self.wanted.sigma, scores))
+        slopes = self.log_covariance[0] / np.sqrt(self.log_covariance[0, 0])
+        logs: Array = self.log_medians[:, None] + np.outer(slopes, scores)
+        return logs + np.log(self.depth.at_score(scores).clip(1e-100)) - logs[0] if self.depth else logs
 
     @lazy
     def residual_covariance(self) -> Array:
@@ -99,7 +103,7 @@ class SlantFades:
 class DifferentialAttenuation(Exceedance):
     """How much more the wanted path fades than a neighbour's, in dB. Its level is 0 where any excess is rarer."""
 
-    wanted: Lognormal
+    wanted: Scored
     wanted_db: Array
     """At each of `_FINE_SCORES`. Given that, the neighbour's fade is lognormal with the next two parameters."""
     log_median: Array
@@ -183,6 +187,11 @@ class Downlink:
     def needed_for_mask_db(self, levels: tuple[float, ...]) -> list[float]:
         """The clear-sky Eb/N0 that each point of a mask asks for."""
         return [float(self.demand(bep).level(pct / 100)) for bep, pct in zip(levels, MASK_SHARES_PCT, strict=True)]
+
+    def meets(self, levels: tuple[float, ...], ebn0_db: float) -> bool:
+        """Whether a link with this clear-sky Eb/N0 meets every point of a mask."""
+        points = zip(levels, MASK_SHARES_PCT, strict=True)
+        return all(self.demand(bep).exceedance(ebn0_db) <= pct / 100 for bep, pct in points)
 
     def required_db(self, levels: tuple[float, ...]) -> float:
         """The largest of those, solving only for the points that the ones before leave unmet."""

@@ -4,11 +4,13 @@ import math
 from collections.abc import Sequence
 
 _UNITS = {
-    "_db_km": "dB/km", "_db_m": "dB/m", "_mm_h": "mm/h", "_m_s": "m/s", "_mrad_s": "mrad/s", "_kg_m2": "kg/m²",
+    "_db_km": "dB/km", "_db_m": "dB/m", "_db_k": "dB/K",
+    "_mm_h": "mm/h", "_m_s": "m/s", "_mrad_s": "mrad/s", "_kg_m2": "kg/m²",
     "_per_km2": "per km²", "_per_sqrt_km": "1/√km", "_per_s": "1/s", "_per_year": "a year", "_km": "km",
     "_mm": "mm", "_nm": "nm", "_m": "m", "_dbm": "dBm", "_dbi": "dBi", "_db": "dB", "_pct": "%", "_deg": "°",
     "_mrad": "mrad", "_urad": "µrad", "_ghz": "GHz", "_mhz": "MHz", "_hz": "Hz", "_gbps": "Gbit/s",
-    "_mbps": "Mbit/s", "_tb": "TB", "_hpa": "hPa", "_c": "°C", "_k": "K", "_h": "h", "_min": "min", "_ms": "ms",
+    "_mbps": "Mbit/s", "_tb": "TB",
+    "_hpa": "hPa", "_c": "°C", "_temperature_k": "K", "_noise_k": "K", "_h": "h", "_min": "min", "_ms": "ms",
     "_s": "s",
 }  # fmt: skip
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -93,6 +95,11 @@ def reach(km: float) -> str:
 def needed_db(db: float) -> str:
     """A least margin, rounded up so that the margin shown does work."""
     return with_unit(math.ceil(db * 10 - 1e-9) / 10 if math.isfinite(db) else db, "dB")
+
+
+def needed_dbm(dbm: float) -> str:
+    """A least power, likewise."""
+    return needed_db(dbm).replace("dB", "dBm")
 
 
 def duration(hours: float) -> str:

@@ -6,19 +6,17 @@ import streamlit as st
 
 from charts.hybrid import attenuation, outage, reference, series, throughput
 from models.studies.hybrid import HybridAnalysis
-from ui.inputs.controls import bind, control
-from ui.inputs.form import table_form
-from ui.inputs.site_picker import site_picker
+from ui.inputs.controls import control
 from ui.page import study_page
-from ui.state.workspace import Workspace, workspace_for
+from ui.state.workspace import workspace_for
 from ui.views import View, figures, pick, show
-
-MEASURED = ("station", "record")
-AWAITING_FILE = "hybrid-awaiting-file"
+from ui.weather import OWN_CONTROLS, fog_stations, weather_choice, weather_credit
 
 
 def joint_outage(result: HybridAnalysis) -> None:
     show(result, outage.against_radio_margin, attenuation.both_branches)
+    figures(result, ["availability_low_pct", "availability_high_pct", "itu_availability_pct"])
+    weather_credit(result.weather.climate)
 
 
 def budgets(result: HybridAnalysis) -> None:
@@ -37,9 +35,9 @@ def availability(result: HybridAnalysis) -> None:
         f"{path} and margins": lambda r: show(r, outage.against_path, outage.over_both_margins),
         "Link budgets": budgets,
     }
-    pick(f"Availability by {path}", views, result)
-    if result.scenario.station and not result.scenario.record:
-        st.caption(f"Weather: {result.scenario.station.credit}. Airport fog is not rooftop fog; check the site.")
+    if fog := result.weather.climate.site_fog:
+        views["Stations used"] = lambda _: fog_stations(fog, "hybrid")
+    pick(f"Availability: {', '.join(views)}", views, result)
 
 
 def by_cause(result: HybridAnalysis) -> None:
@@ -67,7 +65,7 @@ def both_families(result: HybridAnalysis, by: str, cause: str | None) -> None:
 
 
 def family(result: HybridAnalysis, by: str) -> None:
-    no_map = by == "site" and not result.scenario.link.slant
+    no_map = by == "site" and not (result.scenario.link.slant or result.weather.climate.site_fog)
     causes = ["rain", None] if no_map else [None, "rain", result.weather.droplet_cause]
     show_cause: dict[str, View] = {
         (cause or "all weather").capitalize(): partial(both_families, by=by, cause=cause) for cause in causes
@@ -97,7 +95,7 @@ def fades(result: HybridAnalysis) -> None:
 
 def rates(result: HybridAnalysis) -> None:
     show(result, throughput.states, throughput.distribution)
-    figures(result, ["daily_volume_tb", "outage_probability", "downtime_h"])
+    figures(result, ["daily_volume_tb", "radio_outage_probability", "outage_probability", "downtime_h"])
 
 
 def switching(result: HybridAnalysis) -> None:
@@ -115,35 +113,11 @@ def switching(result: HybridAnalysis) -> None:
     figures(result, ["switch_count", "switched_availability_pct", "switched_throughput_gbps"])
     if not result.scenario.measured:
         borrowed = "" if result.scenario.link.slant else " Fog is assumed to have the time correlation of cloud."
-        st.caption(f"A short series holds few events, so its figures differ from the year's.{borrowed}")
+        st.caption(f"These are the year's figures, less what the switch loses in a short series.{borrowed}")
 
 
 def optical_cloud(result: HybridAnalysis) -> None:
     show(result, reference.loss_by_wavelength, reference.optical_cloud_laws)
-
-
-def weather(workspace: Workspace) -> None:
-    """The statistics are whatever is left when no table of measured weather is on, so they have no table to name."""
-    scenario, state = workspace.scenario, st.session_state
-    names = {"statistics": "Climate statistics", "station": "Bundled station", "record": "Your own record"}
-    current = "record" if scenario.record else "station" if scenario.station else "statistics"
-    if state.get(AWAITING_FILE) != current:
-        state.pop(AWAITING_FILE, None)
-    shown = "record" if AWAITING_FILE in state else current
-
-    def choose(name: str) -> None:
-        state.pop(AWAITING_FILE, None)
-        if name == "record" and not (scenario.record or name in workspace.shelf):
-            state[AWAITING_FILE] = current
-        else:
-            workspace.switch({table: table == name for table in MEASURED})
-
-    about = "Stations and airport records report visibility, so they suit a terrestrial path."
-    st.selectbox("Weather", names, format_func=names.__getitem__, help=about, **bind("hybrid-weather", shown, choose))
-    if shown in MEASURED:
-        table_form(workspace, shown, switch=False)
-    if scenario.applies("rain.source"):
-        site_picker(workspace)
 
 
 study_page(
@@ -158,9 +132,11 @@ study_page(
         "radio.margin_db",
         "radio.power_dbm",
         "target.availability_pct",
-        weather,
+        weather_choice,
+        "target.rate_gbps",
+        "rain.method",
     ],
-    elsewhere=MEASURED,
+    elsewhere=OWN_CONTROLS,
     tabs={"Availability": availability, "Attenuation": fades, "Throughput": rates, "Switching": switching},
     model={
         "Rain": lambda r: show(r, reference.rain_laws),

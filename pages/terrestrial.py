@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from charts.terrestrial import availability, budget, record, reference
-from models.studies.hybrid.carry import from_terrestrial
+from charts.terrestrial import availability, budget, record, reference, world
 from models.studies.terrestrial import TerrestrialAnalysis
 from models.systems.optical import redundancy
 from models.wording import availability as percent
-from ui.inputs.form import OneOf
+from ui.inputs.form import table_form
 from ui.page import study_page
-from ui.state.workspace import carry_to
-from ui.views import figures, pick, show
+from ui.state.workspace import Workspace
+from ui.views import View, figures, pick, show
+from ui.weather import OWN_CONTROLS, fog_stations, weather_choice, weather_credit
 
 
 def overview(result: TerrestrialAnalysis) -> None:
@@ -18,8 +18,26 @@ def overview(result: TerrestrialAnalysis) -> None:
         show(result, availability.against_range, availability.exceedance)
     else:
         show(result, budget.margin_against_range, budget.power_against_visibility)
-    if result.scenario.station and not result.scenario.record:
-        st.caption(f"Weather: {result.scenario.station.credit}. Airport fog is not rooftop fog; check the site.")
+    figures(result, ["availability_low_pct", "availability_high_pct"])
+    weather_credit(result.weather)
+
+
+def world_map(result: TerrestrialAnalysis) -> None:
+    show(result, world.longest_links)
+    st.caption(
+        "With this equipment, from each station's visibility alone. Rain shortens a link further in the tropics."
+    )
+
+
+def where(result: TerrestrialAnalysis) -> None:
+    views: dict[str, View] = {"This link": overview}
+    if fog := result.weather.site_fog:
+        views["Stations used"] = lambda _: fog_stations(fog, "terrestrial")
+    if result.loss:
+        views["World map"] = world_map
+        pick(f"Availability: {', '.join(views)}", views, result)
+    else:
+        overview(result)
 
 
 def link_budget(result: TerrestrialAnalysis) -> None:
@@ -45,14 +63,17 @@ def outages(result: TerrestrialAnalysis) -> None:
         "Time of day": lambda r: show(r, record.by_month_and_hour),
         "Time series": time_series,
     }
-    pick("Outages", views, result)
+    if result.outages:
+        pick("Outages", views, result)
+    else:
+        views["Months and durations"](result)
     figures(result, ["worst_month", "worst_month_availability_pct", "mean_worst_month_availability_pct"])
     figures(result, ["outage_count", "mean_outage_h", "longest_outage_h", "coverage_pct", "censored_pct"])
 
 
 def beam_and_sun(result: TerrestrialAnalysis) -> None:
     show(result, budget.margin_against_divergence, budget.sun_path)
-    figures(result, ["pointing_loss_db", "hazard_distance_m", "received_power_dbm", "solar_power_dbm"])
+    figures(result, ["pointing_loss_db", "cautious_hazard_distance_m", "received_power_dbm", "solar_power_dbm"])
 
 
 def back_up(result: TerrestrialAnalysis) -> None:
@@ -69,22 +90,11 @@ def back_up(result: TerrestrialAnalysis) -> None:
     mesh.markdown(f"The mesh carries **{redundancy.mesh_connections(links, each)}** connections.")
 
 
-def offer_radio(result: TerrestrialAnalysis) -> None:
-    about = "Open this link and its weather on the Hybrid RF/FSO page."
-    if result.margin_db < 0 and st.button("Add a radio back-up", icon=":material/arrow_forward:", help=about):
-        carry_to(from_terrestrial(result.scenario))
+def weather(workspace: Workspace) -> None:
+    weather_choice(workspace, {"condition": "One condition"})
+    if not workspace.scenario.has_statistics:
+        table_form(workspace, "weather")
 
-
-WEATHER = OneOf(
-    "Weather",
-    {
-        "Your own record": ["record"],
-        "Bundled station": ["station"],
-        "Distributions": ["visibility", "rain"],
-        "One condition": ["weather"],
-    },
-    help="You can download a record for any airport; choose *Your own record* to see where.",
-)
 
 study_page(
     "terrestrial",
@@ -92,12 +102,12 @@ study_page(
         "link.range_km",
         "transmitter.power_dbm",
         "transmitter.divergence_mrad",
-        "link.wavelength_nm",
         "target.availability_pct",
-        WEATHER,
+        weather,
+        "link.wavelength_nm",
     ],
-    tabs={"Availability": overview, "Budget": link_budget, "Outages": outages, "Beam and sun": beam_and_sun},
-    actions=offer_radio,
+    tabs={"Availability": where, "Budget": link_budget, "Outages": outages, "Beam and sun": beam_and_sun},
+    elsewhere=[*OWN_CONTROLS, "weather"],
     model={
         "Fog": lambda r: show(r, reference.fog_by_model, reference.fog_by_wavelength),
         "Rain and snow": lambda r: show(r, reference.rain, reference.snow),

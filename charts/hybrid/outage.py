@@ -11,6 +11,7 @@ from models.systems.joint_fades import Branch
 from .. import style
 from ..budget import waterfall
 from ..chart import Axis, Chart, Drawn, nines_axis
+from ..weather import band
 from .common import dot, mark_target
 
 
@@ -32,7 +33,13 @@ def against_radio_margin(result: HybridAnalysis) -> Drawn:
     optical = result.optical_outage_probability
     x = Axis("Radio margin", "dB", range=(0, margin_db[-1]))
     chart = Chart("Availability against radio margin", x, nines_axis(0.8 * result.curves.floor_pct))
+    some_db = np.union1d(margin_db[:: len(margin_db) // 30], [margin_db[-1], max(result.radio_margin_db, 0)])
+    if (interval := result.curves.interval_pct(some_db)) is not None:
+        least, most = interval.clip(result.curves.floor_pct / 2)
+        band(chart, some_db, least, most, style.TOTAL)
     _availability(chart, margin_db, both, "Hybrid", style.TOTAL, width=5, main=True)
+    if (by_standard := result.curves.by_standard_pct(margin_db)) is not None:
+        _availability(chart, margin_db, by_standard, "By ITU-R", style.TOTAL, width=2, dash="dashdot")
     _availability(chart, margin_db, np.full_like(radio, 100 * optical), "Optical", style.OPTICAL, width=2)
     _availability(chart, margin_db, radio, "Radio", style.RADIO, width=2)
     _availability(chart, margin_db, radio * optical, "If independent", style.GUIDE, width=2, dash="dot")

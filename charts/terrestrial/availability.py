@@ -6,6 +6,7 @@ from models.studies.terrestrial import TerrestrialAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, nines_axis
+from ..weather import band
 
 NEEDS_STATISTICS = "One weather condition gives no availability. Choose a station, a record or a distribution."
 
@@ -24,6 +25,8 @@ def against_range(result: TerrestrialAnalysis) -> Drawn:
     nines = nines_axis(floor * 0.8, min(2 * max(outage["most"].max(), 100 - target), 120))
     chart = Chart("Availability against range", Axis("Range", "km", log=True), nines)
     hover = "Range: %{x:.3~g} km<br>Availability: %{customdata:.6~g} %<extra></extra>"
+    if interval := result.curves.interval_against_range():
+        band(chart, interval[0], interval[1].clip(floor), interval[2].clip(floor), style.OPTICAL)
     if not np.array_equal(outage["most"], outage["least"]):
         best = outage["least"]
         name = "If clear above the ceiling"

@@ -17,13 +17,14 @@ SERIES_HEIGHT = 210
 
 def by_month(result: TerrestrialAnalysis) -> Drawn:
     outage, seen = result.monthly_outage_pct, result.statistics
-    if outage is None or seen is None:
-        return "Months need measured weather. Choose a station or upload a record."
+    if outage is None:
+        return "Typed weather has no months. Choose a place, a station or a record."
     if not np.nanmax(outage):
         return NEVER_DOWN
     target = result.scenario.target.availability_pct
-    names = [f"{month}*" if thin else month for month, thin in zip(MONTHS, seen.thin_months, strict=True)]
-    footnote = "* under half observed" if seen.thin_months.any() else ""
+    thin_months = seen.thin_months if seen else np.zeros(12, bool)
+    names = [f"{month}*" if thin else month for month, thin in zip(MONTHS, thin_months, strict=True)]
+    footnote = "* under half observed" if thin_months.any() else ""
     chart = Chart("Time down by month", Axis(footnote, hover=""), Axis("Time down", "%"))
     colours = [style.OPTICAL if month == result.worst_month else style.BLUE for month in range(1, 13)]
     hover = "%{x}: down %{y:.3~g} %, up %{customdata:.5~g} %<extra></extra>"

@@ -72,6 +72,12 @@ class OpticalBudget:
     def margin_db(self, range_km: Values, weather_db_km: Values) -> Array:
         return np.asarray(self.weather_allowance_db(range_km) - weather_db_km * range_km)
 
+    def max_ranges_km(self, weather_db_km: Array) -> Array:
+        """`max_range_km` for many losses at once, interpolated."""
+        range_km = np.geomspace(LONGEST_RANGE_KM, 1e-3, 2000)
+        allowed_db_km = np.maximum.accumulate(self.weather_allowance_db(range_km) / range_km)
+        return np.asarray(np.interp(weather_db_km, allowed_db_km, range_km, right=0))
+
     def max_range_km(self, weather_db_km: float) -> float:
         """The longest range, from 1 m to 100 km, at which the link still closes; 0 if it never does."""
         return bracket_onset(lambda range_km: self.margin_db(range_km, weather_db_km) <= 0, 1e-3, LONGEST_RANGE_KM)[0]

@@ -5,6 +5,9 @@ import numpy as np
 from ..numerics import DB_PER_E_FOLD, Array, Values
 from ..stats.roots import bracket_onset
 
+FOG_KM = 1.0
+"""Fog is a visibility below this."""
+
 FOG_MODELS = {
     "kim": "Kim",
     "kruse": "Kruse",

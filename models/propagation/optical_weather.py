@@ -14,6 +14,7 @@ OPTICAL_RAIN_LAWS = {
     "marshall_palmer": (1.5625, 0.6334),
     "drizzle": (2.21, 0.63),
     "thunderstorm": (0.707, 0.63),
+    "p1814_1": (1.2924, 0.6436),
 }
 OPTICAL_RAIN_NAMES = {
     "france": "France (Carbonneau)",
@@ -21,6 +22,7 @@ OPTICAL_RAIN_NAMES = {
     "marshall_palmer": "Marshall-Palmer",
     "drizzle": "Drizzle (Joss)",
     "thunderstorm": "Thunderstorm (Joss)",
+    "p1814_1": "ITU-R P.1814-1 (μ = 0)",
 }
 RAIN_CLASSES_MM_H = {"drizzle": 0.25, "light": 2.5, "average": 12.5, "strong": 25, "storm": 100}
 

@@ -1,5 +1,7 @@
 """How far a share of time measured in one record may be from the long-term share."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ..numerics import Array
@@ -16,12 +18,20 @@ def weekly_interval(
     A row has a `datetime64`, the hours that it stands for, and those of them that count, such as the hours down. Weeks
     keep a spell of weather together. It says nothing of what the record never saw, and is None for under four weeks.
     """
-    week = np.unique((time - time.min()) // np.timedelta64(7, "D"), return_inverse=True)[1]
+    week = (time - time.min()) // np.timedelta64(7, "D")
     part, whole = np.bincount(week, part_h), np.bincount(week, whole_h)
     part, whole = part[whole > 0], whole[whole > 0]
     if len(whole) < FEWEST_WEEKS:
         return None
-    drawn = np.random.default_rng(seed).integers(len(whole), size=(_DRAWS, len(whole)), dtype=np.int32)
-    shares = part[drawn].sum(axis=1) / whole[drawn].sum(axis=1)
+    times_drawn = _times_drawn(len(whole), seed)
+    shares = (times_drawn @ part) / (times_drawn @ whole)
     low, high = np.quantile(shares, [(1 - confidence) / 2, (1 + confidence) / 2]).tolist()
     return low, high
+
+
+@lru_cache(maxsize=2)
+def _times_drawn(weeks: int, seed: int) -> Array:
+    """A row a resample, and a column a week."""
+    drawn = np.random.default_rng(seed).integers(weeks, size=(_DRAWS, weeks), dtype=np.int32)
+    cells = drawn + weeks * np.arange(_DRAWS)[:, None]
+    return np.bincount(cells.ravel(), minlength=drawn.size).reshape(drawn.shape).astype(float)

@@ -42,7 +42,7 @@ def test_terrestrial_and_hybrid_agree_on_a_carried_link(model, rain, visibility)
     """The hybrid study tabulates fog against a normal score, which costs it the fifth figure."""
     link = {"link": {"range_km": 3}, "transmitter": {"power_dbm": 27}}
     alone = run("terrestrial", **link, rain=rain, visibility=visibility, weather_model=model)
-    hybrid = models.run(from_terrestrial(alone.scenario))
+    hybrid = models.run(from_terrestrial(alone.scenario).scenario)
     assert 0 < hybrid.optical_outage_probability < 0.5
     assert 100 * hybrid.optical_outage_probability == approx(
         100 - alone.availability_pct, rel=1e-4 if alone.scenario.visibility else 1e-9

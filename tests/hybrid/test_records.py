@@ -27,7 +27,7 @@ def optical_link(**changes):
 
 
 def assert_same_optical_outage(link):
-    alone, hybrid = models.run(link), models.run(from_terrestrial(link))
+    alone, hybrid = models.run(link), models.run(from_terrestrial(link).scenario)
     assert 0 < hybrid.optical_outage_probability < 1
     assert 100 * hybrid.optical_outage_probability == approx(100 - alone.availability_pct, abs=1e-9)
     assert hybrid.optical_margin_db == approx(alone.weather_allowance_db, abs=1e-9)
@@ -63,19 +63,19 @@ def test_reports_count_for_their_time_and_gaps_for_nothing():
 
 
 def test_a_visibility_table_alone_carries_over_and_says_whose_rain_is_assumed():
-    hybrid = models.run(from_terrestrial(optical_link(station=None, visibility={})))
+    hybrid = models.run(from_terrestrial(optical_link(station=None, visibility={})).scenario)
     assert any("Lyon's is assumed" in warning for warning in hybrid.warnings)
 
 
 def test_one_condition_carries_over_as_a_short_record():
     link = optical_link(station=None, weather={"visibility_km": 0.3, "rain_mm_h": 2})
-    hybrid = models.run(from_terrestrial(link))
+    hybrid = models.run(from_terrestrial(link).scenario)
     assert hybrid.optical_margin_db - hybrid.timeline.optical_db[0] == approx(models.run(link).margin_db)
     assert any("covers only 1 h" in warning for warning in hybrid.warnings)
 
 
 def test_a_carried_record_survives_saving(tmp_path):
-    carried = from_terrestrial(optical_link(record={"time_h": [0, 1, 3], "visibility_km": [0.1, math.nan, 9]}))
+    carried = from_terrestrial(optical_link(record={"time_h": [0, 1, 3], "visibility_km": [0.1, math.nan, 9]})).scenario
     (tmp_path / "link.toml").write_text(carried.to_toml(), "utf-8")
     assert models.load(tmp_path / "link.toml") == carried
 

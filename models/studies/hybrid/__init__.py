@@ -2,7 +2,8 @@
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from . import advice, caveats
+from .carry import from_terrestrial
 from .curves import Curves
 from .reference import Reference
 from .result import HybridResult
@@ -15,7 +16,7 @@ class HybridAnalysis(HybridResult):
     curves = lazy(Curves)
     reference = lazy(Reference)
     judge = advice.verdict
-    find_warnings = advice.warnings
+    find_warnings = caveats.warnings
 
 
 def _question(scenario: HybridScenario) -> Question:
@@ -26,4 +27,4 @@ def _question(scenario: HybridScenario) -> Question:
 
 
 ENTRY = MenuEntry("Hybrid RF/FSO", "Hybrid and radio", 1, "What does a radio back-up buy?")
-STUDY = Study(ENTRY, HybridScenario, HybridAnalysis, "city-e-band", _question)
+STUDY = Study(ENTRY, HybridScenario, HybridAnalysis, "city-e-band", _question, {"terrestrial": from_terrestrial})

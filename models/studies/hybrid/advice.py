@@ -1,190 +1,195 @@
-"""What a hybrid result means, in a planner's words."""
+"""What a hybrid result means, in a planner's words, and the changes that were found to help."""
 
-import math
 from collections.abc import Iterator
 
-from ...climate.weather import APART
-from ...climate.weather_scores import greatest_correlation
 from ...schema import Verdict
+from ...schema.advice import adjusted, tried
+from ...schema.verdict import Remedy
 from ...systems.joint_fades import BRANCHES, Branch
-from ...wording import availability, duration, exact, significant, with_unit
+from ...wording import availability, bit_rate, distance, exact, needed_db, with_unit
+from ..weather_findings import against_target, barely_met, guessed, target_inside
+from .caveats import clear_sky_db, has_rain, in_oxygen_band, misses_downpours
 from .result import HybridResult
-from .scenario import HybridScenario
 
 PLAUSIBLE_INCREASE_DB = 30
-COARSE_STEP_S = 600
-OXYGEN_BAND_GHZ = (50, 70)
+PLAUSIBLE_LASER_DBM = 40
+PLAUSIBLE_TERRESTRIAL_RADIO_DBM = 30
+RESERVE_DB = 3.0
+LEAST_RADIO_MARGIN_DB = 10.0
+"""Multipath, ageing and misalignment are not modelled, so no cut is advised below this."""
+
+
+class _Sure(HybridResult):
+    """Meets its target at the low end of the interval too."""
+
+    @property
+    def meets_target(self) -> bool:
+        return super().meets_target and not target_inside(self.interval, self.scenario.target.availability_pct)
 
 
 def verdict(result: HybridResult) -> Verdict:
-    target = f"{exact(result.scenario.target.availability_pct)} %"
-    optical, radio, both = result.outages
-    met = both <= result.allowed_outage + 1e-11
+    s, target_pct = result.scenario, result.scenario.target.availability_pct
+    target = f"{exact(target_pct)} %" + (f" at {bit_rate(s.target.rate_gbps)}" if s.target.rate_gbps else "")
     if dead := [branch for branch in BRANCHES if result.margin_db(branch) < 0]:
-        return _in_clear_sky(result, dead, met, target)
-    up, alone = f"up {availability(result.availability_pct)}", availability(100 * (1 - optical))
-    if both == 0 and result.scenario.measured:
+        return _in_clear_sky(result, dead, target)
+    if result.weather.climate.guessed:
+        return guessed(result.weather.climate, result.availability_pct, result.interval, target_pct)
+    doubt = target_inside(result.interval, target_pct)
+    if not result.reaches_target:
+        finding = f"Misses {target}: {_finding(result)}{doubt}"
+        return Verdict.offering("bad", finding, _cures(result), otherwise=_no_cure(result))
+    if (radio := result.weather.radio_fade) and result.standard_misses:
+        needed = needed_db(result.itu_required_radio_margin_db or 0)
+        finding = f"Reaches {target} by the physical model, but not by {radio.standard}, which needs {needed}."
+        return Verdict.offering("marginal", finding, _cures(result), otherwise=_no_cure(result))
+    if proviso := _proviso(result, target):
+        return proviso
+    finding = f"Meets {target}: {_finding(result)}{doubt}"
+    return barely_met(finding, _cures(_Sure(s))) if doubt else _met(result, finding)
+
+
+def _laser_suffices(result: HybridResult) -> bool:
+    return result.optical_outage_probability <= result.allowed_outage
+
+
+def _finding(result: HybridResult) -> str:
+    s, (optical, radio, both) = result.scenario, result.outages
+    up = f"up {against_target(result.availability_pct, s.target.availability_pct)}"
+    if both == 0 and s.measured:
         up = "never down in this record"
-    if both > 0.99 * radio and optical > both:
-        finding = f"{up}, all thanks to the radio; the laser only adds capacity."
-    elif both == optical:
-        finding = f"{up}, just as on the optical branch alone."
+    if s.modes and not s.target.rate_gbps and both < optical:
+        up += f" at {bit_rate(s.radio.rate_gbps)} or more"
+    if both == optical:
+        return f"{up}, just as on the optical branch alone."
+    if both > 0.99 * radio > 0 and result.reaches_target and not _laser_suffices(result):
+        return f"{up}, all thanks to the radio; the laser only adds capacity."
+    return f"{up}, against {availability(100 * (1 - optical))} without the radio."
+
+
+def _proviso(result: HybridResult, target: str) -> Verdict | None:
+    """Why a target that is met in this weather may not be met in the real one."""
+    s = result.scenario
+    if s.measured and (not has_rain(result) or (misses_downpours(result) and not _laser_suffices(result))):
+        flaw = "its rain amounts hide short downpours" if has_rain(result) else "it holds no rain"
+        mapped = None
+        if not s.link.slant and s.measured.place:
+            mapped = tried(result, _on_mapped_rain, "Use the place's rain", {"atmosphere.measured_rain": "site"})
+        otherwise = "Check the radio on the place's rain from the ITU-R maps."
+        return Verdict.offering(
+            "marginal", f"Meets {target} in this weather, but {flaw}.", [mapped], otherwise=otherwise
+        )
+    if s.borrowed_rain:
+        return Verdict("marginal", f"Meets {target} in Lyon's rain, which is not this place's.", "Choose your place.")
+    if _absorbed_by_oxygen(result) and not s.radio.budgeted:
+        return Verdict("marginal", f"Meets {target} only if the radio really has this margin.", _oxygen(result))
+    return None
+
+
+def _on_mapped_rain(result: HybridResult) -> str:
+    return f"take the place's rain from the ITU-R maps, which gives {availability(result.availability_pct)}"
+
+
+def _met(result: HybridResult, finding: str) -> Verdict:
+    s = result.scenario
+    if not (s.link.slant or s.measured or result.weather.droplets.occurs):
+        return Verdict("marginal", finding, "No fog is included, and fog is what stops a laser. Choose your place.")
+    if s.illustrative:
+        return Verdict("good", finding, "The fog is only an illustration, so give nothing up on it.")
+    if _laser_suffices(result):
+        return Verdict("good", finding, "The optical branch meets it without a back-up.")
+    if s.measured and not result.weather.climate.adds_rain:
+        return Verdict("good", finding, "A record holds few downpours, so size the radio on the place's rain.")
+    lead = f"keeping {exact(RESERVE_DB)} dB in reserve, you could "
+    return Verdict.offering("good", finding, [_cut(result)], lead=lead, otherwise="There is little margin to give up.")
+
+
+def _cut(result: HybridResult) -> Remedy | None:
+    needed_db = max(result.required_radio_margin_db, result.itu_required_radio_margin_db or 0)
+    kept_db = max(needed_db + RESERVE_DB, LEAST_RADIO_MARGIN_DB)
+    if kept_db > result.radio_margin_db - 1:
+        return None
+    key, least = _setting(result, "radio", kept_db)
+    return adjusted(_Sure(result.scenario), key, least, lambda changed: f"cut {_named(changed, 'radio')}", guess=least)
+
+
+def _in_clear_sky(result: HybridResult, dead: list[Branch], target: str) -> Verdict:
+    short = [needed_db(-result.margin_db(branch)) for branch in dead]
+    if not result.radio_carries_rate:
+        finding = f"No radio mode carries {bit_rate(result.scenario.target.rate_gbps or 0)}, so it is no back-up."
+    elif len(dead) == 2:
+        finding = f"Both branches fail even in clear sky, by {' and '.join(short)}."
     else:
-        finding = f"{up}, against {alone} without the radio."
-    if not met:
-        return Verdict("bad", f"Misses {target}: {finding}", _cure(result))
-    if result.scenario.measured and not _has_rain(result):
-        advice = "Check the radio on the climate statistics, or on weather that includes rain."
-        return Verdict("marginal", f"Meets {target} in this weather, but it holds no rain.", advice)
-    if _absorbed_by_oxygen(result) and not result.scenario.radio.budgeted:
-        advice = f"Oxygen takes {with_unit(result.gas_loss_db, 'dB')} first; choose a frequency outside 50 to 70 GHz."
-        return Verdict("marginal", f"Meets {target} only if the radio really has this margin.", advice)
-    return Verdict("good", f"Meets {target}: {finding}", _room(result))
+        at_rate = "" if clear_sky_db(result, dead[0]) < 0 else " at the committed rate"
+        finding = f"The {dead[0]} branch fails even in clear sky{at_rate}, by {short[0]}."
+    if len(dead) == 1:
+        up = against_target(result.availability_pct, result.scenario.target.availability_pct)
+        outcome = "meets" if result.meets_target else "cannot confirm" if result.reaches_target else "misses"
+        finding += f" Alone, the other is up {up} of the time and {outcome} {target}."
+    advice = _oxygen(result) if "radio" in dead and _absorbed_by_oxygen(result) else _no_cure(result)
+    if result.meets_target:
+        return Verdict("marginal", finding, "A branch that is always out adds nothing.")
+    return Verdict.offering("marginal" if result.reaches_target else "bad", finding, _cures(result), otherwise=advice)
 
 
-def _in_clear_sky(result: HybridResult, dead: list[Branch], met: bool, target: str) -> Verdict:
-    short = " and ".join(with_unit(-result.margin_db(branch), "dB") for branch in dead)
-    if len(dead) == 2:
-        finding = f"Both branches fail even in clear sky, by {short}."
-    else:
-        other = f"Alone, the other is up {availability(result.availability_pct)} of the time"
-        finding = f"The {dead[0]} branch fails even in clear sky, by {short}. {other}"
-        finding += f" and {'meets' if met else 'misses'} {target}."
-    if "radio" in dead and _absorbed_by_oxygen(result):
-        advice = f"Oxygen takes {with_unit(result.gas_loss_db, 'dB')}: choose a frequency outside 50 to 70 GHz."
-    else:
-        cures = {"optical": "a narrower beam", "radio": "larger dishes"}
-        advice = f"Raise the power, or use {' and '.join(cures[branch] for branch in dead)}."
-    return Verdict("marginal" if met else "bad", finding, advice)
+def _setting(result: HybridResult, branch: Branch, margin_db: float) -> tuple[str, float]:
+    """The key and the value that give a branch this margin."""
+    if not getattr(result.scenario, branch).budgeted:
+        return f"{branch}.margin_db", margin_db
+    key = "radio.power_dbm" if branch == "radio" else "transmitter.power_dbm"
+    return key, result.scenario.get(key) + margin_db - clear_sky_db(result, branch)
 
 
-def _setting(result: HybridResult, branch: Branch, margin_db: float) -> str:
-    """The input that gives a margin, rounded up so that it does meet the target."""
-    what, value, unit = "margin", margin_db, "dB"
-    if getattr(result.scenario, branch).budgeted:
-        power_dbm = getattr(result.budgets, branch).power_dbm
-        what, value, unit = "power", power_dbm + margin_db - result.margin_db(branch), "dBm"
-    return f"the {branch} {what} to {with_unit(math.ceil(value * 10) / 10, unit)}"
+def _named(result: HybridResult, branch: Branch) -> str:
+    key, value = _setting(result, branch, clear_sky_db(result, branch))
+    what, unit = ("power", "dBm") if key.endswith("dbm") else ("margin", "dB")
+    return f"the {branch} {what} to {with_unit(value, unit)}"
 
 
-def _room(result: HybridResult) -> str:
-    if result.optical_outage_probability <= result.allowed_outage:
-        return "The optical branch meets it without a back-up."
-    if result.scenario.measured and result.weather.seen.step_s >= COARSE_STEP_S:
-        return "Short downpours are missing here, so size the radio on the climate statistics."
-    if result.radio_margin_db - result.required_radio_margin_db < 0.2:
-        return "There is no radio margin to spare."
-    return f"You could cut {_setting(result, 'radio', result.required_radio_margin_db)}."
+def _raised(result: HybridResult, branch: Branch, guess_db: float | None = None) -> Remedy | None:
+    now_db = clear_sky_db(result, branch)
+    key, most = _setting(result, branch, max(now_db, 0) + PLAUSIBLE_INCREASE_DB)
+    if key == "transmitter.power_dbm":
+        most = min(most, PLAUSIBLE_LASER_DBM)
+    elif key == "radio.power_dbm" and not result.scenario.link.slant:
+        most = min(most, PLAUSIBLE_TERRESTRIAL_RADIO_DBM)
+    if most <= result.scenario.get(key):
+        return None
+    guess = None if guess_db is None else _setting(result, branch, guess_db)[1]
+    return adjusted(result, key, most, lambda changed: f"raise {_named(changed, branch)}", guess=guess)
 
 
-def _cure(result: HybridResult) -> str:
-    optical_db = float(result.fades.of("optical", result.radio_margin_db).level(result.allowed_outage))
-    needed: dict[Branch, float] = {"radio": result.required_radio_margin_db, "optical": optical_db}
-    steps = [
-        _setting(result, branch, margin_db)
-        for branch, margin_db in needed.items()
-        if margin_db - result.margin_db(branch) <= PLAUSIBLE_INCREASE_DB
-    ]
-    if steps:
-        return f"Raise {', or '.join(steps)}."
-    path = "add a second site" if result.scenario.link.slant else "shorten the link"
-    return f"The radio would need a margin of {with_unit(needed['radio'], 'dB')}; lower its frequency or {path}."
+def _cures(result: HybridResult) -> Iterator[Remedy | None]:
+    s = result.scenario
+    if result.weather.climate.guessed:
+        return
+    yield _raised(result, "radio", max(result.required_radio_margin_db, result.itu_required_radio_margin_db or 0))
+    yield _raised(result, "optical")
+    if not s.link.slant:
+        yield adjusted(
+            result,
+            "link.range_km",
+            s.link.range_km / 20,
+            lambda r: f"shorten the link to {distance(r.scenario.link.range_km)}",
+        )
+    if s.target.rate_gbps and s.target.rate_gbps > s.radio.rate_gbps:
+        rates = [
+            rate for rate in result.modes.rate(result.modes.thresholds_db)[::-1].tolist() if rate < s.target.rate_gbps
+        ]
+        lower = (
+            tried(result, f"commit to {bit_rate(rate)}", f"Commit to {bit_rate(rate)}", {"target.rate_gbps": rate})
+            for rate in rates
+        )
+        yield next(filter(None, lower), None)
 
 
-def _has_rain(result: HybridResult) -> bool:
-    return bool(result.weather.seen.rain_mm_h.any() or result.weather.seen.snow_mm_h.any())
-
-
-def _in_oxygen_band(result: HybridResult) -> bool:
-    return OXYGEN_BAND_GHZ[0] <= result.scenario.link.frequency_ghz <= OXYGEN_BAND_GHZ[1]
+def _no_cure(result: HybridResult) -> str:
+    path = "a second site" if result.scenario.link.slant else "a relay"
+    return f"No one change of power or margin is enough. Consider a lower radio frequency, or {path}."
 
 
 def _absorbed_by_oxygen(result: HybridResult) -> bool:
-    return result.scenario.link.slant and _in_oxygen_band(result) and result.gas_loss_db > 20
+    return result.scenario.link.slant and in_oxygen_band(result) and result.gas_loss_db > 20
 
 
-def warnings(result: HybridResult) -> Iterator[str]:
-    yield from _about_the_link(result)
-    yield from _about_the_record(result) if result.scenario.measured else _about_the_statistics(result)
-
-
-def _about_the_link(result: HybridResult) -> Iterator[str]:
-    s, link = result.scenario, result.scenario.link
-    for branch in BRANCHES:
-        if (margin_db := result.margin_db(branch)) < 0:
-            yield f"The {branch} branch fails even in clear sky, by {with_unit(-margin_db, 'dB')}, so it is always out."
-    if _in_oxygen_band(result) and (link.slant or result.gas_loss_db > 3):
-        paid = (
-            "The radio budget pays for it." if s.radio.budgeted else "The radio margin must be what is left after it."
-        )
-        yield (
-            f"At {exact(link.frequency_ghz)} GHz oxygen absorbs strongly: gases take "
-            f"{with_unit(result.gas_loss_db, 'dB')} on this path, even in clear sky. {paid}"
-        )
-    if s.modes and 0 <= result.radio_margin_db < s.modes.extra_db[-1]:
-        yield "The fastest radio mode needs more signal than clear sky gives, so it is never used."
-    if link.slant and s.cloud.extinction == "empirical":
-        yield "The empirical cloud law is about three times too low for ordinary cloud. Mie theory is the safer choice."
-    if not link.slant and not 500 <= link.wavelength_nm <= 2000:
-        yield f"The fog law holds from 500 to 2000 nm; at {exact(link.wavelength_nm)} nm it is extrapolated."
-
-
-def _about_the_record(result: HybridResult) -> Iterator[str]:
-    s, seen = result.scenario, result.weather.seen
-    assert s.measured
-    yield from s.measured.warnings
-    if not _has_rain(result):
-        yield "This weather holds no rain, which is what stops a radio. Its outage here is far too low for a year."
-    elif seen.step_s >= COARSE_STEP_S:
-        every = "Hourly rain" if 1800 < seen.step_s < 5400 else f"Rain averaged over {duration(seen.step_s / 3600)}"
-        yield (
-            f"{every} understates short downpours, which are what stop a radio, so its outage and the joint outage "
-            "come out too low. Check the radio margin against the climate statistics."
-        )
-    if seen.total_h < 300 * 24:
-        yield f"The record covers only {duration(seen.total_h)}, so its figures are not those of a year's climate."
-    elif (allowed_h := result.allowed_outage * seen.total_h) < 10 * seen.step_s / 3600:
-        yield (
-            f"The target allows {duration(allowed_h)} of outage in this record, under ten reports, so the margin "
-            "needed rests on a few events."
-        )
-    if _has_rain(result) and result.weather.wet_km > 2:
-        yield "A record's rain is taken as uniform along the path, which overstates downpours beyond about 2 km."
-    if s.record and s.record.even:
-        return
-    if (coverage_pct := s.measured.statistics.coverage_pct) < 80:
-        yield f"Only {significant(coverage_pct)} % of the period has a visibility; the rest is left out."
-    ceiling_db = result.weather.optical_laws.fog_db_km(s.measured.statistics.ceiling_km) * s.link.range_km
-    if 0 <= result.optical_margin_db < ceiling_db:
-        yield "The optical branch needs more visibility than this station ever reports, so its outage is overstated."
-
-
-def _about_the_statistics(result: HybridResult) -> Iterator[str]:
-    s, weather = result.scenario, result.weather
-    rarest_pct = s.rain.rate_distribution(s.site).valid_pct[0]
-    if 100 * result.allowed_outage < rarest_pct * 0.999 or min(s.target.exceedance_pct) < rarest_pct:
-        yield f"The rain law is fitted down to {rarest_pct:g} % of the time; rarer figures are extrapolated."
-    if s.link.slant and s.rain.source == s.cloud.source == "site" and not s.maps_cloud:
-        yield f"The ITU-R maps hold no cloud statistics for {s.site.place.name}, so the figures under Cloud are used."
-    if s.link.slant and weather.wet_km == 0:
-        yield "The station is at or above the rain height, so no rain is counted."
-    greatest = greatest_correlation(s.rain.dynamic_per_s, s.series.step_s)
-    if weather.droplets.occurs and weather.climate.correlation == APART:
-        yield "In the statistics rain never falls in fog. In the time series it still may, though rarely."
-    elif weather.droplets.occurs and abs(weather.modelled.correlation) > greatest + 0.02:
-        yield (
-            f"The time series can correlate rain and {weather.droplet_cause} by {greatest:.2f} at most, so the "
-            "switching figures use that. The statistics use your value."
-        )
-    if not s.link.slant:
-        yield from _about_terrestrial_statistics(result)
-
-
-def _about_terrestrial_statistics(result: HybridResult) -> Iterator[str]:
-    s = result.scenario
-    if not result.weather.droplets.occurs:
-        yield "No fog is included, and fog is what stops an optical link. Give its statistics, or choose a station."
-    elif s.rain.source == "site" and not s.visibility:
-        yield f"The rain is that of {s.site.place.name}, but no map gives fog: set it under Fog, or choose a station."
-    if s.visibility and s.rain == HybridScenario.model_fields["rain"].default:
-        yield "The visibility table says nothing of rain, so Lyon's is assumed. Choose your own place."
+def _oxygen(result: HybridResult) -> str:
+    return f"Oxygen takes {with_unit(result.gas_loss_db, 'dB')}: choose a frequency outside 50 to 70 GHz."

@@ -11,7 +11,7 @@ from ...numerics import Array, lazy, runs
 from ...propagation.cloud.extinction import CLOUD_TYPES
 from ...stats.exceedance import Empirical
 from ...systems.hybrid.switching import crossings_per_s
-from ...systems.joint_fades import BRANCHES, Branch
+from ...systems.joint_fades import ALWAYS_OUT, BRANCHES, Branch
 from .result import HybridResult
 
 HOLD_TIMES_S = (0, 10, 30, 60, 120, 300, 600, 900, 1200, 1800, 2700, 3600)
@@ -60,10 +60,32 @@ class Curves:
     def against_radio_margin(self) -> tuple[Array, Array, Array]:
         """Radio margins, and the time that both branches and that the radio alone would be out."""
         result = self.result
-        top = min(1.4 * max(result.radio_margin_db, result.required_radio_margin_db, 1), 300)
+        needed = (result.required_radio_margin_db, result.itu_required_radio_margin_db or 0)
+        top = min(1.3 * max(result.radio_margin_db, *filter(np.isfinite, needed), 1), 300)
         margins = np.linspace(0, max(top, 1.1 * result.radio_margin_db), 300 if self.scenario.measured else 70)
-        both = result.fades.both_out(result.optical_margin_db, margins)
-        return margins, 100 * both, self.exceeded_pct("radio", margins)
+        both = result.fades.both_out(result.optical_margin_db, self._at_rate(margins))
+        return margins, 100 * both, self.exceeded_pct("radio", self._at_rate(margins))
+
+    def _at_rate(self, radio_db: Array) -> Array:
+        """What these radio margins leave at the committed rate."""
+        return np.asarray(np.maximum(radio_db - self.result.committed_extra_db, ALWAYS_OUT))
+
+    def by_standard_pct(self, radio_db: Array) -> Array | None:
+        """The joint outage at these radio margins by the ITU-R's method, if that is not the chosen one."""
+        result, fades = self.result, self.result.itu_fades
+        if fades is None or fades is result.fades:
+            return None
+        return 100 * fades.both_out(result.optical_margin_db, self._at_rate(radio_db))
+
+    def interval_pct(self, radio_db: Array) -> Array | None:
+        """The least and the most joint outage that the 80 % interval holds, at these radio margins."""
+        result, optical_db, margins = self.result, self.result.optical_margin_db, self._at_rate(radio_db)
+        if result.interval is None:
+            return None
+        if bounds := result.weather.climate.bounds:
+            ends = (replace(result.weather, climate=climate).fades for climate in bounds)
+            return np.array([100 * fades.both_out(optical_db, margins) for fades in ends])
+        return np.transpose(100 * np.array([result.weather.interval(optical_db, margin) for margin in margins]))
 
     def over_both_margins(self) -> tuple[Array, Array, Array]:
         """Optical margins, radio margins, and the joint outage with a row for each radio margin."""
@@ -72,7 +94,7 @@ class Curves:
         radio = np.linspace(
             0, max(1.5 * result.radio_margin_db, min(1.3 * result.required_radio_margin_db, 150), 1), 31
         )
-        return optical, radio, 100 * result.fades.both_out(optical, radio[:, None])
+        return optical, radio, 100 * result.fades.both_out(optical, self._at_rate(radio)[:, None])
 
     def against_path(self) -> tuple[Array, Array]:
         """Ranges or elevations, and rows of the time that the optical branch, the radio and both are out."""
@@ -106,7 +128,8 @@ class Curves:
             types = {name.title(): {"cloud.type": name, "cloud.thickness_km": None} for name in CLOUD_TYPES}
             return self._family("cloud type", types, None if s.cloud.thickness_km else s.cloud.type.title())
         sites = {"This link": {}, **{name: _move_to(name) for name in COMPARED_CITIES}}
-        return self._family("site" if s.link.slant else "the site's rain", sites, "This link")
+        whole = s.link.slant or self.result.weather.climate.site_fog
+        return self._family("site" if whole else "the site's rain", sites, "This link")
 
     def _numbered(self, by: str, key: str, usual: tuple[float, ...], unit: str) -> Family:
         own = self.scenario.get(key)
@@ -128,6 +151,8 @@ class Curves:
         weather, series, levels = self.result.weather, self.result.timeline, np.geomspace(0.01, 10, 120)
         sign = 1 if self.scenario.link.slant else -1
         if self.scenario.measured:
+            if classes := weather.climate.classes:
+                return levels, 100 * classes.share_below(levels), None
             seen = weather.seen.water_kg_m2 if sign > 0 else weather.seen.visibility_km
             return levels, 100 * Empirical(sign * seen, weather.seen.share).exceedance(sign * levels), None
         assert series

@@ -1,6 +1,7 @@
 """The figures of a hybrid optical and radio link."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,13 +16,20 @@ from ...systems.hybrid.path_weather import PathWeather
 from ...systems.hybrid.switching import Switch
 from ...systems.hybrid.throughput import TB_A_DAY_PER_GBPS, Throughput
 from ...systems.joint_fades import ALWAYS_OUT, Branch, Fades
+from ..weather_findings import Interval
 from .budgets import Budgets
 from .scenario import HybridScenario
 from .timeline import Timeline, timeline_of
 
+_LOWEST_GEOSTATIONARY_KM = 35_000
+
 
 def _of_the_time(probability: float) -> str:
     return wording.with_unit(100 * probability, "%")
+
+
+def _needed(margin_db: float) -> str:
+    return wording.needed_db(margin_db) if np.isfinite(margin_db) else "none will do"
 
 
 class HybridResult(Result[HybridScenario]):
@@ -38,8 +46,9 @@ class HybridResult(Result[HybridScenario]):
         k, alpha = s.rain.coefficients(link.frequency_ghz, link.polarisation, self.path.elevation_deg)
         thickness_km = cloud.thickness_km or CLOUD_TYPES[cloud.type].typical_thickness_km
         droplets = s.fog.temperature_c, cloud.type, thickness_km if cloud.extinction == "empirical" else None
+        radio = s.rain.method, s.rain.wet_antenna_db, cloud.radio_law
         return PathWeather(
-            self.path, s.resolve_weather(), laws, link.frequency_ghz, (float(k), float(alpha)), *droplets
+            self.path, s.resolve_weather(), laws, link.frequency_ghz, (float(k), float(alpha)), *droplets, *radio
         )
 
     @lazy
@@ -51,7 +60,56 @@ class HybridResult(Result[HybridScenario]):
         return self.weather.fades
 
     def margin_db(self, branch: Branch) -> float:
-        return self.optical_margin_db if branch == "optical" else self.radio_margin_db
+        """What a branch has for the weather at the committed rate; negative if it is always out."""
+        if branch == "optical":
+            return self.optical_margin_db
+        return self.radio_margin_db - self.committed_extra_db if self.radio_carries_rate else ALWAYS_OUT
+
+    @lazy
+    def committed_extra_db(self) -> float:
+        """What the slowest radio mode that carries the committed rate needs above the sensitivity."""
+        fast_enough = self.modes.thresholds_db[self._mode_rates >= (self.scenario.target.rate_gbps or 0) * (1 - 1e-9)]
+        return float(fast_enough.min(initial=np.inf))
+
+    @property
+    def _mode_rates(self) -> Array:
+        return np.asarray(self.modes.rate(self.modes.thresholds_db))
+
+    @property
+    def radio_carries_rate(self) -> bool:
+        return bool(np.isfinite(self.committed_extra_db))
+
+    @lazy
+    def interval(self) -> Interval | None:
+        outage = self.weather.interval(self.optical_margin_db, self.margin_db("radio"))
+        return (100 - 100 * outage[1], 100 - 100 * outage[0]) if outage else None
+
+    @lazy
+    def itu_fades(self) -> Fades | None:
+        """With the radio's rain by P.530 or P.618; None for recorded rain, or a target that they do not cover."""
+        radio = self.weather.radio_fade
+        if radio is None or not radio.covers(100 * self.allowed_outage):
+            return None
+        return self.fades if radio.method == "itu" else replace(self.weather, rain_method="itu").fades
+
+    @property
+    def reaches_target(self) -> bool:
+        """By the chosen method, whether or not the weather can bear it out."""
+        return self.outage_probability <= self.allowed_outage + 1e-11
+
+    @property
+    def standard_misses(self) -> bool:
+        itu_pct = self.itu_availability_pct
+        return itu_pct is not None and itu_pct < self.scenario.target.availability_pct - 1e-9
+
+    @property
+    def meets_target(self) -> bool:
+        return self.reaches_target and not (self.standard_misses or self.weather.climate.guessed)
+
+    def _needed_radio_db(self, fades: Fades) -> float:
+        if fades.both_out(self.optical_margin_db, ALWAYS_OUT) <= self.allowed_outage:
+            return 0.0
+        return float(fades.of("radio", self.optical_margin_db).level(self.allowed_outage)) + self.committed_extra_db
 
     @property
     def allowed_outage(self) -> float:
@@ -60,7 +118,7 @@ class HybridResult(Result[HybridScenario]):
     @lazy
     def outages(self) -> list[float]:
         """The probabilities that the optical branch, the radio and both are out."""
-        return self.fades.outages(self.optical_margin_db, self.radio_margin_db)
+        return self.fades.outages(self.optical_margin_db, self.margin_db("radio"))
 
     @lazy
     def modes(self) -> Modes:
@@ -82,8 +140,10 @@ class HybridResult(Result[HybridScenario]):
 
     @lazy
     def throughput(self) -> Throughput:
+        return self._throughput(self.scenario.switching.policy == "parallel")
+
+    def _throughput(self, parallel: bool) -> Throughput:
         s, both_out = self.scenario, self.fades.both_out(self.optical_margin_db, self.mode_margins_db)
-        parallel = s.switching.policy == "parallel"
         return Throughput.of(s.optical.rate_gbps, self.modes, self.outages[0], self.mode_outages, both_out, parallel)
 
     @lazy
@@ -97,7 +157,7 @@ class HybridResult(Result[HybridScenario]):
 
     def switch_on(self, timeline: Timeline) -> Switch:
         rule = self.scenario.switching
-        spare_db, radio_up = self.optical_margin_db - timeline.optical_db, timeline.radio_db <= self.radio_margin_db
+        spare_db, radio_up = self.optical_margin_db - timeline.optical_db, timeline.radio_db <= self.margin_db("radio")
         return Switch(spare_db, radio_up, timeline.clock, rule.hysteresis_db, rule.hold_s, rule.delay_s)
 
     def _levels_db(self, branch: Branch) -> Array:
@@ -105,8 +165,24 @@ class HybridResult(Result[HybridScenario]):
 
     @figure("Availability", show=wording.availability)
     def availability_pct(self) -> float:
-        """The share of the time that at least one branch is up."""
+        """The share of the time that at least one branch is up, at the committed rate if there is one."""
         return 100 * (1 - self.outage_probability)
+
+    @figure("Availability, low end", show=wording.availability)
+    def availability_low_pct(self) -> float | None:
+        """Of the 80 % interval: from the error of a site's fog, or from a record's weeks. A map's rain adds none."""
+        return self.interval[0] if self.interval else None
+
+    @figure("Availability, high end", show=wording.availability)
+    def availability_high_pct(self) -> float | None:
+        """Of the same interval. Typed weather, and a station that is only statistics, have none."""
+        return self.interval[1] if self.interval else None
+
+    @figure("Availability by ITU-R", show=wording.availability)
+    def itu_availability_pct(self) -> float | None:
+        """With the radio's rain fade by P.530-17, or P.618-13 on a slant path, for a target that they cover."""
+        fades = self.itu_fades
+        return 100 * (1 - fades.outages(self.optical_margin_db, self.margin_db("radio"))[2]) if fades else None
 
     @figure("Down a year", log=True, show=wording.duration)
     def downtime_h(self) -> float:
@@ -128,10 +204,15 @@ class HybridResult(Result[HybridScenario]):
         """The share of the time that both are out at once. It is not the product of the two."""
         return self.outages[2]
 
-    @figure("Radio margin needed", show=wording.needed_db)
+    @figure("Radio margin needed", show=_needed)
     def required_radio_margin_db(self) -> float:
         """The least radio margin that meets the target beside this optical margin; 0 if that is already enough."""
-        return float(self.fades.of("radio", self.optical_margin_db).level(self.allowed_outage))
+        return self._needed_radio_db(self.fades)
+
+    @figure("Needed by ITU-R", show=_needed)
+    def itu_required_radio_margin_db(self) -> float | None:
+        """The same with the radio's rain fade by P.530-17 or P.618-13."""
+        return self._needed_radio_db(self.itu_fades) if self.itu_fades else None
 
     @figure("Mean throughput")
     def mean_throughput_gbps(self) -> float:
@@ -140,7 +221,7 @@ class HybridResult(Result[HybridScenario]):
 
     @figure("Data a day")
     def daily_volume_tb(self) -> float:
-        """At the mean throughput."""
+        """At the mean throughput for 24 hours. A satellite in a low orbit gives it only while in view."""
         return TB_A_DAY_PER_GBPS * self.mean_throughput_gbps
 
     @figure("Optical attenuation", log=True)
@@ -177,25 +258,44 @@ class HybridResult(Result[HybridScenario]):
 
     @figure("Availability with the switch", show=wording.availability)
     def switched_availability_pct(self) -> float | None:
-        """The share of the record or series in which traffic flows, after the switching delays."""
-        return self.switch.availability_pct if self.switch else None
+        """The availability, less the share of the record or series that holding and switching delays lose."""
+        if not self.switch:
+            return None
+        lost_pct = self._ideal_switch.availability_pct - self.switch.availability_pct
+        return max(self.availability_pct - max(lost_pct, 0), 0)
 
     @figure("Throughput with the switch")
     def switched_throughput_gbps(self) -> float | None:
-        """The mean over the record or series, after hysteresis, hold time and delays."""
+        """An ideal switch's mean throughput, times the share that this switch keeps of it in the record or series."""
         if not (self.switch and self.timeline):
             return None
-        return self.switch.throughput_gbps(
-            self.scenario.optical.rate_gbps, self.modes.rate(self.radio_margin_db - self.timeline.radio_db)
-        )
+        rates = self.scenario.optical.rate_gbps, self.modes.rate(self.radio_margin_db - self.timeline.radio_db)
+        kept, ideal = self.switch.throughput_gbps(*rates), self._ideal_switch.throughput_gbps(*rates)
+        return self._throughput(parallel=False).mean_gbps * (kept / ideal if ideal else 1)
+
+    @lazy
+    def _ideal_switch(self) -> Switch:
+        assert self.switch
+        return replace(self.switch, hysteresis_db=0, hold_s=0, delay_s=0)
 
     @figure("Weather from")
     def weather_source(self) -> str:
         """Which of the scenario's weather was used."""
         return ", ".join(self.weather.climate.sources)
 
+    @property
+    def satellite_sets(self) -> bool:
+        return self.scenario.link.slant and self.scenario.link.orbit_km < _LOWEST_GEOSTATIONARY_KM
+
+    def to_text(self, key: str) -> str:
+        return super().to_text(key) + " while in view" * (key == "daily_volume_tb" and self.satellite_sets)
+
     def headline(self) -> Sequence[str]:
+        second = "itu_required_radio_margin_db" if self.itu_fades else "radio_outage_probability"
         return (
-            "availability_pct", "optical_outage_probability", "radio_outage_probability", "required_radio_margin_db",
+            "availability_pct",
+            "optical_outage_probability",
+            "required_radio_margin_db",
+            second,
             "mean_throughput_gbps",
-        )  # fmt: skip
+        )

@@ -1,8 +1,9 @@
 """The inputs of a hybrid optical and radio link."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from typing import Any
 
 from ...climate.weather import Weather
 from ...errors import InputError
@@ -11,12 +12,12 @@ from ...schema import Scenario, optional, table
 from ...stats.intermittent import Intermittent
 from ..tables import optical as terminals
 from ..tables.fog import Fog
-from ..tables.rain import RainWithDrySpells
 from ..tables.site import Site
 from ..tables.visibility import Visibility
 from ..tables.weather import RAIN_CLIMATE, Station, WeatherModel
+from ..tables.weather_place import located_site, place_consequences
 from .record import Record
-from .tables import Cloud, HybridLink, Modes, Optical, Radio, Switching, Synthesis, Target, Transmitter
+from .tables import Cloud, HybridLink, HybridRain, Modes, Optical, Radio, Switching, Synthesis, Target, Transmitter
 
 _TERMINALS = {"transmitter", "receiver", "turbulence", "pointing"}
 _CLOUD_CLIMATE = {"cloud.probability_pct", "cloud.median_kg_m2", "cloud.sigma"}
@@ -35,9 +36,7 @@ class HybridScenario(Scenario):
     modes: Modes | None = optional(Modes, "Adaptive radio modes", help="Faster modes for when the signal is strong.")
     switching: Switching = table(Switching, "Switching")
     site: Site = table(Site, "Site", latitude_deg=45.76, longitude_deg=4.84)
-    rain: RainWithDrySpells = table(
-        RainWithDrySpells, "Rain", median_mm_h=0.0296, sigma=1.91, height_km=3.08, probability_pct=5.95
-    )
+    rain: HybridRain = table(HybridRain, "Rain", median_mm_h=0.0296, sigma=1.91, height_km=3.08, probability_pct=5.95)
     cloud: Cloud = table(Cloud, "Cloud")
     fog: Fog = table(Fog, "Fog")
     visibility: Visibility | None = optional(Visibility, "Visibility table", help="In place of the lognormal fog.")
@@ -62,14 +61,39 @@ class HybridScenario(Scenario):
 
     def resolve_weather(self) -> Weather:
         if not self.link.slant:
-            tables = self.site, self.record, self.station, self.visibility, self.rain
+            tables = located_site(self), self.record, self.station, self.visibility, self.rain
             return self.weather_model.resolve(*tables, self.fog, self.atmosphere)
         water = (self.site.cloud if self.maps_cloud else None) or self.cloud
         cloud = Intermittent.lognormal(water.probability_pct / 100, water.median_kg_m2, water.sigma)
         weather = self.weather_model.resolve(self.site, self.record, self.station, None, self.rain)
         return replace(weather, cloud=cloud, correlation=self.cloud.rain_correlation)
 
+    @property
+    def borrowed_rain(self) -> bool:
+        """Whether the rain is the default, Lyon's, although the site or the fog is another place's."""
+        default, keys = type(self).model_fields, ("source", "median_mm_h", "sigma", "distribution", "rate_mm_h")
+        lyons = all(getattr(self.rain, key) == getattr(default["rain"].default, key) for key in keys)
+        elsewhere = self.site.latitude_deg != default["site"].default.latitude_deg or self.applies(
+            "visibility.below_pct"
+        )
+        return lyons and elsewhere and not self.measured
+
+    @property
+    def illustrative(self) -> bool:
+        """Whether the fog is a default that describes no place."""
+        if self.measured or self.link.slant:
+            return False
+        return self.visibility == Visibility() if self.visibility else self.fog.illustrative
+
+    def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        return super().consequences(changes) | place_consequences(self, changes)
+
     def check(self) -> None:
+        if (self.target.rate_gbps or 0) > self.optical.rate_gbps:
+            raise InputError(
+                f"The committed rate (target.rate_gbps) exceeds the optical rate of {self.optical.rate_gbps:g} Gbit/s. "
+                "Commit to less, or raise the optical rate (optical.rate_gbps)."
+            )
         if self.optical.budgeted:
             self.pointing.check_beam(self.transmitter)
         if self.link.slant:
@@ -95,9 +119,11 @@ class HybridScenario(Scenario):
 
     def unused(self) -> Collection[str]:
         unused = self._unused_on_slant() if self.link.slant else self._unused_on_ground()
-        unused |= {"rain.rate_001_mm_h"} | self._unused_by_budgets()
+        unused |= self._unused_by_budgets()
         if self.measured:
-            unused.add("series")
+            unused |= {"series"} | (
+                set() if self.atmosphere.measured_rain == "site" and not self.link.slant else {"rain.method"}
+            )
         if self.record and self.record.even:
             unused |= {"record.ceiling_km", "record.max_gap_h", "record.rounding", "atmosphere.visibility_steps"}
         elif not self.record and self.station and not self.station.weather:
@@ -109,12 +135,15 @@ class HybridScenario(Scenario):
     def _unused_on_ground(self) -> set[str]:
         tables = self.record, self.station, self.visibility, self.rain, self.fog, self.atmosphere
         unused = self.weather_model.unused_keys(*tables, self.link.range_km)
+        if self.rain.wet_antenna_db and not self.measured:
+            unused.discard("rain.probability_pct")
         if "fog.temperature_c" in unused:
             unused |= {"atmosphere.fog_model", "atmosphere.contrast_pct"}
         return unused | {"cloud", "rain.height_km", "optical.zenith_loss_db"}
 
     def _unused_on_slant(self) -> set[str]:
-        unused = {"fog", "visibility", "turbulence", "weather_model.rain_in_fog"} | self.rain.unused_site_keys()
+        unused = {"fog", "visibility", "turbulence", "weather_model.rain_in_fog", "rain.wet_antenna_db"}
+        unused |= self.rain.unused_site_keys()
         unused |= {f"atmosphere.{key}" for key in terminals.Atmosphere.inputs() if key != "rain_model"}
         if self.cloud.extinction == "empirical":
             unused.add("link.wavelength_nm")

@@ -7,6 +7,7 @@ from ...propagation.cloud.extinction import CLOUD_TYPES
 from ...schema import Table, choice, numbers, quantity
 from ..tables import optical, rain
 from ..tables.columns import check_rising
+from ..tables.radio_rain import RadioRain
 from ..tables.target import availability_target, fast_fade_probability
 
 MOST_STEPS = 300_000
@@ -57,6 +58,10 @@ class HybridLink(Table):
         return self.path == "slant"
 
 
+class HybridRain(RadioRain, rain.RainWithDrySpells):
+    """Its own k and α are the radio's."""
+
+
 class Cloud(Table):
     source: str = choice(
         "site", "Cloud climate", {"given": "My own figures", "site": "ITU-R maps at the site"},
@@ -81,6 +86,10 @@ class Cloud(Table):
     extinction: str = choice(
         "mie", "Optical cloud law", {"mie": "Mie theory", "empirical": "Empirical, from fog"},
         help="The empirical law is about three times too low for ordinary cloud. It is kept for published results.",
+    )  # fmt: skip
+    radio_law: str = choice(
+        "p840_8", "Radio cloud law", {"p840_8": "ITU-R P.840-8", "p840_9": "ITU-R P.840-9"},
+        help="P.840-9 is the current edition. The earlier one gives several per cent more, as in the published study.",
     )  # fmt: skip
     thickness_km: float | None = quantity(
         None, "Cloud thickness", span=(0.1, 5), limits=(0.01, 20), when=lambda cloud: cloud.extinction == "empirical",
@@ -197,6 +206,10 @@ class Switching(Table):
 
 class Target(Table):
     availability_pct: float = availability_target(99.9)
+    rate_gbps: float | None = quantity(
+        None, "Committed rate", span=(0.01, 100), limits=(1e-6, 1e5), log=True,
+        help="The link counts as up only while one branch carries this much. If unset, the slowest radio mode will do.",
+    )  # fmt: skip
     exceedance_pct: tuple[float, ...] = numbers(
         (1, 0.1, 0.01), "Shares of the time", limits=(1e-6, 99), length=(1, 20),
         help="The attenuation is listed that is exceeded for each of these.",

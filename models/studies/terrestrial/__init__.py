@@ -2,7 +2,7 @@
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from . import advice, caveats
 from .curves import Curves
 from .result import TerrestrialResult
 from .scenario import TerrestrialScenario
@@ -13,7 +13,7 @@ class TerrestrialAnalysis(TerrestrialResult):
 
     curves = lazy(Curves)
     judge = advice.verdict
-    find_warnings = advice.warnings
+    find_warnings = caveats.warnings
 
 
 def _question(scenario: TerrestrialScenario) -> Question:

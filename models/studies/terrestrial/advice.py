@@ -1,142 +1,165 @@
-"""What a terrestrial result means, in a planner's words."""
+"""What a terrestrial result means, in a planner's words, and the changes that were found to help."""
 
-import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from ...climate.weather_record import WeatherStatistics
+import numpy as np
+
+from ...errors import InputError
 from ...link.optical import LONGEST_RANGE_KM
 from ...propagation.fog import visibility_class
 from ...schema import Verdict
-from ...wording import MONTHS, availability, distance, duration, exact, reach, significant, with_unit
+from ...schema.advice import adjusted, tried
+from ...schema.verdict import Remedy
+from ...wording import availability, distance, exact, needed_db, with_unit
+from .. import find_study
+from ..weather_findings import against_target, barely_met, guessed, target_inside
 from .result import TerrestrialResult
 
 PLAUSIBLE_POWER_DBM = 40
+NARROWEST_UNTRACKED_MRAD = 0.5
+"""Where no pointing error is given, a narrower beam would only seem to help."""
+RESERVE_DB = 3.0
+_SPREAD = {"atmosphere.visibility_steps": "spread"}
+
+
+class _Sure(TerrestrialResult):
+    """Meets its target at the low end of the interval too."""
+
+    @property
+    def meets_target(self) -> bool:
+        return super().meets_target and not target_inside(self.interval, self.scenario.target.availability_pct)
+
+
+class _WithReserve(_Sure):
+    @property
+    def meets_target(self) -> bool:
+        return _Sure(
+            self.scenario.with_changes({"transmitter.power_dbm": self.budget.power_dbm - RESERVE_DB})
+        ).meets_target
 
 
 def verdict(result: TerrestrialResult) -> Verdict:
     if result.weather_allowance_db <= 0:
-        short = with_unit(-result.weather_allowance_db, "dB")
-        return Verdict("bad", f"The link fails even in perfectly clear air, by {short}.", _cure(result))
+        return _missed(result, f"The link fails even in perfectly clear air, by {_short(result.weather_allowance_db)}.")
     if result.availability_pct is None:
         return _in_one_condition(result)
-    target = f"{exact(result.scenario.target.availability_pct)} %"
-    up = f"up {availability(result.availability_pct)} of the time"
-    if result.margin_db >= 0:
-        if _below_lowest_report(result):
-            advice = "The link would drop only in fog thicker than this station ever reported; check local fog."
-            return Verdict("marginal", f"No fog outage in this record, but it cannot confirm {target}.", advice)
-        return Verdict("good", f"Meets {target}: {up}.", _room(result))
-    if (best := result.availability_upper_pct or 0) >= result.scenario.target.availability_pct:
+    target_pct = result.scenario.target.availability_pct
+    if result.weather.guessed:
+        return guessed(result.weather, result.availability_pct, result.interval, target_pct)
+    target, doubt = f"{exact(target_pct)} %", target_inside(result.interval, target_pct)
+    if result.meets_target:
+        finding = f"Meets {target}: up {availability(result.availability_pct)} of the time.{doubt}"
+        return barely_met(finding, _changes(_Sure(result.scenario))) if doubt else _met(result, finding)
+    if result.reaches_target:
+        spread = tried(result, _with_steps_spread, "Spread the steps", _SPREAD)
+        finding = f"The station reports no fog thick enough to stop this link, so it cannot confirm {target}."
+        return Verdict.offering(
+            "marginal",
+            finding,
+            [spread] if spread else _cures(result),
+            otherwise="Use the climate statistics of the place.",
+        )
+    up = f"up {against_target(result.availability_pct, target_pct)}"
+    if (best := result.availability_upper_pct or 0) >= target_pct:
         finding = f"The weather data cannot settle {target}: {up} at worst, {availability(best)} at best."
-        return Verdict("marginal", finding, f"It needs more visibility than the data resolves. {_cure(result)}")
-    return Verdict("bad", f"Misses {target}: {up}, mostly lost to {_main_cause(result)}.", _cure(result))
+        return replace(_missed(result, finding), status="marginal")
+    return _missed(result, f"Misses {target}: {up} of the time, mostly lost to {_main_cause(result)}.{doubt}")
 
 
 def _in_one_condition(result: TerrestrialResult) -> Verdict:
     cause = _main_cause(result)
     weather = visibility_class(result.scenario.weather.visibility_km) if cause == "fog" else f"this {cause}"
-    if result.margin_db >= 0:
-        spare = with_unit(result.margin_db, "dB")
-        return Verdict("good", f"The link works in {weather}, with {spare} to spare.", _room(result))
-    return Verdict("bad", f"The link is down in {weather}, by {with_unit(-result.margin_db, 'dB')}.", _cure(result))
+    if result.meets_target:
+        return _met(result, f"The link works in {weather}, with {with_unit(result.margin_db, 'dB')} to spare.")
+    return _missed(result, f"The link is down in {weather}, by {_short(result.margin_db)}.")
 
 
 def _main_cause(result: TerrestrialResult) -> str:
     return max(result.by_cause, key=result.by_cause.__getitem__)
 
 
-def _room(result: TerrestrialResult) -> str:
-    if result.max_range_km <= 0:
-        return "There is no margin to spare."
-    far = "beyond 100 km" if result.max_range_km >= LONGEST_RANGE_KM else f"to {reach(result.max_range_km)}"
-    return f"It could stretch {far}, or run on {_power_needed(result)}."
+def _short(margin_db: float) -> str:
+    return needed_db(max(-margin_db, 0.1))
 
 
-def _power_needed(result: TerrestrialResult) -> str:
-    return with_unit(math.ceil(result.required_power_dbm * 10) / 10, "dBm")
+def _with_steps_spread(result: TerrestrialResult) -> str:
+    return f"spread the visibility steps, which gives {availability(result.availability_pct or 0)}"
 
 
-def _cure(result: TerrestrialResult) -> str:
-    steps = [f"shorten the link to {reach(result.max_range_km)}"] if result.max_range_km > 0 else []
-    if result.required_power_dbm <= PLAUSIBLE_POWER_DBM:
-        hazard = result.required_power_hazard_distance_m
-        eyes = f" (an eye hazard out to {with_unit(hazard, 'm')})" if hazard else ""
-        steps.append(f"raise the power to {_power_needed(result)}{eyes}")
-    if result.pointing_loss_db > 10:
-        steps.append("widen the beam against the sway")
-    if result.loss and result.weather_allowance_db > 0:
-        steps.append("add a radio back-up")
-    steps = steps or ["use a more sensitive receiver and cut the system loss"]
-    sentence = ", or ".join([", ".join(steps[:-1]), steps[-1]]) if len(steps) > 1 else steps[0]
-    return f"{sentence[0].upper()}{sentence[1:]}."
+def _met(result: TerrestrialResult, finding: str) -> Verdict:
+    s = result.scenario
+    if s.illustrative:
+        return Verdict("good", finding, "The fog is only an illustration, so give nothing up on it.")
+    if s.has_statistics and not (s.measured or s.visibility or s.fog):
+        return Verdict("marginal", finding, "No fog is included, and fog is what stops a laser. Choose your place.")
+    lead, room = f"keeping {exact(RESERVE_DB)} dB in reserve, you could ", _room(_WithReserve(s))
+    return Verdict.offering("good", finding, room, lead=lead, otherwise="There is little margin to give up.")
 
 
-def _below_lowest_report(result: TerrestrialResult) -> bool:
-    return bool(result.statistics and result.min_visibility_km < result.statistics.visibility_km.min())
+def _room(result: TerrestrialResult) -> Iterator[Remedy | None]:
+    if not result.meets_target:
+        return
+    yield adjusted(result, "link.range_km", LONGEST_RANGE_KM, lambda r: f"stretch it to {distance(r.range_km)}")
+    yield adjusted(result, "transmitter.power_dbm", -10, lambda r: f"run it on {with_unit(r.budget.power_dbm, 'dBm')}")
 
 
-def warnings(result: TerrestrialResult) -> Iterator[str]:
-    if result.weather.measured and result.statistics:
-        yield from result.weather.measured.warnings
-        yield from _about_the_record(result, result.statistics)
-    elif table := result.scenario.visibility:
-        design_km = result.laws.least_visibility_km(result.attenuation_db_km)
-        if min(result.min_visibility_km, design_km) < table.visibility_km[0] * (1 - 1e-3):
-            yield (
-                f"The figures depend on visibility below the table's first row, {distance(table.visibility_km[0])}, "
-                "so its first segment is extended. Add a lower row if you have one."
-            )
-    low, high = result.availability_pct, result.availability_upper_pct
-    if low is not None and high is not None and high - low > 1e-9:
-        yield (
-            f"The weather data cannot settle this link: it is up between {availability(low)} and "
-            f"{availability(high)} of the time, depending on how clear the air is above the highest visibility given."
-        )
-    yield from _about_the_models(result)
+def _missed(result: TerrestrialResult, finding: str) -> Verdict:
+    otherwise = "No one change of range, beam or power is enough. Try a more sensitive receiver and less system loss."
+    return Verdict.offering("bad", finding, _cures(result), otherwise=otherwise)
 
 
-def _about_the_record(result: TerrestrialResult, seen: WeatherStatistics) -> Iterator[str]:
-    if _below_lowest_report(result):
-        yield (
-            f"The link drops at a visibility of {distance(result.min_visibility_km)}, but the station reports nothing "
-            f"below {distance(seen.visibility_km.min())}. Many never do, so the availability may be overstated."
-        )
-    allowed_h = (1 - result.scenario.target.availability_pct / 100) * seen.total_hours
-    if allowed_h < 10 * seen.step_h:
-        yield (
-            f"The target allows {duration(allowed_h)} of outage in this record, under ten reports, so the margin and "
-            "the longest link rest on a few events. A longer record gives firmer figures."
-        )
-    if missing := [month for month, hours in zip(MONTHS, seen.observed_hours, strict=True) if hours == 0]:
-        yield f"The record lacks {len(missing)} of the 12 months, so it is not a year's climate: fog is seasonal."
-    if thin := [month for month, is_thin in zip(MONTHS, seen.thin_months, strict=True) if is_thin]:
-        yield f"Under half observed, but counted: {', '.join(thin)}."
-    if seen.coverage_pct < 80:
-        yield f"Only {significant(seen.coverage_pct)} % of the period has a visibility; the rest is left out."
-    if result.scenario.atmosphere.contrast_pct == 2:
-        yield "Airports report visibility at 5 % contrast. Reading it at 2 % overstates the loss in fog by 31 %."
+def _cures(result: TerrestrialResult) -> Iterator[Remedy | None]:
+    """The back-up comes no later than third, so that it is always among those shown."""
+    ways = filter(None, _changes(result))
+    yield next(ways, None)
+    yield next(ways, None)
+    yield _back_up(result)
+    yield from ways
 
 
-def _about_the_models(result: TerrestrialResult) -> Iterator[str]:
-    scenario, wavelength_nm = result.scenario, result.budget.wavelength_nm
-    naboulsi = scenario.atmosphere.fog_model in ("advection", "convection")
-    shortest, longest = (690, 1550) if naboulsi else (550, 1600)
-    if not shortest <= wavelength_nm <= longest:
-        yield f"This fog model holds from {shortest} to {longest} nm; at {exact(wavelength_nm)} nm it is extrapolated."
-    lowest_km = result.min_visibility_km if result.loss else scenario.weather.visibility_km
-    if naboulsi and lowest_km < 0.05:
-        yield "Al Naboulsi's fog laws hold down to a visibility of 50 m; below that they are extrapolated."
-    if scenario.transmitter.power_dbm > PLAUSIBLE_POWER_DBM + 10:
-        yield "The power is in dBm, and this is over 100 W. For 100 mW, enter 20."
-    if scenario.turbulence.model == "itu" and result.rytov_variance > 1:
-        yield (
-            f"Turbulence is strong (Rytov variance {significant(result.rytov_variance, 2)}), where the ITU-R formula "
-            "overstates scintillation. Choose an averaged scintillation model."
-        )
-    if result.budget.gaussian and result.budget.beam_radius_m(result.range_km) < 3 * scenario.receiver.aperture_m:
-        yield "The beam's radius is under three receiver diameters, where the pointing loss comes out too small."
-    if result.sun_clearance_deg == 0 and result.solar_power_dbm > result.received_power_dbm:
-        yield (
-            f"On some days the sun crosses the receiver's view, with up to {with_unit(result.solar_power_dbm, 'dBm')} "
-            f"against a signal of {with_unit(result.received_power_dbm, 'dBm')}. Aim it off the sun's path."
-        )
+def _changes(result: TerrestrialResult) -> Iterator[Remedy | None]:
+    """Where the target needs fog thicker than the station reports, each is tried with the steps spread."""
+    seen, lowest_km = result.statistics, result.laws.least_visibility_km(result.attenuation_db_km)
+    spread = bool(seen and not result.weather.classes and lowest_km <= seen.visibility_km.min() * (1 + 1e-6))
+    basis, along = (result.with_changes(_SPREAD), lambda _: _SPREAD) if spread else (result, None)
+    also = " with the visibility steps spread" * spread
+
+    def shorter(changed: TerrestrialResult) -> str:
+        return f"shorten the link to {distance(changed.range_km)}{also}"
+
+    def beam(changed: TerrestrialResult) -> str:
+        mrad = changed.scenario.transmitter.divergence_mrad
+        return f"{'widen' if mrad > result.budget.divergence_mrad else 'narrow'} the beam to {exact(mrad)} mrad{also}"
+
+    def stronger(changed: TerrestrialResult) -> str:
+        hazard_m = changed.cautious_hazard_distance_m
+        eyes = f" (an eye hazard out to {with_unit(hazard_m, 'm')})" if hazard_m else ""
+        return f"raise the power to {with_unit(changed.budget.power_dbm, 'dBm')}{eyes}{also}"
+
+    yield adjusted(result, "link.range_km", 1e-3, shorter, guess=basis.max_range_km, along=along)
+    yield adjusted(result, "transmitter.divergence_mrad", _best_divergence_mrad(result), beam, along=along)
+    if result.budget.power_dbm < PLAUSIBLE_POWER_DBM:
+        needed_dbm = basis.required_power_dbm
+        yield adjusted(result, "transmitter.power_dbm", PLAUSIBLE_POWER_DBM, stronger, guess=needed_dbm, along=along)
+
+
+def _best_divergence_mrad(result: TerrestrialResult) -> float:
+    if not result.scenario.pointing.sways:
+        return min(NARROWEST_UNTRACKED_MRAD, result.scenario.transmitter.divergence_mrad)
+    divergence = np.geomspace(0.05, 50, 200)
+    return float(
+        divergence[replace(result.budget, divergence_mrad=divergence).weather_allowance_db(result.range_km).argmax()]
+    )
+
+
+def _back_up(result: TerrestrialResult) -> Remedy | None:
+    if not result.loss or result.weather_allowance_db <= 0:
+        return None
+    hybrid = find_study("hybrid")
+    try:
+        scenario = hybrid.accepts["terrestrial"](result.scenario).scenario
+        works = hybrid.result(scenario).meets_target
+    except InputError:
+        return None
+    return Remedy("add an 80 GHz radio back-up", "Add a radio back-up", scenario) if works else None

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...climate.world.stations import Stations, station_visibility_km, stations
 from ...geo import sun
 from ...link.budget import Budget
 from ...numerics import DB_PER_E_FOLD, Array, Values
@@ -52,6 +53,28 @@ class Curves:
     def outage_against_range(self) -> Family:
         range_km, outage_at = self._ranges_km(), self._result.outage_at
         return range_km, {"most": 100 * outage_at(range_km), "least": 100 * outage_at(range_km, lower_bound=True)}
+
+    def interval_against_range(self) -> tuple[Array, Array, Array] | None:
+        """Ranges, and the least and the most outage in percent that the 80 % interval holds."""
+        result, range_km = self._result, np.union1d(self._ranges_km()[::8], self._ranges_km()[-1])
+        if result.interval is None:
+            return None
+        if bounds := result.weather.bounds:
+            range_km = range_km if result.in_rain_field else self._ranges_km()
+            least, most = (result.outage_at(range_km, weather=weather) for weather in bounds)
+        else:
+            range_km = np.union1d(range_km, result.range_km)
+            allowed = zip(range_km, self._budget.weather_allowance_db(range_km) / range_km, strict=True)
+            others = (
+                replace(result.outage, path=replace(result.path, length_km=km), allowed_db_km=a) for km, a in allowed
+            )
+            least, most = np.array([outage.interval for outage in others]).T
+        return range_km, 100 * least, 100 * most
+
+    def longest_links_km(self) -> tuple[Stations, Array]:
+        """At every station, from its visibility alone."""
+        visibility_km = station_visibility_km(1 - self._result.allowed_outage)
+        return stations(), self._budget.max_ranges_km(self._result.laws.fog_db_km(visibility_km))
 
     def budget(self) -> Budget:
         """The losses between transmit power and sensitivity, in dB."""
@@ -142,4 +165,4 @@ class Curves:
     def sun_paths(self) -> dict[str, tuple[Array, Array]]:
         tilt = sun.GREATEST_DECLINATION_DEG
         days = {"21 June": tilt, "Equinoxes": 0.0, "21 December": -tilt}
-        return {day: sun.sun_path_deg(self._result.scenario.site.latitude_deg, angle) for day, angle in days.items()}
+        return {day: sun.sun_path_deg(self._result.path.place.latitude_deg, angle) for day, angle in days.items()}

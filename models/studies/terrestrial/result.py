@@ -12,6 +12,7 @@ from ...geo.path import Path
 from ...link import eye_safety, sunlight
 from ...link.optical import LONGEST_RANGE_KM, OpticalBudget
 from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
+from ...propagation.fog import FOG_KM
 from ...propagation.optical_weather import OpticalWeather
 from ...propagation.turbulence.horizontal import rytov_variance
 from ...schema import Result, figure
@@ -19,6 +20,8 @@ from ...stats.roots import bracket_onset
 from ...systems.optical.availability import CAUSES, Loss, optical_loss
 from ...systems.optical.outage import OpticalOutage, Outages
 from ..tables.optical import optical_budget
+from ..tables.weather_place import located_site
+from ..weather_findings import Interval
 from .scenario import TerrestrialScenario
 
 
@@ -36,7 +39,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
 
     @lazy
     def path(self) -> Path:
-        return Path(self.scenario.site.place, self.range_km)
+        return Path(located_site(self.scenario).place, self.range_km)
 
     @lazy
     def laws(self) -> OpticalWeather:
@@ -63,11 +66,11 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         weather = self.weather
         return not weather.uniform_rain and (weather.adds_rain if weather.measured else weather.rain is not None)
 
-    def outage_at(self, range_km: Array, lower_bound: bool = False) -> Array:
-        """The probability of an outage at other ranges."""
+    def outage_at(self, range_km: Array, lower_bound: bool = False, weather: Weather | None = None) -> Array:
+        """The probability of an outage at other ranges, in the scenario's weather unless another is given."""
 
         def exceedance(km: float, allowed_db_km: Values) -> Array:
-            loss = optical_loss(self.weather, self.laws, replace(self.path, length_km=km))
+            loss = optical_loss(weather or self.weather, self.laws, replace(self.path, length_km=km))
             return (loss.lower_bound if lower_bound else loss).exceedance(allowed_db_km)
 
         allowed = self.budget.weather_allowance_db(range_km) / range_km
@@ -98,6 +101,28 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         return self.outage.monthly_pct if self.loss else None
 
     @lazy
+    def interval(self) -> Interval | None:
+        outage = self.outage.interval if self.loss else None
+        return (100 - 100 * outage[1], 100 - 100 * outage[0]) if outage else None
+
+    @property
+    def below_lowest_report(self) -> bool:
+        """Whether the link drops only in fog below the lowest report. Spread steps reach there if any fog was seen."""
+        lowest_km = self.statistics.visibility_km.min() if self.statistics else 0.0
+        return bool(self.min_visibility_km < lowest_km and (lowest_km >= FOG_KM or not self.weather.classes))
+
+    @property
+    def reaches_target(self) -> bool:
+        """By the figures, whether or not the weather can bear them out."""
+        if self.weather_allowance_db <= 0:
+            return False
+        return self.outage.probability <= self.allowed_outage + 1e-11 if self.loss else self.margin_db >= 0
+
+    @property
+    def meets_target(self) -> bool:
+        return self.reaches_target and not (self.weather.guessed or self.below_lowest_report)
+
+    @lazy
     def by_cause(self) -> dict[str, float]:
         """Percent of the time down by cause; for a single condition, each cause's loss in dB/km."""
         if self.loss:
@@ -109,7 +134,17 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     @figure("Availability", show=wording.availability)
     def availability_pct(self) -> float | None:
         """The share of the time that the link is up. A visibility at the ceiling is taken to be just that."""
-        return 100 - 100 * float(self.loss.exceedance(self.allowed_db_km)) if self.loss else None
+        return 100 - 100 * self.outage.probability if self.loss else None
+
+    @figure("Availability, low end", show=wording.availability)
+    def availability_low_pct(self) -> float | None:
+        """Of the 80 % interval: from the stations' leave-one-out error at a site, or from a record's weeks."""
+        return self.interval[0] if self.interval else None
+
+    @figure("Availability, high end", show=wording.availability)
+    def availability_high_pct(self) -> float | None:
+        """Of the same interval. Typed weather, and a station that is only statistics, have none."""
+        return self.interval[1] if self.interval else None
 
     @figure("Availability at best", show=wording.availability)
     def availability_upper_pct(self) -> float | None:
@@ -133,7 +168,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
             return bracket_onset(lambda km: self.outage_at(km) > self.allowed_outage, 1e-3, LONGEST_RANGE_KM)[0]
         return self.budget.max_range_km(self.attenuation_db_km)
 
-    @figure("Power needed")
+    @figure("Power needed", show=wording.needed_dbm)
     def required_power_dbm(self) -> float:
         """The transmit power at which the margin is zero."""
         # A hair more, or rounding could put the deciding reports on the wrong side when this power is fed back.
@@ -190,23 +225,28 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     @figure("Sun clearance")
     def sun_clearance_deg(self) -> float:
         """How close the sun comes to the receiver's field of view in a year; 0 if it enters."""
-        r, site = self.scenario.receiver, self.scenario.site
+        r, site = self.scenario.receiver, self.path.place
         return sunlight.sun_clearance_deg(site.latitude_deg, r.azimuth_deg, r.elevation_deg, r.field_of_view_mrad)
 
-    @figure("Eye hazard distance")
+    @figure("Eye hazard, this beam shape")
     def hazard_distance_m(self) -> float | None:
-        """How far the beam exceeds the exposure limit for the naked eye. A screening figure, not a laser class."""
+        """How far a beam of exactly the chosen shape exceeds the exposure limit. Plan with the cautious distance."""
+        return self._hazard_distance_m(self.budget.power_dbm, self.budget.gaussian)
+
+    @figure("Eye hazard distance")
+    def cautious_hazard_distance_m(self) -> float | None:
+        """How far the axis of a Gaussian beam exceeds the limit for the naked eye. A screening figure, not a class."""
         return self._hazard_distance_m(self.budget.power_dbm)
 
     @figure("Eye hazard at the power needed")
     def required_power_hazard_distance_m(self) -> float | None:
-        """The same distance at the power needed."""
+        """The cautious distance at the power needed."""
         return self._hazard_distance_m(self.required_power_dbm)
 
-    def _hazard_distance_m(self, power_dbm: float) -> float | None:
-        t, budget = self.scenario.transmitter, self.budget
+    def _hazard_distance_m(self, power_dbm: float, gaussian: bool = True) -> float | None:
+        t = self.scenario.transmitter
         return eye_safety.hazard_distance_m(
-            power_dbm, budget.wavelength_nm, t.divergence_mrad, t.aperture_m, budget.gaussian
+            power_dbm, self.budget.wavelength_nm, t.divergence_mrad, t.aperture_m, gaussian
         )
 
     @figure("Worst month", show=lambda month: wording.MONTHS[month - 1])

@@ -1,6 +1,7 @@
 """The inputs of a terrestrial optical link."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from ...schema import Scenario, Table, optional, quantity, table
 from ..tables import optical
@@ -10,6 +11,7 @@ from ..tables.site import Site
 from ..tables.target import availability_target, fast_fade_probability
 from ..tables.visibility import Visibility
 from ..tables.weather import Record, Station, WeatherModel
+from ..tables.weather_place import place_consequences
 
 _RAIN_KEYS_UNUSED = {"rain.height_km", "rain.dynamic_per_s", "rain.rate_001_mm_h"}
 
@@ -89,6 +91,16 @@ class TerrestrialScenario(Scenario):
 
     def check(self) -> None:
         self.pointing.check_beam(self.transmitter)
+
+    @property
+    def illustrative(self) -> bool:
+        """Whether the fog is a default that describes no place."""
+        if self.measured:
+            return False
+        return self.visibility == Visibility() if self.visibility else bool(self.fog and self.fog.illustrative)
+
+    def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        return super().consequences(changes) | place_consequences(self, changes)
 
     def unused(self) -> Collection[str]:
         tables = self.record, self.station, self.visibility, self.rain, self.fog, self.atmosphere

@@ -5,15 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...climate.radio_fade import RadioFade
 from ...climate.visibility import by_score
 from ...climate.weather import Weather
 from ...climate.weather_record import Conditions
 from ...geo.path import Path
 from ...numerics import Array, lazy
 from ...propagation.cloud import extinction as cloud
-from ...propagation.liquid_water import fog_water_g_m3, radio_loss_db_km_per_g_m3
+from ...propagation.liquid_water import cloud_loss_db_per_kg_m2, fog_water_g_m3, radio_loss_db_km_per_g_m3
 from ...propagation.optical_weather import OpticalWeather, rain_db_km
-from ...stats.intermittent import Intermittent
+from ...stats.intermittent import Intermittent, RainFade
 from ..joint_fades import BRANCHES, Branch, Fades, MeasuredFades, ModelledFades
 from .measured_fades import JoinedFades, SpreadFades
 
@@ -34,6 +35,11 @@ class PathWeather:
     cloud_type: str = "stratus"
     empirical_cloud_km: float | None = None
     """A cloud thickness, to use the empirical optical law in place of Mie theory."""
+    rain_method: str = "model"
+    """Or "itu", for the radio's rain fade by P.530 or P.618."""
+    wet_antenna_db: float = 0.0
+    radio_cloud_law: str = "p840_9"
+    """Or "p840_8"."""
 
     @property
     def droplet_cause(self) -> str:
@@ -74,7 +80,8 @@ class PathWeather:
             optical = cloud.empirical_liquid_db_km(water_kg_m2 / thickness_km) * thickness_km
         else:
             optical = cloud.liquid_db_mm(self.cloud_type, self.optical_laws.wavelength_nm) * water_kg_m2
-        radio = radio_loss_db_km_per_g_m3(self.frequency_ghz) * water_kg_m2
+        radio_law = cloud_loss_db_per_kg_m2 if self.radio_cloud_law == "p840_9" else radio_loss_db_km_per_g_m3
+        radio = radio_law(self.frequency_ghz) * water_kg_m2
         return {"optical": optical * self.path.airmass, "radio": radio * self.path.airmass}
 
     def radio_fog_db_km(self, visibility_km: Array) -> Array:
@@ -91,11 +98,26 @@ class PathWeather:
         return self.climate.cloud if self.path.slant else by_score(self.climate.fog)
 
     @lazy
+    def radio_fade(self) -> RadioFade | None:
+        """Where the rain is a climate's."""
+        if (self.climate.measured and not self.climate.adds_rain) or self.climate.rain is None:
+            return None
+        model, link = self.climate.rain_fade(self.path, *self.radio_rain_law), (self.path, self.frequency_ghz)
+        return RadioFade(self.climate.rain, *link, *self.radio_rain_law, self.rain_method, self.wet_antenna_db, model)
+
+    @property
+    def _rain_fades(self) -> dict[Branch, RainFade]:
+        fades = {branch: self.climate.rain_fade(self.path, *law) for branch, law in self.rain_laws.items()}
+        if (radio := self.radio_fade) and radio.chosen is not radio.own_model:
+            fades["radio"] = RainFade(radio.chosen, 1)
+        return fades
+
+    @lazy
     def modelled(self) -> ModelledFades:
         amount = self.droplets.values
         losses_db = self.cloud_losses_db(amount) if self.path.slant else self.fog_losses_db(1 / amount)
         return ModelledFades(
-            {branch: self.climate.rain_fade(self.path, *law) for branch, law in self.rain_laws.items()},
+            self._rain_fades,
             {branch: self.droplets.with_values(losses_db[branch]) for branch in BRANCHES},
             self.climate.correlation,
             self.droplet_cause,
@@ -130,6 +152,7 @@ class PathWeather:
     def _wet_db(self, branch: Branch, rain_mm_h: Array, snow_mm_h: Array) -> dict[str, Array]:
         law = self.rain_laws[branch]
         rain = rain_db_km(rain_mm_h, *law) * self.wet_km
+        on_antennas = self.wet_antenna_db * (rain_mm_h > 0) * (branch == "radio" and not self.path.slant)
         if not snow_mm_h.any():
-            return {"rain": rain}
-        return {"rain": rain, "snow": rain_db_km(rain_mm_h + snow_mm_h, *law) * self.wet_km - rain}
+            return {"rain": rain + on_antennas}
+        return {"rain": rain + on_antennas, "snow": rain_db_km(rain_mm_h + snow_mm_h, *law) * self.wet_km - rain}

@@ -33,6 +33,10 @@ class Observations(Protocol):
     @property
     def conditions(self) -> Conditions: ...
     @property
+    def dated(self) -> bool:
+        """False of bare samples, which have nothing but conditions."""
+
+    @property
     def statistics(self) -> WeatherStatistics: ...
     @property
     def weather(self) -> WeatherRecord | None:
@@ -121,7 +125,7 @@ class Weather:
         """
         if self.bounds:
             return outage_in(self.bounds[0]), outage_in(self.bounds[1])
-        if not (self.measured and (record := self.measured.weather)):
+        if not (self.measured and self.measured.dated and (record := self.measured.weather)):
             return None
         shares = weekly_interval(record.time, record.hours * down()[record.condition], record.hours)
         return (min(shares[0] + added, 1), min(shares[1] + added, 1)) if shares else None
@@ -132,7 +136,7 @@ class Weather:
         """For the twelve calendar months, from the same arguments; nan for a month never observed."""
         if self.months:
             return np.array([100 * outage_in(month) for month in self.months])
-        if not self.measured:
+        if not (self.measured and self.measured.dated):
             return None
         observed = np.where(self.statistics.observed_hours > 0, self.statistics.observed_hours, np.nan)
         return np.asarray(100 * np.minimum(self.statistics.monthly_hours @ down() / observed + added, 1))

@@ -6,7 +6,7 @@ def test_the_city_hop_opens_and_its_advice_works(visit):
     assert "Misses 99.999 %" in visitor.verdict()
     assert visitor.figures()["Availability"] == "99.9975 %"
     assert visitor.charts() == 2
-    visitor.type("Radio margin (dB)", 41.2)
+    visitor.type("Radio margin (dB)", 42.7)
     assert "Meets 99.999 %" in visitor.verdict()
     for tab in visitor.tabs()[1:]:
         visitor.tab(tab)

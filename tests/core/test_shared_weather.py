@@ -82,7 +82,7 @@ def test_airport_fog_is_joined_to_the_rain_where_the_airport_stands():
     joined = laser(station={"name": "miami-typical"}, atmosphere={"measured_rain": "site"}, link={"range_km": 1})
     place = joined.scenario.station.place
     site = {"latitude_deg": place.latitude_deg, "longitude_deg": place.longitude_deg}
-    rain = laser(site=site, rain={"source": "site"}, link={"range_km": 1})
+    rain = laser(site=site, rain={"source": "site"}, weather_model={"dry_spells": True}, link={"range_km": 1})
     assert joined.by_cause["rain"] == approx(rain.by_cause["rain"]) and joined.by_cause["rain"] > 0
     assert 100 * joined.outage.probability == approx(sum(joined.by_cause.values()))
 

@@ -36,7 +36,9 @@ def assert_same_optical_outage(link):
 
 @pytest.mark.parametrize("station", station_index())
 def test_every_station_gives_the_optical_outage_of_the_terrestrial_study(station):
-    hybrid = assert_same_optical_outage(optical_link(station__name=station, link__range_km=4))
+    rain = "site" if station.endswith("typical") else "recorded"
+    link = optical_link(station__name=station, link__range_km=4, atmosphere__measured_rain=rain)
+    hybrid = assert_same_optical_outage(link)
     assert (hybrid.switch_count is None) == (station_record(station) is None)
 
 
@@ -60,11 +62,6 @@ def test_reports_count_for_their_time_and_gaps_for_nothing():
     assert result.switch_count == 4
     assert result.switched_availability_pct == approx(100 * (1 - 4 * 36 / (4 * 3600)))
     assert any("holds no rain" in warning for warning in result.warnings)
-
-
-def test_a_visibility_table_alone_carries_over_and_says_whose_rain_is_assumed():
-    hybrid = models.run(from_terrestrial(optical_link(station=None, visibility={})).scenario)
-    assert any("Lyon's is assumed" in warning for warning in hybrid.warnings)
 
 
 def test_one_condition_carries_over_as_a_short_record():

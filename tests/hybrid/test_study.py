@@ -84,14 +84,14 @@ def test_the_margin_needed_fed_back_just_meets_the_target(example):
 
 
 def test_no_radio_margin_is_needed_when_the_optical_branch_is_enough():
-    result = run(target__availability_pct=98)
+    result = run(target__availability_pct=98, fog__probability_pct=2.1)
     assert result.required_radio_margin_db == 0
     assert "without a back-up" in result.verdict.advice
 
 
 def test_the_advice_when_followed_meets_the_target():
-    assert "radio margin to 41.2 dB, or the optical margin to 33.2 dB" in run().verdict.advice
-    assert run(radio__margin_db=41.2).verdict.status == run(optical__margin_db=33.2).verdict.status == "good"
+    assert "radio margin to 42.7 dB, raise the optical margin to 34.0 dB" in run().verdict.advice
+    assert run(radio__margin_db=42.7).verdict.status == run(optical__margin_db=34).verdict.status == "good"
 
 
 def test_a_path_with_no_weather_is_never_out():

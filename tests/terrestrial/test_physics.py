@@ -48,7 +48,7 @@ def test_mie_theory_confirms_al_naboulsis_wavelength_dependence():
 
 def test_rain_and_snow_laws():
     rain = [rain_db_km(25, *law) for law in OPTICAL_RAIN_LAWS.values()]
-    assert rain == approx([9.29891, 12.0049, 12.0026, 16.7917, 5.37182], rel=1e-5)
+    assert rain == approx([9.29891, 12.0049, 12.0026, 16.7917, 5.37182, 10.2591], rel=1e-5)
     assert [snow_db_km(5, 1550, kind) for kind in ("wet", "dry")] == approx([12.5663, 51.4285], rel=1e-5)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...climate.visibility_steps import Rounding
 from ...climate.weather_record import Conditions
 from ...errors import InputError
 from ...files.tabular.source import DataFile
@@ -49,12 +48,7 @@ class Record(weather.Record):
 
     @property
     def even(self) -> bool:
-        return not len(self.time_h)
-
-    @property
-    def rounds(self) -> Rounding | None:
-        """Evenly spaced samples are exact."""
-        return None if self.even else super().rounds
+        return not self.dated
 
     @property
     def sample_count(self) -> int:

@@ -61,10 +61,10 @@ class WeatherModel(Table):
             fog.law if fog and fog.source == "given" else None,
             find_rain=partial(rain.climate, site) if rain else None,
             uniform_rain=self.rain_along_path == "uniform",
-            dry_spells=self.dry_spells,
+            dry_spells=self.dry_spells or bool(measured),
             correlation=(fog.rain_correlation if fog else 0.0) if self.rain_in_fog and rain else APART,
             site=site_fog(site.place) if fog and fog.source == "site" and not (measured or visibility) else None,
-            rounding=measured.rounds if measured and reading.visibility_steps == "spread" else None,
+            rounding=measured.rounds if measured and measured.dated and reading.visibility_steps == "spread" else None,
             measured_rain=reading.measured_rain,
         )
 
@@ -76,9 +76,10 @@ class WeatherModel(Table):
         position, fog_climate = {"site.latitude_deg", "site.longitude_deg"}, {f"fog.{key}" for key in FOG_CLIMATE}
         if record or station:
             unused = {"visibility", "site.altitude_m", "weather_model.rain_in_fog", "fog.rain_correlation"}
+            joined = atmosphere.measured_rain == "site"
             unused |= fog_climate | {f"rain.{key}" for key in RAIN_CLIMATE} | ({"station"} if record else set())
             unused |= set() if atmosphere.visibility_steps == "spread" else {"record.rounding"}
-            return unused | (set() if atmosphere.measured_rain == "site" else position | {"weather_model"})
+            return unused | ({"weather_model.dry_spells"} if joined else position | {"weather_model"})
         unused = {f"atmosphere.{key}" for key in ("visibility_steps", "measured_rain", "snow_type", "combine")}
         unused |= self.unused_rain_keys(length_km, rain.cell_diameter_km) if rain else {"weather_model"}
         unused |= fog_climate if visibility else set()
@@ -107,6 +108,10 @@ class Station(Table):
     def place(self) -> Place:
         about = station_index()[self.name]
         return Place(about["latitude_deg"], about["longitude_deg"], name=about["title"])
+
+    @property
+    def dated(self) -> bool:
+        return True
 
     @property
     def rounds(self) -> Rounding:
@@ -209,7 +214,11 @@ class Record(Table):
         return Place(north, east, name=self.name) if abs(north) <= 90 and np.isfinite(east) else None
 
     @property
-    def rounds(self) -> Rounding | None:
+    def dated(self) -> bool:
+        return bool(len(self.time_h))
+
+    @property
+    def rounds(self) -> Rounding:
         return "nearest" if self.rounding == "nearest" else "down"
 
     @property

@@ -9,6 +9,8 @@ import pandas as pd
 
 import models
 from benchmarks.measure import report, seconds
+from charts.terrestrial.world import longest_links
+from models.studies.terrestrial import STUDY, TerrestrialAnalysis
 
 
 def ten_years(path: Path) -> None:
@@ -37,6 +39,15 @@ def main() -> None:
             return result.to_dict(), result.verdict, result.warnings
 
         report(f"The same: every figure after a change of `{key}`", 1000 * seconds(change), "ms", under=50)
+
+    milan = STUDY.example("milan-rooftops").scenario
+
+    def world_map() -> object:
+        drawn = longest_links(TerrestrialAnalysis(milan.with_changes({"transmitter.power_dbm": 20 + next(step) / 100})))
+        return drawn.to_json() if not isinstance(drawn, str) else drawn
+
+    report("The world map of the longest link, the first time", seconds(world_map, 1), "s", under=0.5)
+    report("The same after a change of power", seconds(world_map), "s", under=0.5)
 
 
 if __name__ == "__main__":

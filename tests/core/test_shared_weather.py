@@ -8,9 +8,11 @@ from pytest import approx
 from models.climate.rain_record import one_minute_rate_mm_h
 from models.climate.world.fog import site_fog
 from models.climate.world.visibility import MONTH_SHARE
+from models.files.tabular.source import DataFile
 from models.geo.place import Place
 from models.studies.hybrid import HybridAnalysis
 from models.studies.hybrid.scenario import HybridScenario
+from models.studies.tables.weather import Record
 from models.studies.terrestrial import TerrestrialAnalysis
 from models.studies.terrestrial.scenario import TerrestrialScenario
 from tests.support import sample
@@ -93,3 +95,16 @@ def test_converted_hourly_rain_comes_nearer_to_the_minutes_of_a_real_gauge():
     shares = [99.99, 99.997]
     true, hourly = np.percentile(minutes, shares), np.percentile(minutes.resample("1h").mean(), shares)
     assert (abs(one_minute_rate_mm_h(hourly) - true) < 0.8 * abs(hourly - true)).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "rounding", "latitude_deg"),
+    [
+        ("world/samples/fmi_vantaa_2017.csv.gz", "nearest", None),
+        ("weather/metar_sbsp_sao-paulo_2019-2024.txt.gz", "down", -23.4),
+    ],
+)
+def test_a_file_tells_its_rounding_and_its_place(name, rounding, latitude_deg):
+    record = Record.build("record", Record.upload.read([DataFile.from_path(sample(name))], {}).values)
+    assert record.rounds == rounding
+    assert (record.place and round(record.place.latitude_deg, 1)) == latitude_deg

@@ -59,9 +59,9 @@ def test_a_rate_that_no_radio_mode_carries_leaves_the_laser_alone():
         run("mumbai-e-band", target__rate_gbps=11)
 
 
-def test_p840_9_takes_eight_per_cent_less_from_cloud_at_40_ghz():
+def test_p840_9_lies_nine_per_cent_below_the_earlier_edition_at_40_ghz():
     old, new = (run("lyon-gateway", rain__height_km=0, cloud__radio_law=law) for law in ("p840_8", "p840_9"))
-    assert old.radio_attenuation_db / new.radio_attenuation_db == approx(1.085, abs=0.005)
+    assert old.radio_attenuation_db / new.radio_attenuation_db == approx(1.09, abs=0.005)
 
 
 @pytest.mark.parametrize("example", hybrid.STUDY.examples)

@@ -39,6 +39,8 @@ class Reports:
     accumulates: bool = False
     """Precipitation is the amount since the last routine hourly report."""
     typical_year: bool = False
+    rounding: str = "down"
+    """Of a visibility between two steps: "down", as in METAR and SYNOP, or to the "nearest"."""
     time_basis: str = "UTC"
     warnings: list[str] = field(default_factory=list)
 
@@ -68,6 +70,7 @@ class Observations:
     latitude_deg: float | None = None
     longitude_deg: float | None = None
     time_basis: str = "UTC"
+    rounding: str = "down"
     rows: int = 0
     """In the files, before any was dropped."""
     dropped: dict[str, int] = field(default_factory=dict)

@@ -103,6 +103,7 @@ def observations(reports: Reports, identifier: str) -> Observations:
         latitude_deg=station.place.latitude_deg if station.place else None,
         longitude_deg=station.place.longitude_deg if station.place else None,
         time_basis=reports.time_basis + ", typical year" * reports.typical_year,
+        rounding=reports.rounding,
         rows=len(reports.time),
         dropped={reason: count for reason, count in dropped.items() if count},
     )

@@ -172,9 +172,7 @@ def _cures(result: HybridResult) -> Iterator[Remedy | None]:
             lambda r: f"shorten the link to {distance(r.scenario.link.range_km)}",
         )
     if s.target.rate_gbps and s.target.rate_gbps > s.radio.rate_gbps:
-        rates = [
-            rate for rate in result.modes.rate(result.modes.thresholds_db)[::-1].tolist() if rate < s.target.rate_gbps
-        ]
+        rates = [rate for rate in result.modes.rates[::-1].tolist() if rate < s.target.rate_gbps]
         lower = (
             tried(result, f"commit to {bit_rate(rate)}", f"Commit to {bit_rate(rate)}", {"target.rate_gbps": rate})
             for rate in rates

@@ -68,12 +68,8 @@ class HybridResult(Result[HybridScenario]):
     @lazy
     def committed_extra_db(self) -> float:
         """What the slowest radio mode that carries the committed rate needs above the sensitivity."""
-        fast_enough = self.modes.thresholds_db[self._mode_rates >= (self.scenario.target.rate_gbps or 0) * (1 - 1e-9)]
+        fast_enough = self.modes.thresholds_db[self.modes.rates >= (self.scenario.target.rate_gbps or 0) * (1 - 1e-9)]
         return float(fast_enough.min(initial=np.inf))
-
-    @property
-    def _mode_rates(self) -> Array:
-        return np.asarray(self.modes.rate(self.modes.thresholds_db))
 
     @property
     def radio_carries_rate(self) -> bool:

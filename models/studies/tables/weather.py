@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -155,6 +156,7 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
         "snow_mm_h": Series(seen.snow_mm_h),
         "ceiling_km": seen.ceiling_km,
         "warnings": seen.warnings,
+        "rounding": seen.rounding,
         "position_deg": () if None in position else position,
     }
     return Reading(values, in_words(seen))
@@ -220,6 +222,10 @@ class Record(Table):
     @property
     def rounds(self) -> Rounding:
         return "nearest" if self.rounding == "nearest" else "down"
+
+    def follows(self, scenario: Any, key: str) -> bool:
+        """The file sets its own rounding."""
+        return key == "rounding"
 
     @property
     def times(self) -> Array:

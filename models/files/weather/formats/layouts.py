@@ -43,6 +43,7 @@ class Layout:
     local_unless: str = ""
     """Times are UTC if this is found above the header or in the first row, or if it is empty."""
     accumulates: bool = False
+    rounding: str = "down"
     warnings: list[str] = field(default_factory=list)
 
     def fits(self, headings: Sequence[str], preamble: Sequence[str]) -> bool:
@@ -75,6 +76,7 @@ class Layout:
             units=reports.units.replace("an hour", "since the last routine report" if self.accumulates else "an hour"),
             time_basis="UTC" if in_utc else "local",
             accumulates=self.accumulates,
+            rounding=self.rounding,
             warnings=self.warnings + reports.warnings,
         )
 
@@ -150,6 +152,7 @@ LAYOUTS = (
             "temperature (C)": "airtemperature|ilmanlampotila", "cloud (oktas)": "cloud(amount|cover)|pilvienmaara",
         },
         local_unless="UTC",
+        rounding="nearest",
     ),
     Layout(
         "Open-Meteo", ("time", "visibility"),
@@ -161,6 +164,7 @@ LAYOUTS = (
         preamble="utcoffsetseconds",
         end=rb'(?i)\n[,;\t" ]*\n[" ]*(location_id\W+)?time\b',
         local_unless=r"GMT(?![-+])|\bUTC\b",
+        rounding="nearest",
         warnings=["Open-Meteo's visibility is a weather model's, and was not observed. Prefer a station's record."],
     ),
     Layout(

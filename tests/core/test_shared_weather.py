@@ -101,7 +101,7 @@ def test_converted_hourly_rain_comes_nearer_to_the_minutes_of_a_real_gauge():
     ("name", "rounding", "latitude_deg"),
     [
         ("world/samples/fmi_vantaa_2017.csv.gz", "nearest", None),
-        ("weather/metar_sbsp_sao-paulo_2019-2024.txt.gz", "down", -23.4),
+        ("weather/metar_sbsp_sao-paulo_2019-2024.txt.gz", "down", -23.6),
     ],
 )
 def test_a_file_tells_its_rounding_and_its_place(name, rounding, latitude_deg):

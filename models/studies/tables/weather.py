@@ -1,5 +1,6 @@
 """The weather in a scenario: a bundled station, the user's own record, and how distributions are applied to a path."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from functools import partial
@@ -13,9 +14,11 @@ from ...climate.weather_record import Conditions, WeatherRecord, WeatherStatisti
 from ...climate.world.fog import site_fog
 from ...errors import InputError, quoted
 from ...files.tabular.source import DataFile
+from ...files.weather.observations import Observations
 from ...files.weather.reader import read_weather
 from ...files.weather.stations import station_index, station_record, station_statistics
 from ...files.weather.summary import in_words
+from ...geo.gazetteer import search
 from ...geo.place import Place
 from ...numerics import Array, lazy
 from ...schema import Reading, Series, Table, Upload, choice, flag, quantity, series, text, texts
@@ -139,6 +142,17 @@ class Station(Table):
         return self.statistics.conditions
 
 
+def _position_deg(seen: Observations) -> tuple[float, ...]:
+    """As the file gives it, or else that of the airport whose ICAO code is the station's."""
+    if seen.latitude_deg is not None and seen.longitude_deg is not None:
+        return seen.latitude_deg, seen.longitude_deg
+    code = re.fullmatch(r"[A-Z]{4}", seen.station or "")
+    airports = [
+        match.place for match in (search(code[0], 1) if code else ()) if match.kind == "airport" and match.exact
+    ]
+    return (airports[0].latitude_deg, airports[0].longitude_deg) if airports else ()
+
+
 def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     seen = read_weather(files, options)
     if np.isnan(seen.visibility_km).all():
@@ -146,7 +160,7 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
             f"{files[0].name} has no visibility, so it cannot give an availability. "
             "Download the record again with visibility, or from a station that measures it."
         )
-    start, position = seen.time[0], (seen.latitude_deg, seen.longitude_deg)
+    start = seen.time[0]
     values = {
         "name": (files[0].name if len(files) == 1 else f"{len(files)} files")[:200],
         "start": f"{start}Z",
@@ -157,7 +171,7 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
         "ceiling_km": seen.ceiling_km,
         "warnings": seen.warnings,
         "rounding": seen.rounding,
-        "position_deg": () if None in position else position,
+        "position_deg": _position_deg(seen),
     }
     return Reading(values, in_words(seen))
 

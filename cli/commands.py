@@ -8,10 +8,10 @@ import sys
 import models
 from models import data
 
-from . import batch, climate, example, inspect, report, run, serve, solve, sweep, validate
+from . import batch, climate, example, exercises, inspect, report, run, serve, solve, sweep, validate
 from .options import REFUSED, STOPPED
 
-COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, climate, validate)
+COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, climate, validate, exercises)
 
 
 def execute(words: list[str]) -> int:

@@ -19,7 +19,7 @@ def main(words: list[str]) -> int:
     return serve(parser.parse_args(words))
 
 
-def _folder(text: str) -> Path:
+def existing_folder(text: str) -> Path:
     if not Path(text).is_dir():
         raise argparse.ArgumentTypeError(f"{text} is not a folder. Check the path.")
     return Path(text)
@@ -30,7 +30,7 @@ def add_to(commands: "Commands") -> None:
     parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the whole network, with no login")
     parser.add_argument("--port", type=int, help="by default 8501, or the next free one")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument("--lessons", type=_folder, metavar="FOLDER", help="add the lessons in this folder")
+    parser.add_argument("--lessons", type=existing_folder, metavar="FOLDER", help="add the lessons in this folder")
     parser.set_defaults(command=serve)
 
 

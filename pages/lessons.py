@@ -1,32 +1,51 @@
-"""Lessons: predict, try, and read why."""
+"""Lessons: predict, try, and read why. A lecture is some of them in sequence."""
 
 import streamlit as st
 
-from models.errors import InputError, quoted, suggestion
-from models.studies.lessons import find_lessons
+from models.errors import InputError
+from models.studies.lessons import find_course
 from ui import notices
 from ui.inputs.controls import bind
-from ui.lesson import show_lesson
+from ui.lesson import chosen_in_address, show_lesson
 from ui.menu import STUDY_TITLES
 
-lessons, problems = st.cache_resource(ttl=5, show_spinner=False)(find_lessons)()
-rank = {study: position for position, study in enumerate(STUDY_TITLES)}
-names = sorted(lessons, key=lambda name: rank.get(lessons[name].study, len(rank)))
+PROJECTOR = "<style>html { font-size: 18px !important; } header { visibility: hidden; }</style>"
 
-name = st.query_params.get("lesson", st.session_state.get("last-lesson", names[0]))
-if name not in lessons:
-    problems, name = [*problems, f"{quoted(name)} is not a lesson. {suggestion(name, names)}"], names[0]
-st.session_state["last-lesson"] = name
+lessons, lectures, problems = st.cache_resource(ttl=5, show_spinner=False)(find_course)()
+name, unknown = chosen_in_address("lesson", [name for lecture in lectures.values() for name in lecture.lessons])
+holding = [key for key, lecture in lectures.items() if name in lecture.lessons]
+held = asked if (asked := st.query_params.get("lecture")) in holding else holding[0]
+lecture, projecting = lectures[held], st.query_params.get("view") == "projector"
+position = lecture.lessons.index(name)
 
-st.sidebar.radio(
-    "Lesson",
-    names,
-    format_func=lambda name: lessons[name].title,
-    captions=[STUDY_TITLES.get(lessons[name].study, "") for name in names],
-    **bind("lesson-chosen", name, lambda chosen: st.query_params.from_dict({"lesson": chosen})),
-)
-st.title(lessons[name].title, anchor=False)
-for problem in problems:
+
+def go(key: str, number: int = 0) -> None:
+    st.query_params.update(lecture=key, lesson=lectures[key].lessons[number])
+
+
+def project(wanted: bool) -> None:
+    st.query_params.from_dict({"lecture": held, "lesson": name} | ({"view": "projector"} if wanted else {}))
+
+
+if projecting:
+    st.html(PROJECTOR)
+else:
+    with st.sidebar:
+        st.selectbox("Lecture", lectures, format_func=lambda key: lectures[key].title, **bind("lecture", held, go))
+        st.caption(lecture.about)
+        st.radio(
+            "Lesson", lecture.lessons, format_func=lambda name: lessons[name].title,
+            captions=[STUDY_TITLES.get(lessons[name].study, "") for name in lecture.lessons],
+            **bind(f"lesson-of-{held}", name, lambda chosen: go(held, lecture.lessons.index(chosen))),
+        )  # fmt: skip
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
+    st.title(lessons[name].title, anchor=False, width="stretch")
+    st.button("Previous", disabled=position == 0, on_click=go, args=(held, position - 1), shortcut="PageUp")
+    st.text(f"{position + 1} of {len(lecture.lessons)}")
+    last = position + 1 == len(lecture.lessons)
+    st.button("Next", disabled=last, on_click=go, args=(held, position + 1), shortcut="PageDown")
+    st.toggle("Projector", **bind("projector", projecting, project))
+for problem in (*problems, *unknown):
     notices.notice(problem, "error")
 try:
     show_lesson(name, lessons[name])

@@ -9,7 +9,8 @@ import pytest
 import cli
 import models
 from models.studies import find_study, study_names
-from models.studies.lessons import FOLDER_VARIABLE, find_lessons
+from models.studies.lessons import find_course, find_lessons
+from models.studies.teaching_files import FOLDER_VARIABLE
 from scripts import reference
 from tests.support import ROOT
 from tests.test_whole_span import assert_sound
@@ -70,3 +71,23 @@ def test_validate_fails_when_a_check_does(computed, capsys, monkeypatch):
 
 def test_the_scenario_reference_is_current():
     assert reference.PATH.read_text("utf-8") == reference.reference(), "run python -m scripts.reference"
+
+
+def test_no_place_among_the_choices_gives_the_answers_away():
+    answers = [lesson.answer for lesson in LESSONS.values()]
+    assert max(map(answers.count, answers)) < 0.45 * len(answers)
+
+
+def test_three_lectures_hold_every_lesson():
+    _, lectures, problems = find_course()
+    assert (len(lectures), problems) == (3, []), "list each bundled lesson in data/lessons/lectures"
+
+
+def test_a_lesson_that_hides_a_bundled_one_and_garbled_latex_are_named(tmp_path, monkeypatch):
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    (tmp_path / "rain-range.toml").write_text(DOCUMENTED, "utf-8")
+    (tmp_path / "beta.toml").write_text(DOCUMENTED.replace("'", '"'), "utf-8")
+    (tmp_path / "gamma.toml").write_text(DOCUMENTED.replace("'", '"').replace("beta", "gamma"), "utf-8")
+    lessons, (beta, gamma, hiding) = find_lessons()
+    assert r"$\beta L$" in lessons["rain-range"].explanation
+    assert "single quotes" in beta and "single quotes" in gamma and "hides the bundled lesson" in hiding

@@ -1,13 +1,14 @@
 """One lesson on a page: predict first, then try it and read why."""
 
+from collections.abc import Sequence
 from functools import reduce
 
 import streamlit as st
 
 from charts.chart import Draw
 from charts.report_page import charts_of
-from models.errors import InputError, quoted
-from models.schema import Verdict
+from models.errors import InputError, quoted, suggestion
+from models.schema import Scenario, Verdict
 from models.studies import find_study
 from models.studies.lessons import Lesson
 from ui import notices
@@ -50,19 +51,35 @@ def show_lesson(name: str, lesson: Lesson) -> None:
         for _, reason in workspace.refused.values():
             notices.notice(reason, "error")
         st.markdown(lesson.explanation)
-        parameters = parameters_of(workspace)
-        label = f"Open this in {workspace.study.title}"
-        st.page_link(script(lesson.study), label=label, icon=":material/arrow_forward:", query_params=parameters)
+        link_to_study(workspace)
     with experiment.container(gap="xsmall"):
         figures(workspace.result, lesson.figures)
         plot(draw(workspace.result), f"lesson-{name}")
 
 
+def link_to_study(workspace: Workspace) -> None:
+    label, page = f"Open this in {workspace.study.title}", script(workspace.study.name)
+    st.page_link(page, label=label, icon=":material/arrow_forward:", query_params=parameters_of(workspace))
+
+
+def own_workspace(scenario: Scenario, example: str | None) -> Workspace:
+    """One that leaves the visitor's work on the study alone."""
+    study = find_study(scenario.study)
+    return Workspace(study, History({study.name: Snapshot(scenario, example or study.opening)}))
+
+
+def chosen_in_address(parameter: str, names: Sequence[str]) -> tuple[str, list[str]]:
+    """The name that the address gives, else the last one seen; and a message if it is unknown."""
+    name = st.query_params.get(parameter, st.session_state.get(f"last-{parameter}", names[0]))
+    unknown = [] if name in names else [f"There is no {parameter} {quoted(name)}. {suggestion(name, names)}"]
+    st.session_state[f"last-{parameter}"] = name = names[0] if unknown else name
+    return name, unknown
+
+
 def _workspace(name: str, lesson: Lesson) -> Workspace:
-    """The lesson's own, so that it leaves the visitor's work on the study alone. An edited lesson starts afresh."""
-    study, key = find_study(lesson.study), f"lesson:{name}"
+    """An edited lesson starts afresh."""
+    key = f"lesson:{name}"
     if key not in st.session_state or st.session_state[key][0] != lesson:
-        start = Snapshot(lesson.scenario(), lesson.example or study.opening)
-        st.session_state[key] = (lesson, Workspace(study, History({study.name: start})))
+        st.session_state[key] = (lesson, own_workspace(lesson.scenario(), lesson.example))
     workspace: Workspace = st.session_state[key][1]
     return workspace

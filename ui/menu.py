@@ -11,7 +11,7 @@ STUDY_TITLES = {study.name: study.title for study in all_studies()}
 MENUS = {
     str(menu): {study.name: study.title for study in studies}
     for menu, studies in groupby(all_studies(), lambda study: study.entry.menu)
-} | {"Learn": {"lessons": "Lessons", "validation": "Validation"}}
+} | {"Learn": {"lessons": "Lessons", "exercises": "Exercises", "validation": "Validation"}}
 
 
 def script(name: str) -> Path:

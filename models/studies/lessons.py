@@ -1,38 +1,33 @@
-"""Lessons: a question, a prediction, a few controls and a chart, stored as TOML so that a lecturer can add more."""
+"""Lessons: a question, a prediction, a few controls and a chart. Lectures put them in sequence."""
 
-import os
-import tomllib
-from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field
 
-from ..data import DATA
 from ..errors import InputError, quoted, suggestion
-from ..files.tabular.source import DataFile
 from ..schema import Scenario
 from . import find_study
+from .teaching_files import TeachingFile, read_all
 
-FOLDER_VARIABLE = "FADELINE_LESSONS"
 
-
-class Lesson(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    title: str
+class Lesson(TeachingFile):
     study: str
     example: str | None = None
-    changes: dict[str, Any] = {}
+    changes: dict[str, Any] = Field(default_factory=dict)
     question: str
     prediction: str
     choices: list[str] = Field(min_length=2, max_length=6)
     answer: int
     """The right choice, counted from 1."""
     controls: list[str] = Field(min_length=1, max_length=3)
-    figures: list[str] = []
+    figures: list[str] = Field(default_factory=list)
     chart: str
     """A dotted name within the study's charts."""
     explanation: str
+
+    def check(self) -> None:
+        if not 1 <= self.answer <= len(self.choices):
+            raise InputError(f"answer is {self.answer}. Give the right choice's number, 1 to {len(self.choices)}.")
 
     def scenario(self) -> Scenario:
         """Where the lesson starts. It also checks every name that the lesson uses."""
@@ -47,26 +42,25 @@ class Lesson(BaseModel):
         return scenario
 
 
+class Lecture(TeachingFile):
+    about: str = ""
+    lessons: list[str] = Field(min_length=1)
+    """Their file names, in order."""
+
+
 def find_lessons() -> tuple[dict[str, Lesson], list[str]]:
-    """The bundled lessons and the lecturer's, by file name, and a message for each file that cannot be read."""
-    folders = [DATA / "lessons", *([Path(own)] if (own := os.environ.get(FOLDER_VARIABLE)) else [])]
-    lessons, problems = {}, []
-    for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
-        try:
-            lessons[path.stem] = _read(path)
-        except (InputError, tomllib.TOMLDecodeError) as error:
-            problems.append(f"The lesson {path.name} is left out. {error}")
-    return lessons, problems
+    return read_all(Lesson)
 
 
-def _read(path: Path) -> Lesson:
-    keys = tomllib.loads(DataFile.from_path(path).text())
-    for key in keys.keys() - Lesson.model_fields.keys():
-        raise InputError(f"{quoted(key)} is not a key of a lesson. {suggestion(key, Lesson.model_fields)}")
-    try:
-        lesson = Lesson(**keys)
-    except ValidationError as error:
-        raise InputError(" ".join(f"{fault['loc'][0]}: {fault['msg']}." for fault in error.errors())) from None
-    if not 1 <= lesson.answer <= len(lesson.choices):
-        raise InputError(f"answer is {lesson.answer}. Give the right choice's number, 1 to {len(lesson.choices)}.")
-    return lesson
+def find_course() -> tuple[dict[str, Lesson], dict[str, Lecture], list[str]]:
+    """The lessons, the lectures and any trouble with them. Lessons that no lecture has come in a last one."""
+    (lessons, problems), (written, trouble) = find_lessons(), read_all(Lecture, "lectures")
+    lectures = {}
+    for key, lecture in written.items():
+        for name in (name for name in lecture.lessons if name not in lessons):
+            trouble.append(f"The lecture {key}.toml lacks its lesson {quoted(name)}. {suggestion(name, lessons)}")
+        if known := [name for name in dict.fromkeys(lecture.lessons) if name in lessons]:
+            lectures[key] = lecture.model_copy(update={"lessons": known})
+    if rest := [name for name in lessons if not any(name in lecture.lessons for lecture in lectures.values())]:
+        lectures[""] = Lecture(title="More lessons", lessons=rest)
+    return lessons, lectures, problems + trouble

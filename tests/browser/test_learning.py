@@ -1,5 +1,6 @@
 """The home page, the lessons and the validation page in real Chromium."""
 
+from models.studies.exercises import find_exercises
 from ui.menu import STUDY_TITLES
 
 
@@ -34,3 +35,21 @@ def test_validation_shows_what_agrees_and_why_the_rest_does_not(visit):
     assert "Our own regression values" in visitor.text()
     visitor.click("Rain fade")
     assert "Alphasat" in visitor.text()
+
+
+def test_a_lecture_runs_on_a_projector_and_an_exercise_is_checked(visit):
+    visitor = visit("lessons?lesson=rain-range")
+    visitor.click("Projector")
+    with visitor.acting():
+        visitor.page.keyboard.press("PageDown")
+    assert "lesson=rain-diversity" in visitor.page.url and "view=projector" in visitor.page.url
+    assert not visitor.page.get_by_test_id("stSidebar").count()
+
+    problem = find_exercises()[0]["dish-gain"].draw("1041")
+    visitor.open("exercises?exercise=dish-gain")
+    visitor.type("Your name or number", 1041)
+    assert problem.question in visitor.text()
+    visitor.type("Your answer (dBi)", round(problem.answer + 1, 2))
+    assert visitor.verdict().startswith("Not yet")
+    visitor.type("Your answer (dBi)", round(problem.answer, 2))
+    assert visitor.verdict().startswith("Right")

@@ -8,8 +8,7 @@ from ui import notices
 from ui.inputs.controls import bind
 from ui.lesson import chosen_in_address, show_lesson
 from ui.menu import STUDY_TITLES
-
-PROJECTOR = "<style>html { font-size: 18px !important; } header { visibility: hidden; }</style>"
+from ui.server.streamlit_private import PROJECTOR_STYLE
 
 lessons, lectures, problems = st.cache_resource(ttl=5, show_spinner=False)(find_course)()
 name, unknown = chosen_in_address("lesson", [name for lecture in lectures.values() for name in lecture.lessons])
@@ -28,7 +27,7 @@ def project(wanted: bool) -> None:
 
 
 if projecting:
-    st.html(PROJECTOR)
+    st.html(PROJECTOR_STYLE)
 else:
     with st.sidebar:
         st.selectbox("Lecture", lectures, format_func=lambda key: lectures[key].title, **bind("lecture", held, go))
@@ -40,10 +39,10 @@ else:
         )  # fmt: skip
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar"):
     st.title(lessons[name].title, anchor=False, width="stretch")
-    st.button("Previous", disabled=position == 0, on_click=go, args=(held, position - 1), shortcut="PageUp")
+    st.button("Previous", disabled=position == 0, on_click=go, args=(held, position - 1))
     st.text(f"{position + 1} of {len(lecture.lessons)}")
     last = position + 1 == len(lecture.lessons)
-    st.button("Next", disabled=last, on_click=go, args=(held, position + 1), shortcut="PageDown")
+    st.button("Next", disabled=last, on_click=go, args=(held, position + 1))
     st.toggle("Projector", **bind("projector", projecting, project))
 for problem in (*problems, *unknown):
     notices.notice(problem, "error")

@@ -40,10 +40,9 @@ def test_validation_shows_what_agrees_and_why_the_rest_does_not(visit):
 def test_a_lecture_runs_on_a_projector_and_an_exercise_is_checked(visit):
     visitor = visit("lessons?lesson=rain-range")
     visitor.click("Projector")
-    with visitor.acting():
-        visitor.page.keyboard.press("PageDown")
+    visitor.click("Next")
     assert "lesson=rain-diversity" in visitor.page.url and "view=projector" in visitor.page.url
-    assert not visitor.page.get_by_test_id("stSidebar").count()
+    assert not visitor.page.get_by_test_id("stSidebar").is_visible()
 
     problem = find_exercises()[0]["dish-gain"].draw("1041")
     visitor.open("exercises?exercise=dish-gain")

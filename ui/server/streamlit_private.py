@@ -3,6 +3,13 @@
 from streamlit import net_util
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+PROJECTOR_STYLE = """<style>
+html { font-size: 18px !important; }
+[data-testid="stHeader"], [data-testid="stSidebar"] { display: none; }
+[data-testid="stMainBlockContainer"] { padding-top: 1rem !important; }
+</style>"""
+"""Larger words, and no menus."""
+
 
 def never_ask_for_the_public_address() -> None:
     """Streamlit asks a public service for it when it serves a network or meets an unknown origin."""

@@ -32,8 +32,9 @@ def facts(rows: Mapping[str, str]) -> None:
     st.html(f'<table class="fl-facts">{body}</table>')
 
 
-def table(rows: Sequence[Mapping[str, str]]) -> None:
-    """Rows of text under the first row's keys."""
+def table(rows: Sequence[Mapping[str, str]], *, compact: bool = False) -> None:
+    """Rows of text under the first row's keys. `compact` suits a narrow column, or many of them."""
+    kind = "fl-table fl-compact" if compact else "fl-table"
     head = "".join(f"<th>{escape(heading)}</th>" for heading in rows[0])
     body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row.values())}</tr>" for row in rows)
-    st.html(f'<div class="fl-scroll"><table class="fl-facts fl-table"><tr>{head}</tr>{body}</table></div>')
+    st.html(f'<div class="fl-scroll"><table class="fl-facts {kind}"><tr>{head}</tr>{body}</table></div>')

@@ -4,16 +4,17 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..errors import InputError
-from .equipment import antenna_pattern
+from .equipment import antenna_pattern, catalogue
 from .sites import features, ground_sites, positions, sectors, subscribers, tle
 from .tabular.source import DataFile, unpacked
+from .terrain import elevation, profile_table
 from .weather import cloud_cover, rain_gauge, sounding, summary, water_record
 from .weather.formats.detection import why_unreadable
 from .weather.reader import is_weather
 
 _READERS = (
-    water_record, tle, antenna_pattern, ground_sites, sectors, subscribers, features, rain_gauge, cloud_cover, sounding,
-    positions,
+    water_record, tle, catalogue, antenna_pattern, ground_sites, sectors, subscribers, features, rain_gauge,
+    cloud_cover, sounding, profile_table, positions,
 )  # fmt: skip
 """The more particular first: a record of cloud water has rain too, and a list of sectors has positions."""
 
@@ -21,6 +22,8 @@ _READERS = (
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     """Always has `kind`, `format`, `rows` and `warnings`."""
     members = unpacked(files, options)
+    if tiles := elevation.describe(members, options):
+        return tiles
     if "visibility_column" in options or any(is_weather(file, options) for file in members):
         return summary.describe(members if len(members) == len(files) else files, options)
     for reader in _READERS:
@@ -30,7 +33,8 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
     first = next((line.strip() for line in content[:2000].decode(errors="ignore").splitlines() if line.strip()), "")
     unknown = (
         f'starts with "{first[:80]}", and is no kind of file that Fadeline knows: a record of weather, rain, fades or '
-        "cloud, a sounding, an antenna pattern, orbits, or a list of places, sectors or subscribers. "
+        "cloud, a sounding, an antenna pattern, orbits, elevation tiles, a profile, or a list of equipment, places, "
+        "sectors or subscribers. "
         "Check its headings against docs/files.md, or name a column with an option such as rain_column."
     )
     raise InputError(f"{members[0].name} {why_unreadable(content) or unknown}")

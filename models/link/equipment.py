@@ -44,7 +44,7 @@ class RadioMode:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Radio(Equipment):
+class RadioProduct(Equipment):
     """One product in one band and channel width."""
 
     frequency_ghz: float
@@ -105,7 +105,7 @@ class Radio(Equipment):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Laser(Equipment):
+class LaserProduct(Equipment):
     wavelength_nm: float
     power_dbm: float | None = None
     sensitivity_dbm: float | None = None

@@ -59,6 +59,7 @@ CLEAN = {
         "Süd,0,0,45,90,1,H,40.5\nNord,2.5,-1.25,135,90,2,V,41\n",
     ),
     "subscribers": ("Subscriber list", "name,x_km,y_km\nCafé,0.5,1.25\nSchool,1,0.75\n"),
+    "profile": ("Elevation tiles or a profile", "distance_km,altitude_m\n0,168.5\n0.4,171\n0.9,180.25\n"),
     "pattern": ("Terminal antenna pattern", PATTERN),
     "sector pattern": ("Sector antenna pattern", PATTERN),
     "Planet pattern": ("Terminal antenna pattern", PLANET),

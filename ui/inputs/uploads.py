@@ -1,16 +1,17 @@
 """Filling a table from uploaded files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import pyarrow as pa
 import streamlit as st
 
-from models.errors import InputError
+from models.errors import AmbiguousFile, InputError
 from models.files.tabular.source import DataFile
 from ui import notices
 from ui.server.streamlit_private import release_upload
 from ui.state.sources import source_in_use
-from ui.state.workspace import Workspace
+from ui.state.workspace import OpenQuestion, Workspace
 
 
 def take_files(label: str, name: str, take: Callable[[list[DataFile]], None], *, several: bool = False) -> None:
@@ -30,6 +31,26 @@ def take_files(label: str, name: str, take: Callable[[list[DataFile]], None], *,
     st.file_uploader(label, accept_multiple_files=several, key=key, on_change=uploaded)
 
 
+def asking_upload(label: str, name: str, take: Callable[[Sequence[DataFile], Mapping[str, str]], None]) -> None:
+    """For files that fill no table. A refusal, or a question about how to read them, is shown under the box."""
+    memory = f"upload-trouble-{name}"
+
+    def read(files: Sequence[DataFile], options: Mapping[str, str]) -> None:
+        st.session_state[memory] = None
+        try:
+            take(files, options)
+        except AmbiguousFile as asked:
+            st.session_state[memory] = OpenQuestion(name, files, options, asked)
+        except InputError as error:
+            st.session_state[memory] = str(error)
+
+    take_files(label, name, lambda files: read(files, {}), several=True)
+    if isinstance(trouble := st.session_state.get(memory), OpenQuestion):
+        _ask(trouble, name, read, lambda: st.session_state.pop(memory))
+    elif trouble:
+        notices.notice(st.session_state.pop(memory), "error")
+
+
 def table_upload(workspace: Workspace, table: str, place: str = "form") -> None:
     upload = workspace.scenario.sections()[table].table.upload
     name = f"{workspace.study.name}-{place}-{table}"
@@ -44,19 +65,26 @@ def table_upload(workspace: Workspace, table: str, place: str = "form") -> None:
 
 def open_question(workspace: Workspace) -> None:
     """Ask how to read an ambiguous upload, beside its first lines."""
-    if (question := workspace.question) is None:
-        return
+    if question := workspace.question:
+        load, cancel = partial(workspace.upload, question.table), partial(setattr, workspace, "question", None)
+        _ask(question, workspace.study.name, load, cancel)
+
+
+def _ask(
+    question: OpenQuestion, name: str, load: Callable[[Sequence[DataFile], Mapping[str, str]], None],
+    cancel: Callable[[], None],
+) -> None:  # fmt: skip
     asked = question.asked
     with st.container(border=True):
         notices.notice(asked.question, "warning")
         if preview := asked.preview or _first_lines(question.files[0]):
             st.code("\n".join(preview), language=None)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            key = f"answer-{workspace.study.name}-{asked.option}"
+            key = f"answer-{name}-{asked.option}"
             answer = st.selectbox("Read it as", asked.choices, format_func=asked.choices.__getitem__, key=key)
-            arguments = (question.table, question.files, {**question.options, asked.option: answer})
-            st.button("Load", type="primary", on_click=workspace.upload, args=arguments)
-            st.button("Cancel", on_click=setattr, args=(workspace, "question", None))
+            arguments = (question.files, {**question.options, asked.option: answer})
+            st.button("Load", key=f"load-{name}", type="primary", on_click=load, args=arguments)
+            st.button("Cancel", key=f"cancel-{name}", on_click=cancel)
 
 
 def _first_lines(file: DataFile) -> list[str]:

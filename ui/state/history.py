@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from ui.state.snapshot import Snapshot
 
@@ -24,6 +25,12 @@ class Step:
         return self.after.scenario.study
 
 
+class Belonging(NamedTuple):
+    value: Any
+    size: int
+    """In bytes."""
+
+
 @dataclass
 class History:
     now: dict[str, Snapshot] = field(default_factory=dict)
@@ -31,6 +38,16 @@ class History:
     undone: list[Step] = field(default_factory=list)
     sizes: dict[int, int] = field(default_factory=dict)
     """The bytes of each large value held, by its identity."""
+    belongings: dict[str, Belonging] = field(default_factory=dict)
+    """What was loaded for every page, such as elevation tiles. It is kept with the steps, but is no part of them."""
+
+    def hold(self, name: str, value: Any, size: int) -> None:
+        self.belongings = {**self.belongings, name: Belonging(value, size)}
+        self._measure()
+
+    def drop(self, name: str) -> None:
+        self.belongings = {other: held for other, held in self.belongings.items() if other != name}
+        self._measure()
 
     def take(self, step: Step) -> None:
         self.now[step.study], self.done, self.undone = step.after, [*self.done, step][-MOST_STEPS:], []
@@ -62,7 +79,10 @@ class History:
     def continue_from(self, other: "History") -> None:
         """As a copy, since the other may still be in use in a duplicated browser tab."""
         self.now, self.done, self.undone, self.sizes = dict(other.now), other.done[:], other.undone[:], other.sizes
+        self.belongings = other.belongings
 
     def _measure(self) -> int:
-        self.sizes = {key: size for snapshot in self.snapshots() for key, size in snapshot.sizes.items()}
-        return sum(self.sizes.values())
+        """The bytes of the steps alone."""
+        sizes = {key: size for snapshot in self.snapshots() for key, size in snapshot.sizes.items()}
+        self.sizes = sizes | {id(held.value): held.size for held in self.belongings.values()}
+        return sum(sizes.values())

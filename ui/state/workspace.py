@@ -93,6 +93,11 @@ class Workspace:
         """Make the very change that was tried."""
         self.take(remedy.label, _changed(self.now, remedy.changes))
 
+    def amend(self, scenario: Scenario) -> None:
+        """Complete the present scenario with what follows from it, as part of the step that led to it."""
+        if scenario != self.scenario:
+            self.history.now[self.study.name] = self.now.with_scenario(scenario)
+
     def switch(self, wanted: Mapping[str, bool]) -> None:
         """Turn optional tables on or off."""
         tables = {name: getattr(self.scenario, name) or self.shelf.get(name, {}) for name in wanted}

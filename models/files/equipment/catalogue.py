@@ -1,19 +1,22 @@
 """Radios and lasers from tables: the bundled catalogue, and a user's own files in the same form."""
 
 import math
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from ...data import DATA
 from ...errors import AmbiguousFile, InputError, quoted, suggestion
-from ...link.equipment import Laser, Radio, RadioMode
+from ...link.equipment import LaserProduct, RadioMode, RadioProduct
 from ..tabular.measures import LENGTHS_M, Measure
 from ..tabular.source import DataFile, unpacked
 from ..tabular.table import TextTable, read_table
 
 MOST_ROWS = 5000
+FOLDER_VARIABLE = "FADELINE_EQUIPMENT"
 _HERTZ = {"GHz": 1e3, "MHz": 1.0}
 _RATES = {"Gbps": 1e3, "Gbit/s": 1e3, "Gb/s": 1e3, "Mbps": 1.0, "Mbit/s": 1.0, "Mb/s": 1.0}
 _TEXTS = {
@@ -54,8 +57,8 @@ Row = dict[str, Any]
 class Catalogue:
     """By name."""
 
-    radios: Mapping[str, Radio]
-    lasers: Mapping[str, Laser]
+    radios: Mapping[str, RadioProduct]
+    lasers: Mapping[str, LaserProduct]
     warnings: tuple[str, ...] = ()
 
     def __or__(self, other: "Catalogue") -> "Catalogue":
@@ -63,12 +66,12 @@ class Catalogue:
         radios, lasers = {**self.radios, **other.radios}, {**self.lasers, **other.lasers}
         return Catalogue(radios, lasers, self.warnings + other.warnings)
 
-    def radio(self, name: str) -> Radio:
+    def radio(self, name: str) -> RadioProduct:
         if name not in self.radios:
             raise InputError(f"The catalogue has no radio {quoted(name)}. {suggestion(name, self.radios)}")
         return self.radios[name]
 
-    def laser(self, name: str) -> Laser:
+    def laser(self, name: str) -> LaserProduct:
         if name not in self.lasers:
             raise InputError(f"The catalogue has no laser {quoted(name)}. {suggestion(name, self.lasers)}")
         return self.lasers[name]
@@ -77,6 +80,18 @@ class Catalogue:
 @cache
 def bundled() -> Catalogue:
     return read_catalogue([DataFile.from_path(DATA / "equipment" / name) for name in ("radios.csv", "lasers.csv")])
+
+
+@cache
+def installed() -> Catalogue:
+    """The bundled one, and the files in the folder that `FOLDER_VARIABLE` names. A broken file becomes a warning."""
+    catalogue, folder = bundled(), os.environ.get(FOLDER_VARIABLE)
+    for path in sorted(Path(folder).glob("[!.~]*.*")) if folder else ():
+        try:
+            catalogue |= read_catalogue([DataFile.from_path(path)])
+        except InputError as error:
+            catalogue |= Catalogue({}, {}, (f"The equipment in {path.name} is left out. {error}",))
+    return catalogue
 
 
 def read_catalogue(files: Sequence[DataFile], options: Mapping[str, str] | None = None) -> Catalogue:
@@ -111,7 +126,7 @@ def _rows(table: TextTable) -> tuple[list[Row], list[str]]:
 def _catalogue(table: TextTable) -> Catalogue:
     rows, unused = _rows(table)
     radio_rows: dict[tuple[Any, ...], list[Row]] = {}
-    lasers: dict[str, Laser] = {}
+    lasers: dict[str, LaserProduct] = {}
     last: Row = {}
     for number, row in enumerate(rows):
         if "product" not in row:
@@ -123,14 +138,14 @@ def _catalogue(table: TextTable) -> Catalogue:
         if "frequency_ghz" in row:
             radio_rows.setdefault(tuple(row.get(key) for key in _IDENTITY), []).append(last := row)
             continue
-        laser, last = Laser(**{key: row[key] for key in Laser.__dataclass_fields__ if key in row}), {}
+        laser, last = LaserProduct(**{key: row[key] for key in LaserProduct.__dataclass_fields__ if key in row}), {}
         if lasers.setdefault(laser.name, laser) != laser:
             raise table.error(number, f"{quoted(laser.name)} is listed twice. Give each laser its own name.")
     radios = {radio.name: radio for radio in map(_radio, radio_rows.values())}
     return Catalogue(radios, lasers, (f"Columns not used: {', '.join(unused[:12])}.",) * bool(unused))
 
 
-def _radio(rows: Sequence[Row]) -> Radio:
+def _radio(rows: Sequence[Row]) -> RadioProduct:
     """What describes the whole radio is taken from the first row that gives it."""
     modes = (
         RadioMode(
@@ -139,7 +154,7 @@ def _radio(rows: Sequence[Row]) -> Radio:
         for number, row in enumerate(rows, start=1)
     )
     whole = {key: row[key] for row in reversed(rows) for key in _OF_A_RADIO if key in row}
-    return Radio(listed_modes=tuple(modes), **whole)
+    return RadioProduct(listed_modes=tuple(modes), **whole)
 
 
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
@@ -154,7 +169,7 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
         return None
     catalogue = read_catalogue(files, options)
     radios, lasers = catalogue.radios.values(), catalogue.lasers.values()
-    every: list[Radio | Laser] = [*radios, *lasers]
+    every: list[RadioProduct | LaserProduct] = [*radios, *lasers]
     lacking = [f"{item.name} lacks {', '.join(item.missing)}." for item in every if item.missing]
     return {
         "kind": "equipment",

@@ -17,6 +17,8 @@ LONGEST_VOID_KM = 0.3
 CLEARING_KM = 0.05
 """Clutter so near to an end is taken as cleared."""
 _SAME_POINT_KM = 1e-6
+_SEA_FLOOR_M = -8.0
+"""Polders lie no lower."""
 
 
 @dataclass(frozen=True)
@@ -110,6 +112,11 @@ class Profile:
     def flooded(self, water_m: float = 0.0) -> Self:
         """With water over all that lies lower, for tiles that hold the sea floor."""
         return replace(self, ground_m=np.maximum(self.ground_m, water_m))
+
+    @property
+    def crosses_sea_floor(self) -> bool:
+        """Whether it runs well below sea level between two ends that do not."""
+        return bool(self.ground_m.min() < _SEA_FLOOR_M < min(self.ground_m[0], self.ground_m[-1]))
 
     @property
     def length_km(self) -> float:

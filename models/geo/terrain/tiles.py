@@ -10,6 +10,8 @@ import numpy as np
 from ...errors import InputError
 from ...numerics import Array, Values, lazy
 from ..geodesy import great_circle_km
+from ..place import Place
+from .track import Track
 
 WGS_84 = 4326
 _ROUNDING = 1e-6
@@ -142,6 +144,16 @@ class Mosaic:
     def finest_cell_m(self, area: Bounds) -> float:
         """Of the tiles that reach into an area; infinite if none does."""
         return next((tile.cell_m for tile in self.tiles if tile.bounds.meets(area)), np.inf)
+
+    def covers(self, place: Place) -> bool:
+        """Whether a tile lies there, even if with a void."""
+        return not np.isnan(self.sample(np.array([place.latitude_deg]), np.array([place.longitude_deg]))[1][0])
+
+    def names_along(self, track: Track) -> str:
+        """Of the tiles that reach a path, in a few words."""
+        area = Bounds.around(*track.knots()[1:])
+        names = [tile.name[:60] for tile in self.tiles if tile.bounds.meets(area)]
+        return ", ".join(names[:2]) + f" and {len(names) - 2} more" * (len(names) > 2)
 
     def height_m(self, latitude_deg: Values, longitude_deg: Values) -> Array:
         """Bilinear between cell centres, across seams too. NaN in a void and off the tiles."""

@@ -16,9 +16,10 @@ _KNOTS_KM = 0.25
 """Between exact points so far apart, a straight line in degrees strays by about 1 mm times tan(latitude)."""
 
 
-def position_text(latitude_deg: float, longitude_deg: float) -> str:
+def position_text(latitude_deg: float, longitude_deg: float, decimals: int = 4) -> str:
     east = (longitude_deg + 180) % 360 - 180
-    return f"{abs(latitude_deg):.4f}° {'NS'[int(latitude_deg < 0)]}, {abs(east):.4f}° {'EW'[int(east < 0)]}"
+    north_text = f"{abs(latitude_deg):.{decimals}f}° {'NS'[int(latitude_deg < 0)]}"
+    return f"{north_text}, {abs(east):.{decimals}f}° {'EW'[int(east < 0)]}"
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import wording
 from ...geo.path import Path
-from ...link.modes import Mode, Modes
+from ...link.modes import Modes
 from ...numerics import HOURS_PER_YEAR, Array, lazy
 from ...propagation.cloud.extinction import CLOUD_TYPES
 from ...propagation.optical_weather import OPTICAL_RAIN_LAWS
@@ -16,6 +16,7 @@ from ...systems.hybrid.path_weather import PathWeather
 from ...systems.hybrid.switching import Switch
 from ...systems.hybrid.throughput import TB_A_DAY_PER_GBPS, Throughput
 from ...systems.joint_fades import ALWAYS_OUT, Branch, Fades
+from ..tables.modes import radio_modes
 from ..weather_findings import Interval
 from .budgets import Budgets
 from .scenario import HybridScenario
@@ -119,11 +120,7 @@ class HybridResult(Result[HybridScenario]):
     @lazy
     def modes(self) -> Modes:
         """Thresholds count from the radio's sensitivity, and rates are in Gbit/s."""
-        faster = self.scenario.modes
-        rows = [(0.0, 1.0), *(zip(faster.extra_db, faster.rate_factor, strict=True) if faster else ())]
-        return Modes(
-            Mode(f"× {factor:g}", extra_db, factor * self.scenario.radio.rate_gbps) for extra_db, factor in rows
-        )
+        return radio_modes(self.scenario.radio.rate_gbps, self.scenario.modes)
 
     @lazy
     def mode_margins_db(self) -> Array:

@@ -12,12 +12,13 @@ from ...schema import Scenario, optional, table
 from ...stats.intermittent import Intermittent
 from ..tables import optical as terminals
 from ..tables.fog import Fog
+from ..tables.modes import Modes
 from ..tables.site import Site
 from ..tables.visibility import Visibility
 from ..tables.weather import RAIN_CLIMATE, Station, WeatherModel
 from ..tables.weather_place import located_site, place_consequences
 from .record import Record
-from .tables import Cloud, HybridLink, HybridRain, Modes, Optical, Radio, Switching, Synthesis, Target, Transmitter
+from .tables import Cloud, HybridLink, HybridRain, Optical, Radio, Switching, Synthesis, Target, Transmitter
 
 _TERMINALS = {"transmitter", "receiver", "turbulence", "pointing"}
 _CLOUD_CLIMATE = {"cloud.probability_pct", "cloud.median_kg_m2", "cloud.sigma"}

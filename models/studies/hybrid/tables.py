@@ -6,7 +6,6 @@ from ...errors import InputError
 from ...propagation.cloud.extinction import CLOUD_TYPES
 from ...schema import Table, choice, numbers, quantity
 from ..tables import optical, rain
-from ..tables.columns import check_rising
 from ..tables.radio_rain import RadioRain
 from ..tables.target import availability_target, fast_fade_probability
 
@@ -167,20 +166,6 @@ class Radio(Table):
     @property
     def budgeted(self) -> bool:
         return self.margin_from == "budget"
-
-
-class Modes(Table):
-    rate_factor: tuple[float, ...] = numbers(
-        (2, 3, 4), "Rate factor", limits=(1.001, 1000), length=(1, 12), column=True,
-        help="Each faster mode's rate over the radio rate. The defaults are 16-, 64- and 256-QAM above QPSK.",
-    )  # fmt: skip
-    extra_db: tuple[float, ...] = numbers(
-        (7, 13, 19), "Extra SNR", limits=(0.001, 200), length=(1, 12), column=True,
-        help="How much more signal the mode needs than the most robust one.",
-    )  # fmt: skip
-
-    def check(self) -> None:
-        check_rising("Give both for each mode.", **self.values())
 
 
 class Switching(Table):

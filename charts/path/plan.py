@@ -1,0 +1,61 @@
+"""The path from above, and where a relay would see both its ends."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from plotly.colors import get_colorscale
+
+from models.geo.place import Place
+from models.geo.terrain.grid import Grid
+from models.studies.path import PathAnalysis
+from models.systems.path.relay import RelaySite
+
+from .. import style
+from ..chart import Axis, Chart, Drawn
+from ..relief import relief_chart
+
+INK = "#1B2430"
+"""On the relief, which is light in either theme."""
+
+
+def _route(chart: Chart, grid: Grid, places: Sequence[Place], colour: str, dash: str = "solid") -> None:
+    east, north = grid.local_km(*np.array([(place.latitude_deg, place.longitude_deg) for place in places]).T)
+    chart.line(east, north, "", colour, width=3, dash=dash, hoverinfo="skip", hovertemplate=None)
+
+
+def _sites(chart: Chart, grid: Grid, sites: dict[str, Place], colour: str = INK) -> None:
+    east, north = grid.local_km(*np.array([(place.latitude_deg, place.longitude_deg) for place in sites.values()]).T)
+    chart.add(
+        "scatter", east, north, "", mode="markers+text", text=list(sites), hovertemplate="%{text}<extra></extra>",
+        textfont={"color": "white", "size": 12, "weight": 700},
+        marker={"color": colour, "size": 20, "line": {"color": "white", "width": 1.5}},
+    )  # fmt: skip
+
+
+def plan(result: PathAnalysis) -> Drawn:
+    grid, track = result.plan.grid, result.scenario.track
+    chart = relief_chart("Plan" if result.plan.mosaic else "Plan: load tiles for the relief", grid)
+    _route(chart, grid, (track.a, track.b), INK)
+    east, north = grid.local_km(*track.position_deg(np.array([result.worst_clearance_km])))
+    colour = style.GOOD if result.hop.clear else style.BAD
+    marker = {"color": colour, "size": 11, "symbol": "diamond", "line": {"color": "white", "width": 1}}
+    chart.add("scatter", east, north, "", mode="markers", marker=marker, hovertemplate="Worst point<extra></extra>")
+    _sites(chart, grid, {"A": track.a, "B": track.b})
+    return chart.figure(hoverdistance=8)
+
+
+def relay_map(result: PathAnalysis, relay: RelaySite | None, mast_m: float) -> Drawn:
+    if not (found := result.plan.relay_map):
+        return "Load elevation tiles under both ends, to map where one relay would see them."
+    grid, track, tallest_m = found.grid, result.scenario.track, max(2 * mast_m, 30)
+    chart = relief_chart("Where one relay sees both ends", grid, height=430, grey=True, hover=False)
+    needed_m = np.where(found.height_m <= tallest_m, found.height_m, np.nan)
+    scale = get_colorscale(f"{style.MAP_SCALE}_r")
+    least = Axis("Least mast for bare sight", "m", range=(0, tallest_m), hover=".0f")
+    chart.field(grid.east_km, grid.north_km, needed_m, least, colorscale=scale, opacity=0.85, hoverongaps=False)
+    _route(chart, grid, (track.a, track.b), INK if result.hop.clear else style.BAD, "dot")
+    if relay:
+        _route(chart, grid, (track.a, relay.place, track.b), INK)
+        _sites(chart, grid, {"R": relay.place}, style.BLUE)
+    _sites(chart, grid, {"A": track.a, "B": track.b})
+    return chart.figure()

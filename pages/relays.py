@@ -5,14 +5,16 @@ from typing import Any
 import streamlit as st
 
 from charts.chart import Draw
-from charts.relays import layout, outage, signal
+from charts.relays import layout, outage, signal, weather
 from models.studies.relays import RelaysAnalysis, UnsearchedAnalysis
 from models.studies.relays.jobs import Job
 from models.systems.relays.dynamics import has_fade_formula
+from ui.inputs.form import Lead
 from ui.page import study_page
 from ui.state.address import read_address
-from ui.state.workspace import workspace_for, workspace_of
-from ui.views import figures, pick, show
+from ui.state.workspace import Workspace, workspace_for, workspace_of
+from ui.views import View, figures, pick, show
+from ui.weather import OWN_CONTROLS, fog_stations, weather_choice, weather_credit
 
 
 def on_request(job: Job[Any], label: str, doing: str) -> bool:
@@ -38,7 +40,7 @@ def hold_back_slow_search() -> None:
 def actions(result: RelaysAnalysis) -> None:
     if result.beyond_weak_turbulence:
         change = {"turbulence.model": "gamma_gamma"}
-        st.button("Use Gamma-Gamma", type="primary", on_click=workspace_for(result).change, args=(change,))
+        st.button("Use Gamma-Gamma", on_click=workspace_for(result).change, args=(change,))
     search = result.layout_search if isinstance(result, UnsearchedAnalysis) else None
     if search and on_request(search, "Find the best layout", "Searching"):
         st.rerun()
@@ -75,7 +77,7 @@ def how_many(result: RelaysAnalysis) -> None:
     with left:
         show(result, outage.gains)
     with right:
-        physical = result.scenario.link.path_loss == "physical"
+        physical = result.scenario.channel.path_loss == "physical"
         ready = searched(result, result.curves.reaches, "Find the reach", layout.reach, physical)
     if ready:
         figures(result, ["fewest_relays", "max_range_km"])
@@ -89,6 +91,7 @@ def where(result: RelaysAnalysis) -> None:
         )
     with right:
         show(result, layout.sketch)
+    figures(result, ["relay_positions_km"])
     relays = result.scenario.relays
     if relays.count:
         best = {"relays.placement": "optimal"} | ({} if relays.power == "each" else {"relays.power": "optimal"})
@@ -114,20 +117,52 @@ def in_time(result: RelaysAnalysis) -> None:
     figures(result, ["fades_per_s", "mean_fade_ms", "bit_error_probability", "capacity_bit_symbol"])
 
 
+def availability(result: RelaysAnalysis) -> None:
+    assert result.in_weather
+    show(result, weather.against_count, layout.sketch, widths=(3, 2))
+    figures(result, ["availability_low_pct", "availability_high_pct", "worst_month_availability_pct"])
+    weather_credit(result.in_weather.weather)
+
+
+def stations(result: RelaysAnalysis) -> None:
+    assert result.in_weather and result.in_weather.weather.site_fog
+    fog_stations(result.in_weather.weather.site_fog, "relays")
+
+
+def reach(result: RelaysAnalysis) -> None:
+    show(result, layout.reach)
+    figures(result, ["max_range_km", "required_power_dbm"])
+
+
+def clear_air(result: RelaysAnalysis) -> None:
+    pick(
+        "Clear air",
+        {"Outage": overview, "Relay gain": lambda r: show(r, outage.gains), "Where": where, "Signal": in_time},
+        result,
+    )
+
+
+def choose_weather(workspace: Workspace) -> None:
+    weather_choice(workspace, {"steady": "One steady attenuation"})
+
+
 hold_back_slow_search()
+lead: list[Lead]
+tabs: dict[str, View]
+if direct := workspace_of("relays").scenario.direct:
+    lead = ["relays.count", "link.range_km", "terminal.power_dbm", "relays.power", "target.availability_pct"]
+    at_site = direct.fog and direct.fog.source == "site" and not (direct.measured or direct.visibility)
+    tabs = {"Availability": availability, "Reach": reach} | ({"Stations used": stations} if at_site else {})
+    tabs["Turbulence"] = clear_air
+else:
+    lead = ["relays.count", "relays.topology", "relays.protocol", "link.margin_db", "link.range_km"]
+    lead += ["turbulence.cn2", "turbulence.model", "target.outage_probability"]
+    tabs = {"Outage": overview, "How many": how_many, "Where": where, "Signal": in_time}
 study_page(
     "relays",
-    lead=[
-        "relays.count",
-        "relays.topology",
-        "relays.protocol",
-        "link.margin_db",
-        "link.range_km",
-        "turbulence.cn2",
-        "turbulence.model",
-        "target.outage_probability",
-    ],
-    tabs={"Outage": overview, "How many": how_many, "Where": where, "Signal": in_time},
+    lead=[*lead, choose_weather],
+    tabs=tabs,
+    elsewhere=OWN_CONTROLS,
     model={
         "Fading": fading_laws,
         "Textbook approximation": lambda r: figures(r, ["approx_outage_probability", "approx_margin_db"]),

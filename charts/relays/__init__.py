@@ -1,8 +1,9 @@
 """Charts of a relay-assisted optical link."""
 
-from . import layout, outage, signal
+from . import layout, outage, signal, weather
 
 CHARTS = (
+    weather.against_count,
     outage.against_margin,
     layout.sketch,
     outage.gains,

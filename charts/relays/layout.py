@@ -16,9 +16,9 @@ def _hops(result: RelaysAnalysis) -> tuple[list[Point], list[tuple[Point, Point]
     network = result.network
     source, destination = (0.0, 0.0), (0.0, network.range_km)
     if network.parallel:
-        relays = list(zip(np.linspace(-1, 1, network.count).tolist(), network.lengths_km, strict=False))
+        relays = list(zip(np.linspace(-1, 1, network.count).tolist(), network.positions_km, strict=True))
         return relays, [(source, relay) for relay in relays] + [(relay, destination) for relay in relays]
-    relays = [(0.0, float(km)) for km in np.cumsum(network.lengths_km[:-1])]
+    relays = [(0.0, km) for km in network.positions_km]
     return relays, list(zip([source, *relays], [*relays, destination], strict=True))
 
 
@@ -26,8 +26,8 @@ def sketch(result: RelaysAnalysis) -> Drawn:
     network, (relays, hops) = result.network, _hops(result)
     range_km, largest = network.range_km, max(network.shares)
     chart = Chart(
-        "Hop lengths and power shares",
-        Axis("", range=(-1.45, 1.45) if network.parallel else (-0.8, 1.3)),
+        "Relay positions, hop lengths and power shares",
+        Axis("", range=(-1.45, 1.45) if network.parallel else (-1.1, 1.3)),
         Axis("Distance from the source", "km", range=(1.1 * range_km, -0.1 * range_km), hover=".3~g"),
     )
     for hop, ((start, end), length_km, share) in enumerate(zip(hops, network.lengths_km, network.shares, strict=True)):
@@ -35,7 +35,9 @@ def sketch(result: RelaysAnalysis) -> Drawn:
         chart.line(x, y, "", style.faint(style.OPTICAL, 0.35), width=1.5 + 4 * share / largest, hoverinfo="skip")
         length, power = f"{length_km:.3g} km", f"{100 * share:.3g} %"
         if not network.parallel:
-            chart.note(0.12, sum(y) / 2, f"{length}, {power}", xanchor="left")
+            chart.note(0.12, sum(y) / 2, f"Hop of {length}, {power}", xanchor="left")
+            if hop:
+                chart.note(*start, f"Relay {hop} at {start[1]:.3g} km", xanchor="right", xshift=-12)
             continue
         side, font = (-1 if hop < network.count else 1), {"size": 13 if network.count < 5 else 11}
         for line, text in enumerate((length, power)):
@@ -67,7 +69,7 @@ def against_position(result: RelaysAnalysis) -> Drawn:
 
 
 def reach(result: RelaysAnalysis) -> Drawn:
-    if result.scenario.link.path_loss != "physical":
+    if result.scenario.channel.path_loss != "physical":
         return "Reach depends on how the loss grows with distance. Choose the physical path loss."
     reaches = {count: km for count, km in result.curves.reaches.run().items() if np.isfinite(km)}
     if not any(reaches.values()):

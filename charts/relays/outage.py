@@ -33,8 +33,9 @@ def against_margin(result: RelaysAnalysis) -> Drawn:
     curves, own = result.curves.outage_by_count(), result.network.count
     low = min(result.margin_db, *(margin_db[0] for margin_db, _ in curves.values()))
     high = max(result.margin_db, result.direct_margin_db, curves[own][0][-1])
+    title = f"Outage {'in clear air ' * bool(result.in_weather)}with {scheme(result)}"
     ends = (low - 0.02 * (high - low), high + 0.08 * (high - low))
-    chart = Chart(f"Outage with {scheme(result)}", Axis("Power margin", "dB", range=ends), probability_axis("Outage"))
+    chart = Chart(title, Axis("Power margin", "dB", range=ends), probability_axis("Outage"))
     for colour, (count, (margin_db, outage)) in zip(style.SERIES, curves.items(), strict=False):
         name = f"{count} relay{'s' * (count > 1)}" if count else "Direct"
         chart.line(margin_db, outage, name, colour, width=3.5 if count == own else 1.8, main=count == own)

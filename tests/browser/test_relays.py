@@ -4,9 +4,7 @@ def test_every_view_draws_and_the_margin_moves_the_verdict(visit):
     assert all(name in visitor.text() for name in ("Fenton-Wilkinson", "Monte Carlo", "Rare events"))
     assert visitor.verdict().startswith("Meets")
     visitor.type("Power margin (dB)", 2)
-    assert (
-        visitor.verdict() == "Misses an outage of 10⁻⁶ by 1.3 dB. Add that much power, or use 3 relays, evenly placed."
-    )
+    assert visitor.verdict().startswith("Misses an outage of 10⁻⁶ by 1.3 dB. Use 3 relays")
     for tab, charts in {"How many": 2, "Where": 2, "Signal": 1}.items():
         visitor.tab(tab)
         assert visitor.charts() == charts

@@ -42,7 +42,7 @@ def test_longest_link_fed_back_just_meets_the_target():
 
 def test_fewest_relays_is_the_first_count_that_meets_the_target():
     assert [run({"link.margin_db": db}).fewest_relays for db in (29, 11, 10, 0.3, -30)] == [0, 1, 2, 3, -1]
-    assert "use 2 relays" in run({}).verdict.advice
+    assert "Use 2 relays" in run({}).verdict.advice
 
 
 def test_figures_are_absent_where_their_model_does_not_apply():

@@ -1,9 +1,10 @@
-"""An optical link through relays, in turbulence."""
+"""An optical link through relays, in turbulence or in real weather."""
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study, Verdict
 from ...systems.relays.network import Network
-from . import advice
+from . import advice, caveats
+from .carry import from_terrestrial
 from .curves import Curves
 from .result import RelaysResult
 from .scenario import RelaysScenario
@@ -14,7 +15,7 @@ class RelaysAnalysis(RelaysResult):
 
     curves = lazy(Curves)
     judge = advice.verdict
-    find_warnings = advice.warnings
+    find_warnings = caveats.warnings
 
 
 class UnsearchedAnalysis(RelaysAnalysis):
@@ -29,6 +30,9 @@ class UnsearchedAnalysis(RelaysAnalysis):
 
 
 def _question(scenario: RelaysScenario) -> Question:
+    if scenario.direct:
+        vary, family = ("terminal.power_dbm", None) if scenario.sites_km else ("link.range_km", "relays.count")
+        return Question(vary, "availability_pct", scenario.target.availability_pct, family)
     family = None if scenario.channel.shapes else "turbulence.cn2"
     if scenario.sites_km:
         return Question("link.margin_db", "outage_probability", scenario.target.outage_probability, family)
@@ -36,4 +40,4 @@ def _question(scenario: RelaysScenario) -> Question:
 
 
 ENTRY = MenuEntry("Relays", "Optical", 2, "How many relays does this path need?")
-STUDY = Study(ENTRY, RelaysScenario, RelaysAnalysis, "two-amplifiers", _question)
+STUDY = Study(ENTRY, RelaysScenario, RelaysAnalysis, "two-amplifiers", _question, {"terrestrial": from_terrestrial})

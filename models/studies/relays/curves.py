@@ -75,6 +75,15 @@ class Curves:
             curves[count] = _points(coarse or outage_curve(network, self.result.seed))
         return curves
 
+    @lazy
+    def weather_outage_pct(self) -> tuple[Array, Array | None]:
+        """For every count of evenly placed relays from none, with a row for each end of the 80 % interval."""
+        link, most = self.result.in_weather, MOST_RELAYS[self.scenario.relays.topology]
+        assert link
+        outages = [link.through(self.scenario.network(count)).outage for count in range(most + 1)]
+        interval = 100 * np.array([outage.interval for outage in outages]).T if link.interval else None
+        return 100 * np.array([outage.probability for outage in outages]), interval
+
     def textbook(self) -> tuple[Array, Array] | None:
         """None where there is no approximation, or where the textbook formula is exact."""
         curve, network = self.result.approximation, self.result.network

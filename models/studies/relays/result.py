@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -9,15 +10,29 @@ from ... import wording
 from ...numerics import Array, lazy
 from ...propagation.turbulence.horizontal import wave_rytov_variance
 from ...schema import Result, figure
+from ...schema.result import Figure
 from ...systems.relays import dynamics, error_rate, search
 from ...systems.relays.approximation import approximate_curve
 from ...systems.relays.curve import OutageCurve
 from ...systems.relays.network import MOST_RELAYS, Network
 from ...systems.relays.outage import outage_curve
+from ..terrestrial.result import TerrestrialResult
+from .in_weather import InWeather
 from .jobs import Job, job
 from .scenario import RelaysScenario
 
 _SERIES_SAMPLES = 2**16
+
+
+def _in_weather(key: str, note: str = "") -> Figure[float | None]:
+    """A figure of the terrestrial study, for the network. It is absent without real weather."""
+    theirs = TerrestrialResult.figures()[key]
+
+    def compute(result: "RelaysResult") -> Any:
+        return getattr(result.in_weather, key) if result.in_weather else None
+
+    compute.__doc__ = f"In real weather. {note or theirs.help}"
+    return figure(theirs.label, log=theirs.log, show=theirs.to_text)(compute)
 
 
 class RelaysResult(Result[RelaysScenario]):
@@ -25,9 +40,22 @@ class RelaysResult(Result[RelaysScenario]):
     def target(self) -> float:
         return self.scenario.target.outage_probability
 
-    @property
+    @lazy
     def margin_db(self) -> float:
-        return self.scenario.link.margin_db
+        """Over the unfaded direct link. Real terminals have it in clear air."""
+        if not self.in_weather:
+            return self.scenario.link.margin_db
+        budget, range_km = self.in_weather.budget, self.scenario.link.range_km
+        fast_db = budget.scintillation_loss_db(range_km) + budget.beam_losses_db(range_km)[1]
+        return float(budget.weather_allowance_db(range_km) + fast_db)
+
+    @lazy
+    def in_weather(self) -> InWeather | None:
+        return InWeather(self.scenario.direct, self.network) if self.scenario.direct else None
+
+    @property
+    def meets_target(self) -> bool:
+        return self.in_weather.meets_target if self.in_weather else self.margin_db >= self.required_margin_db
 
     @property
     def seed(self) -> int:
@@ -99,6 +127,8 @@ class RelaysResult(Result[RelaysScenario]):
         return per_s, 1000 * down / per_s
 
     def reach_km(self, count: int) -> float:
+        if self.in_weather:
+            return self.in_weather.through(self.scenario.network(count)).max_range_km
         at_range, range_km = partial(self.scenario.network, count), self.scenario.link.range_km
         return search.reach_km(lambda km: at_range(range_km=km), range_km, self.margin_db, self.target, self.seed)
 
@@ -114,9 +144,18 @@ class RelaysResult(Result[RelaysScenario]):
     def _own_fades(self) -> list[float | None]:
         return [None if np.isnan(value[0]) else float(value[0]) for value in self.fades(np.array([self.margin_db]))]
 
+    availability_pct = _in_weather("availability_pct")
+    availability_low_pct = _in_weather("availability_low_pct")
+    availability_high_pct = _in_weather("availability_high_pct")
+    downtime_h = _in_weather("downtime_h")
+    weather_margin_db = _in_weather("margin_db", "Power to spare in the worst that the target requires it to survive.")
+    required_power_dbm = _in_weather("required_power_dbm")
+    min_visibility_km = _in_weather("min_visibility_km")
+    worst_month_availability_pct = _in_weather("worst_month_availability_pct", "That of the worst calendar month.")
+
     @figure("Outage", log=True, show=wording.probability)
     def outage_probability(self) -> float:
-        """The share of the time that fading takes the link down, at the given margin."""
+        """The share of the time that fading takes the link down, at the given margin, or in clear air."""
         return float(self.curve.exceedance(self.margin_db))
 
     @figure("Margin needed")
@@ -141,16 +180,24 @@ class RelaysResult(Result[RelaysScenario]):
 
     @figure("Fewest relays", slow=True, show=lambda count: "none will do" if count < 0 else str(count))
     def fewest_relays(self) -> int:
-        """The fewest evenly placed relays of this kind that meet the target at the given margin; −1 if none do."""
+        """The fewest evenly placed relays of this kind that meet the target, in real weather that of availability.
+
+        It is −1 if none do.
+        """
         for count in range(MOST_RELAYS[self.scenario.relays.topology] + 1):
-            if outage_curve(self.scenario.network(count), self.seed).exceedance(self.margin_db) <= self.target:
+            if self._reaches_target(self.scenario.network(count)):
                 return count
         return -1
 
+    def _reaches_target(self, network: Network) -> bool:
+        if self.in_weather:
+            return self.in_weather.through(network).reaches_target
+        return bool(outage_curve(network, self.seed).exceedance(self.margin_db) <= self.target)
+
     @figure("Longest link", slow=True, show=wording.distance)
     def max_range_km(self) -> float | None:
-        """How far the same transmitters reach with these relays evenly placed, searched up to 1000 km."""
-        return self.reach_km(self.scenario.relays.count) if self.scenario.link.path_loss == "physical" else None
+        """How far the same transmitters reach with these relays evenly placed, up to 1000 km (100 in weather)."""
+        return self.reach_km(self.scenario.relays.count) if self.scenario.channel.path_loss == "physical" else None
 
     @figure("Fade rate", unit="a second", log=True)
     def fades_per_s(self) -> float | None:
@@ -171,6 +218,11 @@ class RelaysResult(Result[RelaysScenario]):
     def capacity_bit_symbol(self) -> float | None:
         """The mean over the fades, for a direct or serial link."""
         return None if self.network.parallel else float(self.capacity(np.array([self.margin_db]))[0])
+
+    @figure("Relays stand at")
+    def relay_positions_km(self) -> list[float]:
+        """Each relay's distance from the source."""
+        return self.network.positions_km
 
     @figure("Hop lengths")
     def hop_lengths_km(self) -> list[float]:
@@ -205,4 +257,6 @@ class RelaysResult(Result[RelaysScenario]):
         return float(10 * error(self.target) / np.log(10) / self.diversity_slope) if error else None
 
     def headline(self) -> Sequence[str]:
+        if self.in_weather:
+            return ("availability_pct", "downtime_h", "fewest_relays", "weather_margin_db", "min_visibility_km")
         return ("outage_probability", "required_margin_db", "direct_margin_db", "relay_gain_db", "diversity_slope")

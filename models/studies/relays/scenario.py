@@ -1,14 +1,26 @@
 """The inputs of a relay-assisted optical link."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from itertools import pairwise
+from typing import Any
 
 from ...errors import InputError
 from ...numerics import lazy
 from ...schema import Scenario, Table, choice, numbers, quantity, table
 from ...systems.relays.network import MOST_RELAYS, Channel, Network
+from ..tables.fog import Fog
+from ..tables.optical import Atmosphere
+from ..tables.rain import RainWithDrySpells
+from ..tables.site import Site
+from ..tables.visibility import Visibility
+from ..tables.weather import Record, Station, WeatherModel
+from ..tables.weather_place import place_consequences
+from ..terrestrial.scenario import TerrestrialScenario
+from .terminal import SAME_KEYS, TERMINAL_KEYS, WEATHER_TABLES, Terminal, as_in_terrestrial
 
 _SHORTEST_HOP_KM = 0.001
+_STEADY_ONLY = {"link.attenuation_db_km", "link.margin_db", "link.path_loss", "transmitter", "receiver.aperture_m"}
+_WEATHER_ONLY = {"terminal", "atmosphere", "site", "weather_model", "target.availability_pct"}
 
 
 class RelayedPath(Table):
@@ -120,7 +132,7 @@ class Relays(Table):
     )  # fmt: skip
     power: str = choice(
         "equal", "Power split", {"equal": "Equal shares", "optimal": "Best", "each": "Full power each"},
-        help="With full power each, the margin is that of one transmitter and not of their total.",
+        help="With full power each, the margin or the power is that of one transmitter and not of their total.",
     )  # fmt: skip
 
     def check(self) -> None:
@@ -133,6 +145,7 @@ class Target(Table):
         1e-6, "Target outage", stops=[10.0**power for power in range(-12, -1)], limits=(1e-12, 0.05), log=True,
         help="The share of the time that fading may take the link down.",
     )  # fmt: skip
+    availability_pct: float = as_in_terrestrial("target.availability_pct")
 
 
 class Simulation(Table):
@@ -147,6 +160,15 @@ class RelaysScenario(Scenario):
     turbulence: Turbulence = table(Turbulence, "Turbulence")
     transmitter: Transmitter = table(Transmitter, "Transmitter")
     receiver: Receiver = table(Receiver, "Receiver")
+    terminal: Terminal = table(Terminal, "Terminals")
+    atmosphere: Atmosphere = as_in_terrestrial("atmosphere")
+    site: Site = as_in_terrestrial("site")
+    fog: Fog | None = as_in_terrestrial("fog")
+    visibility: Visibility | None = as_in_terrestrial("visibility")
+    rain: RainWithDrySpells | None = as_in_terrestrial("rain")
+    weather_model: WeatherModel = as_in_terrestrial("weather_model")
+    station: Station | None = as_in_terrestrial("station")
+    record: Record | None = as_in_terrestrial("record")
     target: Target = table(Target, "Target")
     simulation: Simulation = table(Simulation, "Simulation")
 
@@ -157,9 +179,24 @@ class RelaysScenario(Scenario):
         return (relays.positions_km or ()) if relays.count and relays.placement == "equal" else ()
 
     @lazy
+    def direct(self) -> TerrestrialScenario | None:
+        """The link with no relay, if the scenario has real weather."""
+        if not (self.fog or self.visibility or self.rain or self.station or self.record):
+            return None
+        keys = {key: key for key in SAME_KEYS} | {theirs: f"terminal.{ours}" for ours, theirs in TERMINAL_KEYS.items()}
+        weather = TerrestrialScenario.build({name: getattr(self, name) for name in WEATHER_TABLES})
+        return weather.with_changes({theirs: self.get(ours) for theirs, ours in keys.items()})
+
+    @lazy
     def channel(self) -> Channel:
         link, air, beam = self.link, self.turbulence, self.transmitter
         shapes = (air.alpha, air.beta) if _gamma_gamma(air) and air.alpha and air.beta else None
+        if self.direct:
+            ends = self.terminal
+            return Channel(
+                link.wavelength_nm, self.atmosphere.clear_air_db_km, "physical", air.cn2, air.model, air.wave,
+                ends.receiver_m, shapes, ends.divergence_mrad, ends.jitter_mrad,
+            )  # fmt: skip
         return Channel(
             link.wavelength_nm, link.attenuation_db_km, link.path_loss, air.cn2, air.model, air.wave,
             self.receiver.aperture_m, shapes, beam.divergence_mrad, beam.jitter_mrad,
@@ -203,10 +240,19 @@ class RelaysScenario(Scenario):
                     "or more."
                 )
 
+    def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        return super().consequences(changes) | place_consequences(self, changes)
+
     def unused(self) -> Collection[str]:
         unused, beam = set(), self.transmitter
         if self.relays.topology == "parallel" and self.relays.count > 1:
             unused.add("receiver.threshold_snr_db")
+        if self.direct:
+            idle = set(self.direct.unused())
+            unused |= {key for key in idle if key.partition(".")[0] in WEATHER_TABLES}
+            unused |= {f"terminal.{ours}" for ours, theirs in TERMINAL_KEYS.items() if theirs in idle}
+            return unused | _STEADY_ONLY | ({"site.latitude_deg"} if "site.longitude_deg" in idle else set())
+        unused |= _WEATHER_ONLY
         if self.link.path_loss != "physical" and beam.divergence_mrad and not beam.jitter_mrad:
             unused.add("transmitter.divergence_mrad")
         if self.channel.shapes and not beam.divergence_mrad:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 
 import numpy as np
 
@@ -106,6 +107,12 @@ class Network:
         return len(self.lengths_km) // 2 if self.parallel else len(self.lengths_km) - 1
 
     @property
+    def positions_km(self) -> list[float]:
+        """Each relay's distance from the source."""
+        first = self.lengths_km[: self.count]
+        return list(first if self.parallel else accumulate(first))
+
+    @property
     def laws(self) -> list[Law]:
         return [self.channel.fading(length) for length in self.lengths_km]
 
@@ -124,12 +131,12 @@ class Network:
         exponents = np.array([law.tail_exponent for law in self.laws])
         return float(exponents.reshape(2, -1).min(axis=0).sum() if self.parallel else exponents.min())
 
-    def critical_level(self, fades: Array) -> Array:
+    def critical_level(self, fades: Array, gains: Array | None = None) -> Array:
         """The least level that keeps the link up, given ln h with a row for each hop and a column for each draw.
 
-        The four schemes are those of Safari and Uysal (2008).
+        The four schemes are those of Safari and Uysal (2008). `gains`, shaped alike, replace `log_gains`.
         """
-        gains = self.log_gains[:, None]
+        gains = self.log_gains[:, None] if gains is None else gains
         if not self.parallel:
             if self.amplifies:
                 return log_sum(-2 * (gains + fades.cumsum(axis=0))) / 2

@@ -1,5 +1,6 @@
 """Ground station network: which sites keep an optical satellite link up under cloud?"""
 
+from collections.abc import Collection
 from dataclasses import asdict
 from functools import partial
 from typing import Any
@@ -7,10 +8,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from charts.ground_network import network, record, reference, selection, sounding
+from charts.ground_network import feeder, network, record, reference, selection, sounding
 from models.studies.ground_network import STUDY, GroundNetworkAnalysis
 from models.studies.ground_network.advice import sounding_in_words
-from models.studies.tables.ground.sites import CATALOGUES, CREDITS
+from models.studies.tables.ground.sites import CREDITS
 from ui import notices
 from ui.canvas import Point
 from ui.inputs.controls import bind, control
@@ -19,41 +20,30 @@ from ui.inputs.station_box import station_box
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
 from ui.state.workspace import Workspace, workspace_for
-from ui.views import figures, pick, plot, show
+from ui.views import View, figures, pick, plot, show
 
-
-def catalogue(workspace: Workspace) -> None:
-    """Other candidates make the old list of names, and perhaps the counts, meaningless."""
-    scenario = workspace.scenario
-
-    def choose(name: str) -> None:
-        changes = {"network.catalogue": name, "network.use": (), "selection.count": None}
-        workspace.change(changes | {"cloud.law": "netherlands" if name == "netherlands" else "given"})
-
-    if scenario.bundled:
-        state = bind("ground_network-catalogue", scenario.network.catalogue, choose)
-        st.selectbox("Candidates", CATALOGUES, format_func=CATALOGUES.__getitem__, **state)
+_RADIOS = "backup.sites"
 
 
 def add_station(workspace: Workspace) -> None:
-    if workspace.scenario.record is None:
-        station_box(workspace, lambda: workspace.scenario.candidates.offered)
+    if (scenario := workspace.scenario).record is None:
+        station_box(workspace, scenario.with_sites(scenario.listed))
 
 
-def use_only(result: GroundNetworkAnalysis, names: list[str]) -> None:
-    everything = len(names) == len(result.candidates.offered)
-    changes: dict[str, Any] = {"network.use": () if everything else names}
-    if 0 < len(names) < (result.scenario.selection.count or 0):
-        changes["selection.count"] = len(names)
-    workspace_for(result).change(changes)
+def switch_off(result: GroundNetworkAnalysis, names: Collection[str]) -> None:
+    """These alone are off, so a site that comes later is on."""
+    changes: dict[str, Any] = {"network.use": (), "network.skip": tuple(names)}
+    if 0 < (left := len(result.candidates.offered) - len(names)) < (result.scenario.selection.count or 0):
+        changes["selection.count"] = left
+    workspace_for(result).change(changes, "switching a site")
 
 
 def map_and_growth(result: GroundNetworkAnalysis) -> None:
     def switch(point: Point) -> None:
-        offered = [site.name for site in result.candidates.offered]
-        clicked = {offered[int(point["customdata"][0])]} if "customdata" in point else set()
-        if names := [name for name in offered if (name in result.candidates.names) != (name in clicked)]:
-            use_only(result, names)
+        if "customdata" in point:
+            clicked, off = result.candidates.offered[int(point["customdata"][0])].name, result.scenario.switched_off
+            if clicked not in result.scenario.out_of_view:
+                switch_off(result, [name for name in off if name != clicked] if clicked in off else [*off, clicked])
 
     left, right = st.columns(2)
     with left:
@@ -63,6 +53,26 @@ def map_and_growth(result: GroundNetworkAnalysis) -> None:
     credit = CREDITS[result.scenario.network.catalogue] if result.scenario.bundled else ""
     st.caption(f"Click a site to switch it off or on. {credit}")
     notices.facts({"Chosen sites": result.to_text("selected_sites")})
+
+
+def feeder_link(result: GroundNetworkAnalysis) -> None:
+    workspace, scenario = workspace_for(result), result.scenario
+    if scenario.satellite is None:
+        notices.notice(feeder.NO_SATELLITE, "empty")
+        satellite = workspace.shelf.get("satellite") or {"longitude_deg": result.candidates.middle_longitude_deg}
+        add = partial(workspace.change, {"satellite": satellite}, "satellite")
+        st.button("Add a geostationary satellite", icon=":material/satellite_alt:", on_click=add)
+        return
+    show(result, feeder.by_site, feeder.by_cause)
+    if scenario.backup is None:
+        st.button("Add a radio back-up", icon=":material/add:", on_click=workspace.switch, args=({"backup": True},))
+
+
+def radios(workspace: Workspace) -> None:
+    if (scenario := workspace.scenario).satellite and scenario.backup:
+        names = list(dict.fromkeys([*(site.name for site in scenario.candidates.offered), *scenario.backup.sites]))
+        state = bind("ground_network-radios", list(scenario.backup.sites), lambda new: workspace.change({_RADIOS: new}))
+        st.multiselect("Sites with a radio", names, placeholder="Every site", **state)
 
 
 def several_at_once(result: GroundNetworkAnalysis) -> None:
@@ -81,8 +91,8 @@ def correlation(result: GroundNetworkAnalysis) -> None:
 
 
 def overview(result: GroundNetworkAnalysis) -> None:
-    views = {"Map": map_and_growth, "Several at once": several_at_once, "Months": months, "Correlation": correlation}
-    pick("Network", views, result)
+    views: dict[str, View] = {"Map": map_and_growth, "Feeder link": feeder_link, "Several at once": several_at_once}
+    pick("Network", views | {"Months": months, "Correlation": correlation}, result)
 
 
 def choosing(result: GroundNetworkAnalysis) -> None:
@@ -117,14 +127,18 @@ def sites(result: GroundNetworkAnalysis) -> None:
             st.button("Back to the catalogue", icon=":material/undo:", on_click=back_to_catalogue, args=(workspace,))
     if scenario.record:
         st.caption("The record names the sites. A row here with the same name gives a site its coordinates.")
+    elif scenario.sites:
+        st.caption(
+            "A site needs only its position. With no share of clear sky, the world cloud map gives each month's."
+        )
     table_form(workspace, "sites", place="tab")
-    state = bind("ground_network-use", candidates.names, partial(use_only, result))
-    st.multiselect("Candidates switched on", [site.name for site in candidates.offered], **state)
+    state = bind("ground_network-skip", scenario.switched_off, partial(switch_off, result))
+    st.multiselect("Sites switched off", [site.name for site in candidates.offered], placeholder="None", **state)
 
 
 def back_to_catalogue(workspace: Workspace) -> None:
     model = workspace.scenario.cloud.model.replace("series", "copula")
-    cleared = {"sites": [], "network.use": (), "network.required_sites": 1, "selection.count": None}
+    cleared = {"sites": [], "network.use": (), "network.skip": (), "network.required_sites": 1, "selection.count": None}
     workspace.replace(workspace.scenario.with_changes(cleared | {"cloud.model": model}))
 
 
@@ -134,6 +148,7 @@ def record_file(result: GroundNetworkAnalysis) -> None:
         remove = {
             "record": None,
             "network.use": (),
+            "network.skip": (),
             "cloud.model": result.scenario.cloud.model.replace("series", "copula"),
         }
         left, right = st.columns(2)
@@ -217,16 +232,18 @@ def one_sounding(result: GroundNetworkAnalysis) -> None:
 study_page(
     "ground_network",
     lead=[
-        catalogue,
+        "network.catalogue",
         add_station,
         "selection.method",
         "selection.count",
         "network.required_sites",
         "target.availability_pct",
+        "satellite.longitude_deg",
+        "transmitter.power_dbm",
+        radios,
         "cloud.model",
         "cloud.law",
         "link.elevation_deg",
-        "link.wavelength_nm",
     ],
     tabs={"Network": overview, "Selection": choosing, "Your data": own_data, "Sounding": one_sounding},
     model={
@@ -234,5 +251,5 @@ study_page(
         "Attenuation": lambda r: show(r, reference.droplets, reference.typical_losses),
         "Correlation": lambda r: show(r, reference.two_sites),
     },
-    elsewhere=["sites", "record", "profile", "network.catalogue", "network.use", "network.skip"],
+    elsewhere=["sites", "record", "profile", "network.use", "network.skip", _RADIOS],
 )

@@ -13,6 +13,7 @@ from models.studies.uplink.caveats import other_geometry, stale_elements
 from models.studies.uplink.flight import Flight, to_low_orbit
 from ui import notices
 from ui.inputs.controls import control
+from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
 from ui.state.workspace import workspace_for
@@ -207,6 +208,7 @@ def bands(_: UplinkAnalysis) -> None:
 study_page(
     "uplink",
     lead=[
+        site_picker,
         "satellite.longitude_deg",
         "link.elevation_deg",
         "transmitter.power_dbm",

@@ -20,7 +20,7 @@ def around(scenario, seed):
     """A few sliders moved, as a visitor would."""
     chance = random.Random(seed)
     sliders = {key: spec for key, spec in scenario.active_inputs().items() if spec.numeric and spec.span}
-    for key in chance.sample(sorted(sliders), 3):
+    for key in chance.sample(sorted(sliders), min(3, len(sliders))):
         try:
             scenario = scenario.with_changes({key: anywhere(sliders[key], chance)})
         except models.InputError:

@@ -1,10 +1,12 @@
 """Charts of a network of optical ground stations."""
 
-from . import network, record, reference, selection, sounding
+from . import feeder, network, record, reference, selection, sounding
 
 CHARTS = (
     network.growth,
     network.site_map,
+    feeder.by_site,
+    feeder.by_cause,
     selection.methods,
     network.by_month,
     network.clear_sites,

@@ -92,27 +92,29 @@ def site_map(result: GroundNetworkAnalysis) -> Drawn:
     north, east = np.array([(site.latitude_deg, site.longitude_deg) for site in placed.values()]).T
     region = world.region_around(north, east, aspect=1.25)
     chart, east = world.map_chart("The candidates, with those chosen ringed", region), region.longitudes(east)
-    shares = dict(zip(candidates.names, 100 * (1 - result.planner.sky.cloudy), strict=True))
+    shares = dict(zip(candidates.names, 100 * (1 - candidates.cloudy), strict=True))
     clear_pct, labels = np.array([shares.get(name, np.nan) for name in names]), np.array([as_text(n) for n in names])
     chosen, off = np.isin(names, result.selected_sites), np.isnan(clear_pct)
+    hidden = np.isin(names, result.scenario.out_of_view)
     scale = {"colorscale": get_colorscale(style.MAP_SCALE), "cmin": min(shares.values()) - 0.5}
     scale |= {"cmax": max(shares.values()) + 0.5}
     bar = {"title": {"text": "Clear (%)", "side": "right"}, "thickness": 12, "outlinewidth": 0}
     markers: dict[str, tuple[NDArray[Any], dict[str, Any]]] = {
-        "Switched off": (off, {"symbol": "x-thin", "size": 8, "line": {"color": style.GREY, "width": 2}}),
+        "Out of view": (hidden, {"symbol": "circle-open", "size": 7, "color": style.GREY}),
+        "Switched off": (off & ~hidden, {"symbol": "x-thin", "size": 8, "line": {"color": style.GREY, "width": 2}}),
         "Candidate": (~chosen & ~off, scale | {"size": 9, "line": {"color": style.GREY, "width": 1}}),
         "Chosen": (chosen, scale | {"size": 14, "line": {"color": style.OPTICAL, "width": 3}, "colorbar": bar}),
     }
     for name, (which, marker) in markers.items():
         if which.any():
-            shown = "" if name == "Switched off" else "<br>Clear: %{marker.color:.1f} %"
+            shown = "" if name in ("Switched off", "Out of view") else "<br>Clear: %{marker.color:.1f} %"
             chart.add(
                 "scatter", east[which], north[which], name, mode="markers", text=labels[which].tolist(),
                 marker=marker | ({"color": clear_pct[which]} if shown else {}),
                 customdata=[[row] for row in rows[which].tolist()],
                 hovertemplate=f"%{{text}}{shown}<extra>{name}</extra>",
             )  # fmt: skip
-    if 0 < chosen.sum() <= 13:
+    if 0 < chosen.sum() <= (13 if region.east - region.west < 150 else 4):
         x = (east - region.west) / (region.east - region.west)
         y = (north - region.south) / (region.north - region.south)
         chart.traces[-1] |= {
@@ -136,11 +138,15 @@ def by_month(result: GroundNetworkAnalysis) -> Drawn:
     return chart.mark_y(100 - target, f"Target {target:.10g} %").figure(yaxis={"rangemode": "tozero"})
 
 
+def _up(result: GroundNetworkAnalysis) -> str:
+    return "up" if result.feeder else "clear"
+
+
 def clear_sites(result: GroundNetworkAnalysis) -> Drawn:
     modelled, independent = result.curves.clear_counts
     counts = np.arange(len(modelled))
-    x = count_axis("Sites clear", 0, len(counts) - 1)
-    chart = Chart("Distribution of the number of clear sites", x, Axis("Share of the time", "%"))
+    x = count_axis(f"Sites {_up(result)}", 0, len(counts) - 1)
+    chart = Chart(f"Distribution of the number of sites {_up(result)}", x, Axis("Share of the time", "%"))
     for name, colour, which in (
         ("Too few", style.BAD, counts < result.required),
         ("Enough", style.TOTAL, counts >= result.required),
@@ -153,8 +159,8 @@ def clear_sites(result: GroundNetworkAnalysis) -> Drawn:
 
 def against_required(result: GroundNetworkAnalysis) -> Drawn:
     required, outage, independent = result.curves.against_required
-    x = count_axis("Sites that must be clear", 1, len(result.chosen))
-    chart = OutageChart("Availability against clear sites required", x, result, outage)
+    x = count_axis(f"Sites that must be {_up(result)}", 1, len(result.chosen))
+    chart = OutageChart("Availability against active sites", x, result, outage)
     if result.scenario.model != "independent":
         chart.curve(required, independent, "If independent", style.GUIDE, dash="dot", width=2)
     chart.curve(required, outage, "Availability", style.TOTAL, main=True)

@@ -40,6 +40,8 @@ class Upload:
     """Markdown: the formats, and where to get such a file."""
     read: Callable[[Sequence[DataFile], Mapping[str, str]], Reading]
     """Takes the files and the user's answers to any `AmbiguousFile`."""
+    context: Callable[[Mapping[str, Any]], Mapping[str, str]] = lambda tables: {}
+    """Options for the reader that follow from the scenario's other tables, whether built or as a file gives them."""
 
 
 class Table(BaseModel):

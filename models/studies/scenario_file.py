@@ -31,7 +31,7 @@ def load_scenario(path: Path, changes: Mapping[str, Any]) -> Scenario:
                 named_later = f"{name}.file" in changes
                 _take_file_changes(name, tables, changes)
                 if isinstance(given := tables.get(name), dict) and "file" in given:
-                    files, reading = _read_files(name, section, given, path.parent)
+                    files, reading = _read_files(name, section, tables, path.parent)
                     overrides = {} if named_later else _overrides(kind, name, given)
                     tables[name], warnings[name] = _filled(given, reading, overrides), reading.warnings_naming(files)
         scenario = _build(kind, tables, warnings)
@@ -81,16 +81,19 @@ def _take_file_changes(name: str, tables: dict[str, Any], changes: dict[str, Any
             tables[name]["file_options"][key.rpartition(".")[2]] = changes.pop(key)
 
 
-def _read_files(name: str, section: Section, given: dict[str, Any], folder: Path) -> tuple[list[DataFile], Reading]:
-    """The keys that name the files are taken out of `given`."""
-    assert section.table.upload
+def _read_files(name: str, section: Section, tables: dict[str, Any], folder: Path) -> tuple[list[DataFile], Reading]:
+    """The keys that name the files are taken out of the table."""
+    upload, given = section.table.upload, tables[name]
+    assert upload
     paths, options = given.pop("file"), given.pop("file_options", {})
     paths = paths if isinstance(paths, list) else [paths]
     if not paths or not all(isinstance(path, str) for path in paths) or not isinstance(options, dict):
         raise InputError(f"{name}.file must be a path in quotes or a list of them, and file_options a table.")
     files = [DataFile.from_path(folder / path) for path in paths]
     try:
-        return files, section.table.upload.read(files, {key: str(value) for key, value in options.items()})
+        return files, upload.read(
+            files, {**upload.context(tables), **{key: str(value) for key, value in options.items()}}
+        )
     except AmbiguousFile as asked:
         raise InputError(
             f'{asked.question} Add file_options = {{ {asked.option} = "..." }} to [{name}], or use '

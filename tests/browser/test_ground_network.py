@@ -13,8 +13,16 @@ def test_choosing_sites_and_a_target_out_of_reach(visit):
         berlin.first.click(force=True)
     assert "of the 21 sites" in visitor.verdict()
 
+    visitor.type("Add a station", "Hamburg")
+    assert "of the 22 sites (1 switched off)" in visitor.verdict()
+    visitor.undo("add station")
+    visitor.click("Feeder link")
+    visitor.click("Add a geostationary satellite")
+    assert visitor.charts() == 2 and "If all cloud blocked" in visitor.figures()
+    visitor.undo("satellite")
+
     visitor.type("Target availability (%)", 99)
-    assert "No network of these sites reaches 99 %" in visitor.verdict()
+    assert "No network of these sites (1 switched off) reaches 99 %" in visitor.verdict()
     assert visitor.figures()["Sites needed"] == "out of reach"
 
     visitor.choose("Candidates", "Netherlands, 6 sites by month")

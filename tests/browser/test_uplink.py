@@ -29,6 +29,9 @@ def test_every_view_draws_and_losing_the_tracking_breaks_the_link(visit):
 def test_a_pass_from_uploaded_elements_and_what_can_go_wrong(visit, tmp_path):
     visitor = visit("uplink?satellite.longitude_deg=-120")
     assert "below the site's horizon" in visitor.errors()
+    visitor.type("Geostationary longitude (°)", -101)
+    visitor.type("Place", "Denver")
+    assert not visitor.errors() and visitor.figures()["Elevation"] == "43.8°"
     visitor.tab("Pass")
     visitor.click("Orbit and TLE")
     (tmp_path / "bad.tle").write_text(CBERS.replace("98.4283", "98.4288"))
@@ -41,3 +44,4 @@ def test_a_pass_from_uploaded_elements_and_what_can_go_wrong(visit, tmp_path):
     visitor.click("Through the pass")
     assert "CBERS <b>2</b>" in visitor.text() and "elements are stale" in visitor.text()
     assert visitor.charts() == 4 and "Data in the pass, at most" in visitor.figures()
+    assert "the pass of CBERS <b>2</b> on 2006-08-0" in visitor.verdict()

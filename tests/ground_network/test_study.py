@@ -9,9 +9,8 @@ import models
 from charts.ground_network.network import site_map
 from models.data import DATA
 from models.files.tabular.source import DataFile
-from models.studies.ground_network.advice import sites_to_add
 from models.studies.ground_network.scenario import GroundNetworkScenario
-from models.studies.tables.ground.sites import CloudCover, catalogue
+from models.studies.tables.ground.sites import CloudCover
 from scripts.derive_dutch_cloud import derive
 from tests.support import sample
 
@@ -63,25 +62,23 @@ def test_a_target_out_of_reach_is_explained():
     assert (result.sites_needed, result.site_count) == (0, 22)
     assert result.availability_pct == approx(97.92, abs=0.02)
     assert result.independent_availability_pct == approx(99.965, abs=0.001)
-    assert result.verdict.finding == "No network of these sites reaches 99 %: all 22 together give 97.9 %."
-    assert "cloud is correlated" in result.verdict.advice
+    assert result.verdict.finding.startswith("No network of these sites reaches 99 %: all 22 together give 97.9 %.")
+    assert "cloud is correlated" in result.verdict.finding
 
 
 @pytest.mark.parametrize("required", [1, 2])
 def test_the_sites_advised_are_just_enough(required):
-    network, german = {"required_sites": required}, catalogue("germany")
-    more = sites_to_add(run(network=network))
-    far = [
-        {"name": f"Far {n}", "latitude_deg": -20, "longitude_deg": 40 * n - 160, "clear_pct": 36.8} for n in range(more)
-    ]
-    with_all, with_fewer = (run(network=network, sites=[*german, *added]) for added in (far, far[1:]))
-    assert with_all.availability_pct >= 99 > with_fewer.availability_pct
+    (remedy,) = (one for one in run(network={"required_sites": required}).verdict.remedies if "sites" in one.changes)
+    with_all = models.run(remedy.scenario)
+    assert (
+        with_all.availability_pct >= 99 > with_all.with_changes({"sites": remedy.scenario.sites[:-1]}).availability_pct
+    )
 
 
-def test_sites_that_are_never_clear_get_other_advice():
+def test_sites_that_are_never_clear_need_others():
     result = run(sites=[place("A", clear_pct=0), place("B", 20, clear_pct=0)])
     assert result.availability_pct == approx(0, abs=1e-3)
-    assert "clearer climate" in result.verdict.advice
+    assert result.verdict.advice.startswith("Add ")
 
 
 def test_the_fitted_law_matches_the_dutch_record(dutch_record):

@@ -153,7 +153,8 @@ class Workspace:
         """Fill a table from files. If they are refused, nothing changes."""
         self.question = None
         try:
-            reading = self.scenario.sections()[table].table.upload.read(files, options)
+            upload = self.scenario.sections()[table].table.upload
+            reading = upload.read(files, {**upload.context(dict(self.scenario)), **options})
             filled = self.scenario.with_reading(table, reading, files)
         except AmbiguousFile as asked:
             self.question, self.messages = OpenQuestion(table, files, options, asked), []

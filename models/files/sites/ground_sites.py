@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, quoted
+from ...geo.place import ALTITUDE_LIMITS_M
 from ...numerics import Array
 from ...wording import MONTHS
 from ..tabular.headings import name_and_unit
@@ -15,6 +16,7 @@ from .positions import LATITUDE, LONGITUDE, degrees, read_list, with_positions
 
 _NAME = ("name", "site", "station", "site name", "station name", "location")
 _CLEAR = ("clear", "clear sky", "cloud free", "clear time")
+_ALTITUDE = ("altitude", "alt", "height")
 _CLOUDY = ("cloud", "cloudy")
 _KNOWN = (*_NAME, *LATITUDE, *LONGITUDE, "clear_pct", "monthly_clear_pct")
 
@@ -69,6 +71,8 @@ def _rows(table: TextTable) -> list[dict[str, Any]]:
         columns["latitude_deg"] = degrees(table, table.require(*LATITUDE), "latitude")
         east = degrees(table, table.require(*LONGITUDE), "longitude")
         columns["longitude_deg"] = np.where(east > 180, (east - 360).round(9), east)
+    if altitude := [h for h in table.find_named(*_ALTITUDE) if name_and_unit(h)[1] in ("", "m")]:
+        columns["altitude_m"] = _within(table, altitude[0], *ALTITUDE_LIMITS_M)
     if clear := table.find_named(*_CLEAR):
         columns["clear_pct"] = _percentages(table, clear[:1])[:, 0]
     elif (cloudy := table.find_named(*_CLOUDY)) and name_and_unit(cloudy[0])[1] in ("", "pct", "fraction"):
@@ -89,6 +93,6 @@ def _rows(table: TextTable) -> list[dict[str, Any]]:
         for site, values in zip(rows, table.texts(listed), strict=True):
             site |= {"monthly_clear_pct": values} if values else {}
     for row, site in enumerate(rows):
-        if len(site) == 1:
+        if not site.keys() - {"name", "altitude_m"}:
             raise table.error(row, f"{quoted(site['name'])} has no coordinates or clear_pct. Give them, or remove it.")
     return rows

@@ -23,8 +23,8 @@ _MARKS = (
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook. Save it as xlsx or CSV",
     b"%PDF": "a PDF document. Download the data as CSV or text",
-    b"\x89HDF": "a netCDF or HDF file. Export the data as CSV",
-    b"CDF\x01": "a netCDF file. Export the data as CSV",
+    b"\x89HDF": "a netCDF or HDF file, which is read only as a cloud record. Export the data as CSV",
+    b"CDF\x01": "a netCDF file, which is read only as a cloud record. Export the data as CSV",
     b"7z\xbc\xaf": "a 7z archive. Unpack it first",
     b"Rar!": "a RAR archive. Unpack it first",
     b"BZh9": "a bzip2 archive. Unpack it first",

@@ -1,5 +1,6 @@
-"""Cloud at several sites against time: one table with a column a site, or one weather file a site."""
+"""Cloud at several sites against time: one table with a column a site, one weather file a site, or netCDF."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -10,11 +11,14 @@ import numpy as np
 
 from ...climate.weather_record import last_of_each_time
 from ...errors import AmbiguousFile, InputError, quoted
+from ...geo.place import Place
 from ...numerics import Array
-from ...wording import significant
+from ...wording import significant, some_of
 from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile, chosen
 from ..tabular.table import CLOCK_NAMES, DATE_NAMES, TextTable, read_table, simplified
+from .cloud_grid import read_samples
+from .netcdf import is_netcdf
 from .reader import read_stations
 
 MOST_SITES = 60
@@ -66,6 +70,8 @@ class CloudCover:
 
 
 def read_cloud_cover(files: Sequence[DataFile], options: Mapping[str, str]) -> CloudCover:
+    if all(map(is_netcdf, files)):
+        return _from_netcdf(files, options)
     table = _wide_table(files, options)
     return _from_weather(files, options) if table is None else _from_table(table)
 
@@ -223,6 +229,34 @@ def _from_weather(files: Sequence[DataFile], options: Mapping[str, str]) -> Clou
         )
     kind = ", ".join(dict.fromkeys(formats))
     return _aligned("The upload", kind, "As the stations report it", rows, list(sites.values()), warnings)
+
+
+def _from_netcdf(files: Sequence[DataFile], options: Mapping[str, str]) -> CloudCover:
+    """Files are joined in time. The option `positions` lists, in JSON, the places at which to read a grid."""
+    try:
+        wanted = [
+            Place(float(n), float(e), name=str(name)) for name, n, e in json.loads(options.get("positions", "[]"))
+        ]
+    except (ValueError, TypeError):
+        raise InputError(
+            "The file option positions is not a list of places. Leave it out, and give [[sites]]."
+        ) from None
+    parts, room = [], MOST_VALUES
+    for file in files:
+        parts.append(part := read_samples(file, wanted, options, room))
+        room -= part.cover_pct.size
+        _check_count(file.name, len(part.places))
+        if part.places != parts[0].places:
+            raise InputError(
+                f"{file.name} covers other sites than {files[0].name}. Use files of one product and region."
+            )
+    places, time = parts[0].places, np.concatenate([part.time for part in parts])
+    rows = zip(places, np.concatenate([part.cover_pct for part in parts], axis=1), strict=True)
+    sites = [SiteCloud(place.name, time, row, place.latitude_deg, place.longitude_deg) for place, row in rows]
+    outside = [place.name for place in wanted if place not in places] if set(places) <= set(wanted) else []
+    warnings = [f"Outside the grid, and so left out: {some_of(outside)}."] if outside else []
+    source = files[0].name if len(files) == 1 else "The upload"
+    return _aligned(source, "CF netCDF", f"The variable {parts[0].variable}", len(time), sites, warnings)
 
 
 def _check_count(source: str, sites: int) -> None:

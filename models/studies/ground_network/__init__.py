@@ -1,10 +1,13 @@
 """A network of optical ground stations under cloud."""
 
+from collections.abc import Callable
 from operator import methodcaller
+from typing import Any
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from ...schema.carry import Carried
+from . import advice, carry, caveats
 from .curves import Curves
 from .result import GroundNetworkResult
 from .scenario import GroundNetworkScenario
@@ -15,7 +18,7 @@ class GroundNetworkAnalysis(GroundNetworkResult):
 
     curves = lazy(Curves)
     judge = advice.verdict
-    find_warnings = advice.warnings
+    find_warnings = caveats.warnings
 
 
 def _question(scenario: GroundNetworkScenario) -> Question:
@@ -31,6 +34,9 @@ def _question(scenario: GroundNetworkScenario) -> Question:
     return Question("network.required_sites", "availability_pct", target)
 
 
-_ACCEPTS = {"mission": methodcaller("as_ground_network")}
+_ACCEPTS: dict[str, Callable[[Any], Carried]] = {
+    "uplink": carry.from_uplink,
+    "mission": methodcaller("as_ground_network"),
+}
 ENTRY = MenuEntry("Ground station network", "Satellite", 2, "Which ground stations beat the clouds?")
 STUDY = Study(ENTRY, GroundNetworkScenario, GroundNetworkAnalysis, "germany", _question, _ACCEPTS)

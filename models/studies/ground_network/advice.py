@@ -1,13 +1,17 @@
-"""What a ground network's result means, in a planner's words."""
+"""What a ground network's result means, in a planner's words, and the changes that were found to help."""
 
+import math
 from collections.abc import Iterator
+from typing import Any
 
-from ...climate.cloud_correlation import CorrelationLaw
 from ...schema import Verdict
-from ...systems.networks.site_diversity import with_site
+from ...schema.advice import adjusted, tried
+from ...schema.verdict import Remedy
 from ...systems.networks.site_selection import Rule
-from ...wording import availability, distance, duration, exact, significant, with_unit
-from ..tables.ground.sites import dutch_law
+from ...wording import availability, duration, exact, some_of, with_unit
+from ..tables.ground.sites import Candidate
+from ..uplink.advice import PLAUSIBLE_POWER_DBM
+from .more_sites import additions
 from .result import GroundNetworkResult
 
 SPARE_MARGIN_DB = 10
@@ -18,61 +22,162 @@ def _sites(count: int) -> str:
     return f"{count} site{'s' * (count != 1)}"
 
 
+def _rounded_down(percent: float) -> float:
+    """To two digits of its shortfall, so that a miss never reads as the target."""
+    scale = 10.0 ** max(1, 1 - math.floor(math.log10(max(100 - percent, 1e-7))))
+    return math.floor(percent * scale) / scale
+
+
+def _short(percent: float, target_pct: float) -> str:
+    shown = availability(percent)
+    return shown if shown != availability(target_pct) else f"{exact(_rounded_down(percent))} %"
+
+
 def verdict(result: GroundNetworkResult) -> Verdict:
-    target = f"{exact(result.scenario.target.availability_pct)} %"
-    allowed, size, offered = result.allowed_outage * (1 + 1e-9), len(result.chosen), len(result.candidates)
-    up = availability(result.availability_pct)
+    target_pct, size, offered = result.scenario.target.availability_pct, len(result.chosen), len(result.candidates)
+    target, off = f"{exact(target_pct)} %", len(result.scenario.switched_off)
     network = f"{size} of the {offered} sites" if size < offered else _sites(size)
-    if result.outage_probability <= allowed:
-        finding = f"Meets {target} with {network}: up {up} of the time."
-        if (recorded := result.record_availability_pct) is not None and 1 - recorded / 100 > allowed:
-            return Verdict("marginal", finding, f"But the record itself gives {availability(recorded)}; trust that.")
-        return Verdict("good", finding, _next_step(result))
-    if result.planner.outage(result.planner.everything) > allowed:
-        most = availability(result.all_sites_availability_pct)
+    if result.required > 1:
+        network += f", {result.required} active and {result.spare_count} spare"
+    aside = f" ({off} switched off)" * bool(off)
+    if result.meets_target:
+        finding = f"Meets {target} with {network}{aside}: up {availability(result.availability_pct)} of the time"
+        if result.feeder and result.scenario.backup:
+            finding += f", {result.to_text('optical_availability_pct')} on the lasers"
+        return Verdict.offering("good", f"{finding}.{_worst_month(result)}", [_fewer(result)], otherwise=_next(result))
+    if result.within_target(result.outage_probability):
+        recorded = _short(result.record_availability_pct or 0, target_pct)
+        finding = f"The model reaches {target} with {network}{aside}, but the record itself gives {recorded}."
+        return Verdict.offering("marginal", finding, _cures(result), otherwise="Trust the record.")
+    if result.within_target(result.planner.outage(result.planner.everything)):
+        finding = (
+            f"Misses {target} with {network}{aside}: up {_short(result.availability_pct, target_pct)} of the time."
+        )
+    else:
+        most = _short(result.all_sites_availability_pct, target_pct)
         together = f"all {offered} together give" if offered > 1 else "the one candidate gives"
-        return Verdict("bad", f"No network of these sites reaches {target}: {together} {most}.", _out_of_reach(result))
-    enough = result.planner.fewest_sites(Rule("greedy"), allowed)
-    cure = f"Build {enough} well-spread sites" if enough > size else "A better choice of as many sites would do it"
-    return Verdict("bad", f"Misses {target} with {network}: up {up} of the time.", f"{cure}.")
+        finding = f"No network of these sites{aside} reaches {target}: {together} {most}.{_cause(result)}"
+    return Verdict.offering("bad", finding, _cures(result), otherwise=_last_resort(result))
 
 
-def _next_step(result: GroundNetworkResult) -> str:
-    worst = result.worst_month_availability_pct
-    if worst is not None and worst < result.scenario.target.availability_pct:
-        return f"{result.worst_month} falls to {availability(worst)}, so check whether the target holds for each month."
-    if result.rule.method == "all" and len(result.chosen) > result.required:
-        return "Choose the best possible set to see whether fewer would do."
+def _last_resort(result: GroundNetworkResult) -> str:
+    if _fading_dominates(result):
+        return "Design the terminal on the satellite uplink's page, and carry it here."
+    return "Look for sites in a clearer climate."
+
+
+def _worst_month(result: GroundNetworkResult) -> str:
+    worst_pct, target_pct = result.worst_month_availability_pct, result.scenario.target.availability_pct
+    if worst_pct is None or worst_pct >= target_pct:
+        return ""
+    return f" {result.worst_month} falls to {_short(worst_pct, target_pct)}."
+
+
+def _next(result: GroundNetworkResult) -> str:
     if result.candidates.record is None:
         return "Confirm it with a cloud record of these sites."
-    return f"The longest outage in the record lasts {duration(result.longest_outage_h or 0)}."
+    return f"The longest outage to cloud in the record lasts {duration(result.longest_outage_h or 0)}."
 
 
-def _out_of_reach(result: GroundNetworkResult) -> str:
-    planner = result.planner
-    independent = result.independent_outage(planner.everything)
-    if independent <= result.allowed_outage:
-        cause = f"Their cloud is correlated: if independent they would give {availability(100 - 100 * independent)}."
-    else:
-        cause = "They are too few or too cloudy, even if they were independent."
-    more = sites_to_add(result)
-    if more is None:
-        return f"{cause} Look for sites in a clearer climate, or lower the target."
-    clear = f"{100 * (1 - planner.sky.cloudy.min()):.0f} %"
-    apart = f"over {distance(float(f'{3 * result.law.long_km:.1g}'))}" if result.scenario.model == "copula" else "far"
-    return f"{cause} Add about {_sites(more)}, {clear} clear and {apart} from any other, or lower the target."
+def _cause(result: GroundNetworkResult) -> str:
+    if _fading_dominates(result):
+        return f" The lasers fade too often: cloud alone would allow {result.to_text('cloud_availability_pct')}."
+    independent = result.independent_outage(result.planner.everything)
+    if not result.within_target(independent):
+        return ""
+    return f" Their cloud is correlated: if independent they would give {availability(100 - 100 * independent)}."
 
 
-def sites_to_add(result: GroundNetworkResult) -> int | None:
-    """How many more sites would meet the target, each independent and as clear as the clearest; None if over 100."""
-    planner = result.planner
-    counts, outage = planner.sky.count_chances(planner.everything, result.required), planner.outage(planner.everything)
-    counts[-1] = max(outage - counts[:-1].sum(), 0)
-    for more in range(1, 101):
-        counts = with_site(counts, planner.sky.cloudy.min())
-        if counts.sum() <= result.allowed_outage:
-            return more
-    return None
+def _building(result: GroundNetworkResult) -> Remedy | None:
+    """The fewest sites, by the scenario's own method or else greedily."""
+    method = result.rule.method if result.rule.method in ("optimal", "greedy") else "greedy"
+    count = result.planner.fewest_sites(Rule(method), result.allowed_outage)
+    if not count or (count == len(result.chosen) and result.rule.method != "all"):
+        return None
+    changes: dict[str, Any] = {"selection.method": method, "selection.count": count}
+    chosen = f"{_sites(count)}{', chosen greedily' * (method != result.rule.method)}"
+    return tried(result, f"build {chosen}", f"Build {_sites(count)}", changes)
+
+
+def _fewer(result: GroundNetworkResult) -> Remedy | None:
+    """Beside a radio, the spares buy time at the lasers' rate, which the target does not see."""
+    if result.sites_needed is not None or not result.spare_count or result.site_radio_outage_pct is not None:
+        return None
+    if not (remedy := _building(result)) or remedy.changes["selection.count"] >= len(result.chosen):
+        return None
+    return Remedy(f"it would be enough to {remedy.words}", remedy.label, remedy.scenario, remedy.changes)
+
+
+def _cures(result: GroundNetworkResult) -> Iterator[Remedy | None]:
+    scenario = result.scenario
+    if result.rule.method not in ("all", "optimal") and scenario.selection.count:
+        yield tried(result, "choose the best possible set", "Best possible set", {"selection.method": "optimal"})
+    if result.within_target(result.outage_probability):
+        yield tried(result, "choose the sites on the record itself", "As recorded", {"cloud.model": "series"})
+    elif len(result.chosen) < len(result.candidates):
+        yield _building(result)
+    if off := scenario.switched_off:
+        yield tried(
+            result, f"switch {some_of(off, 2)} back on", "All sites on", {"network.use": (), "network.skip": ()}
+        )
+    yield from _stronger_links(result)
+    if not result.within_target(result.planner.outage(result.planner.everything)):
+        yield next(filter(None, (_adding(result, sites) for sites in additions(result))), None)
+    if (fewer := result.required - 1) > 0:
+        yield adjusted(result, "network.required_sites", 1, lambda r: f"do with {r.required} active", guess=fewer)
+    given = exact(_rounded_down(min(result.availability_pct, result.record_availability_pct or 100)))
+    if not _fading_dominates(result):
+        yield tried(result, f"settle for {given} %", f"Target {given} %", {"target.availability_pct": float(given)})
+
+
+def _fading_dominates(result: GroundNetworkResult) -> bool:
+    if not result.feeder or result.scenario.backup:
+        return False
+    return result.outage_probability > 1.5 * result.outage_with(None)
+
+
+def _stronger_links(result: GroundNetworkResult) -> Iterator[Remedy | None]:
+    scenario = result.scenario
+    if not (result.feeder and scenario.satellite):
+        return
+    if backup := scenario.backup:
+        if backup.sites:
+            yield tried(result, "give every site a radio", "A radio at every site", {"backup.sites": ()})
+        yield adjusted(
+            result, "backup.margin_db", max(30, backup.margin_db),
+            lambda more: f"raise the radio margin to {with_unit(more.scenario.get('backup.margin_db'), 'dB')}",
+        )  # fmt: skip
+        return
+    key, now_dbm = "transmitter.power_dbm", scenario.transmitter.power_dbm
+    most_dbm = PLAUSIBLE_POWER_DBM[scenario.satellite.direction]
+    if now_dbm >= most_dbm or result.feeder.turbulence_outage.max() < result.allowed_outage / 100:
+        return
+    yield (alone := adjusted(result, key, most_dbm, _more_power))
+    if not alone and _fading_dominates(result):
+        short_db = -min(laser.budget.margin_db for laser in result.feeder.lasers)
+        stronger = result.with_changes({key: min(math.ceil(now_dbm + max(short_db, 1)), most_dbm)})
+        for also in filter(None, _cures(stronger)):
+            power_dbm = also.scenario.get(key)
+            if key not in also.changes:
+                words, label = f"{_more_power(stronger)} and {also.words}", f"{also.label}, {power_dbm:g} dBm"
+                yield Remedy(words, label, also.scenario, {key: power_dbm, **also.changes})
+
+
+def _more_power(result: GroundNetworkResult) -> str:
+    return f"raise the power to {with_unit(result.scenario.transmitter.power_dbm, 'dBm')}"
+
+
+def _adding(result: GroundNetworkResult, sites: list[Candidate]) -> Remedy | None:
+    scenario, names = result.scenario, [site.name for site in sites]
+    changes = scenario.with_sites([*result.candidates.offered, *sites])
+    changes |= {"selection.method": "all", "selection.count": None}
+    label = f"Add {names[0] if len(names) == 1 else _sites(len(names))}"
+    return tried(
+        result,
+        f"add {some_of(names, 3)}{' to all of them' * (len(result.chosen) < len(result.candidates))}",
+        label,
+        changes,
+    )
 
 
 def sounding_in_words(result: GroundNetworkResult) -> str:
@@ -83,66 +188,3 @@ def sounding_in_words(result: GroundNetworkResult) -> str:
     if loss_db <= SPARE_MARGIN_DB:
         return f"{cost}, which is thin enough for a generous margin to cover."
     return f"{cost}. No practical margin covers that: the site is blocked, and only another site helps."
-
-
-def warnings(result: GroundNetworkResult) -> Iterator[str]:
-    scenario, candidates = result.scenario, result.candidates
-    yield from (f"{message} It was ignored." for message in candidates.unknown)
-    if result.rule.method != "all" and (count := scenario.selection.count or 0) > len(candidates):
-        yield f"{count} sites were to be built, but there are only {len(candidates)} candidates. All are used."
-    if result.proven_best is False:
-        yield "This set is the best found, not proven best: the search could not rule out every other."
-    yield from candidates.map_warnings(result.chosen)
-    yield from _about_the_model(result)
-    yield from _about_the_record(result)
-    if result.clouds:
-        if scenario.link.elevation_deg < 10:
-            yield "Below 10° of elevation the cloud layers cannot be taken as flat, and the attenuation is overstated."
-        if result.clouds.height_m[-1] < 5000:
-            yield f"The sounding ends at {distance(result.clouds.height_m[-1] / 1000)}, so it misses any higher cloud."
-
-
-def _about_the_model(result: GroundNetworkResult) -> Iterator[str]:
-    model, candidates = result.scenario.model, result.candidates
-    if model != result.scenario.cloud.model:
-        yield (
-            f"The record is replayed as it stands, because {', '.join(candidates.unplaced[:3])}"
-            f"{' and others' * (len(candidates.unplaced) > 3)} cannot be placed. To fit the correlation law and "
-            "see the map, give the sites' coordinates in the table of sites."
-        )
-    if len(result.chosen) == 1:
-        return
-    if model == "independent":
-        yield "Cloud at real sites is correlated, so independence overstates the chance that at least a few are clear."
-    elif model == "copula" and result.law == CorrelationLaw():
-        dutch = 100 - 100 * result.planner_for("copula", dutch_law()).outage(result.chosen)
-        yield (
-            "Expect a real record to be worse. This correlation law understated the outage of six Dutch stations by a "
-            f"third; with the law fitted to them, these sites give {availability(dutch)}."
-        )
-    elif model == "copula" and candidates.record is None and result.monthly_outage is None:
-        yield "Expect a real record to be worse: yearly figures hide that the sites share their bad season."
-    if model == "copula" and result.fit and result.law is result.fit.law:
-        if len(result.fit.distance_km) < 3:
-            yield "The law is fitted to fewer than three pairs of sites. It matches them, but says little about others."
-        elif result.fit.rms_error > 0.1:
-            error = significant(result.fit.rms_error, 2)
-            yield f"The fitted law misses the pairs' correlations by {error} (rms), so it is only a rough guide."
-
-
-def _about_the_record(result: GroundNetworkResult) -> Iterator[str]:
-    if (record := result.candidates.record) is None:
-        return
-    yield from result.scenario.record.warnings if result.scenario.record else ()
-    if record.dropped > 0.02 * len(record):
-        share = record.dropped / (record.dropped + len(record))
-        yield f"{record.dropped:,} samples ({100 * share:.0f} %) were dropped, because some candidate had no data."
-    short = record.days < 0.95 * 365
-    if short:
-        yield f"The record covers only {duration(24 * record.days)}, so it misses seasons. Use a year or more."
-    if scarce := (episodes := result.outage_count or 0) < 30:
-        yield f"The record holds {episodes} outage{'s' * (episodes != 1)}. With fewer than 30, the result is rough."
-    if (short or scarce) and len(result.chosen) < len(result.candidates):
-        yield "The sites were chosen and scored on the same short record, which flatters them. Test them on another."
-    if record.cloudy.all() or not record.cloudy.any():
-        yield "The sky never changes in this record. Check the scale of its values and the threshold."

@@ -62,7 +62,7 @@ class Curves:
     def against_size_is_quick(self) -> bool:
         """Whether it takes under a second, or is already at hand."""
         sky, required = self.result.planner.sky, self.result.required
-        light = self.result.scenario.model == "series" and not self.result.candidates.fractional
+        light = self.result.scenario.model == "series" and not (self.result.candidates.fractional or self.result.links)
         periods = 1 if light else min(len(sky.weights), 12)
         return "against_size" in vars(self) or len(sky) <= 10 or (len(sky) <= 22 and periods * required <= 1)
 
@@ -103,7 +103,7 @@ class Curves:
 
     @property
     def typical_cloudy(self) -> float:
-        return float(np.clip(self.result.planner.sky.cloudy[list(self.result.chosen)].mean(), 1e-3, 1 - 1e-3))
+        return float(np.clip(self.result.candidates.cloudy[list(self.result.chosen)].mean(), 1e-3, 1 - 1e-3))
 
     def two_sites(self) -> tuple[Array, dict[str, Array]]:
         """How often two typical sites are both cloudy, against their separation, by each law."""
@@ -114,7 +114,7 @@ class Curves:
 
     def mask_correlations(self, distance_km: Array) -> dict[str, Array]:
         """The correlation that each law gives the masks of two typical sites."""
-        cloudy = float(np.clip(self.result.planner.sky.cloudy.mean(), 1e-3, 1 - 1e-3))
+        cloudy = float(np.clip(self.result.candidates.cloudy.mean(), 1e-3, 1 - 1e-3))
         boths = {name: both_cloudy(cloudy, cloudy, law.at(distance_km)) for name, law in self.laws().items()}
         return {name: mask_correlation(cloudy, cloudy, both) for name, both in boths.items()}
 
@@ -125,6 +125,28 @@ class Curves:
         by_law = {name: result.planner_for("copula", law).outage(result.chosen) for name, law in laws.items()}
         recorded = result.planner_for("series").outage(result.chosen)
         return {"Independent": result.independent_outage_probability, **by_law, "The record": recorded}
+
+    def site_outages(self) -> dict[str, Array]:
+        """The share of the year that each cause takes at each chosen site."""
+        result, rows = self.result, list(self.result.chosen)
+        if (feeder := result.feeder) is None:
+            return {}
+        blocked = feeder.optical.blocking(result.candidates.cloudy[:, None])[rows, 0]
+        outages = {"Cloud": blocked, "Turbulence": (1 - blocked) * feeder.turbulence_outage[rows]}
+        radio = np.where(feeder.has_radio, feeder.radio_outage, np.nan)[rows]
+        return outages | ({"Radio": radio} if result.scenario.backup else {})
+
+    def by_cause(self) -> dict[str, float]:
+        """The network's outage as each part of the link is taken in."""
+        result = self.result
+        if (feeder := result.feeder) is None:
+            return {}
+        outages = {"All cloud blocks": result.outage_with(None)}
+        if result.scenario.cloud.ice_pct:
+            no_fades = replace(feeder.optical, fading=(0.0,) * len(result.candidates))
+            outages["Through thin ice cloud"] = result.outage_with(no_fades)
+        outages["With turbulence"] = result.outage_with(feeder.optical)
+        return outages | ({"With the radio": result.outage_probability} if result.scenario.backup else {})
 
     def by_year(self) -> dict[int, float]:
         record, outage = self.result.candidates.record, self.result.recorded_outage

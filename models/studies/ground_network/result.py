@@ -10,10 +10,12 @@ from ...numerics import HOURS_PER_YEAR, Array, lazy, runs
 from ...propagation.cloud.profile import CloudProfile
 from ...schema import Result, figure
 from ...systems.networks import handover
-from ...systems.networks.site_diversity import Sites, independent_outage
+from ...systems.networks.feeder_links import FeederLinks
+from ...systems.networks.site_diversity import Sites
 from ...systems.networks.site_selection import Planner, Rule
 from ..tables.ground.candidates import Candidates
 from ..tables.ground.sites import dutch_law
+from .feeder import Feeder
 from .scenario import GroundNetworkScenario
 from .skies import planner_of
 
@@ -47,10 +49,35 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
         record = self.scenario.record
         return self.fit.law if record and record.fit_law and self.fit else self.given_law
 
-    def planner_for(self, model: str, law: CorrelationLaw | None = None, required: int | None = None) -> Planner:
-        return planner_of(
-            self.candidates, model, None if model == "series" else law or self.law, required or self.required
-        )
+    @lazy
+    def feeder(self) -> Feeder | None:
+        return Feeder(self.scenario) if self.scenario.satellite else None
+
+    @property
+    def links(self) -> FeederLinks | None:
+        return self.feeder.links if self.feeder else None
+
+    def planner_for(self, model: str, law: CorrelationLaw | None = None) -> Planner:
+        law = None if model == "series" else law or self.law
+        return planner_of(self.candidates, model, law, self.required, self.links)
+
+    def outage_with(self, links: FeederLinks | None) -> float:
+        """Of the chosen sites, had they these links; with None, to cloud alone."""
+        model = self.scenario.model
+        law = None if model == "series" else self.law
+        return planner_of(self.candidates, model, law, self.required, links).outage(self.chosen)
+
+    def within_target(self, outage: float) -> bool:
+        return outage <= self.allowed_outage * (1 + 1e-9)
+
+    @property
+    def meets_target(self) -> bool:
+        """By the model, and in the record too if there is one."""
+        if self.scenario.selection.count is None and self.candidates.record is None:
+            return self.within_target(self.planner.outage(self.planner.everything))
+        recorded_pct = self.record_availability_pct
+        in_record = recorded_pct is None or self.within_target(1 - recorded_pct / 100)
+        return in_record and self.within_target(self.outage_probability)
 
     @lazy
     def planner(self) -> Planner:
@@ -101,12 +128,12 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
 
     @figure("Availability", show=wording.availability)
     def availability_pct(self) -> float:
-        """The share of the time that enough of the chosen sites are clear."""
+        """The share of the time that enough of the chosen sites are up: clear, or with a satellite, linked."""
         return 100 * (1 - self.outage_probability)
 
     @figure("Outage probability", log=True)
     def outage_probability(self) -> float:
-        """The chance that too few of the chosen sites are clear."""
+        """The chance that too few of the chosen sites are up."""
         return self.planner.outage(self.chosen)
 
     @figure("Outage if independent", log=True)
@@ -115,8 +142,7 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
         return self.independent_outage(self.chosen)
 
     def independent_outage(self, sites: Sites) -> float:
-        cloudy, weights = self.candidates.periods
-        return min(float(np.average(independent_outage(cloudy[list(sites)], self.required), weights=weights)), 1.0)
+        return self.planner_for("independent").outage(sites)
 
     @figure("If independent", show=wording.availability)
     def independent_availability_pct(self) -> float:
@@ -130,7 +156,7 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
 
     @figure("Down a year", log=True, show=wording.duration)
     def downtime_h(self) -> float:
-        """The time lost to cloud in an average year."""
+        """The time lost in an average year."""
         return self.outage_probability * HOURS_PER_YEAR
 
     @figure("Chosen sites")
@@ -142,6 +168,41 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
     def site_count(self) -> int:
         """How many sites the network has."""
         return len(self.chosen)
+
+    @figure("Spares")
+    def spare_count(self) -> int:
+        """The sites beyond those that must be active."""
+        return len(self.chosen) - self.required
+
+    @figure("If all cloud blocked", show=wording.availability)
+    def cloud_availability_pct(self) -> float | None:
+        """What the chosen sites would give if all cloud blocked and nothing else did."""
+        return 100 - 100 * self.outage_with(None) if self.feeder else None
+
+    @figure("On the lasers alone", show=wording.availability)
+    def optical_availability_pct(self) -> float | None:
+        """Through cloud and turbulence, without the radio back-up: the time at the full optical rate."""
+        return 100 - 100 * self.outage_with(self.feeder.optical) if self.feeder else None
+
+    @figure("Elevation at each site")
+    def site_elevation_deg(self) -> Array | None:
+        """Of the satellite, at the chosen sites."""
+        return self.feeder.elevation_deg[list(self.chosen)] if self.feeder else None
+
+    @figure("Turbulence outage at each site", log=True)
+    def site_turbulence_outage_pct(self) -> Array | None:
+        """As a share of the cloud-free time, as the satellite uplink gives it."""
+        return 100 * self.feeder.turbulence_outage[list(self.chosen)] if self.feeder else None
+
+    @figure("Radio outage at each site", log=True)
+    def site_radio_outage_pct(self) -> Array | None:
+        """By ITU-R P.618-14, as the radio gateway gives it; 100 for a site with no radio."""
+        return 100 * self.feeder.radio_outage[list(self.chosen)] if self.feeder and self.scenario.backup else None
+
+    @figure("Availability of each site", show=wording.availability)
+    def site_availability_pct(self) -> Array:
+        """Of each chosen site on its own."""
+        return np.asarray(100 - 100 * self.planner.sky.cloudy[list(self.chosen)])
 
     @figure("Sites needed", show=lambda count: str(count or "out of reach"))
     def sites_needed(self) -> int | None:
@@ -256,6 +317,8 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
 
     def headline(self) -> Sequence[str]:
         keys = ["availability_pct", "site_count" if self.sites_needed is None else "sites_needed"]
+        if self.feeder:
+            keys.append("optical_availability_pct" if self.scenario.backup else "cloud_availability_pct")
         replayed = self.scenario.model == "series"
         if self.candidates.record is not None:
             keys.append("handovers_per_day" if replayed else "record_availability_pct")

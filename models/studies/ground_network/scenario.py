@@ -1,14 +1,19 @@
 """The inputs of a network of optical ground stations."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from ...climate.cloud_correlation import LONG_LIMITS_KM, CorrelationLaw
 from ...errors import InputError, quoted
+from ...geo.place import Place
 from ...schema import Scenario, Table, choice, optional, quantity, rows, table, texts
 from ...systems.networks.site_diversity import MOST_SITES
-from ..tables.ground.candidates import Candidates, candidates_of
+from ..tables.ground.candidates import Candidates, candidates_of, offered_sites
 from ..tables.ground.sites import CATALOGUES, Candidate, CloudCover, catalogue
+from ..tables.ice import ice_loss, ice_share
 from ..tables.target import availability_target
+from ..uplink import scenario as uplink
+from .feeder_tables import TERMINALS, Backup, FeederSatellite, out_of_view
 from .sounding import Beam, Sounding
 
 MODELS = {"copula": "Correlated by distance", "independent": "Independent sites", "series": "As recorded"}
@@ -30,9 +35,14 @@ class Network(Table):
         "Sites switched off", most=MOST_SITES, help="Names, with semicolons between them. Every other site is used."
     )
     required_sites: int = quantity(
-        1, "Clear sites required", span=(1, 6), limits=(1, MOST_SITES), whole=True,
-        help="How many sites must be clear together, as when gateways share the traffic.",
+        1, "Active sites", span=(1, 6), limits=(1, MOST_SITES), whole=True,
+        help="How many sites must be up together, as when gateways share the traffic. The rest are spares.",
     )  # fmt: skip
+
+    def follows(self, scenario: Any, key: str) -> bool:
+        """A table of sites that began as a copy of the catalogue leaves the catalogue's name behind."""
+        own = {site.name for site in scenario.sites}
+        return key == "catalogue" and any(site.name in own for site in catalogue(self.catalogue))
 
 
 def _own_law(cloud: "Cloud") -> bool:
@@ -63,6 +73,8 @@ class Cloud(Table):
         15, "Mask spacing", span=(1, 1440), limits=(0.01, 50_000), log=True,
         help="The time between the samples of a cloud_mask, for rates and durations.",
     )  # fmt: skip
+    ice_pct: float = ice_share(0)
+    ice_loss_db: float = ice_loss(lambda cloud: cloud.ice_pct > 0)
 
 
 class Selection(Table):
@@ -98,15 +110,63 @@ class GroundNetworkScenario(Scenario):
     target: Target = table(Target, "Target")
     link: Beam = table(Beam, "Beam")
     profile: Sounding | None = optional(Sounding, "Sounding", help="For the attenuation of one sky.")
+    satellite: FeederSatellite | None = optional(
+        FeederSatellite, "Satellite", help="Gives each site its own elevation and turbulence outage."
+    )
+    transmitter: uplink.Transmitter = table(uplink.Transmitter, "Transmitter")
+    receiver: uplink.Receiver = table(uplink.Receiver, "Receiver")
+    atmosphere: uplink.Atmosphere = table(uplink.Atmosphere, "Atmosphere")
+    turbulence: uplink.Turbulence = table(uplink.Turbulence, "Turbulence")
+    adaptive_optics: uplink.AdaptiveOptics = table(uplink.AdaptiveOptics, "Adaptive optics")
+    backup: Backup | None = optional(Backup, "Radio back-up", help="A site is then up while either link is.")
 
     @property
     def bundled(self) -> bool:
         return not self.sites and self.record is None
 
     @property
+    def listed(self) -> tuple[Candidate, ...]:
+        return catalogue(self.network.catalogue) if self.bundled else self.sites
+
+    @property
+    def out_of_view(self) -> tuple[str, ...]:
+        """The sites that see the satellite below the mask."""
+        return out_of_view(self.listed, self.record, self.satellite) if self.satellite else ()
+
+    @property
+    def switched_off(self) -> list[str]:
+        left_out = {*self.candidates.names, *self.out_of_view}
+        return [site.name for site in self.candidates.offered if site.name not in left_out]
+
+    @property
     def candidates(self) -> Candidates:
-        listed = catalogue(self.network.catalogue) if self.bundled else self.sites
-        return candidates_of(listed, self.record, self.network.use, self.cloud.step_min, self.network.skip)
+        skip = self.network.skip + self.out_of_view
+        return candidates_of(self.listed, self.record, self.network.use, self.cloud.step_min, skip)
+
+    def uplink_at(self, place: Place) -> uplink.UplinkScenario:
+        """One site's link, as the satellite uplink states it."""
+        assert self.satellite
+        position = {"latitude_deg": place.latitude_deg, "longitude_deg": place.longitude_deg}
+        return uplink.UplinkScenario.model_construct(
+            link=uplink.LaserPath(direction=self.satellite.direction, wavelength_nm=self.link.wavelength_nm),
+            site=uplink.Station(altitude_m=place.altitude_m, **position),
+            satellite=uplink.Satellite(longitude_deg=self.satellite.longitude_deg),
+            **{name: getattr(self, name) for name in TERMINALS},
+        )
+
+    def with_sites(self, sites: Collection[Candidate]) -> dict[str, Any]:
+        """The changes that replace the table of sites. Those switched off stay off, and every new one is on."""
+        was_off = self.switched_off
+        off = tuple(site.name for site in sites if site.name in was_off)
+        return {"sites": list(sites), "network.use": (), "network.skip": off}
+
+    def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """Another catalogue makes the old names, the count and the correlation law meaningless."""
+        found: dict[str, Any] = {}
+        if name := changes.get("network.catalogue"):
+            found = {"network.use": (), "network.skip": (), "selection.count": None}
+            found["cloud.law"] = "given" if name == "germany" else "netherlands"
+        return {key: value for key, value in found.items() if key not in changes} | super().consequences(changes)
 
     @property
     def model(self) -> str:
@@ -115,6 +175,7 @@ class GroundNetworkScenario(Scenario):
 
     def check(self) -> None:
         """An upload may change the user's own sites under the other inputs, so there a misfit is only a warning."""
+        self._check_view()
         candidates, required, count = self.candidates, self.network.required_sites, self.selection.count
         if candidates.record is None and self.cloud.model == "series":
             raise InputError(
@@ -128,6 +189,7 @@ class GroundNetworkScenario(Scenario):
         if self.bundled and candidates.unknown:
             raise InputError(candidates.unknown[0])
         most = f"there are only {len(candidates)} candidates" if len(candidates) > 1 else "there is only one candidate"
+        most += " in view of the satellite" * bool(self.out_of_view)
         if required > len(candidates):
             raise InputError(f"{required} sites must be clear (network.required_sites), but {most}. Ask for fewer.")
         if count is None or self.selection.method == "all":
@@ -137,7 +199,7 @@ class GroundNetworkScenario(Scenario):
                 f"{required} sites must be clear (network.required_sites), but only {count} would be built "
                 f"(selection.count). Build at least {required}."
             )
-        if self.bundled and count > len(candidates):
+        if self.bundled and count > len(candidates) + len(self.out_of_view):
             raise InputError(f"{count} sites are to be built (selection.count), but {most}. Build fewer.")
         if self.selection.method == "preselect" and count > self.selection.keep_sites:
             raise InputError(
@@ -145,12 +207,35 @@ class GroundNetworkScenario(Scenario):
                 "it keeps (selection.keep_sites). Keep more, or choose another method."
             )
 
+    def _check_view(self) -> None:
+        if not (satellite := self.satellite):
+            return
+        offered = offered_sites(self.listed, self.record)
+        if len(self.out_of_view) == len(offered):
+            raise InputError(
+                f"No site sees a satellite at longitude {satellite.longitude_deg:g}° (satellite.longitude_deg) above "
+                f"the {satellite.mask_deg:g}° mask. Choose a longitude near {offered[0].longitude_deg:.0f}°, lower "
+                "the mask, or add a station nearer to the satellite."
+            )
+        if unplaced := self.candidates.unplaced:
+            raise InputError(
+                f"The site {quoted(unplaced[0])} has no coordinates, so it has no elevation. Give its latitude and "
+                "longitude in the table of sites, or do without the satellite."
+            )
+
+    def _unused_by_feeder(self) -> set[str]:
+        if self.satellite is None:
+            idle = {*TERMINALS, "backup", "cloud.ice_pct", "cloud.ice_loss_db"}
+            return idle if self.profile else idle | {"link"}
+        of_uplink = {key for key in self.uplink_at(Place(0, 0)).unused() if key.partition(".")[0] in TERMINALS}
+        if of_uplink & {"adaptive_optics", "adaptive_optics.delay_ms"} or not self.adaptive_optics.delay_ms:
+            of_uplink.add("turbulence.ground_wind_m_s")
+        return of_uplink | {"receiver.photons_per_bit"} | (set() if self.profile else {"link.elevation_deg"})
+
     def unused(self) -> Collection[str]:
-        candidates, unused = self.candidates, set[str]()
+        candidates, unused = self.candidates, self._unused_by_feeder()
         if not self.bundled:
             unused.add("network.catalogue")
-        if self.profile is None:
-            unused.add("link")
         if candidates.record is None or self.record:
             unused.add("cloud.step_min")
         if candidates.record is not None:

@@ -16,7 +16,11 @@ _COLUMNS = ("height_m", "pressure_hpa", "temperature_c", "humidity_pct")
 
 class Beam(Table):
     wavelength_nm: float = quantity(
-        1550, "Wavelength", span=(400, 2200), limits=(400, 2200), help="Cloud attenuation hardly depends on it."
+        1550,
+        "Wavelength",
+        span=(400, 2200),
+        limits=(400, 2200),
+        help="Turbulence depends on it; cloud attenuation hardly does.",
     )
     elevation_deg: float = quantity(
         90, "Elevation", span=(10, 90), limits=(1, 90), help="Of the beam through the sounding's cloud."

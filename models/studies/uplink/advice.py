@@ -17,7 +17,7 @@ from .result import UplinkResult
 PLAUSIBLE_POWER_DBM = {"up": 57, "down": 43}
 WIDEST_RECEIVER_M = {"up": 0.5, "down": 2}
 _POWER = "transmitter.power_dbm"
-_NO_CURE = "None of the usual changes is enough. Check the orbit, the apertures and the sensitivity."
+_NO_CURE = "No usual change is enough. Check the orbit, the apertures and the sensitivity."
 
 
 def verdict(result: UplinkResult) -> Verdict:
@@ -30,7 +30,7 @@ def verdict(result: UplinkResult) -> Verdict:
     margin_db = link.budget.margin_db
     if result.meets_target:
         when = f"throughout {_the_pass(result)}" if flight else f"for {time}"
-        spare = at_most_db(margin_db) if margin_db >= 0.1 else "no margin"
+        spare = with_unit(margin_db, "dB") if margin_db >= 0.05 else "no margin"
         finding = f"The {name} closes {when}, with {spare} to spare."
         return Verdict.offering("good" if link.modal else "marginal", finding, _savings(result), lead="You could ")
     if any(each.beyond_model for each in (flight.links if flight else [link])):

@@ -17,12 +17,13 @@ from ..tables.site import Site, longitude
 GEOSTATIONARY_KM = 35786
 LOWEST_ELEVATION_DEG = 5
 _NEARLY_STATIONARY_KM = 30_000
+DIRECTIONS = {"up": "Ground to satellite", "down": "Satellite to ground"}
 METHODS = {"modal": "Modal", "recipe": "Fixed-loss recipe", "as_published": "Recipe as published"}
 
 
 class LaserPath(Table):
     direction: str = choice(
-        "up", "Direction", {"up": "Ground to satellite", "down": "Satellite to ground"},
+        "up", "Direction", DIRECTIONS,
         help="On a downlink the transmitter is the satellite's and the receiver the station's.",
     )  # fmt: skip
     method: str = choice(

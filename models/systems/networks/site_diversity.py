@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ...numerics import Array, lazy
+from .feeder_links import with_fading
 
 Sites = tuple[int, ...]
 """Rows of a sky, in rising order."""
@@ -61,7 +62,7 @@ def common_factors(cloudy: Array, correlation: Array) -> tuple[Array, Array]:
     return thresholds, np.ascontiguousarray(loadings)
 
 
-def _likeliest_outage(thresholds: Array, loadings: Array, required: int) -> Array:
+def _likeliest_outage(thresholds: Array, loadings: Array, required: int, fading: Array | None) -> Array:
     """The factors that add most to the outage, about which the integral is best taken."""
     from scipy.optimize import minimize
 
@@ -71,7 +72,7 @@ def _likeliest_outage(thresholds: Array, loadings: Array, required: int) -> Arra
 
     def cost(centre: Array) -> tuple[float, Array]:
         z = centre[:, None] + probes
-        outage = independent_outage(ndtr(thresholds[:, None] - loadings @ z), required)
+        outage = independent_outage(with_fading(ndtr(thresholds[:, None] - loadings @ z), fading), required)
         costs = (z * z).sum(axis=0) / 2 - np.log(outage + 1e-300)
         return costs[0], (costs[1:] - costs[0]) / step
 
@@ -82,19 +83,23 @@ def _likeliest_outage(thresholds: Array, loadings: Array, required: int) -> Arra
     return np.asarray(minimize(cost, start, jac=True, method="BFGS", options={"gtol": 1e-2, "maxiter": 40}).x)
 
 
-def correlated_outage(cloudy: Array, correlation: Array, required: int) -> Array:
-    """The outage under a Gaussian copula, for each column of `cloudy`, by quasi-random importance sampling."""
+def correlated_outage(cloudy: Array, correlation: Array, required: int, fading: Array | None = None) -> Array:
+    """The outage under a Gaussian copula, for each column of `cloudy`, by quasi-random importance sampling.
+
+    `fading` is each site's chance of being down while clear, independently of all else.
+    """
     if len(cloudy) == 1:
-        return np.asarray(cloudy[0])
+        return np.asarray(with_fading(cloudy, fading)[0])
     thresholds, loadings = common_factors(cloudy, correlation)
     points = _normal_points()[: len(cloudy) - 1]
     weather, outages = loadings @ points, []
     for column in thresholds.T:
-        shift = _likeliest_outage(column, loadings, required)
-        given_weather = independent_outage(ndtr((column - loadings @ shift)[:, None] - weather), required)
+        shift = _likeliest_outage(column, loadings, required, fading)
+        blocking = with_fading(ndtr((column - loadings @ shift)[:, None] - weather), fading)
+        given_weather = independent_outage(blocking, required)
         outages.append(given_weather @ np.exp(-shift @ points - shift @ shift / 2) / POINTS)
     # Markov's inequality on the number of cloudy sites holds for any correlation.
-    most = np.minimum(cloudy.sum(axis=0) / (len(cloudy) - required + 1), 1)
+    most = np.minimum(with_fading(cloudy, fading).sum(axis=0) / (len(cloudy) - required + 1), 1)
     return np.asarray(np.minimum(outages, most))
 
 
@@ -167,17 +172,23 @@ class CorrelatedSky(Sky):
 
     exact = False
 
+    def __init__(self, cloud: Array, weights: Array, correlation: Array, fading: Array | None = None) -> None:
+        """`fading` is each site's chance of being down while clear, which no other site shares."""
+        super().__init__(with_fading(cloud, fading), weights, correlation)
+        self.cloud, self.fading = cloud, fading
+
     @lazy
     def states(self) -> tuple[Array, Array]:
         if len(self) == 1:
             return self.blocking, self.weights
-        thresholds, loadings = common_factors(self.blocking, self.correlation)
+        thresholds, loadings = common_factors(self.cloud, self.correlation)
         periods = len(self.weights)
         each = POINTS // 2 if periods == 1 else POINTS // 8
         weather = loadings @ _normal_points()[: len(self) - 1]
         period = np.repeat(np.arange(periods), each)
         blocking = ndtr(thresholds[:, period] - weather[:, np.arange(len(period)) % POINTS])
-        return blocking, self.weights[period]
+        return with_fading(blocking, self.fading), self.weights[period]
 
     def outage_by_period(self, sites: Sites, required: int) -> Array:
-        return correlated_outage(self.blocking[list(sites)], self.correlation[np.ix_(sites, sites)], required)
+        fading = None if self.fading is None else self.fading[list(sites)]
+        return correlated_outage(self.cloud[list(sites)], self.correlation[np.ix_(sites, sites)], required, fading)

@@ -267,7 +267,7 @@ class SpaceLink:
         photon_j = _PLANCK_J_S * LIGHT_SPEED_KM_S / (self.wavelength_nm * 1e-12)
         return float(10 ** (self.threshold_power_dbm / 10 - 12) / (self.photons_per_bit * photon_j))
 
-    @property
+    @lazy
     def outage_probability(self) -> float:
         loss_db = self.vacuum_budget.margin_db
         return 1.0 if loss_db <= self.fades.loss_db[0] else max(float(self.fades.exceedance(loss_db)), RAREST)

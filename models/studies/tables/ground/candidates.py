@@ -14,7 +14,7 @@ from ....geo.geodesy import distance_matrix_km
 from ....numerics import Array, lazy
 from ....systems.networks.site_diversity import MONTH_DAYS
 from ....wording import some_of
-from .sites import CATALOGUES, MOST_VALUES, Candidate, CloudCover, catalogue, refuse_repeats
+from .sites import MOST_VALUES, Candidate, CloudCover, catalogue, refuse_repeats
 
 _POSITION = ("latitude_deg", "longitude_deg", "altitude_m")
 
@@ -30,7 +30,7 @@ class Candidates:
         mask_step_min: float,
         skip: tuple[str, ...] = (),
     ) -> None:
-        self.offered = _record_sites(record, listed) if record else _named(listed)
+        self.offered = offered_sites(listed, record)
         refuse_repeats(site.name for site in self.offered)
         known = {site.name.casefold(): site.name for site in self.offered}
         self.unknown = [
@@ -78,14 +78,26 @@ class Candidates:
             return 1 - clear_pct / 100, MONTH_DAYS
         return 1 - np.array([[site.clear_pct] for site in self.sites]) / 100, np.ones(1)
 
+    @property
+    def cloudy(self) -> Array:
+        """Each site's share of cloud in the year."""
+        cloudy, weights = self.periods
+        return np.asarray(cloudy @ weights / weights.sum())
+
+    @property
+    def middle_longitude_deg(self) -> float:
+        """The whole degree nearest to the sites' mean direction."""
+        east = np.radians([site.longitude_deg for site in self.sites if site.longitude_deg is not None])
+        return float(np.degrees(np.arctan2(np.sin(east).sum(), np.cos(east).sum())).round())
+
     def map_warnings(self, rows: Iterable[int] | None = None) -> Iterator[str]:
         """Which of these sites, or of all, take their cloud from the world map, and which of those are summits."""
         sites = self.sites if rows is None else [self.sites[row] for row in rows]
         mapped = {site.name: cloud for site in sites if self.record is None and (cloud := site.mapped_cloud)}
         if mapped:
             yield (
-                f"The cloud of {some_of(list(mapped))} is from the world map ({CREDIT}). It counts thin cirrus as "
-                "blocking, and misses what is local. Give measured shares or a record where you have them."
+                f"The cloud of {some_of(list(mapped))} is from the world map ({CREDIT}). It includes thin cirrus, "
+                "and misses what is local. Give measured shares or a record where you have them."
             )
         if summits := [name for name, cloud in mapped.items() if cloud.on_summit]:
             yield f"High above the surroundings: {some_of(summits)}. {SUMMIT_CAVEAT}"
@@ -107,7 +119,7 @@ class Candidates:
         return fit_law(together, self.distance_km, short_km)
 
 
-@lru_cache(maxsize=6)
+@lru_cache(maxsize=10)
 def candidates_of(
     listed: tuple[Candidate, ...],
     record: CloudCover | None,
@@ -118,13 +130,17 @@ def candidates_of(
     return Candidates(listed, record, use, mask_step_min, skip)
 
 
+def offered_sites(listed: tuple[Candidate, ...], record: CloudCover | None) -> list[Candidate]:
+    return _record_sites(record, listed) if record else _named(listed)
+
+
 def _named(listed: tuple[Candidate, ...]) -> list[Candidate]:
     return [site.model_copy(update={"name": site.name.strip() or f"Site {n}"}) for n, site in enumerate(listed, 1)]
 
 
 def _record_sites(record: CloudCover, listed: tuple[Candidate, ...]) -> list[Candidate]:
     """A site is placed by the row of the same name, or else by its file, or else by a catalogue."""
-    bundled = {simplified(site.name): site for name in CATALOGUES for site in catalogue(name)}
+    bundled = {simplified(site.name): site for name in ("germany", "netherlands") for site in catalogue(name)}
     own = {simplified(site.name): site for site in listed if site.place}
     sites = []
     for row, name in enumerate(record.sites):

@@ -1,9 +1,11 @@
 """Where candidate sites come from: a bundled catalogue, the user's table, or a cloud record."""
 
 import csv
+import json
 import tomllib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache, lru_cache
 from typing import Any
@@ -16,9 +18,10 @@ from ....data import DATA
 from ....errors import InputError, quoted
 from ....files.tabular.source import DataFile
 from ....geo.gazetteer import estimated_altitude_m
+from ....geo.observatories import observatories
 from ....geo.place import ALTITUDE_LIMITS_M, LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
 from ....numerics import Array
-from ....schema import Reading, Series, Table, Upload, choice, flag, numbers, quantity, series, text, texts
+from ....schema import Reading, Section, Series, Table, Upload, choice, flag, numbers, quantity, series, text, texts
 from ....systems.networks.site_diversity import MOST_SITES
 from ....wording import duration
 from ..site import latitude, longitude
@@ -26,10 +29,19 @@ from ..site import latitude, longitude
 CATALOGUES = {
     "germany": "Germany, 22 sites",
     "netherlands": "Netherlands, 6 sites by month",
+    "world": "World, 22 stations and observatories",
 }
+_WORLD = (
+    "Haleakalā Observatory", "Table Mountain Observatory", "Apache Point Observatory", "McDonald Observatory",
+    "Paranal Observatory", "El Leoncito Observatory", "Pico dos Dias Observatory", "ESA Optical Ground Station",
+    "Calar Alto Observatory", "Calern Observatory", "Oberpfaffenhofen", "Helmos Observatory", "Skinakas Observatory",
+    "Hakos Observatory", "Sutherland Observatory", "Wise Observatory", "Maidanak Observatory", "Hanle Observatory",
+    "Xinglong Observatory", "Okayama Observatory", "Perth Observatory", "Mount Stromlo Observatory",
+)  # fmt: skip
 CREDITS = {
     "germany": "Clear-sky shares from Charilaou (2018).",
     "netherlands": "Derived from KNMI's hourly cloud cover, 2018-2020 (CC BY 4.0).",
+    "world": "Positions mostly from the Minor Planet Center's list of observatories.",
 }
 MOST_VALUES = 5_000_000
 
@@ -151,13 +163,25 @@ def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Readi
     return Reading(values, facts)
 
 
+def _positions(tables: Mapping[str, Any]) -> dict[str, str]:
+    """Where to read a grid: at the scenario's own sites, or else at its catalogue's."""
+    network = tables.get("network")
+    name = network.get("catalogue") if isinstance(network, Mapping) else getattr(network, "catalogue", None)
+    own = Section(Candidate, "Sites", "rows", most=MOST_SITES).build("sites", tables.get("sites"))
+    sites = enumerate(own or catalogue(name if str(name) in CATALOGUES else "germany"), start=1)
+    rows = [(s.name.strip() or f"Site {n}", s.latitude_deg, s.longitude_deg) for n, s in sites if s.place]
+    return {"positions": json.dumps(rows)}
+
+
 class CloudCover(Table):
     upload = Upload(
         "Cloud record",
         "One CSV with a time column and a column for each site, holding 0/1, satellite mask codes, oktas or percent. "
         "Or one weather file for each site, all chosen at once, such as airport reports from the "
-        "[Iowa Environmental Mesonet](https://mesonet.agron.iastate.edu/request/download.phtml).",
+        "[Iowa Environmental Mesonet](https://mesonet.agron.iastate.edu/request/download.phtml). Or CF netCDF, such as "
+        "a satellite's cloud mask or ERA5, which is read at your sites.",
         _read_record,
+        _positions,
     )
 
     name: str = text("", "Name", bulk=True, help="What to call the record, such as its file's name.")
@@ -206,7 +230,18 @@ def refuse_repeats(names: Iterable[str]) -> None:
 
 
 @cache
+def observatory_sites() -> dict[str, Candidate]:
+    """By their full names. The rows' own names are short enough for a map."""
+    return {
+        name: Candidate.at(replace(each.place, name=name.removesuffix(" Observatory")))
+        for name, each in observatories().items()
+    }
+
+
+@cache
 def catalogue(name: str) -> tuple[Candidate, ...]:
+    if name == "world":
+        return tuple(observatory_sites()[station] for station in _WORLD)
     with (DATA / "ground_network" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         _, *rows = csv.reader(file)
     keys = ("name", "latitude_deg", "longitude_deg", "clear_pct", "monthly_clear_pct")

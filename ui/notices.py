@@ -12,7 +12,7 @@ from models.schema import Verdict
 
 def literal(text: str) -> str:
     """For a widget's label, which is always Markdown."""
-    return re.sub(r"([^\w\s]|_)", r"\\\1", text)
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
 def notice(text: str, kind: Literal["info", "warning", "error", "empty"] = "info") -> None:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measure import peak_megabytes, report, seconds
-from models.studies.lmds_interference import STUDY, InterferenceAnalysis, export, maps, planning, sectors
+from models.studies.lmds_interference import STUDY, InterferenceAnalysis, maps, planning
+from models.studies.tables.cell import sectors
 from models.systems.cells import rain_map
 
 
@@ -39,7 +40,7 @@ def plan(result: InterferenceAnalysis) -> object:
 
 def scattered(across: int, up: int) -> dict[str, Any]:
     """Sites 6 km apart, give or take, each with four sectors."""
-    chance, rows = np.random.default_rng(1), export.sector_rows(InterferenceAnalysis(STUDY.scenario.build({})))[:4]
+    chance, rows = np.random.default_rng(1), InterferenceAnalysis(STUDY.scenario.build({})).sector_rows()[:4]
     places = [(6 * a + chance.uniform(-1, 1), 6 * b + chance.uniform(-1, 1)) for a in range(across) for b in range(up)]
     return {"sectors": [row | {"x_km": x, "y_km": y} for x, y in places for row in rows]}
 

@@ -12,8 +12,12 @@ QUIET: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
 BARE = {"showgrid": False, "ticks": "outside", "ticklen": 3}
 
 
-def square_map(title: str, span_km: tuple[float, float], **options: Any) -> Chart:
-    east, north = (Axis(name, "km", range=span_km, hover=".2f") for name in ("East", "North"))
+def square_map(title: str, span_km: tuple[float, float], origin: complex = 0j, **options: Any) -> Chart:
+    """The span counts from `origin` on both axes."""
+    east, north = (
+        Axis(name, "km", range=(at + span_km[0], at + span_km[1]), hover=".2f")
+        for name, at in (("East", origin.real), ("North", origin.imag))
+    )
     return Chart(title, east, north, equal_axes=True, **options)
 
 

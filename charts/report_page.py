@@ -2,7 +2,7 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from html import escape
 from importlib import import_module
@@ -47,6 +47,7 @@ def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -
         raise ValueError(f"A report compares up to {len(comparison.PIN_LOOKS)} pins, all of its own study.")
     study, verdict = find_study(scenario.study), result.verdict
     headline = [key for key in result.headline() if getattr(result, key) is not None]
+    listed = _lists(result)
     parts = [
         f'<!DOCTYPE html><html lang="en-GB"><head><meta charset="utf-8"><title>{escape(study.title)} report</title>',
         f'<meta http-equiv="Content-Security-Policy" content="{_OFFLINE}">',
@@ -60,11 +61,12 @@ def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -
         "</div><h2>Warnings</h2>",
         *([f'<p class="notice marginal">{escape(warning)}</p>' for warning in result.warnings] or ["<p>None.</p>"]),
         *_comparison(result, pins, headline),
+        *(f"<h2>{escape(scenario.sections()[name].label)}</h2>{table}" for name, table in listed.items()),
         "<h2>Charts</h2>",
         *(_figure(drawn, csv_text(*chart_table(drawn))) for drawn in _charts(result, pins)),
         "<h2>Results</h2>",
         _table((result.figures()[key].label, result.to_text(key), key) for key in _present(result)),
-        *_inputs(scenario),
+        *_inputs(scenario, listed),
         *_models(study),
         *_reproduction(scenario),
         f"<script>{get_plotlyjs()}</script><script>{_DRAW}</script></body></html>\n",
@@ -122,9 +124,17 @@ def _figure(drawn: go.Figure, data: str) -> str:
     )
 
 
-def _inputs(scenario: Scenario) -> Iterator[str]:
+def _lists(result: Result[Any]) -> dict[str, str]:
+    """A study's `LISTS` give its `[[tables]]` as rows of text with their results, in place of their inputs."""
+    makers = getattr(charts_of(result.scenario.study), "LISTS", {})
+    lists = {name: rows_of(result) for name, rows_of in makers.items() if getattr(result.scenario, name)}
+    return {name: _table((list(row.values()) for row in rows), list(rows[0])) for name, rows in lists.items()}
+
+
+def _inputs(scenario: Scenario, shown: Collection[str]) -> Iterator[str]:
     yield "<h2>Inputs</h2>"
     used = [(key, value) for key, value in comparison.inputs_in_use(scenario).items() if value is not None]
+    used = [(key, value) for key, value in used if key.partition(".")[0] not in shown]
     for name, held in groupby(used, lambda item: item[0].partition(".")[0]):
         yield f"<h3>{escape(scenario.sections()[name].label)}</h3>"
         specs = ((key, scenario.input(key), value) for key, value in held)

@@ -7,28 +7,24 @@ import streamlit as st
 
 from charts.lmds_codes import choices, film, maps, storm, targets, tree
 from models.studies.lmds_codes import CodesAnalysis, export
-from ui import jobs
+from ui import jobs, notices
 from ui.canvas import Point
-from ui.cell_design import carry_design, offer_storm, result_downloads
+from ui.cell_design import RAIN_MARGINS, back_to_the_grid, offer_storm, result_downloads
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
-from ui.state.workspace import Workspace, workspace_for
+from ui.state.workspace import workspace_for
 from ui.views import figures, pick, plot, show
 
 USER_HEADINGS = ("Name", "East (km)", "North (km)", "Demand", "With one code (dB)", "Codes", "After (dB)", "Rate (%)")
 
 
-def place(workspace: Workspace) -> None:
-    if "rain" not in workspace.scenario.unused():
-        site_picker(workspace)
-
-
 def sector(result: CodesAnalysis) -> None:
     show(result, maps.one_code, maps.assigned, maps.codes)
     marked = "Users ringed in red miss the target" if result.users.listed else "The red line is the target"
-    st.caption(f"{marked}. Codes gather along the edges and the diagonal, where a terminal looks at another site too.")
+    where = f"in {own.name}" if (own := result.served_sector) else "along the edges and the diagonal,"
+    st.caption(f"{marked}. Codes gather {notices.literal(where)} where a terminal looks at another site too.")
     if result.scenario.codes.design == "rain" and result.rain_loss_db < 0.1:
         st.caption("Here rain fades the longer, interfering paths the most, so the design is that for clear sky.")
 
@@ -57,7 +53,7 @@ def subscribers(result: CodesAnalysis) -> None:
         result_downloads("codes", partial(export.users_csv, result), partial(export.users_geojson, result))
         if result.users.listed:
             on_grid: dict[str, Any] = {"subscribers": []}
-            st.button("Back to the grid", on_click=lambda: workspace.replace(result.scenario.with_changes(on_grid)))
+            st.button("Back to even users", on_click=workspace.change, args=(on_grid, "even users"))
     if not result.users.listed:
         st.markdown("Your own subscribers replace the even grid of users, and their demands weight the power.")
         table_upload(workspace, "subscribers", "tab")
@@ -68,9 +64,19 @@ def subscribers(result: CodesAnalysis) -> None:
     table_form(workspace, "subscribers", place="tab")
 
 
+def own_sectors(result: CodesAnalysis) -> None:
+    workspace = workspace_for(result)
+    if result.served_sector is None:
+        st.markdown("Your own sectors replace the square grid. Load a list, or carry one from Interference maps.")
+        table_upload(workspace, "sectors", "tab")
+        return
+    back_to_the_grid(workspace)
+    table_form(workspace, "sectors", place="tab")
+
+
 def limits(result: CodesAnalysis) -> None:
     show(result, choices.best_by_cap, choices.admission)
-    figures(result, ["bound_db", "refused_pct"])
+    figures(result, ["bound_db", "refused_pct", *RAIN_MARGINS])
 
 
 def animated_map(result: CodesAnalysis) -> None:
@@ -123,15 +129,20 @@ study_page(
     "lmds_codes",
     lead=[
         "target.cir_db",
+        "network.serving",
         "codes.scheme",
         "codes.max_codes",
         "codes.design",
-        place,
+        site_picker,
         "cell.load_pct",
         "terminal.antenna",
     ],
     tabs={
-        "Sector": partial(pick, "Sector", {"Maps": sector, "Code tree": code_tree, "Your subscribers": subscribers}),
+        "Sector": partial(
+            pick,
+            "Sector",
+            {"Maps": sector, "Code tree": code_tree, "Your subscribers": subscribers, "Your sectors": own_sectors},
+        ),
         "Target": partial(
             pick, "Target", {"Cost": lambda r: show(r, targets.code_shares, targets.cost), "Limits": limits}
         ),
@@ -146,6 +157,5 @@ study_page(
         "Storm": passing_storm,
     },
     model={"Codes and schemes": lambda r: show(r, tree.branch), "Limits": lambda r: show(r, choices.best_by_cap)},
-    elsewhere=["subscribers"],
-    actions=carry_design,
+    elsewhere=["subscribers", "sectors"],
 )

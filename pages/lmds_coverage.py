@@ -8,7 +8,7 @@ from charts.lmds_coverage import cell, diversity, plan, rates, reference
 from models.studies.lmds_coverage import CoverageAnalysis
 from models.wording import with_unit
 from ui import notices
-from ui.cell_design import carry_design, result_downloads
+from ui.cell_design import RAIN_MARGINS, result_downloads
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.page import study_page
@@ -40,7 +40,7 @@ def size(result: CoverageAnalysis) -> None:
 
 def budget(result: CoverageAnalysis) -> None:
     show(result, cell.waterfall)
-    figures(result, ["clear_sky_snr_db", "fade_margin_db", "rain_attenuation_db", "max_range_km", "itu_max_range_km"])
+    figures(result, ["clear_sky_snr_db", "fade_margin_db", *RAIN_MARGINS, "max_range_km", "itu_max_range_km"])
 
 
 def event(result: CoverageAnalysis) -> None:
@@ -56,7 +56,7 @@ def throughput(result: CoverageAnalysis) -> None:
         "Map and bit errors": lambda r: show(r, plan.throughput_map, rates.error_rates),
     }
     pick("Throughput", views, result)
-    figures(result, ["mean_bits_per_symbol", "capacity_mbps", "outage_pct"])
+    figures(result, ["mean_throughput_mbps", "mean_bits_per_symbol", "capacity_mbps", "outage_pct"])
 
 
 def subscriber_results(result: CoverageAnalysis) -> None:
@@ -102,6 +102,7 @@ study_page(
         "transmitter.power_dbm",
         "transmitter.height_m",
         "target.availability_pct",
+        "target.rate_mbps",
         site_picker,
     ],
     tabs={"Cell size": size, "Throughput": throughput, "Subscribers": subscribers, "Diversity": second_station},
@@ -112,5 +113,4 @@ study_page(
         "Multipath": lambda r: show(r, reference.multipath, reference.fast_fading),
     },
     elsewhere=["subscribers"],
-    actions=carry_design,
 )

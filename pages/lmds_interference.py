@@ -11,7 +11,7 @@ from charts.lmds_interference import link, maps, network, reference, service, st
 from models.studies.lmds_interference import InterferenceAnalysis, export
 from ui import notices
 from ui.canvas import Point
-from ui.cell_design import carry_design, offer_storm, result_downloads
+from ui.cell_design import RAIN_MARGINS, back_to_the_grid, offer_storm, result_downloads
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
@@ -72,7 +72,7 @@ def cir_map(result: InterferenceAnalysis) -> None:
             clickable(
                 result, drawn, "map", lambda: export.map_csv(result, heading, maps.values_db(result, weather, part))
             )
-    figures(result, ["sector_median_cir_db", "rain_penalty_db", "fade_margin_db"])
+    figures(result, ["sector_median_cir_db", "rain_penalty_db", "budget_margin_db", *RAIN_MARGINS])
 
 
 def over_the_year(result: InterferenceAnalysis) -> None:
@@ -131,31 +131,40 @@ def own_sectors(result: InterferenceAnalysis) -> None:
         }
         st.button(
             "Edit the grid as a list",
-            on_click=lambda: workspace.change(changes | {"sectors": export.sector_rows(result)}, "copy"),
+            on_click=lambda: workspace.change(changes | {"sectors": result.sector_rows()}, "copy"),
         )
         table_upload(workspace, "sectors", "tab")
         return
     with st.container(horizontal=True):
         result_downloads("sectors", partial(export.sectors_csv, result), partial(export.sectors_geojson, result))
-        on_grid: dict[str, Any] = {"sectors": [], "terminal.x_km": None, "terminal.y_km": None}
-        st.button("Back to the square grid", on_click=lambda: workspace.replace(result.scenario.with_changes(on_grid)))
+        back_to_the_grid(workspace)
     table_form(workspace, "sectors", place="tab")
+
+
+def offer_channels(result: InterferenceAnalysis) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Your list has one channel, so the plan can only choose polarisations.")
+        for count in (2, 4):
+            changes = {"network.assignment": "automatic", "network.channels": count}
+            st.button(f"Plan with {count} channels", on_click=workspace_for(result).change, args=(changes, "plan"))
 
 
 def channel_plan(result: InterferenceAnalysis) -> None:
     if not result.layout:
         notices.notice("The automatic plan is for your own sectors. Load them, or edit the grid as a list.", "empty")
         own_sectors(result)
-    elif asked_for(result, "the channel plan"):
+        return
+    if result.on_one_channel:
+        offer_channels(result)
+    if asked_for(result, "the channel plan"):
         with st.spinner("Planning"):
             show(result, network.automatic_plan, network.assignments_compared)
             notices.table(export.plans_compared(result))
 
         def adopt() -> None:
-            workspace, rows = workspace_for(result), export.sector_rows(result, result.plans.automatic)
-            workspace.replace(
-                result.scenario.with_changes({"sectors": rows, "network.assignment": "listed"}), step="plan"
-            )
+            workspace, rows = workspace_for(result), result.sector_rows(result.plans.automatic)
+            listed = {"sectors": rows, "network.assignment": "listed", "network.channels": None}
+            workspace.replace(result.scenario.with_changes(listed), step="plan")
 
         st.button("Write the automatic plan into my list", on_click=adopt)
         st.caption("Tick Pinned in the list to keep a sector's channel and polarisation.")
@@ -180,6 +189,7 @@ study_page(
         "link.direction",
         "link.access",
         "network.assignment",
+        "network.channels",
         "network.sight_km",
     ],
     tabs={
@@ -203,5 +213,4 @@ study_page(
         "Obstructed paths": lambda r: show(r, reference.obstructed_by_exponent, reference.obstructed_by_shadowing),
     },
     elsewhere=["sectors"],
-    actions=carry_design,
 )

@@ -1,4 +1,4 @@
-"""What the three LMDS pages share: carrying a design between them, downloads and the storm's button."""
+"""What the three LMDS pages share: downloads, the user's own sectors and the storm's button."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,41 +6,17 @@ from typing import Any
 
 import streamlit as st
 
-from models.errors import InputError
-from models.schema import Result, Scenario
-from models.studies import study_names
-from ui import notices
-from ui.menu import MENUS
-from ui.state.workspace import carry_to, workspace_for, workspace_of
+from models.schema import Result
+from ui.state.workspace import Workspace, workspace_for
 from ui.views import for_spreadsheets
 
-
-def carried(design: Scenario, onto: Scenario) -> Scenario:
-    """`onto` with the value of every key that the two studies share. Optional tables go only if the design has them."""
-    changes: dict[str, Any] = {}
-    for name, section in design.sections().items():
-        theirs, held = onto.sections().get(name), getattr(design, name)
-        if theirs and held and "rows" not in (section.kind, theirs.kind):
-            shared = theirs.table.inputs().keys() & section.table.inputs().keys()
-            changes |= {f"{name}.{key}": getattr(held, key) for key in shared}
-    return onto.with_changes(changes)
+RAIN_MARGINS = ("required_margin_db", "itu_required_margin_db")
 
 
-def carry_design(result: Result[Any]) -> None:
-    """For a page's `actions`: a menu that opens this cell, antenna, radio and climate on another LMDS page."""
-    pages = MENUS["LMDS cells"]
-    others = [name for name in pages if name != result.scenario.study and name in study_names()]
-    if not others:
-        return
-    with st.popover(
-        "Carry to", key="carry-design", icon=":material/arrow_forward:", help="Open this design on another LMDS page."
-    ):
-        for name in others:
-            if st.button(pages[name], key=f"carry-{name}", type="tertiary"):
-                try:
-                    carry_to(carried(result.scenario, workspace_of(name).scenario))
-                except InputError as error:
-                    notices.notice(f"This design does not fit that page. {error}", "error")
+def back_to_the_grid(workspace: Workspace) -> None:
+    changes: dict[str, Any] = {"sectors": [], "sector_antenna": None, "terminal.x_km": None, "terminal.y_km": None}
+    changes["network"] = {}  # its keys would all be idle
+    st.button("Back to the square grid", on_click=workspace.change, args=(changes, "square grid"))
 
 
 def result_downloads(name: str, csv: Callable[[], str], geojson: Callable[[], str]) -> None:

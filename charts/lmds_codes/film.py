@@ -45,7 +45,7 @@ def film(result: CodesAnalysis) -> Drawn:
     top_mm_h = max(float(f"{passage.rain_mm_h.max():.1g}"), 1)
     frames = _frames(policies, steps, top_mm_h)
     first = int(np.lexsort([passage.rain_mm_h[steps].mean(axis=(1, 2)), policies.down_pct[steps]])[-1])
-    chart = square_map("", (-0.08 * users.extent_km, 1.08 * users.extent_km), height=410)
+    chart = square_map("", (-0.08 * users.extent_km, 1.08 * users.extent_km), users.low, height=410)
 
     def key(title: str, x: float, **ticks: Any) -> dict[str, Any]:
         return {"title": {"text": title, "side": "right"}, "x": x, "thickness": 12, "outlinewidth": 0, **ticks}
@@ -53,7 +53,7 @@ def film(result: CodesAnalysis) -> Drawn:
     shares = np.linspace(0, 1, 5)
     rain_key = key("Rain (mm/h)", 0.39, tickvals=255 * shares, ticktext=[f"{top_mm_h * share:g}" for share in shares])
     look = {"zmin": 0, "zmax": 255, "colorscale": _RAIN_SCALE, "colorbar": rain_key, "zsmooth": "best", **QUIET}
-    chart.add("heatmap", passage.rain_axis_km, passage.rain_axis_km, "", z=frames[first][0]["z"], **look)
+    chart.add("heatmap", *passage.rain_axes, "", z=frames[first][0]["z"], **look)
     east, north = users.places.real.astype(np.float32), users.places.imag.astype(np.float32)
     size = float(np.clip(230 / np.sqrt(len(users)), 4, 14))
     state = {"colorscale": stepped((style.faint(style.GREY, 0.22), *_STATES.values())), "cmin": -0.5, "cmax": 3.5}

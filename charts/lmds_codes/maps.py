@@ -31,12 +31,11 @@ def _map(result: CodesAnalysis, title: str, values: NDArray[Any], z: Axis, scale
     assert z.range
     users = result.users
     span = (0, users.extent_km * (1.03 if users.listed else 1))
-    chart = square_map(title, span, height=HEIGHT)
+    chart = square_map(title, span, users.low, height=HEIGHT)
     bar = {"orientation": "h", "thickness": 12, "outlinewidth": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
     bar |= {"title": {"text": z.heading, "side": "bottom", "font": {"size": 13}}, "ypad": 0, "xpad": 0, **key}
     if not users.listed:
-        image = values.reshape(users.per_side, -1)
-        return chart.field(users.axis_km, users.axis_km, image, z, colorscale=scale, colorbar=bar)
+        return chart.field(*users.axes, users.image(values), z, colorscale=scale, colorbar=bar, hoverongaps=False)
     marker = {"color": values, "colorscale": scale, "cmin": z.range[0], "cmax": z.range[1], "colorbar": bar}
     largest = 18 if len(users) <= 200 else 8
     marker |= {"size": 4 + (largest - 4) * np.sqrt(users.load / users.load.max()), "opacity": 1}
@@ -64,8 +63,7 @@ def _levels(result: CodesAnalysis, title: str, level_db: NDArray[Any]) -> go.Fig
         chart.points(short.real, short.imag, "", style.BAD, symbol="circle-open", cliponaxis=False, **QUIET)
         chart.traces[-1]["marker"] |= {"size": 22 if len(users) <= 200 else 10, "line": {"width": 2}}
     else:
-        image = level_db.reshape(users.per_side, -1).astype(np.float32)
-        chart.outline(users.axis_km, users.axis_km, image, target_db, "Target")
+        chart.outline(*users.axes, users.image(level_db), target_db, "Target")
     return _finished(chart)
 
 
@@ -82,7 +80,7 @@ def _codes(result: CodesAnalysis, title: str) -> Chart:
     z = Axis(codes_name(result), range=(-0.5, len(counts) - 0.5))
     chart = _map(result, title, np.log2(given), z, stepped(CODE_COLOURS[: len(counts)]), **code_key(counts))
     trace = chart.traces[0]
-    trace["customdata"] = given if result.users.listed else given.reshape(result.users.per_side, -1)
+    trace["customdata"] = given if result.users.listed else result.users.image(given)
     for field in ("z", "marker.color"):
         trace["hovertemplate"] = trace["hovertemplate"].replace(f"%{{{field}:", "%{customdata:")
     return chart

@@ -17,3 +17,4 @@ CHARTS = (
     diversity.exceedance,
     diversity.gain_against_angle,
 )
+LISTS = {"subscribers": lambda result: result.subscribers.report_rows()}

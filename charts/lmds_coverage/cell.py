@@ -20,9 +20,8 @@ def margin_and_fade(result: CoverageAnalysis) -> Drawn:
     top = max(1.3 * np.interp(result.max_range_km, range_km, physical) + 15, result.fade_margin_db + 5)
     level = Axis("Level", "dB", range=(min(0, result.fade_margin_db - 2), top), hover=".1f")
     chart = Chart(f"Fade margin and {_target(result)} rain fade against range", Axis("Distance", "km"), level)
-    chart.line(range_km, margin, "Fade margin", style.RADIO, main=True).line(
-        range_km, physical, "Rain fade", style.RAIN
-    )
+    chart.line(range_km, margin, "Fade margin", style.RADIO, main=True)
+    chart.line(range_km, physical, "Rain fade by the model", style.RAIN)
     for fade in itu:
         chart.line(range_km, fade, "By ITU-R P.530", style.RAIN, dash="dash", width=1.8)
     place = "Subscriber" if result.scenario.link.range_km else "Cell's edge"
@@ -41,7 +40,8 @@ def waterfall(result: CoverageAnalysis) -> Drawn:
 def radius_against_availability(result: CoverageAnalysis) -> Drawn:
     outage_pct, curves = result.curves.radius_against_outage()
     chart = Chart("Largest radius against availability", nines_axis(0.0009, 1.1), _RADIUS)
-    chart.family(outage_pct, curves, main=next(iter(curves))).mark_y(result.scenario.cell.radius_km, "This cell")
+    own = list(curves)[result.scenario.rain.method == "itu"]
+    chart.family(outage_pct, curves, main=own).mark_y(result.scenario.cell.radius_km, "This cell")
     return chart.operating_point(100 * result.probability, result.max_radius_km, "Target").figure(
         yaxis={"rangemode": "tozero"}
     )

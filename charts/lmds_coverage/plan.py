@@ -20,9 +20,7 @@ def _ground(result: CoverageAnalysis, title: str, reach: float = 1.05) -> Chart:
 
 
 def _outline(result: CoverageAnalysis) -> np.ndarray:
-    cell = result.scenario.cell
-    reach = 1 if cell.shape == "circle" else np.maximum(abs(_TURN.real), abs(_TURN.imag))
-    return np.asarray(cell.radius_km * _TURN / reach)
+    return result.scenario.cell.edge(_TURN)
 
 
 def _with_mast(chart: Chart) -> Drawn:
@@ -33,18 +31,21 @@ def _with_mast(chart: Chart) -> Drawn:
 def sectors(result: CoverageAnalysis) -> Drawn:
     cell = result.scenario.cell
     chart, outline = _ground(result, "Range of each mode at the target", 1.5), _outline(result)
-    hands = "RL" if result.scenario.link.polarisation == "circular" else "VH"
+    polarisation = result.scenario.link.polarisation[0].upper()
     for quarter, band in enumerate(_SUB_BANDS[cell.reuse]):
         edge = np.concatenate([[0], outline[24 * quarter : 24 * quarter + 25], [0]])
         fill = style.faint(style.GREY, 0.1 + 0.14 * (quarter % 2))
         chart.line(edge.real, edge.imag, "", style.GREY, width=1, fill="toself", fillcolor=fill, **QUIET)
         middle = cell.radius_km * (0.95 + 1.36j) * 1j ** (2 * (quarter // 2))
         middle = -middle.conjugate() if quarter % 2 else middle
-        chart.note(middle.real, middle.imag, f"Band {band}, {hands[quarter % 2]}")
+        chart.note(middle.real, middle.imag, f"Band {band}, {polarisation}")
     for index, (name, reach_km) in enumerate(result.curves.mode_reaches_km().items()):
         ring, colour = reach_km * _TURN, (style.RADIO, style.ORANGE, style.TOTAL)[index]
         hover = f"{reach_km:.3g} km<extra>{as_text(name)}</extra>"
         chart.line(ring.real, ring.imag, name, colour, hovertemplate=hover, main=index == 0)
+    if (horizontal_km := result.curves.horizontal_reach_km) is not None:
+        ring, hover = horizontal_km * _TURN, f"{horizontal_km:.3g} km<extra>If horizontal</extra>"
+        chart.line(ring.real, ring.imag, "If horizontal", style.RADIO, dash="dot", width=1.5, hovertemplate=hover)
     return _with_mast(chart)
 
 

@@ -1,5 +1,7 @@
 """Charts of interference between cells."""
 
+from models.studies.lmds_interference.export import sectors_table
+
 from . import link, maps, network, reference, service, storm
 
 CHARTS = (
@@ -13,3 +15,4 @@ CHARTS = (
     storm.trace,
     reference.terminal_antenna,
 )
+LISTS = {"sectors": sectors_table}

@@ -14,7 +14,7 @@ def test_a_target_is_costed_a_user_chosen_and_subscribers_loaded(visit, tmp_path
     visitor.type("Target CIR (dB)", 18)
     assert "No assignment meets 18 dB: the best target is 17.6 dB" in visitor.verdict()
     visitor.click("Your subscribers")
-    for y_km in (-1, 0.2):
+    for y_km in (-101, 0.2):
         (tmp_path / "list.csv").write_text(LIST.format(y_km))
         visitor.upload("Subscriber list", tmp_path / "list.csv")
         assert ("list.csv, line 3" in visitor.errors()) == (y_km < 0)

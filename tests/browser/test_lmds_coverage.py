@@ -9,8 +9,7 @@ def test_a_smaller_cell_meets_the_target_and_carries_to_the_interference_page(vi
     for tab in ("Throughput", "Diversity"):
         visitor.tab(tab)
         assert visitor.charts() == 2, tab
-    visitor.page.get_by_role("button", name="Carry to").click()
-    visitor.click("Interference maps")
+    visitor.carry("Interference maps")
     visitor.page.get_by_role("heading", name="Interference maps").wait_for()
     visitor.settle()
     assert visitor.value("Cell radius (km)") == "2.7"

@@ -8,7 +8,6 @@ import models
 from models.link.modes import qam_modes
 from models.link.radio import radio_budget
 from models.studies import find_study
-from ui.cell_design import carried
 
 X_KM, Y_KM = 2.0, 1.5
 RANGE_KM = 2.5
@@ -17,8 +16,9 @@ DESIGN = {
     "transmitter.power_dbm": 12, "receiver.gain_dbi": 37, "modem.scheme": "reed_solomon", "rain.median_mm_h": 0.02,
     "terminal.x_km": X_KM, "terminal.y_km": Y_KM,
 }  # fmt: skip
+RADIO = ("link.loss_db", "link.bandwidth_mhz", "transmitter.power_dbm", "receiver.gain_dbi", "cell.despread_noise")
 OWN_KEYS = {
-    "lmds_coverage": {"link.range_km": RANGE_KM},
+    "lmds_coverage": {},
     "lmds_codes": {"subscribers": [{"x_km": X_KM, "y_km": Y_KM}], "codes.design": "clear"},
 }
 
@@ -28,8 +28,10 @@ def interference(changes=None):
 
 
 def carry(result, study, changes=None):
-    onto = find_study(study).scenario.build({}).with_changes(OWN_KEYS[study] | (changes or {}))
-    return models.run(carried(result.scenario, onto))
+    """The design's radio is left behind unless noise counts, so it is given again."""
+    carried = find_study(study).accepts["lmds_interference"](result.scenario).scenario
+    radio = {key: result.scenario.get(key) for key in RADIO} if study == "lmds_codes" else {}
+    return models.run(carried.with_changes(radio | OWN_KEYS[study] | (changes or {})))
 
 
 def test_the_waterfall_ends_at_the_snr_of_every_page():

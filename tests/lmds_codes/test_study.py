@@ -8,11 +8,9 @@ import models
 from charts.lmds_codes import choices, film, maps, storm, targets, tree
 from models.files.sites.subscribers import read_demands
 from models.files.tabular.source import DataFile
-from models.studies import find_study
 from models.studies.lmds_codes import STUDY, export
 from models.systems.cells.fades import link_in_rain
 from models.systems.cells.path_rain import Window
-from ui.cell_design import carried
 
 FOUR = {
     "cell.rings": 1,
@@ -105,7 +103,7 @@ def test_the_lessons_claims_hold():
 
 def test_an_infeasible_target_says_what_would_work():
     result = run({"codes.design": "clear", "target.cir_db": 17, "codes.max_codes": 2})
-    assert (result.status, result.verdict.advice) == ("infeasible", "Allow 4 codes a user.")
+    assert (result.status, result.verdict.remedies[0].words) == ("infeasible", "allow 4 codes a user")
     assert result.refused_pct > 0 and "infeasible" in result.warnings[0]
 
 
@@ -121,7 +119,7 @@ def test_bad_input_names_its_cure(changes, words):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (LIST.format(-1), "line 3: y_km is -1"),
+        (LIST.format(-101), "line 3: y_km is -101"),
         (LIST.format(""), "line 3: y_km is missing"),
         (LIST.format(1) + "Total,2.4,2.9,40\n", "line 4: the row Total"),
         ("name,latitude,longitude\nA,38,23\n", "no x_km column"),
@@ -159,14 +157,6 @@ def test_the_views_outside_the_report_draw_and_the_film_stays_small(changes):
     assert len(film.film(result).to_json()) < 150_000
     for bands in result.curves.time_by_outage_pct(live=False).values():
         assert sum(bands.values()) == approx(100)
-
-
-def test_a_design_carried_from_the_interference_page_has_the_same_cir():
-    cdma = {"link.access": "cdma", "cell.load_pct": 60, "terminal.x_km": 2.5, "terminal.y_km": 1}
-    design = find_study("lmds_interference").example().scenario.with_changes(cdma)
-    here = carried(design, run({"codes.design": "clear", "subscribers": [{"x_km": 2.5, "y_km": 1}]}).scenario)
-    assert models.run(here).level_db[0] == approx(models.run(design).cir_clear_db)
-    assert carried(here, design) == design
 
 
 def test_levels_with_noise_in_rain_agree_with_each_link_sampled_alone():

@@ -10,12 +10,10 @@ import models
 from models.files.sites.sectors import read_sectors
 from models.geo.plane import square_mesh
 from models.link.antennas import TERMINAL_MASKS
-from models.studies import find_study, study_names
 from models.studies.lmds_interference import export
 from models.systems.cells.channel_plan import Planner, coupling
 from models.systems.cells.grid import Grid
 from tests.lmds_interference.support import run, text_file
-from ui.cell_design import carried
 
 NARROW = TERMINAL_MASKS["narrow"]
 TOWN = "irregular-town"
@@ -25,7 +23,7 @@ PAIR = [{"name": "West", "x_km": 0, "y_km": 0, "azimuth_deg": 90}, {"x_km": -4, 
 @pytest.mark.parametrize("plan", ["2f2p", "4f", "1f2p", "1f"])
 def test_the_grid_entered_as_a_list_of_ideal_sectors_gives_the_grid_s_map(plan):
     grid = run({"cell.plan": plan, "terminal.x_km": 2.5, "terminal.y_km": 1})
-    rows = export.sector_rows(grid)
+    rows = grid.sector_rows()
     listed = models.run(grid.scenario.with_changes({"sectors": rows, "network.sector_beam": "ideal"}))
     clear = listed.links.clear_sky(grid.sample.area.places)
     assert len(rows) == 100 and {listed.network.names[index] for index in clear.serving} == {"(0, 0) NE"}
@@ -94,9 +92,9 @@ def test_the_automatic_plan_beats_random_ones_on_the_irregular_example_and_keeps
     randoms_db = [planner.mean_interference_db(planner.random(seed)) for seed in range(50)]
     assert planner.mean_interference_db(planned.network) < min(randoms_db)
     assert planned.clear_coverage_pct > listed.clear_coverage_pct
-    assert planner.pinned.sum() == 2 and export.sector_rows(planned)[:2] == export.sector_rows(listed)[:2]
+    assert planner.pinned.sum() == 2 and planned.sector_rows()[:2] == listed.sector_rows()[:2]
     wider = run({"network.assignment": "automatic", "network.channels": 4}, TOWN)
-    assert {row["channel"] for row in export.sector_rows(wider)} == set("1234")
+    assert {row["channel"] for row in wider.sector_rows()} == set("1234")
     assert wider.clear_coverage_pct > planned.clear_coverage_pct
 
 
@@ -124,13 +122,3 @@ def test_exports_hold_each_sector_with_its_results_and_load_again():
 def test_misplaced_sectors_are_named(rows, words):
     with pytest.raises(models.InputError, match=words):
         run({"sectors": rows})
-
-
-@pytest.mark.parametrize("other", [name for name in study_names() if name.startswith("lmds_")])
-def test_a_design_carries_to_each_cell_study_and_back(other):
-    changes = {"cell.radius_km": 1.7, "link.frequency_ghz": 39, "link.polarisation": "vertical", "rain.sigma": 1.8}
-    there = carried(run(changes).scenario, find_study(other).example().scenario)
-    back = carried(there, run({"cell.plan": "4f"}).scenario)
-    assert there.study == other
-    assert {key: there.get(key) for key in changes} == {key: back.get(key) for key in changes} == changes
-    assert back.cell.plan == ("2f2p" if "plan" in there.cell.inputs() else "4f")

@@ -165,6 +165,8 @@ class Workspace:
                 after = _changed(self.now, {table: getattr(filled, table)})
             else:
                 after = rows.with_given_rows(self.now, table, filled)
+                if following := self.scenario.consequences({table: getattr(after.scenario, table)}):
+                    after = replace(_changed(after, following), notes=after.notes)
             names = ", ".join(file.name for file in files[:3]) + f" and {len(files) - 3} more" * (len(files) > 3)
             source = Source(data_of(filled, table), {"File": names, **reading.facts}, reading.warnings)
             warned = after.scenario.with_file_warnings(table, reading.warnings_naming(files))

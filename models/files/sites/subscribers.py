@@ -9,7 +9,8 @@ from .listing import GEOGRAPHIC, PLANAR, POSITION_LIMITS, POSITION_SPELLINGS, Li
 MOST_IN_A_CELL = 2000
 MOST_IN_A_SECTOR = 5000
 CELL_LIMITS = {**POSITION_LIMITS, "height_m": (0.0, 1000.0), "gain_dbi": (-10.0, 70.0), "depth_m": (0.0, 1000.0)}
-SECTOR_LIMITS = {"x_km": (0.0, 100.0), "y_km": (0.0, 100.0), "demand": (1e-6, 1e12)}
+CELL_LIMITS["rate_mbps"] = (0.001, 1e6)
+SECTOR_LIMITS = {"x_km": (-100.0, 100.0), "y_km": (-100.0, 100.0), "demand": (1e-6, 1e12)}
 
 _NAME = ("name", "subscriber", "customer", "user", "id")
 _IN_A_CELL = {
@@ -18,6 +19,7 @@ _IN_A_CELL = {
     "height_m": ("height_m", "height", "antenna_height_m"),
     "gain_dbi": ("gain_dbi", "gain"),
     "depth_m": ("depth_m", "foliage_m", "foliage_depth_m", "vegetation_m", "foliage", "foliage_depth"),
+    "rate_mbps": ("rate_mbps", "committed_rate_mbps", "committed_mbps", "demand_mbps"),
 }
 _IN_A_SECTOR = {
     "name": _NAME,

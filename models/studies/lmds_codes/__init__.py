@@ -2,7 +2,8 @@
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from ..tables.cell.carry import accepted_by
+from . import advice, carry
 from .curves import Curves
 from .result import CodesResult
 from .scenario import CodesScenario
@@ -14,6 +15,7 @@ class CodesAnalysis(CodesResult):
     curves = lazy(Curves)
     judge = advice.verdict
     find_warnings = advice.warnings
+    offer = carry.offer
 
 
 def _question(scenario: CodesScenario) -> Question:
@@ -22,4 +24,4 @@ def _question(scenario: CodesScenario) -> Question:
 
 
 ENTRY = MenuEntry("Code assignment", "LMDS cells", 3, "Can extra codes ride out a storm?")
-STUDY = Study(ENTRY, CodesScenario, CodesAnalysis, "athens-sector", _question)
+STUDY = Study(ENTRY, CodesScenario, CodesAnalysis, "athens-sector", _question, accepted_by(CodesScenario))

@@ -1,12 +1,18 @@
 """The verdict and the warnings of a code assignment study."""
 
+import math
 from collections.abc import Iterator
 
-from ...schema import Verdict
+from ...schema import Remedy, Verdict
+from ...schema.advice import adjusted, tried
+from ...systems.cells.codes.assignment import SCHEMES, best_target_db
+from ...systems.cells.exposure import HIGHEST_CIR_DB
 from ...wording import at_most_db, exact, significant, with_unit
+from ..tables.cell.sectors import rain_from_elsewhere
 from .result import CodesResult
 
 NEAR_LIMIT_DB = 0.5
+_NO_SIGNAL_DB = -100
 
 
 def _db(value: float) -> str:
@@ -17,48 +23,84 @@ def _share(percent: float) -> str:
     return f"{significant(percent, 2 if percent < 99 else 4)} %"
 
 
+def _target(result: CodesResult) -> str:
+    return f"{exact(result.scenario.target.cir_db)} dB".replace("-", "−")
+
+
 def verdict(result: CodesResult) -> Verdict:
-    s, best = result.scenario, at_most_db(result.best_target_db)
-    target, spare_db = f"{exact(s.target.cir_db)} dB".replace("-", "−"), result.best_target_db - s.target.cir_db
+    s, best, target = result.scenario, at_most_db(result.best_target_db), _target(result)
     if result.status == "infeasible":
         finding = f"No assignment meets {target}: the best target is {best}."
-        if s.codes.scheme == "single":
+        if result.best_target_db < _NO_SIGNAL_DB:
+            finding = f"No assignment meets {target}: the farthest users have no signal to speak of."
+        elif s.codes.scheme == "single":
             finding = f"With one code each, {_share(result.sector_outage_pct)} of the users miss {target}."
-        return Verdict("bad", finding, _way_out(result))
+        return Verdict.offering(
+            "bad", finding, _remedies(result), otherwise="No target is low enough. Check the budget."
+        )
+    if not result.meets_target:
+        safe = at_most_db(result.safe_target_db)
+        finding = f"Everyone reaches {target} by the physical model, but in the rain of ITU-R P.530 the best is {safe}."
+        return Verdict.offering("marginal", finding, _remedies(result))
+    if result.level_db.min() > HIGHEST_CIR_DB - 1:
+        return Verdict("neutral", "No other sector on this channel reaches the users, so one code each is enough.")
     if not result.single_code_outage_pct:
-        return Verdict("good", f"One code each already meets {target}.", f"The target could rise to {best}.")
+        return Verdict.offering("good", f"One code each already meets {target}.", [_highest(result)])
     most, helped = int(result.assignment.codes.max()), _share(100 - result.code_share_pct[0])
     if s.codes.scheme == "vsf":
         lost = _share(100 - result.throughput_pct)
         finding = f"Everyone meets {target}, with longer codes for {helped} of the users and {lost} less throughput."
-        if result.best_with("multicode", s.codes.max_codes) >= s.target.cir_db:
-            return Verdict("marginal", finding, "Multicode would keep the full rate, and pay in power instead.")
-        return Verdict("marginal", finding, "Multicode cannot reach this target. Compare adaptive modulation.")
+        multicode = tried(
+            result,
+            "multicode would keep the full rate, and pay in power instead",
+            "Multicode",
+            {"codes.scheme": "multicode"},
+        )
+        return Verdict.offering("marginal", finding, [multicode], otherwise="Multicode cannot reach this target.")
     rise = _db(result.power_rise_db)
     cost = f"the rest give up {rise}" if s.with_noise else f"that takes {rise} more power"
     count = "2" if most == 2 else f"2 to {most}"
     finding = f"Everyone meets {target} if {helped} of the users get {count} codes; {cost}."
-    if spare_db < NEAR_LIMIT_DB:
-        return Verdict("marginal", finding, f"The cost runs away this near the limit of {best}. Lower the target.")
-    return Verdict("good", finding, f"The limit is {best}.")
+    if result.best_target_db - s.target.cir_db < NEAR_LIMIT_DB:
+        lower_db = math.floor(10 * (result.best_target_db - NEAR_LIMIT_DB)) / 10
+        lower = tried(
+            result, lambda r: f"a target of {_target(r)} takes only {_db(r.power_rise_db)}",
+            f"Target CIR {_db(lower_db)}", {"target.cir_db": lower_db},
+        )  # fmt: skip
+        return Verdict.offering("marginal", finding, [lower], lead=f"the cost runs away near the limit of {best}: ")
+    return Verdict.offering("good", finding, [_highest(result)])
 
 
-def _way_out(result: CodesResult) -> str:
-    s = result.scenario
+def _highest(result: CodesResult) -> Remedy | None:
+    return adjusted(
+        result,
+        "target.cir_db",
+        math.inf,
+        lambda r: f"the target could rise to {_target(r)}",
+        guess=result.safe_target_db,
+    )
 
-    def works(scheme: str, max_codes: int) -> bool:
-        return result.best_with(scheme, max_codes) >= s.target.cir_db
 
-    if s.codes.scheme == "single" and works("multicode", s.codes.max_codes):
-        return "Multicode would bring them all to it."
-    if works(s.codes.scheme, 256):
-        return f"Allow {next(2**power for power in range(9) if works(s.codes.scheme, 2**power))} codes a user."
-    ways = ["Lower the target"]
-    if result.refused_pct < 50:
-        ways.append(f"refuse the worst-placed {_share(result.refused_pct)} of the users")
-    if works("vsf", s.codes.max_codes):
-        ways.append("trade bit rate for it with longer codes only")
-    return ", or ".join(ways) + "."
+def _remedies(result: CodesResult) -> Iterator[Remedy | None]:
+    """None of these moves a user's one-code level, which is the slow part."""
+    chosen, target_db = result.scenario.codes, result.scenario.target.cir_db
+
+    def fewest_codes(scheme: str, least: int) -> int | None:
+        caps = (2**power for power in range(least.bit_length() - 1, 9))
+        return next(
+            (cap for cap in caps if best_target_db(result.strictest_db, result.users.load, scheme, cap) >= target_db),
+            None,
+        )
+
+    for scheme, name in (("multicode", "use multicode"), ("vsf", "trade bit rate for it with longer codes only")):
+        if cap := fewest_codes(scheme, chosen.max_codes):
+            words, label = f"allow {cap} codes a user", f"Most codes a user {cap}"
+            if scheme != chosen.scheme:
+                words, label = name + f" (up to {cap})" * (cap != chosen.max_codes), SCHEMES[scheme]
+            yield tried(result, words, label, {"codes.scheme": scheme, "codes.max_codes": cap})
+    yield adjusted(
+        result, "target.cir_db", -math.inf, lambda r: f"lower the target to {_target(r)}", guess=result.safe_target_db
+    )
 
 
 def warnings(result: CodesResult) -> Iterator[str]:
@@ -70,19 +112,37 @@ def warnings(result: CodesResult) -> Iterator[str]:
             f"Codes take power: without {_db(result.power_rise_db)} more from the transmitter, the users "
             "with one code lose as much fade margin. To count that, set Sector power to fixed."
         )
-    if s.cell.interferers == "dominant" or s.cell.rings == 1:
-        yield "Some interferers are left out. With every site of two rings, the best target can be over 2 dB lower."
-    if outside := sum(max(row.x_km, row.y_km) > s.cell.radius_km for row in s.subscribers):
-        yield f"Subscribers beyond the cell's edge, where another site is nearer: {outside}. They are still counted."
+    yield from _about_the_network(result) if s.sectors else _about_the_grid(result)
     if "rain" not in s.unused():
         yield from _about_rain(result)
     if s.storm:
+        yield from s.storm.caveats(result.users.low, result.users.low + result.users.extent_km * (1 + 1j))
         yield (
             "The storm's percentages describe that one event, not the year. They are indicative, since every sector "
             "is taken to copy this one's assignment."
         )
         if s.codes.cycle_s < s.storm.step_s and s.applies("codes.cycle_s"):
             yield f"The live update interval is under the time step, so it is taken as {exact(s.storm.step_s)} s."
+
+
+def _about_the_grid(result: CodesResult) -> Iterator[str]:
+    s = result.scenario
+    if s.cell.interferers == "dominant" or s.cell.rings == 1:
+        yield "Some interferers are left out. With every site of two rings, the best target can be over 2 dB lower."
+    if outside := sum(max(abs(row.x_km), abs(row.y_km)) > s.cell.radius_km for row in s.subscribers):
+        yield f"Subscribers beyond the cell's edge, where another site is nearer: {outside}. They are still counted."
+    if mirrored := sum(min(row.x_km, row.y_km) < 0 for row in s.subscribers):
+        yield f"Subscribers west or south of the mast: {mirrored}. They are mirrored into the north-east sector."
+
+
+def _about_the_network(result: CodesResult) -> Iterator[str]:
+    s, sector = result.scenario, result.served_sector
+    assert sector
+    yield from rain_from_elsewhere(s)
+    if s.network.serving > len(s.sectors):
+        yield f"The list has no row {s.network.serving}, so the sector studied is the last, {sector.name}."
+    if s.subscribers and (outside := int((~sector.serves(result.users.places)).sum())):
+        yield f"Subscribers outside the area that {sector.name} serves: {outside}. They are still counted."
 
 
 def _about_rain(result: CodesResult) -> Iterator[str]:
@@ -99,3 +159,5 @@ def _about_rain(result: CodesResult) -> Iterator[str]:
         )
     shares = [s.get(key) for key in ("target.exceedance_pct", "target.noise_outage_pct") if s.applies(key)]
     yield from s.rain.caveats(min(shares))
+    if result.margins:
+        yield from result.margins.caveats()

@@ -2,14 +2,23 @@
 
 from typing import Any
 
+import numpy as np
+
 from ...files.export.csv_text import csv_text
 from ...files.export.geojson import geojson_points
 from ...geo.geodesy import from_local_km
+from ...numerics import Array
 from .result import CodesResult
 
 
+def _places(result: CodesResult) -> Array:
+    """As listed, and not as mirrored into the grid's sector."""
+    listed = result.scenario.subscribers
+    return np.array([complex(row.x_km, row.y_km) for row in listed]) if listed else result.users.places
+
+
 def user_columns(result: CodesResult) -> dict[str, list[Any]]:
-    listed, places, ratio = result.scenario.subscribers, result.users.places, result.ratio_name.lower()
+    listed, places, ratio = result.scenario.subscribers, _places(result), result.ratio_name.lower()
     return {
         "name": [row.name or str(number) for number, row in enumerate(listed, 1)] or list(range(1, len(places) + 1)),
         "x_km": places.real.round(6).tolist(),
@@ -29,8 +38,12 @@ def users_csv(result: CodesResult) -> str:
 
 
 def users_geojson(result: CodesResult) -> str:
-    """The base station stands at the scenario's site."""
-    columns, places, site = user_columns(result), result.users.places, result.scenario.site
+    """Kilometres count from the middle of sectors given in degrees, or else from the scenario's site."""
+    columns, layout, sector = user_columns(result), result.scenario.layout, result.served_sector
+    places, site = (
+        _places(result) + (sector.mast if sector else 0),
+        (layout and layout.origin) or result.scenario.site.place,
+    )
     rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
     return geojson_points(*from_local_km(places.real, places.imag, site.latitude_deg, site.longitude_deg), rows)
 

@@ -1,46 +1,114 @@
 """The figures of a code assignment study."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
-from ...numerics import Array, lazy
+from ...climate.radio_fade import RadioFade
+from ...geo.plane import length_km
+from ...numerics import Array, Values, lazy
 from ...schema import Result, figure
 from ...systems.cells.codes import assignment as codes
 from ...systems.cells.codes.sector import CodeSector
 from ...systems.cells.grid import Grid, Spreading
 from ...systems.cells.path_rain import PathRain
-from ...wording import at_most_db
+from ...systems.cells.served_sector import ServedSector
+from ...wording import at_most_db, needed_db
+from ..tables.radio_rain import RainMargins
 from .scenario import CodesScenario
 from .users import Users, levels_db
 from .weather import Passage, PolicyComparison, passage_of
 
+_served_sector = lru_cache(maxsize=8)(ServedSector)
+
 
 class CodesResult(Result[CodesScenario]):
+    @lazy
+    def served_sector(self) -> ServedSector | None:
+        """The one studied among the user's own."""
+        s = self.scenario
+        if (layout := s.layout) is None:
+            return None
+        number, reach_km = min(s.network.serving, len(s.sectors)) - 1, s.network.service_radius_km(layout.network)
+        gain_db = Spreading(s.cell.load_pct).gain_db
+        return _served_sector(layout.network, number, reach_km, s.terminal.pattern, s.cell.xpd_db, gain_db)
+
     @lazy
     def sector(self) -> CodeSector:
         s, cell = self.scenario, self.scenario.cell
         dominant, spreading = cell.interferers == "dominant", Spreading(cell.load_pct)
         grid = Grid(cell.radius_km, s.terminal.pattern, cell.rings, "1f", dominant, spreading=spreading)
-        return CodeSector(
-            grid, s.link.radio(s.transmitter, s.receiver, cell.processing_gain_db) if s.with_noise else None
-        )
+        radio = s.link.radio(s.transmitter, s.receiver, cell.processing_gain_db) if s.with_noise else None
+        return CodeSector(self.served_sector or grid, radio)
+
+    @lazy
+    def wet_sector(self) -> CodeSector:
+        s, radio = self.scenario, self.sector.radio
+        return replace(self.sector, radio=radio and s.rain.wetted(radio, s.site))
+
+    @property
+    def polarisation(self) -> str:
+        return self.served_sector.polarisation if self.served_sector else self.scenario.link.polarisation
 
     @lazy
     def rain(self) -> PathRain:
         s = self.scenario
-        return s.rain.on_paths(s.site, s.link.frequency_ghz, s.link.polarisation)
+        return s.rain.on_paths(s.site, s.link.frequency_ghz, self.polarisation)
 
     @lazy
     def users(self) -> Users:
-        cell, listed = self.scenario.cell, self.scenario.subscribers
-        places = tuple(complex(row.x_km, row.y_km) for row in listed)
-        return Users(cell.radius_km, cell.users_per_side, places, tuple(row.demand for row in listed))
+        """The grid's four sectors mirror one another, so a subscriber in any of them has a twin in the one studied."""
+        cell, listed, sector = self.scenario.cell, self.scenario.subscribers, self.served_sector
+        places = tuple(
+            complex(row.x_km, row.y_km) if sector else complex(abs(row.x_km), abs(row.y_km)) for row in listed
+        )
+        return Users(cell.radius_km, cell.users_per_side, places, tuple(row.demand for row in listed), sector)
 
     def _design_db(self, users: Users) -> Array:
         s = self.scenario
-        return levels_db(self.sector, users, (self.rain, s.target.in_rain) if s.codes.design == "rain" else None)
+        if s.codes.design != "rain":
+            return levels_db(self.sector, users, None)
+        level_db = levels_db(self.wet_sector, users, (self.rain, s.target.in_rain))
+        return np.minimum(level_db, self._standard_db(users)) if s.with_noise and s.rain.method == "itu" else level_db
+
+    def _fade(self, range_km: Values) -> RadioFade:
+        s = self.scenario
+        return s.rain.on_path(s.site, range_km, s.link.frequency_ghz, self.polarisation)
+
+    def _standard_db(self, users: Users) -> Array:
+        fade_db = self._fade(length_km(users.places)).itu.level(self.scenario.target.exceedance_pct / 100)
+        return self.sector.standard_db(users.places, fade_db)
+
+    @lazy
+    def margins(self) -> RainMargins | None:
+        """What the farthest user's path needs, in the rain that noise is judged in. None if rain plays no part."""
+        s = self.scenario
+        if "rain" in s.unused():
+            return None
+        allowed_pct = s.target.noise_outage_pct if s.applies("target.noise_outage_pct") else s.target.exceedance_pct
+        return RainMargins(self._fade(float(length_km(self.users.places).max())), math.inf, allowed_pct)
+
+    @lazy
+    def strictest_db(self) -> Array:
+        """Each user's level by the chosen method or by ITU-R, whichever is lower. Advice must satisfy both."""
+        s = self.scenario
+        judged = s.with_noise and s.codes.design == "rain" and self._fade(1).covers(s.target.exceedance_pct)
+        return np.minimum(self.level_db, self._standard_db(self.users)) if judged else self.level_db
+
+    @lazy
+    def safe_target_db(self) -> float:
+        """The best target by both."""
+        chosen = self.scenario.codes
+        if self.strictest_db is self.level_db:
+            return self.best_target_db
+        return codes.best_target_db(self.strictest_db, self.users.load, chosen.scheme, chosen.max_codes)
+
+    @property
+    def meets_target(self) -> bool:
+        return not codes.misses(np.array(self.safe_target_db), self.scenario.target.cir_db)
 
     @lazy
     def level_db(self) -> Array:
@@ -89,7 +157,7 @@ class CodesResult(Result[CodesScenario]):
         if s.storm is None:
             return None
         users = replace(self.users, per_side=min(s.cell.users_per_side, s.storm.users_per_side))
-        return passage_of(self.sector, users, self.rain, s.storm, s.rain.dynamic_per_s)
+        return passage_of(self.wet_sector, users, self.rain, s.storm, s.rain.dynamic_per_s)
 
     @lazy
     def policies(self) -> PolicyComparison | None:
@@ -145,6 +213,16 @@ class CodesResult(Result[CodesScenario]):
     def bound_db(self) -> float:
         """What everyone would get from power shared freely. Multicode cannot beat it with any number of codes."""
         return codes.continuous_bound_db(self.level_db, self.users.load)
+
+    @figure("Needed by the model", show=needed_db)
+    def required_margin_db(self) -> float | None:
+        """The fade margin that the farthest user needs, with wet antennas, by the physical model."""
+        return self.margins.model_db if self.margins else None
+
+    @figure("Needed by ITU-R", show=needed_db)
+    def itu_required_margin_db(self) -> float | None:
+        """The same by ITU-R P.530-17, from 0.001 % to 1 % of the year."""
+        return self.margins.itu_db if self.margins else None
 
     @figure("Users to block")
     def refused_pct(self) -> float:

@@ -1,13 +1,25 @@
 """The inputs of a code assignment study."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
 
 from ...errors import InputError
+from ...files.sites.sectors import MOST_SECTORS
 from ...files.sites.subscribers import MOST_IN_A_SECTOR, SECTOR_LIMITS, read_demands
 from ...files.tabular.source import DataFile
 from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
 from ...systems.cells.codes.assignment import SCHEMES
 from ..tables.cell import antenna, layout, radio, weather
+from ..tables.cell.sectors import (
+    Layout,
+    OwnNetwork,
+    Sector,
+    SectorAntenna,
+    check_sectors,
+    following_the_sectors,
+    unused_with_sectors,
+)
 from ..tables.site import Site
 
 _BUDGET = {"transmitter", "receiver", "link.bandwidth_mhz", "link.roll_off", "link.loss_db", "link.gas_db_km"}
@@ -32,6 +44,13 @@ class Terminal(antenna.TerminalAntenna):
     y_km: float | None = quantity(
         None, "Chosen user north", span=(0, 10), limits=(-2000, 2000), help="Or click the map beside the code tree."
     )
+
+
+class Network(OwnNetwork):
+    serving: int = quantity(
+        1, "Sector studied", span=(1, 100), limits=(1, MOST_SECTORS), whole=True,
+        help="Its row in your list. Kilometres count from its mast.",
+    )  # fmt: skip
 
 
 class Target(weather.CirTarget):
@@ -129,6 +148,13 @@ class CodesScenario(Scenario):
     subscribers: tuple[Subscriber, ...] = rows(
         Subscriber, "Your subscribers", most=MOST_IN_A_SECTOR, help="They replace the grid of users."
     )
+    sectors: tuple[Sector, ...] = rows(Sector, "Your sectors", most=MOST_SECTORS, help="They replace the square grid.")
+    network: Network = table(Network, "Your network")
+    sector_antenna: SectorAntenna | None = optional(
+        SectorAntenna,
+        "Sector antenna pattern",
+        help="One measured pattern for every sector, in place of its beamwidth.",
+    )
     transmitter: radio.Transmitter = table(radio.Transmitter, "Transmitter")
     receiver: radio.Receiver = table(radio.Receiver, "Receiver")
     modem: radio.Modem = table(radio.Modem, "Modem", scheme="uncoded")
@@ -136,6 +162,26 @@ class CodesScenario(Scenario):
     @property
     def with_noise(self) -> bool:
         return self.codes.power == "fixed"
+
+    @property
+    def layout(self) -> Layout | None:
+        return self.network.layout(self.sectors, self.sector_antenna) if self.sectors else None
+
+    def check(self) -> None:
+        if self.sectors:
+            check_sectors(self.sectors)
+
+    def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The chosen user belongs to one sector, and the rain to the place of the list."""
+        found = super().consequences(changes)
+        if changes.keys() & {"sectors", "network.serving"}:
+            found |= {"terminal.x_km": None, "terminal.y_km": None}
+        if "sectors" in changes:
+            with suppress(InputError):
+                after = self.with_changes(changes)
+                found |= following_the_sectors(after)
+                found |= {"network.serving": 1} if after.network.serving > len(after.sectors) else {}
+        return {key: value for key, value in found.items() if key not in changes}
 
     def unused(self) -> Collection[str]:
         unused, in_rain = self.rain.unused_keys(self.storm), self.codes.design == "rain"
@@ -149,4 +195,9 @@ class CodesScenario(Scenario):
             unused |= {"rain", "site", "link.polarisation"} | (set() if self.with_noise else {"link.frequency_ghz"})
         if self.subscribers:
             unused |= {"cell.users_per_side", "storm.users_per_side"}
-        return unused | {"terminal.cross_gains_db"} | (set() if self.with_noise else _BUDGET | {"cell.despread_noise"})
+        unused |= unused_with_sectors(self.sectors, self.sector_antenna) | {"sectors.pinned"}
+        if not self.sectors:
+            unused |= {"cell.xpd_db", "terminal.cross_gains_db"}
+        elif self.terminal.pattern.cross_gains_db is not None:
+            unused.add("cell.xpd_db")
+        return unused | (set() if self.with_noise else _BUDGET | {"cell.despread_noise"})

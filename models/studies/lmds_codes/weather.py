@@ -39,10 +39,13 @@ class Passage:
                 f"storm.step_s to {significant(1.06 * storm.duration_s / most, 2)} s, or shorten storm.duration_s."
             )
         self.times_s = storm.step_s * np.arange(storm.steps)
-        self.rain_axis_km = users.extent_km * centres(-0.1, 1.1, RAIN_PIXELS)
-        given = self._links, rain, storm.track, self.times_s, mesh(self.rain_axis_km, self.rain_axis_km)
+        across_km = users.extent_km * centres(-0.1, 1.1, RAIN_PIXELS)
+        self.rain_axes = users.low.real + across_km, users.low.imag + across_km
+        given = self._links, rain, storm.track, self.times_s, mesh(*self.rain_axes)
         random = storm.kind == "field" and not rain.dry
-        self._frames = under_field(*given, sector.grid, dynamic_per_s, storm.seed) if random else under_cell(*given)
+        self._frames = (
+            under_field(*given, sector.ground.bounds, dynamic_per_s, storm.seed) if random else under_cell(*given)
+        )
         self.level_db, self.fade_db = np.empty((2, storm.steps, len(users)))
         self.rain_mm_h = np.empty((storm.steps, RAIN_PIXELS, RAIN_PIXELS), dtype=np.float32)
         self._done, self._lock = 0, threading.Lock()

@@ -2,7 +2,8 @@
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from ..tables.cell.carry import accepted_by
+from . import advice, carry
 from .curves import Curves
 from .diversity_curves import DiversityCurves
 from .result import CoverageResult
@@ -16,6 +17,7 @@ class CoverageAnalysis(CoverageResult):
     diversity_curves = lazy(DiversityCurves)
     judge = advice.verdict
     find_warnings = advice.warnings
+    offer = carry.offer
 
 
 def _question(scenario: CoverageScenario) -> Question:
@@ -25,4 +27,4 @@ def _question(scenario: CoverageScenario) -> Question:
 
 
 ENTRY = MenuEntry("Cell coverage", "LMDS cells", 1, "How large can my cell be?")
-STUDY = Study(ENTRY, CoverageScenario, CoverageAnalysis, "athens", _question)
+STUDY = Study(ENTRY, CoverageScenario, CoverageAnalysis, "athens", _question, accepted_by(CoverageScenario))

@@ -32,16 +32,27 @@ class Curves:
     def margin_and_fade(self) -> Family:
         result, service = self._result, self._service
         range_km = np.linspace(0, 1.4 * max(result.range_km, result.max_range_km), 101)[2:]
-        curves = {"margin": service.margin_db(range_km), PHYSICAL: service.fade(range_km).level(result.probability)}
-        if result.itu_max_range_km is not None:
-            curves[ITU] = service.p530_fade_db(range_km, result.probability)
+        fade = service.rain_on(range_km)
+        curves = {"margin": service.margin_db(range_km), PHYSICAL: fade.model.level(result.probability)}
+        if result.standard or service.method == "itu":
+            curves[ITU] = fade.itu.level(result.probability)
         return range_km, curves
 
     def mode_reaches_km(self) -> dict[str, float]:
         """How far the lowest, a middle and the highest mode meet the target."""
-        last = len(self._service.modes) - 1
-        picks = sorted({0, (last + 1) // 2, last})
-        return {self._service.modes[i].name: self._service.reach_km(self._result.probability, i) for i in picks}
+        result, modes = self._result, self._service.modes
+        picks = [modes[i] for i in sorted({len(modes) // 2, len(modes) - 1} - {0})]
+        faster = {mode.name: self._service.reach_km(result.probability, mode.threshold_db) for mode in picks}
+        return {modes[0].name: result.max_range_km, **faster}
+
+    @lazy
+    def horizontal_reach_km(self) -> float | None:
+        """The lowest mode's, if this cell is vertical but some sectors were horizontal."""
+        s = self._result.scenario
+        if s.link.polarisation != "vertical" or not s.applies("link.polarisation"):
+            return None
+        k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, "horizontal"))
+        return replace(self._service, k=k, alpha=alpha).reach_km(self._result.probability)
 
     def waterfall(self) -> Budget:
         """In the target's rain, with the foliage on a line of its own."""
@@ -54,7 +65,7 @@ class Curves:
 
     def radius_against_outage(self) -> Family:
         outage, service = np.geomspace(1e-5, 1e-2, 13), self._service
-        reaches = {PHYSICAL: service.reach_km, ITU: service.p530_reach_km}
+        reaches = {PHYSICAL: service.by("model").reach_km, ITU: service.by("itu").reach_km}
         corner = self._result.scenario.cell.corner
         return 100 * outage, {name: np.array([reach(p) / corner for p in outage]) for name, reach in reaches.items()}
 
@@ -159,7 +170,7 @@ class Curves:
 
     def depolarisation(self) -> tuple[Array, Array]:
         outage = np.geomspace(1e-5, 1e-2, 40)
-        fade_db = self._service.fade(self._result.range_km).level(outage)
+        fade_db = self._service.path_fade_db(self._result.range_km, outage)
         return 100 * outage, impairments.rain_xpd_db(fade_db, self._service.radio.frequency_ghz)
 
     def multipath(self) -> Family:
@@ -184,6 +195,8 @@ class Curves:
         }
         if 7 <= ghz <= 50:
             other = 28 if ghz > 35 else 42
-            scaled_db = float(impairments.scaled_fade_db(result.rain_attenuation_db, ghz, other))
+            scaled_db = float(
+                impairments.scaled_fade_db(self._service.path_fade_db(result.range_km, result.probability), ghz, other)
+            )
             facts[f"The target's fade, scaled to {other} GHz"] = with_unit(scaled_db, "dB")
         return facts

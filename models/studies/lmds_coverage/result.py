@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ... import wording
+from ...geo.place import Place
 from ...numerics import Array, Values, lazy
 from ...propagation.impairments import rain_xpd_db
 from ...schema import Result, figure
@@ -14,8 +15,12 @@ from ...systems.cells.coverage import service as coverage
 from ...systems.cells.coverage.diversity import PathPair, Stratiform
 from ...systems.cells.coverage.line_of_sight import Town
 from ...systems.cells.coverage.service import Service
+from ..tables.radio_rain import RainMargins
 from .scenario import CoverageScenario
 from .subscribers import Subscribers
+
+_EIGHTH_TURN = np.exp(1j * np.linspace(0, np.pi / 4, 10))
+"""The rest of a cell mirrors these directions."""
 
 
 def _rate(mbps: float) -> str:
@@ -41,7 +46,45 @@ class CoverageResult(Result[CoverageScenario]):
             loss_db = radio.loss_db + float(radio.snr_db(self.range_km)) - s.link.snr_db
         k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, s.link.polarisation))
         reserve_db = s.transmitter.power_control_db
-        return Service(replace(radio, loss_db=loss_db), s.modem.modes, reserve_db, s.rain.climate(s.site), k, alpha)
+        return Service(
+            replace(radio, loss_db=loss_db), s.modem.modes, reserve_db, s.rain.climate(s.site), k, alpha,
+            Place(s.site.latitude_deg, s.site.longitude_deg), s.rain.method, s.rain.wet_antenna_db,
+        )  # fmt: skip
+
+    @lazy
+    def margins(self) -> RainMargins:
+        """Of the subscriber examined, on the most robust mode."""
+        return RainMargins(self.service.rain_on(self.range_km), self.fade_margin_db, 100 * self.probability)
+
+    @lazy
+    def standard(self) -> Service | None:
+        """The service by ITU-R P.530, for the targets that it covers."""
+        return self.service.by("itu") if self.margins.fade.covers(100 * self.probability) else None
+
+    @property
+    def judges(self) -> list[Service]:
+        """The chosen method, and the ITU-R's if that is another. Advice must satisfy both."""
+        return [self.service, *([self.standard] if self.standard and self.service.method != "itu" else [])]
+
+    def edge_snr_db(self, service: Service) -> float:
+        """The Es/N0 that the worst place on the cell's edge holds in the target's rain."""
+        edge = self.scenario.cell.edge(_EIGHTH_TURN)
+        return float(
+            (service.held_snr_db(abs(edge), self.probability) + self.scenario.transmitter.sector_db(edge)).min()
+        )
+
+    @lazy
+    def spares_db(self) -> list[float]:
+        """By each of the `judges`, the least to spare at the committed rate: on the edge or for anyone inside."""
+        listed, spares_db = self.subscribers, []
+        for service in self.judges:
+            edge_db = self.edge_snr_db(service) - self.committed_threshold_db
+            spares_db.append(float(listed.spare_db(service)[listed.inside].min(initial=edge_db)) if listed else edge_db)
+        return spares_db
+
+    @property
+    def meets_target(self) -> bool:
+        return min(self.spares_db) >= 0
 
     @property
     def town(self) -> Town:
@@ -61,9 +104,14 @@ class CoverageResult(Result[CoverageScenario]):
 
     @lazy
     def stratiform(self) -> Stratiform | None:
-        """None where it has no meaning: without a second station, or in gamma rain or none."""
+        """None where it has no meaning: without a second station, by ITU-R, or in gamma rain or none."""
         given, climate = self.scenario.diversity, self.service.climate
-        if given is None or not isinstance(climate.distribution, Lognormal) or climate.dry:
+        if (
+            given is None
+            or not isinstance(climate.distribution, Lognormal)
+            or climate.dry
+            or self.service.method == "itu"
+        ):
             return None
         return Stratiform(given.rain_probability_pct / 100, given.decay_per_sqrt_km)
 
@@ -115,6 +163,31 @@ class CoverageResult(Result[CoverageScenario]):
         cell = self.scenario.cell
         return 100 * float(coverage.share_within(self.max_range_km / cell.radius_km, cell.shape))
 
+    @lazy
+    def committed_reach_km(self) -> float:
+        if self.scenario.target.rate_mbps is None:
+            return self.max_range_km
+        return self.service.reach_km(self.probability, self.committed_threshold_db)
+
+    @figure("Largest radius at the rate", show=wording.reach)
+    def committed_radius_km(self) -> float | None:
+        """The largest cell whose farthest subscriber gets the committed rate for the target's share of the year."""
+        return self.committed_reach_km / self.scenario.cell.corner if self.scenario.target.rate_mbps else None
+
+    @figure("Area at the rate")
+    def committed_coverage_pct(self) -> float | None:
+        """The share of the cell where a subscriber gets the committed rate for the target's share of the year."""
+        cell = self.scenario.cell
+        share = coverage.share_within(self.committed_reach_km / cell.radius_km, cell.shape)
+        return 100 * float(share) if self.scenario.target.rate_mbps else None
+
+    @figure("Largest radius by ITU-R", show=wording.reach)
+    def itu_radius_km(self) -> float | None:
+        """With the rain fade of ITU-R P.530-17, at the committed rate if one is set. For 99 % to 99.999 %."""
+        if self.standard is None:
+            return None
+        return self.standard.reach_km(self.probability, self.committed_threshold_db) / self.scenario.cell.corner
+
     @figure("Area in sight")
     def los_coverage_pct(self) -> float:
         """The share of the cell that sees the mast over the roofs (ITU-R P.1410). It is not a share of time."""
@@ -150,10 +223,22 @@ class CoverageResult(Result[CoverageScenario]):
         """The fade to the subscriber examined that is exceeded as often as the target allows."""
         return float(self.service.fade(self.range_km).level(self.probability))
 
+    @figure("Needed by the model", show=wording.needed_db)
+    def required_margin_db(self) -> float:
+        """The margin that the subscriber examined needs for the target, by the physical model."""
+        return self.margins.model_db
+
+    @figure("Needed by ITU-R", show=wording.needed_db)
+    def itu_required_margin_db(self) -> float | None:
+        """The same by ITU-R P.530-17, for targets from 99 % to 99.999 %."""
+        return self.margins.itu_db
+
     @figure("XPD in that fade")
     def xpd_db(self) -> float:
         """Cross-polar discrimination. It holds from 8 to 35 GHz, and is indicative above."""
-        return float(rain_xpd_db(self.rain_attenuation_db, self.scenario.link.frequency_ghz))
+        return float(
+            rain_xpd_db(self.service.path_fade_db(self.range_km, self.probability), self.scenario.link.frequency_ghz)
+        )
 
     @figure("Longest link", show=wording.reach)
     def max_range_km(self) -> float:
@@ -163,7 +248,7 @@ class CoverageResult(Result[CoverageScenario]):
     @figure("Longest link by ITU-R", show=wording.reach)
     def itu_max_range_km(self) -> float | None:
         """The same with the rain fade of ITU-R P.530-17, for targets from 99 % to 99.999 %."""
-        return self.service.p530_reach_km(self.probability) if 0.999e-5 <= self.probability <= 1.001e-2 else None
+        return self.standard.reach_km(self.probability) if self.standard else None
 
     @figure("Area served, by ITU-R")
     def itu_coverage_pct(self) -> float:
@@ -174,9 +259,8 @@ class CoverageResult(Result[CoverageScenario]):
         service = self.service
         if rate_mm_h is None:
             rate_mm_h = float(coverage.area_rate_mm_h(service.climate.distribution.level(probability), radius_km))
-        return 100 * coverage.area_coverage(
-            float(service.margin_db(radius_km)), radius_km, rate_mm_h, service.k, service.alpha
-        )
+        margin_db = float(service.margin_db(radius_km)) - service.wet_antenna_db * (rate_mm_h > 0)
+        return 100 * coverage.area_coverage(margin_db, radius_km, rate_mm_h, service.k, service.alpha)
 
     @figure("Chance of sight", log=True)
     def los_probability(self) -> float:
@@ -231,4 +315,9 @@ class CoverageResult(Result[CoverageScenario]):
         return first / both if both > 1e-100 else None
 
     def headline(self) -> Sequence[str]:
-        return ("max_radius_km", "rain_coverage_pct", "los_coverage_pct", "availability_pct", "mean_throughput_mbps")
+        committed = self.scenario.target.rate_mbps is not None
+        radius, area = (
+            ("committed_radius_km", "committed_coverage_pct") if committed else ("max_radius_km", "rain_coverage_pct")
+        )
+        beside = "itu_radius_km" if len(self.judges) > 1 else "mean_throughput_mbps"
+        return radius, beside, area, "los_coverage_pct", "availability_pct"

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
+from ...climate.rain import RainClimate
 from ...errors import InputError
 from ...files.sites.subscribers import CELL_LIMITS, MOST_IN_A_CELL, read_subscribers
 from ...files.tabular.source import DataFile
@@ -13,10 +14,11 @@ from ...link.antennas import sector_gain_db
 from ...link.power_control import LOOPS
 from ...numerics import Array, Values, lazy
 from ...propagation.impairments import vegetation_loss_db
-from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table
+from ...schema import Reading, Scenario, Table, Upload, choice, flag, optional, quantity, rows, table
 from ...systems.cells.coverage.line_of_sight import Town
-from ..tables import rain
 from ..tables.cell import layout, radio
+from ..tables.cell.weather import as_lognormal
+from ..tables.radio_rain import RadioRain
 from ..tables.site import Site
 from ..tables.target import availability_target
 
@@ -46,7 +48,7 @@ class Transmitter(radio.Transmitter):
     )
     beamwidth_deg: float | None = quantity(
         None, "Sector beamwidth", span=(45, 180), limits=(1, 360),
-        help="For the maps and subscribers: four horns aimed at the corners. Unless set, the gain is flat all round.",
+        help="Of four horns aimed at the corners; unless set, the gain is flat. The largest radius ignores it.",
     )  # fmt: skip
 
     def sector_db(self, places: Array) -> Array:
@@ -81,12 +83,42 @@ class Cell(layout.Cell):
         """The farthest point, in radii."""
         return math.sqrt(2) if self.shape == "square" else 1.0
 
+    def radius_through(self, places: Array) -> Array:
+        """The radius of the cell on whose edge each place, given as x + iy km, would lie."""
+        return np.asarray(abs(places) if self.shape == "circle" else np.maximum(abs(places.real), abs(places.imag)))
 
-class Rain(rain.Rain):
+    def holds(self, places: Array) -> Array:
+        return np.asarray(self.radius_through(places) <= self.radius_km * (1 + 1e-9))
+
+    def edge(self, directions: Array) -> Array:
+        return np.asarray(self.radius_km * directions / self.radius_through(directions))
+
+
+class Rain(RadioRain):
+    refit_lognormal: bool = flag(
+        False, "Refit as lognormal", when=lambda rain: rain.distribution == "gamma",
+        help="As the interference maps and the code assignment must. The three then give the same fade.",
+    )  # fmt: skip
+    correlation_km: float = quantity(
+        1.5, "Correlation distance", span=(0.5, 3), limits=(0.05, 100),
+        help=RadioRain.inputs()["correlation_km"].help, when=lambda rain: not rain.gamma,
+    )  # fmt: skip
+    decay_per_sqrt_km: float = quantity(
+        0.25, "Correlation decay", span=(0.1, 0.5), limits=(0.01, 3),
+        help=RadioRain.inputs()["decay_per_sqrt_km"].help, when=lambda rain: rain.gamma,
+    )  # fmt: skip
     area_rate_mm_h: float | None = quantity(
         None, "Own area rate", span=(1, 100), limits=(0, 1000),
         help="The rate over the whole cell at the target, for the ITU-R area method. Unless set, from the point rate.",
     )  # fmt: skip
+
+    @property
+    def gamma(self) -> bool:
+        return self.distribution == "gamma" and not self.refit_lognormal
+
+    def climate(self, site: Site) -> RainClimate:
+        climate = super().climate(site)
+        return climate if self.gamma else as_lognormal(climate, self, site)
 
 
 class Buildings(Table):
@@ -121,7 +153,7 @@ class Vegetation(Table):
 class Target(Table):
     availability_pct: float = availability_target(99.99, (99, 99.999))
     rate_mbps: float | None = quantity(
-        None, "Committed rate", span=(1, 5000), limits=(0.001, 1e6), log=True,
+        None, "Committed rate", span=(1, 5000), limits=CELL_LIMITS["rate_mbps"], log=True,
         help="What a subscriber must get for the target's share of the year. Unless set, the lowest mode's rate.",
     )  # fmt: skip
 
@@ -175,7 +207,8 @@ class Subscriber(layout.Located):
     upload = Upload(
         "Subscriber list",
         "A table with a row a subscriber: `name`, `x_km` and `y_km` from the mast (or `latitude` and `longitude`, with "
-        "the mast at the scenario's site), and optionally `height_m`, `gain_dbi` and `depth_m` of foliage.",
+        "the mast at the scenario's site), and optionally `height_m`, `gain_dbi`, `depth_m` of foliage and "
+        "a committed `rate_mbps`.",
         _read,
     )
 
@@ -187,6 +220,9 @@ class Subscriber(layout.Located):
     )
     depth_m: float | None = quantity(
         None, "Foliage", span=(0, 50), limits=CELL_LIMITS["depth_m"], help="If not the usual."
+    )
+    rate_mbps: float | None = quantity(
+        None, "Committed rate", span=(1, 5000), limits=CELL_LIMITS["rate_mbps"], log=True, help="If not the usual."
     )
 
 
@@ -230,7 +266,7 @@ class CoverageScenario(Scenario):
             unused |= {"transmitter.power_dbm", "transmitter.gain_dbi", "link.loss_db", "receiver.noise_figure_db"}
             if not self.subscribers:
                 unused |= {"receiver.gain_dbi", "vegetation"}
-        if self.rain.distribution == "gamma":
+        if self.rain.gamma or self.rain.method == "itu":
             unused |= {
                 f"diversity.{key}"
                 for key in ("rain_type", "rain_probability_pct", "decay_per_sqrt_km", "transition_mm_h")

@@ -10,6 +10,7 @@ from ...geo.geodesy import from_local_km, to_local_km
 from ...numerics import Array, lazy
 from ...systems.cells.coverage.diversity import best_second_station
 from ...systems.cells.coverage.service import Service
+from ...wording import availability, distance, exact, with_unit
 from .scenario import CoverageScenario, Subscriber
 
 _COMPASS = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
@@ -26,8 +27,17 @@ class Subscribers:
         foliage_db = trees.loss_db(self._own("depth_m", trees.depth_m)) - trees.loss_db(trees.depth_m)
         sector_db = scenario.transmitter.sector_db(self.places)
         self._extra_db = self._own("gain_dbi", gain_dbi) - gain_dbi - foliage_db + sector_db
-        self.outage = service.outage(self.range_km, service.threshold_db(scenario.target.rate_mbps), self._extra_db)
+        self.rates_mbps = [row.rate_mbps or scenario.target.rate_mbps for row in self._rows]
+        thresholds_db = {rate: service.threshold_db(rate) for rate in set(self.rates_mbps)}
+        self._threshold_db = np.array([thresholds_db[rate] for rate in self.rates_mbps])
+        self.outage = service.outage(self.range_km, self._threshold_db, self._extra_db)
         self.passes = self.outage <= scenario.target.outage
+        self.inside = scenario.cell.holds(self.places)
+
+    def spare_db(self, service: Service) -> Array:
+        """What each has over its committed rate's threshold in the target's rain."""
+        held_db = service.held_snr_db(self.range_km, self._scenario.target.outage)
+        return np.asarray(held_db + self._extra_db - self._threshold_db)
 
     def _place(self, row: Subscriber) -> complex:
         if row.latitude_deg is None:
@@ -72,9 +82,32 @@ class Subscribers:
         }
         return {key: column if isinstance(column, list) else column.tolist() for key, column in columns.items()}
 
+    def report_rows(self) -> list[dict[str, str]]:
+        """As text, the worst first."""
+        margins_db = self._service.margin_db(self.range_km, None, self._extra_db)
+        return [
+            {
+                "Subscriber": self.names[index],
+                "Target": "Passes" if self.passes[index] else "Fails",
+                "Up": availability(100 - 100 * self.outage[index]),
+                "At": f"{exact(rate)} Mbit/s" if (rate := self.rates_mbps[index]) else "any rate",
+                "Margin": with_unit(margins_db[index], "dB"),
+                "Distance": distance(self.range_km[index]),
+                "Own figures": self._own_text(self._rows[index]),
+            }
+            for index in np.argsort(-self.outage, kind="stable").tolist()
+        ]
+
+    @staticmethod
+    def _own_text(row: Subscriber) -> str:
+        own = {"m high": row.height_m, "dBi": row.gain_dbi, "m of foliage": row.depth_m}
+        return ", ".join(f"{exact(value)} {unit}" for unit, value in own.items() if value is not None)
+
     def csv(self) -> str:
         """It loads again as a subscriber list."""
-        own = {key: [getattr(row, key) for row in self._rows] for key in ("height_m", "gain_dbi", "depth_m")}
+        own = {
+            key: [getattr(row, key) for row in self._rows] for key in ("height_m", "gain_dbi", "depth_m", "rate_mbps")
+        }
         columns = self.table | own
         return csv_text(columns, zip(*columns.values(), strict=True))
 

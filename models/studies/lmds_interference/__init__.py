@@ -2,7 +2,8 @@
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from . import advice
+from ..tables.cell.carry import accepted_by
+from . import advice, carry
 from .curves import Curves
 from .result import InterferenceResult
 from .scenario import InterferenceScenario
@@ -14,6 +15,7 @@ class InterferenceAnalysis(InterferenceResult):
     curves = lazy(Curves)
     judge = advice.verdict
     find_warnings = advice.warnings
+    offer = carry.offer
 
 
 def _question(scenario: InterferenceScenario) -> Question:
@@ -23,4 +25,6 @@ def _question(scenario: InterferenceScenario) -> Question:
 
 
 ENTRY = MenuEntry("Interference maps", "LMDS cells", 2, "Where do my cells interfere?")
-STUDY = Study(ENTRY, InterferenceScenario, InterferenceAnalysis, "athens-grid", _question)
+STUDY = Study(
+    ENTRY, InterferenceScenario, InterferenceAnalysis, "athens-grid", _question, accepted_by(InterferenceScenario)
+)

@@ -1,43 +1,61 @@
 """What an interference result means, in a planner's words."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 
-from ...geo.geodesy import great_circle_km
 from ...numerics import HOURS_PER_YEAR
-from ...schema import Verdict
+from ...schema import Remedy, Verdict
+from ...schema.advice import adjusted, tried
+from ...schema.verdict import Status
 from ...systems.cells.path_rain import RAINING_DB
-from ...wording import at_most_db, distance, duration, exact, significant, with_unit
+from ...wording import at_most_db, distance, duration, exact, needed_db, significant, with_unit
+from ..tables.cell.sectors import rain_from_elsewhere
 from .result import InterferenceResult
+
+_MOST_BUDGET_DB = 30
 
 
 def verdict(result: InterferenceResult) -> Verdict:
-    target = result.scenario.target
-    wanted = f"{exact(target.cir_db)} dB".replace("-", "−")
     if not result.served:
         return Verdict("neutral", "No sector reaches the terminal.", "Click a coloured part of the map to move it.")
-    if result.cir_clear_db is None or result.cir_rain_db is None:
-        cure = "Only noise limits it." if result.layout else "Add a ring of cells, or count every site."
-        return Verdict(
-            "neutral", "No other sector on this channel reaches the terminal, so it has no interference.", cure
-        )
-    source = f", mostly from {result.strongest_interferer}" if _from_other_sectors(result) else ""
-    if result.cir_clear_db < target.cir_db:
-        finding = (
-            f"Fails in clear sky: the CIR is {_short_of(result.cir_clear_db, target.cir_db)} against {wanted}{source}."
-        )
-        return Verdict("bad", finding, _clear_sky_cure(result))
-    if result.cir_rain_db < target.cir_db:
-        lost, allowed = (
-            duration(pct / 100 * HOURS_PER_YEAR) for pct in (result.interference_pct or 0, target.exceedance_pct)
-        )
-        finding = f"Rain takes this link below {wanted} for {lost} a year; {allowed} is allowed."
-        return Verdict("marginal", finding, _rain_cure(result))
-    spare = with_unit(result.cir_rain_db - target.cir_db, "dB")
-    finding = f"This link holds {wanted} even in rain, with {spare} to spare."
+    if not result.meets_target:
+        status, finding = _shortcoming(result)
+        otherwise = "No single change is enough. Click the map to try the terminal nearer its site."
+        return Verdict.offering(status, finding, _remedies(result), lead=_budget_lead(result), otherwise=otherwise)
+    if result.cir_rain_db is None:
+        return Verdict("neutral", "No other sector on this channel reaches the terminal, so it has no interference.")
+    spare = at_most_db(result.cir_rain_db - result.scenario.target.cir_db)
+    finding = f"This link holds {_wanted(result)} even in rain, with {spare} to spare."
     if result.clear_coverage_pct < 100:
         short = significant(100 - result.clear_coverage_pct, 2)
         return Verdict("good", finding, f"But {short} % of the map misses it; click there to see why.")
     return Verdict("good", finding, "So does the whole map in clear sky; look at it in rain too.")
+
+
+def _wanted(result: InterferenceResult) -> str:
+    return f"{exact(result.scenario.target.cir_db)} dB".replace("-", "−")
+
+
+def _shortcoming(result: InterferenceResult) -> tuple[Status, str]:
+    target, wanted, margins = result.scenario.target, _wanted(result), result.margins
+    if result.cir_clear_db is not None and result.cir_clear_db < target.cir_db:
+        source = f", mostly from {result.strongest_interferer}" if _from_other_sectors(result) else ""
+        level = _short_of(result.cir_clear_db, target.cir_db)
+        return "bad", f"Fails in clear sky: the CIR is {level} against {wanted}{source}."
+    if margins.margin_db < 0:
+        return "bad", "Noise takes this link down even in clear sky: no mode has enough signal."
+    if result.cir_rain_db is not None and result.cir_rain_db < target.cir_db:
+        lost, allowed = (
+            duration(pct / 100 * HOURS_PER_YEAR) for pct in (result.interference_pct or 0, target.exceedance_pct)
+        )
+        time = f"just over the {allowed} a year allowed" if lost == allowed else f"{lost} a year; {allowed} is allowed"
+        return "marginal", f"Rain takes this link below {wanted} for {time}."
+    holds = "has no interference" if result.cir_clear_db is None else f"holds a CIR of {wanted}"
+    by = "rain needs" if margins.chosen_db >= margins.strictest_db else "ITU-R P.530 needs"
+    budget = f"its budget leaves {at_most_db(margins.margin_db)} where {by} {needed_db(margins.strictest_db)}"
+    return "marginal", f"This link {holds}, but {budget}."
 
 
 def _short_of(level_db: float, target_db: float) -> str:
@@ -49,43 +67,81 @@ def _from_other_sectors(result: InterferenceResult) -> bool:
     return bool(result.link.floor < result.link.ratio.sum())
 
 
-def _clear_sky_cure(result: InterferenceResult) -> str:
-    s = result.scenario
-    if not _from_other_sectors(result):
-        return "Most interference comes from the sector's own codes: lower the load, or make them more orthogonal."
-    if s.cdma and s.upstream:
-        control = ", control the power for distance" * (s.terminal.power_control == "none")
-        return f"Lower the load{control}, or use better dishes."
-    worst = result.interferers[0]
-    in_beam = s.terminal.pattern.gain_db(worst.off_axis_deg) > -3
-    if s.sectors:
-        plan = "Try the automatic channel plan" if s.network.assignment == "listed" else "Add a channel"
-        return f"{plan}, or turn that sector away." if in_beam else f"{plan}, or use a dish with lower sidelobes."
-    if worst.cross:
-        return "It is on the other polarisation: raise the discrimination, or use four bands."
-    if not in_beam:
-        return f"It is {worst.off_axis_deg:.0f}° off the dish's axis, so lower sidelobes would help."
-    if s.upstream:
-        return "The victim is in its main beam, where no antenna helps: give the two terminals different time slots."
-    level = at_most_db(result.cir_clear_db or 0)
-    other = "lower the load" if s.cdma else "use more bands" if s.plan in ("1f", "1f2p") else "use another site"
-    return f"It is in the dish's main beam, where no antenna helps: {other}, or a mode that needs {level}."
+def _short_db(result: InterferenceResult) -> float:
+    """Of CIR, in rain."""
+    return -math.inf if result.cir_rain_db is None else result.scenario.target.cir_db - result.cir_rain_db
 
 
-def _rain_cure(result: InterferenceResult) -> str:
+def _budget_cures(result: InterferenceResult) -> Iterator[tuple[str, str, dict[str, float]]]:
+    """Words, a label and a change for each way to the margin that rain needs. None of them moves the CIR."""
+    for key, name in (("transmitter.power_dbm", "the power"), ("receiver.gain_dbi", "the terminal's gain")):
+        spec, value = result.scenario.input(key), result.scenario.get(key) + result.noise_short_db
+        if result.scenario.applies(key) and 0 < result.noise_short_db < _MOST_BUDGET_DB and value < spec.limits[1]:
+            value = math.ceil(10 * value + 1e-6) / 10
+            level = with_unit(value, spec.unit)
+            yield f"raise {name} to {level}", f"{spec.label} {level}", {key: value}
+
+
+def _budget_lead(result: InterferenceResult) -> str:
+    cure = next(_budget_cures(result), None)
+    return f"{cure[0]} for the rain fade, and " if cure and _short_db(result) > 0 else ""
+
+
+def _remedies(result: InterferenceResult) -> Iterator[Remedy | None]:
+    """If the budget is short as well as the CIR, each cure of the CIR brings the budget's with it."""
+    if _short_db(result) <= 0:
+        yield from (tried(result, *cure) for cure in _budget_cures(result))
+    elif result.noise_short_db <= 0:
+        yield from _cir_cures(result)
+    elif cure := next(_budget_cures(result), None):
+        for remedy in filter(None, _cir_cures(result.with_changes(cure[2]))):
+            yield replace(remedy, changes={**cure[2], **remedy.changes})
+
+
+def _cir_cures(result: InterferenceResult) -> Iterator[Remedy | None]:
+    """Only those that cost a run or two of one link. The last always works, so at most two come before it."""
+    yield from islice(filter(None, _design_changes(result)), 2)
+    yield adjusted(
+        result, "target.cir_db", -math.inf, lambda r: f"use a mode that needs {_wanted(r)}", guess=result.cir_rain_db
+    )
+
+
+def _design_changes(result: InterferenceResult) -> Iterator[Remedy | None]:
     s = result.scenario
-    level = at_most_db(result.cir_rain_db or 0)
-    if s.tdma_upstream and s.terminal.power_control == "rain":
-        return f"Cap the interferer's power control, or use a mode that needs {level}."
-    fall_back = f"use a mode that needs {level}"
-    if not s.upstream and s.terminal.pattern.gain_db(result.interferers[0].off_axis_deg) > -3:
-        return f"Shorten the link, or {fall_back}."
-    return f"Cut the sidelobes, or {fall_back}."
+    if s.cdma and (load_pct := s.cell.load_pct * 10 ** (-_short_db(result) / 10)) >= 10:
+        load_pct = math.floor(load_pct)
+        yield tried(result, f"lower the load to {load_pct} %", f"Load {load_pct} %", {"cell.load_pct": load_pct})
+    if s.terminal.antenna == "wide":
+        yield tried(result, "use the narrow dish", "Narrow dish", {"terminal.antenna": "narrow"})
+    if s.upstream and s.terminal.power_control != "distance":
+        changes = {
+            "terminal.power_control": "distance",
+            "terminal.control_range_db": None,
+            "interferer.control_range_db": None,
+        }
+        yield tried(result, "control the power for distance only", "Control for distance", changes)
+    if s.applies("cell.plan") and s.plan != "4f":
+        yield tried(result, "use four bands", "Four bands", {"cell.plan": "4f"})
+    if result.layout and s.network.assignment == "listed" and result.interferers:
+        yield _another_channel(result)
+
+
+def _another_channel(result: InterferenceResult) -> Remedy | None:
+    """For the strongest interferer: a channel that the list has, or else a new one."""
+    assert result.layout
+    source, network = int(result.link.source[result.link.ratio[:, 0].argmax(), 0]), result.network
+    listed = int(network.channel.max()) + 1
+    channel = result.layout.channels[(int(network.channel[source]) + 1) % max(listed, 2)]
+    words, changes = f"move {network.names[source]} to channel {channel}", {f"sectors.{source + 1}.channel": channel}
+    return tried(result, words, f"{network.names[source]} to channel {channel}", changes)
 
 
 def warnings(result: InterferenceResult) -> Iterator[str]:
     yield from _about_the_rain(result)
     yield from _about_the_network(result) if result.layout else _about_the_grid(result)
+    if storm := result.scenario.storm:
+        area = result.maps.area
+        yield from storm.caveats(area.low, area.high + result.map_origin)
 
 
 def _about_the_rain(result: InterferenceResult) -> Iterator[str]:
@@ -99,6 +155,8 @@ def _about_the_rain(result: InterferenceResult) -> Iterator[str]:
             "8 dB of rain penalty for terminals in line with an interferer. Plan with the rain field."
         )
     yield from s.rain.caveats(min(target.exceedance_pct, target.noise_outage_pct))
+    if result.served:
+        yield from result.margins.caveats()
     if result.fade_margin_db is not None and result.fade_margin_db <= RAINING_DB:
         yield "The fade margin is under 0.5 dB, so any rain worth the name counts as noise outage, not interference."
     if result.cir_clear_db is not None and result.cir_clear_db < target.cir_db:
@@ -128,13 +186,12 @@ def _about_the_network(result: InterferenceResult) -> Iterator[str]:
     assert result.layout
     if s.link.direction == "upstream" or s.link.access == "cdma":
         yield "Your own sectors are modelled downstream, on their channels. Upstream and CDMA need the square grid."
-    if (origin := result.layout.origin) and s.rain.source == "site":
-        site = s.site.place
-        away_km = float(
-            great_circle_km(origin.latitude_deg, origin.longitude_deg, site.latitude_deg, site.longitude_deg)
+    yield from rain_from_elsewhere(s)
+    if result.on_one_channel:
+        yield (
+            "Every sector is on one channel, as in a list with no channel column. To spread them, choose the automatic "
+            "channel plan and set how many channels it may use (network.channels)."
         )
-        if away_km > 100:
-            yield f"The rain is that of {site.name}, {distance(away_km)} from your sectors. Choose a nearer place."
     if result.served and result.here.wanted_km[0] > 1.5 * result.reach_km:
         yield f"The terminal is {distance(result.here.wanted_km[0])} from its site. Click the map to bring it nearer."
     if (unserved := 100 * float((~result.maps.served).mean())) > 0.5:

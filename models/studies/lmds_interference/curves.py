@@ -129,24 +129,17 @@ class Curves:
 
     def cinr_db(self, rain: bool) -> Array:
         rains = self.result.rains if rain else None
-        return self.result.maps.cinr_db(self.result.radio, rains, self.scenario.target.exceedance_pct)
+        return self.result.maps.cinr_db(self.result.radio_in(rain), rains, self.scenario.target.exceedance_pct)
 
     def noise_lead_db(self, rain: bool) -> Array:
         """On the map, how far noise exceeds interference. In rain, the CIR and the SNR are each that held at the
         target's share of the year, with every fade counted."""
         maps, rains, exceedance_pct = self.result.maps, self.result.rains, self.scenario.target.exceedance_pct
-        snr_db = maps.clear.snr_db(self.result.radio)
+        snr_db = maps.clear.snr_db(self.result.radio_in(rain))
         if not rain:
             return np.asarray(maps.clear_cir_db() - snr_db)
-        fades_db = [each.fade_margin_db(maps.clear.wanted_km, exceedance_pct) for each in rains]
-        vertical = (
-            self.result.network.vertical[maps.clear.serving]
-            if self.result.layout
-            else self.scenario.link.polarisation == "vertical"
-        )
-        return np.asarray(
-            maps.rain_cir_db(rains, RainTarget(exceedance_pct, None)) - snr_db + np.where(vertical, *fades_db[::-1])
-        )
+        held_db = maps.rain_cir_db(rains, RainTarget(exceedance_pct, None))
+        return np.asarray(held_db - snr_db + maps.fade_db(rains, exceedance_pct))
 
     def storm_trace(self) -> tuple[Array, StormFrames]:
         assert self.result.passage

@@ -8,31 +8,17 @@ from ...files.export.csv_text import csv_text
 from ...files.export.geojson import geojson_points
 from ...geo.geodesy import from_local_km
 from ...numerics import Array
-from ...systems.cells.network import Network
-from ...wording import with_unit
+from ...wording import exact, with_unit
 from . import InterferenceAnalysis
 from .maps import share_pct
 from .result import finite_db
 
-
-def sector_rows(result: InterferenceAnalysis, network: Network | None = None) -> list[dict[str, Any]]:
-    """The sectors in use, or another plan for them, as `[[sectors]]` rows."""
-    network, listed = network or result.network, result.scenario.sectors
-    rows = []
-    for index, place in enumerate(network.place.tolist()):
-        channel = int(network.channel[index])
-        row = {"name": network.names[index], "x_km": round(place.real, 6), "y_km": round(place.imag, 6)}
-        row |= {key: float(getattr(network, key)[index]) for key in ("azimuth_deg", "beamwidth_deg", "eirp_dbm")}
-        if listed:
-            row = {key: value for key, value in listed[index].values().items() if value is not None}
-        row["channel"] = result.layout.channels[channel] if result.layout else str(channel + 1)
-        rows.append(row | {"polarisation": "vertical" if network.vertical[index] else "horizontal"})
-    return rows
+_POSITION = {"x_km": " km", "y_km": " km", "latitude_deg": "°", "longitude_deg": "°"}
 
 
 def sector_results(result: InterferenceAnalysis) -> list[dict[str, Any]]:
     """Each of the user's sectors, with the clear-sky figures of the area that it serves."""
-    maps, rows = result.maps, sector_rows(result)
+    maps, rows = result.maps, result.sector_rows()
     cir_db = maps.clear_cir_db()
     for index, row in enumerate(rows):
         own = cir_db[maps.clear.serving == index]
@@ -41,6 +27,27 @@ def sector_results(result: InterferenceAnalysis) -> list[dict[str, Any]]:
         row["min_cir_db"], row["median_cir_db"] = (None if level is None else round(level, 2) for level in levels)
         row["clear_coverage_pct"] = round(share_pct(own >= result.scenario.target.cir_db), 1) if len(own) else None
     return rows
+
+
+def sectors_table(result: InterferenceAnalysis) -> list[dict[str, str]]:
+    """For the report: the plan in use, beside the list's own if that is another."""
+    table = []
+    for name, listed, row in zip(result.network.names, result.scenario.sectors, sector_results(result), strict=True):
+        cells = {
+            "Sector": name,
+            "Position": ", ".join(exact(row[key]) + unit for key, unit in _POSITION.items() if key in row),
+            "Azimuth": with_unit(row["azimuth_deg"], "°"),
+            "Beam": with_unit(row["beamwidth_deg"], "°"),
+            "EIRP": with_unit(row["eirp_dbm"], "dBm"),
+            "Channel": f"{row['channel']} {row['polarisation'][0].upper()}",
+        }
+        if result.scenario.network.assignment == "automatic":
+            cells["Before planning"] = (
+                "pinned" if listed.pinned else f"{listed.channel} {listed.polarisation[0].upper()}"
+            )
+        share_pct = row["clear_coverage_pct"]
+        table.append(cells | {"Area on target": "–" if share_pct is None else with_unit(share_pct, "%")})
+    return table
 
 
 def sectors_csv(result: InterferenceAnalysis) -> str:

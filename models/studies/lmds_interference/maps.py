@@ -12,7 +12,7 @@ from ...numerics import Array, lazy
 from ...systems.cells.exposure import linear
 from ...systems.cells.links import ClearSky, Links, Rains, clear_cir_db
 from ...systems.cells.network import Network
-from ...systems.cells.rain_map import RainTarget, penalised_cir_db
+from ...systems.cells.rain_map import RainTarget, penalised_cir_db, standard_cinr_db
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,10 @@ class Area:
         for site in self.network.sites:
             within |= np.abs(places - site) <= self.reach_km
         return within
+
+    def contains(self, place: complex) -> bool:
+        within = self.low.real <= place.real <= self.high.real and self.low.imag <= place.imag <= self.high.imag
+        return within and bool(self.holds(np.array([place]))[0])
 
     @lazy
     def places(self) -> Array:
@@ -111,8 +115,17 @@ class Maps:
         penalty_db = np.zeros(1)
         if rains:
             penalty_db = _penalty_db(self.links, self.area, rains, RainTarget(exceedance_pct, None), "total", radio)
-        unwanted = self.clear.interference() + linear(-self.clear.snr_db(radio))
-        return np.where(self.served, penalised_cir_db(unwanted, penalty_db, self.links.floor), np.nan)
+        interference, snr_db = self.clear.interference(), self.clear.snr_db(radio)
+        level_db = penalised_cir_db(interference + linear(-snr_db), penalty_db, self.links.floor)
+        if rains and rains[0].standard:
+            fade_db = self.fade_db(rains, exceedance_pct)
+            level_db = np.minimum(level_db, standard_cinr_db(interference + self.links.floor, snr_db, fade_db))
+        return np.where(self.served, level_db, np.nan)
+
+    def fade_db(self, rains: Rains, exceedance_pct: float) -> Array:
+        """Of each wanted path."""
+        horizontal_db, vertical_db = (rain.fade_margin_db(self.clear.wanted_km, exceedance_pct) for rain in rains)
+        return np.where(self.links.served_vertically(self.clear), vertical_db, horizontal_db)
 
     def noise_limited(self, radio: Radio) -> Array:
         """Where noise exceeds interference in clear sky."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,19 +10,21 @@ from ... import wording
 from ...errors import InputError
 from ...geo.plane import NEAREST_KM, towards
 from ...link.radio import Radio
-from ...numerics import Array, lazy
+from ...numerics import DB_PER_E_FOLD, Array, lazy
 from ...schema import Result, figure
-from ...systems.cells.exposure import HIGHEST_CIR_DB, Exposure, cir_db, linear
+from ...systems.cells.exposure import HIGHEST_CIR_DB, Exposure, linear
 from ...systems.cells.fades import CirInRain
 from ...systems.cells.grid import Grid, Spreading
 from ...systems.cells.links import CdmaUpstream, ClearSky, GridLinks, Interferer, Links, NetworkLinks, Rains
 from ...systems.cells.network import Network
-from ...systems.cells.rain_map import RainTarget
+from ...systems.cells.rain_map import RainTarget, standard_cinr_db
+from ...systems.cells.served_sector import ServedSector
 from ...systems.cells.tdma_upstream import TdmaUpstream
-from .maps import Area, Maps, share_pct
+from ..tables.cell.sectors import Layout
+from ..tables.radio_rain import RainMargins
+from .maps import Maps, share_pct
 from .planning import Plans, plans_for
 from .scenario import InterferenceScenario
-from .sectors import Layout, layout_of
 from .weather import Passage, passage_of
 
 MAP_PIXELS = 200
@@ -49,14 +52,12 @@ class InterferenceResult(Result[InterferenceScenario]):
     @lazy
     def layout(self) -> Layout | None:
         """The user's own sectors, as listed."""
-        s = self.scenario
-        shape = s.sector_antenna.pattern if s.sector_antenna else s.network.sector_beam
-        return layout_of(s.sectors, shape, s.network.sight_km) if s.sectors else None
+        return self.scenario.layout
 
     @lazy
     def reach_km(self) -> float:
         assert self.layout
-        return self.scenario.network.reach_km or self.layout.network.spacing_km / math.sqrt(2)
+        return self.scenario.network.service_radius_km(self.layout.network)
 
     @lazy
     def plans(self) -> Plans:
@@ -73,6 +74,37 @@ class InterferenceResult(Result[InterferenceScenario]):
         if not self.layout:
             return self.grid.network(s.link.polarisation == "vertical", self.radio.eirp_dbm)
         return self.plans.automatic if s.network.assignment == "automatic" else self.layout.network
+
+    @property
+    def on_one_channel(self) -> bool:
+        """Whether several of the user's sectors are listed on a single channel, and no plan is asked for more."""
+        s = self.scenario
+        asked = s.network.assignment == "automatic" and s.network.channels is not None
+        return len(s.sectors) > 1 and not asked and len({sector.channel for sector in s.sectors}) == 1
+
+    def sector_rows(self, network: Network | None = None) -> list[dict[str, Any]]:
+        """The sectors in use, or another plan for them, as `[[sectors]]` rows."""
+        network, listed = network or self.network, self.scenario.sectors
+        rows = []
+        for index, place in enumerate(network.place.tolist()):
+            channel = int(network.channel[index])
+            row = {"name": network.names[index], "x_km": round(place.real, 6), "y_km": round(place.imag, 6)}
+            row |= {key: float(getattr(network, key)[index]) for key in ("azimuth_deg", "beamwidth_deg", "eirp_dbm")}
+            if listed:
+                row = {key: value for key, value in listed[index].values().items() if value is not None}
+            row["channel"] = self.layout.channels[channel] if self.layout else str(channel + 1)
+            rows.append(row | {"polarisation": "vertical" if network.vertical[index] else "horizontal"})
+        return rows
+
+    @lazy
+    def served_sector(self) -> ServedSector | None:
+        """Of the user's sectors, the one that serves the terminal, or else the first."""
+        s, number = self.scenario, max(int(self.here.serving[0]), 0)
+        return (
+            ServedSector(self.network, number, self.reach_km, s.terminal.pattern, s.cell.xpd_db)
+            if self.layout
+            else None
+        )
 
     @lazy
     def links(self) -> Links:
@@ -99,6 +131,29 @@ class InterferenceResult(Result[InterferenceScenario]):
     def radio(self) -> Radio:
         s = self.scenario
         return s.link.radio(s.transmitter, s.receiver, s.cell.processing_gain_db * s.cdma)
+
+    def radio_in(self, rain: bool) -> Radio:
+        return self.scenario.rain.wetted(self.radio, self.scenario.site) if rain else self.radio
+
+    @lazy
+    def margins(self) -> RainMargins:
+        """What the terminal's own path needs for the noise outage allowed. Upstream has no budget to set against it."""
+        s, vertical = self.scenario, bool(self.links.served_vertically(self.here)[0])
+        fade = s.rain.on_path(s.site, float(self.link.wanted_km[0]), s.link.frequency_ghz, s.polarisations[vertical])
+        margin_db = self.budget_margin_db
+        return RainMargins(fade, math.inf if margin_db is None else margin_db, s.target.noise_outage_pct)
+
+    @property
+    def noise_short_db(self) -> float:
+        """How much the budget lacks for its rain, by the chosen method or by ITU-R."""
+        return self.margins.strictest_db - self.margins.margin_db
+
+    @property
+    def meets_target(self) -> bool:
+        if not self.served or self.noise_short_db > 0:
+            return False
+        levels = (getattr(self, key) for key in ("cir_clear_db", "cir_rain_db"))  # the second is slower
+        return all(level_db is None or level_db >= self.scenario.target.cir_db for level_db in levels)
 
     def _in_sector(self, x_km: float | None, y_km: float | None) -> complex:
         """A place beyond the sector is taken at its edge, so that the cell can shrink under a slider."""
@@ -148,10 +203,8 @@ class InterferenceResult(Result[InterferenceScenario]):
     @lazy
     def maps(self) -> Maps:
         """As drawn."""
-        if not self.layout:
-            return Maps(self.links, Area(0j, self.scenario.cell.radius_km * (1 + 1j), MAP_PIXELS))
-        maps = Maps(self.links, Area.around(self.layout.network, self.reach_km, MAP_PIXELS))
-        if not len(maps.area.places):
+        maps = Maps(self.links, self.scenario.area(MAP_PIXELS))
+        if self.layout and not len(maps.area.places):
             raise InputError(
                 "The service radius is too small to show between such distant sites. Set network.reach_km larger, "
                 "or check the sectors' positions."
@@ -177,7 +230,7 @@ class InterferenceResult(Result[InterferenceScenario]):
     def service(self, rain: bool) -> tuple[Array, float]:
         """The share of the area with no service and with each mode, and one channel's mean throughput."""
         s, modes = self.scenario, self.scenario.modem.modes
-        cinr_db = self.sample.cinr_db(self.radio, self.rains if rain else None, s.target.exceedance_pct)
+        cinr_db = self.sample.cinr_db(self.radio_in(rain), self.rains if rain else None, s.target.exceedance_pct)
         shares = np.bincount(modes.best(np.nan_to_num(cinr_db, nan=-np.inf)), minlength=len(modes) + 1) / len(cinr_db)
         return 100 * shares, s.link.symbol_rate_mbaud * float(shares[1:] @ modes.rates)
 
@@ -207,9 +260,24 @@ class InterferenceResult(Result[InterferenceScenario]):
 
     @figure("Fade margin")
     def fade_margin_db(self) -> float | None:
-        """The rain attenuation at which noise takes the link down, without any power control."""
+        """The rain attenuation at which noise takes the link down, without power control or wet antennas."""
         outage_pct = self.scenario.target.noise_outage_pct
         return self.links.margin_db(self.marker, self.rains, outage_pct) if self.served else None
+
+    @figure("Margin in the budget", show=wording.at_most_db)
+    def budget_margin_db(self) -> float | None:
+        """The terminal's clear-sky Es/N0 over the most robust mode's threshold, downstream."""
+        return None if (snr_db := self._snr_db) is None else snr_db - self.scenario.modem.modes[0].threshold_db
+
+    @figure("Needed by the model", show=wording.needed_db)
+    def required_margin_db(self) -> float | None:
+        """The margin that the terminal's path needs for the noise outage allowed, with wet antennas."""
+        return self.margins.model_db if self.served else None
+
+    @figure("Needed by ITU-R", show=wording.needed_db)
+    def itu_required_margin_db(self) -> float | None:
+        """The same by ITU-R P.530-17, for a noise outage from 0.001 % to 1 %."""
+        return self.margins.itu_db if self.served else None
 
     @figure("Worst in the area")
     def sector_min_cir_db(self) -> float | None:
@@ -251,17 +319,20 @@ class InterferenceResult(Result[InterferenceScenario]):
         """Carrier over interference plus noise at the terminal, downstream."""
         if (snr_db := self._snr_db) is None:
             return None
-        return float(cir_db(linear(-self.link.clear_cir_db[0]) + linear(-snr_db)))
+        return float(-DB_PER_E_FOLD * np.logaddexp(-self.link.clear_cir_db[0] / DB_PER_E_FOLD, -snr_db / DB_PER_E_FOLD))
 
     @figure("CINR in rain", slow=True)
     def cinr_rain_db(self) -> float | None:
         """The CINR held for all but the target's share of the year, with every fade counted."""
         if (snr_db := self._snr_db) is None:
             return None
-        exceedance_pct = self.scenario.target.exceedance_pct
-        return self.links.in_rain(self.marker, self.rains, RainTarget(exceedance_pct, None), snr_db).held_db(
-            exceedance_pct / 100
-        )
+        exceedance_pct, wet_db = self.scenario.target.exceedance_pct, float(self.here.snr_db(self.radio_in(True))[0])
+        rained = self.links.in_rain(self.marker, self.rains, RainTarget(exceedance_pct, None), wet_db)
+        held_db = min(rained.held_db(exceedance_pct / 100), snr_db)
+        if self.scenario.rain.method != "itu":
+            return held_db
+        fade_db = self.links.margin_db(self.marker, self.rains, exceedance_pct)
+        return min(held_db, float(standard_cinr_db(linear(-self.link.clear_cir_db[0]), wet_db, fade_db)))
 
     @figure("Area by mode")
     def mode_area_pct(self) -> Array | None:

@@ -1,6 +1,7 @@
 """The inputs of an interference study."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from ...errors import InputError
 from ...files.sites.sectors import MOST_SECTORS
@@ -9,15 +10,24 @@ from ...systems.cells.grid import PLAN_NAMES, channel_of
 from ..tables.cell.antenna import TerminalAntenna
 from ..tables.cell.layout import GridCell
 from ..tables.cell.radio import Modem, RadioLink, Receiver, Transmitter
+from ..tables.cell.sectors import (
+    MOST_CHANNELS,
+    Layout,
+    OwnNetwork,
+    Sector,
+    SectorAntenna,
+    check_sectors,
+    following_the_sectors,
+    unused_with_sectors,
+)
 from ..tables.cell.weather import CellRain, CirTarget, Storm
 from ..tables.site import Site
-from .sectors import OwnNetwork, Sector, SectorAntenna, check_sectors
+from .maps import Area
 
 _BUDGET = {"transmitter", "receiver", "modem", "link.bandwidth_mhz", "link.roll_off", "link.loss_db", "link.gas_db_km"}
 _CDMA = {"cell.load_pct", "cell.orthogonality", "cell.sector_users", "cell.despread_noise"}
 _CONTROL = {"terminal.power_control", "terminal.control_range_db", "interferer"}
-_GRID = {"cell.radius_km", "cell.plan", "cell.rings", "cell.interferers", "link.direction", "link.access"}
-_OWN_NETWORK = {"network", "sector_antenna"}
+_GRID = {"cell.plan", "link.direction", "link.access"}
 
 
 class AccessLink(RadioLink):
@@ -35,10 +45,6 @@ class Cell(GridCell):
     plan: str = choice(
         "2f2p", "Reuse plan", PLAN_NAMES,
         help="How a cell's four sectors share the spectrum. Fewer sub-bands give more capacity and more interference.",
-    )  # fmt: skip
-    xpd_db: float = quantity(
-        16, "Cross-polar discrimination", span=(5, 40), limits=(0, 80),
-        help="How much weaker the other polarisation is heard. Rain and wet foliage lower it.",
     )  # fmt: skip
     orthogonality: float = quantity(
         1,
@@ -97,6 +103,17 @@ class Interferer(Table):
             raise InputError("x_km and y_km are both 0, which is on the mast. Move the interferer into its sector.")
 
 
+class PlannedNetwork(OwnNetwork):
+    assignment: str = choice(
+        "listed", "Channel plan", {"listed": "As listed", "automatic": "Automatic"},
+        help="The automatic plan chooses the channel and polarisation of each sector that is not pinned.",
+    )  # fmt: skip
+    channels: int | None = quantity(
+        None, "Channels to plan with", span=(1, 8), limits=(1, MOST_CHANNELS), whole=True,
+        help="Unless set, as many as the list uses.", when=lambda network: network.assignment == "automatic",
+    )  # fmt: skip
+
+
 class InterferenceScenario(Scenario):
     study = "lmds_interference"
 
@@ -105,7 +122,7 @@ class InterferenceScenario(Scenario):
     terminal: Terminal = table(Terminal, "Terminal")
     interferer: Interferer = table(Interferer, "Interfering terminal")
     sectors: tuple[Sector, ...] = rows(Sector, "Your sectors", most=MOST_SECTORS, help="They replace the square grid.")
-    network: OwnNetwork = table(OwnNetwork, "Your network")
+    network: PlannedNetwork = table(PlannedNetwork, "Your network")
     sector_antenna: SectorAntenna | None = optional(
         SectorAntenna,
         "Sector antenna pattern",
@@ -141,6 +158,35 @@ class InterferenceScenario(Scenario):
         circular = self.link.polarisation == "circular" and not self.sectors
         return ("circular", "circular") if circular else ("horizontal", "vertical")
 
+    @property
+    def layout(self) -> Layout | None:
+        """The user's own sectors, as listed."""
+        return self.network.layout(self.sectors, self.sector_antenna) if self.sectors else None
+
+    def area(self, pixels: int) -> Area:
+        """What the map shows."""
+        if layout := self.layout:
+            return Area.around(layout.network, self.network.service_radius_km(layout.network), pixels)
+        return Area(0j, self.cell.radius_km * (1 + 1j), pixels)
+
+    def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """A new list of sectors takes the place, the terminal and the storm along, if it has left them off the map."""
+        found = super().consequences(changes)
+        if not changes.keys() & {"sectors", "storm"}:
+            return found
+        try:
+            after = self.with_changes(changes)
+        except InputError:
+            return found
+        area, x_km, y_km = after.area(1), after.terminal.x_km, after.terminal.y_km
+        if "sectors" in changes:
+            found |= following_the_sectors(after)
+            if not area.contains(complex(x_km or 0, y_km or 0)):
+                found |= {"terminal.x_km": None, "terminal.y_km": None}
+        if after.storm and not after.tdma_upstream and after.storm.misses(area.low, area.high):
+            found |= after.storm.aimed_at((area.low + area.high) / 2)
+        return {key: value for key, value in found.items() if key not in changes}
+
     def check(self) -> None:
         if self.sectors:
             check_sectors(self.sectors)
@@ -158,15 +204,12 @@ class InterferenceScenario(Scenario):
             )
 
     def unused(self) -> Collection[str]:
-        unused = self.rain.unused_keys(self.storm)
+        unused = self.rain.unused_keys(self.storm) | unused_with_sectors(self.sectors, self.sector_antenna)
         if self.terminal.pattern.cross_gains_db is not None:
             unused.add("cell.xpd_db")
         if self.sectors:
-            measured = {"network.sector_beam", "sectors.beamwidth_deg"} if self.sector_antenna else set()
-            other_way = ("x_km", "y_km") if self.sectors[0].geographic else ("latitude_deg", "longitude_deg")
-            unused |= {f"sectors.{key}" for key in other_way}
-            return unused | measured | _GRID | _CDMA | _CONTROL | {"link.polarisation", "transmitter"}
-        unused |= _OWN_NETWORK | ({"cell.plan"} if self.cdma else _CDMA)
+            return unused | _GRID | _CDMA | _CONTROL
+        unused |= {"cell.plan"} if self.cdma else _CDMA
         if self.plan in ("4f", "1f") or (self.tdma_upstream and not channel_of(self.plan, self.interferer.cell)[1]):
             unused.add("cell.xpd_db")
         if not self.upstream:

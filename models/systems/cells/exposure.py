@@ -11,10 +11,12 @@ from ...numerics import DB_PER_E_FOLD, Array, Values
 
 HIGHEST_CIR_DB = 200.0
 """Stands for "no interference at all", so that maps and sums stay finite."""
+_MOST_DB = 300.0
 
 
 def linear(db: Values) -> Array:
-    return np.asarray(np.exp(db / DB_PER_E_FOLD))
+    """A power ratio, capped so that products of a few stay finite."""
+    return np.asarray(np.exp(np.minimum(db, _MOST_DB) / DB_PER_E_FOLD))
 
 
 def cir_db(interference: Values) -> Array:

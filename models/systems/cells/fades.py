@@ -192,7 +192,7 @@ def lone_interferer_cir_db(links: Exposure, rain: PathRain, exceedance_pct: floa
     ends = links.distance_km * np.exp(1j * np.radians(links.angle_deg))
     correlation = path_correlation(rain.correlation, 0, links.wanted_km[:, None], 0, ends.T)
     rho = np.minimum(log_correlation(correlation, wanted.sigma, other.sigma), 1 - 1e-12)
-    margin_db = wanted.level(outage_pct / 100)
+    margin_db = rain.fade_margin_db(links.wanted_km[:, None], outage_pct)
     shares, weights = unit_rule(32)
 
     def probability(loss_db: Array) -> Array:

@@ -82,6 +82,11 @@ class Grid:
         span = range(-self.rings, self.rings + 1)
         return list(product(span, span))
 
+    @property
+    def bounds(self) -> Array:
+        """Places that span every path."""
+        return np.array([self.place(site) for site in self.sites])
+
     @lazy
     def interferers(self) -> list[tuple[Site, bool]]:
         """The sites that reach the studied sector on its sub-band, and whether each is cross-polar."""

@@ -100,6 +100,10 @@ class Links:
     def is_vertical(self, places: Array) -> Array:
         raise NotImplementedError
 
+    def served_vertically(self, clear: ClearSky) -> Array:
+        """The same, where the serving sectors are known."""
+        return self.is_vertical(np.ones(len(clear.serving)))
+
     def source_name(self, source: int) -> str:
         raise NotImplementedError
 
@@ -204,7 +208,10 @@ class NetworkLinks(Links):
         return self.network.receive(places, self.antenna, self.xpd_db).exposure
 
     def is_vertical(self, places: Array) -> Array:
-        return np.asarray(self.network.vertical[self.clear_sky(places).serving])
+        return self.served_vertically(self.clear_sky(places))
+
+    def served_vertically(self, clear: ClearSky) -> Array:
+        return np.asarray(self.network.vertical[clear.serving])
 
     def source_name(self, source: int) -> str:
         return self.network.names[source]

@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from ...numerics import Array, Values
 from ...propagation.rain.correlation import LinCorrelation
+from ...propagation.rain.itu import ExtendedItuFade, ItuFade
 from ...propagation.rain.path import path_attenuation
 from ...stats.parametric import Lognormal
 
@@ -17,6 +18,14 @@ RAINING_DB = 0.5
 MOST_RANK = 192
 _SCORE_MARGIN = 1.5
 _TOP = 256
+
+
+@dataclass(frozen=True)
+class P530:
+    """What ITU-R P.530 needs besides a path's length, k and α."""
+
+    frequency_ghz: float
+    rate_001_mm_h: float
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,8 @@ class PathRain:
     """The attenuation on the other polarisation over that on this one."""
     field: bool = True
     """Paths cross one random field, so overlapping ones share their rain. Otherwise they are jointly lognormal."""
+    standard: P530 | None = None
+    """If given, it sizes the fade margins. It has nothing to say of several paths at once."""
 
     @property
     def dry(self) -> bool:
@@ -50,7 +61,10 @@ class PathRain:
 
     def fade_margin_db(self, length_km: Values, outage_pct: float) -> Array:
         """What a link of this length needs to be lost to noise for no more of the year."""
-        return self.attenuation(length_km).level(outage_pct / 100)
+        if self.standard is None:
+            return self.attenuation(length_km).level(outage_pct / 100)
+        link = length_km, self.standard.frequency_ghz, self.standard.rate_001_mm_h, self.k, self.alpha
+        return ExtendedItuFade(ItuFade(False, link)).level(outage_pct / 100)
 
 
 def log_covariance(distance_km: Values, spread: float, correlation_km: float) -> Array:

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ...geo.plane import NEAREST_KM, bearing_deg, towards
-from ...numerics import DB_PER_E_FOLD, Array
+from ...numerics import DB_PER_E_FOLD, Array, Values
 from .exposure import Exposure, cir_db, linear
 from .fades import MOST_PATHS, lognormal_fades
 from .path_rain import RAINING_DB, PathRain, Window, field_factor, importance_shift, level_exceeded, normals
@@ -190,6 +190,11 @@ def sector_penalty_db(
     return polar_interpolation(
         places, np.zeros(len(places), dtype=int), lambda nodes, _: node_penalty_db(exposure(nodes), rain, target)
     )
+
+
+def standard_cinr_db(interference: Array, snr_db: Values, fade_db: Values) -> Array:
+    """The CINR in a fade of the wanted path that takes the interference down with it: all that ITU-R P.530 can say."""
+    return cir_db(interference + linear(fade_db - snr_db))
 
 
 def penalised_cir_db(interference: Array, penalty_db: Array, floor: float = 0.0) -> Array:

@@ -32,6 +32,10 @@ class GridCell(Cell):
         False, "Processing gain on noise",
         help="Despreading raises a CDMA user's carrier-to-noise ratio 6 dB above the link budget's. Off is cautious.",
     )  # fmt: skip
+    xpd_db: float = quantity(
+        16, "Cross-polar discrimination", span=(5, 40), limits=(0, 80),
+        help="How much weaker the other polarisation is heard. Rain and wet foliage lower it.",
+    )  # fmt: skip
 
     @property
     def processing_gain_db(self) -> float:

@@ -1,24 +1,47 @@
 """Rain over a network of cells: its climate, the target in it, and a passing storm."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from ....climate.rain import Percentiles
+from ....climate.radio_fade import RadioFade
+from ....climate.rain import Percentiles, RainClimate
+from ....geo.path import Path
+from ....geo.place import Place
+from ....link.radio import Radio
+from ....numerics import Values
 from ....propagation.rain.correlation import LinCorrelation
 from ....schema import Table, choice, quantity
 from ....stats.parametric import Lognormal
-from ....systems.cells.path_rain import PathRain
+from ....systems.cells.path_rain import P530, PathRain
 from ....systems.cells.rain_map import RainTarget
 from ....systems.cells.storm import RainCell
 from ....wording import exact
+from ..radio_rain import RadioRain
 from ..rain import Rain
 from ..site import Site
 
 _REFIT_PCT = (0.1, 0.03, 0.01, 0.003, 0.001)
 
 
-class CellRain(Rain):
+def lognormal_rate(rain: Rain, site: Site) -> Lognormal:
+    """The rain rate law, with a gamma one refitted as lognormal from 0.1 % to 0.001 %."""
+    points = rain.percentiles(site)
+    law = points.fit("lognormal") if points else rain.rate_distribution(site)
+    if not isinstance(law, Lognormal):
+        rates = law.level(np.divide(_REFIT_PCT, 100))
+        law = Percentiles(_REFIT_PCT, tuple(np.where(rates > 0.1, rates, 0).tolist())).fit("lognormal")
+    assert isinstance(law, Lognormal)
+    return law
+
+
+def as_lognormal(climate: RainClimate, rain: Rain, site: Site) -> RainClimate:
+    correlation = LinCorrelation(rain.correlation_km, rain.cell_diameter_km)
+    return replace(climate, distribution=lognormal_rate(rain, site), correlation=correlation)
+
+
+class CellRain(RadioRain):
     """Rain on many paths at once."""
 
     correlation_km: float = quantity(
@@ -29,19 +52,28 @@ class CellRain(Rain):
         help="In one field, paths that overlap share their rain. Jointly lognormal paths do not, which invents losses.",
     )  # fmt: skip
 
+    def climate(self, site: Site) -> RainClimate:
+        """Always lognormal, as the models of several paths need."""
+        return as_lognormal(super().climate(site), self, site)
+
     def on_paths(self, site: Site, frequency_ghz: float, polarisation: str) -> PathRain:
-        """Gamma rain is refitted as lognormal, from 0.1 % to 0.001 %."""
-        points = self.percentiles(site)
-        law = points.fit("lognormal") if points else self.rate_distribution(site)
-        if not isinstance(law, Lognormal):
-            rates = law.level(np.divide(_REFIT_PCT, 100))
-            law = Percentiles(_REFIT_PCT, tuple(np.where(rates > 0.1, rates, 0).tolist())).fit("lognormal")
-        assert isinstance(law, Lognormal)
+        law = lognormal_rate(self, site)
         other = {"vertical": "horizontal", "horizontal": "vertical"}.get(polarisation, polarisation)
         (k, alpha), (k_other, alpha_other) = (self.coefficients(frequency_ghz, name) for name in (polarisation, other))
         cross_factor = k_other / k * (float(law.level(1e-4)) or 1.0) ** (alpha_other - alpha)
         correlation = LinCorrelation(self.correlation_km, self.cell_diameter_km)
-        return PathRain(law, correlation, float(k), float(alpha), float(cross_factor), self.joint_model == "field")
+        standard = P530(frequency_ghz, self.climate(site).rate_001_mm_h) if self.method == "itu" else None
+        field = self.joint_model == "field"
+        return PathRain(law, correlation, float(k), float(alpha), float(cross_factor), field, standard)
+
+    def on_path(self, site: Site, range_km: Values, frequency_ghz: float, polarisation: str) -> RadioFade:
+        """Wanted paths alone, by both methods and with wet antennas."""
+        path = Path(Place(site.latitude_deg, site.longitude_deg), range_km)
+        return self.fade(self.climate(site), path, frequency_ghz, polarisation)
+
+    def wetted(self, radio: Radio, site: Site) -> Radio:
+        """The radio in rain. Wet antennas weaken the carrier and the interference alike, so only noise gains."""
+        return radio if self.climate(site).dry else replace(radio, loss_db=radio.loss_db + self.wet_antenna_db)
 
     def caveats(self, rarest_pct: float) -> Iterator[str]:
         if self.distribution == "gamma":
@@ -51,7 +83,7 @@ class CellRain(Rain):
 
     def unused_keys(self, storm: "Storm | None") -> set[str]:
         """For `Scenario.unused`."""
-        never = {"rain.height_km", "rain.rate_001_mm_h", "rain.decay_per_sqrt_km", "site.altitude_m"}
+        never = {"rain.height_km", "rain.decay_per_sqrt_km", "site.altitude_m"}
         return never | self.unused_site_keys() | (set() if storm and storm.kind == "field" else {"rain.dynamic_per_s"})
 
 
@@ -100,3 +132,23 @@ class Storm(Table):
     def track(self) -> RainCell:
         start = complex(self.x_km, self.y_km)
         return RainCell(self.peak_mm_h, self.radius_km, start, self.speed_m_s, self.heading_deg)
+
+    def misses(self, low: complex, high: complex) -> bool:
+        """Whether the track stays over two radii from the rectangle with these corners."""
+        way = self.track.start + np.linspace(0, 1, 201) * self._travel_km
+        nearest = way.real.clip(low.real, high.real) + 1j * way.imag.clip(low.imag, high.imag)
+        return bool(np.abs(way - nearest).min() > 2 * self.radius_km)
+
+    def aimed_at(self, place: complex) -> dict[str, float]:
+        """The changes that put a place halfway along the track."""
+        start = place - self._travel_km / 2
+        return {"storm.x_km": round(start.real, 1), "storm.y_km": round(start.imag, 1)}
+
+    @property
+    def _travel_km(self) -> complex:
+        return complex(self.speed_m_s * self.duration_s / 1000 * np.exp(1j * np.radians(self.heading_deg)))
+
+    def caveats(self, low: complex, high: complex) -> Iterator[str]:
+        if self.misses(low, high):
+            east, north = map(exact, self.aimed_at((low + high) / 2).values())
+            yield f"The storm's track misses the map. Start it {east} km east and {north} km north to cross the middle."

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from ....climate.radio_fade import with_wet_antennas
 from ....numerics import Array, Values
 from ....propagation.rain.correlation import (
     MoritaCorrelation,
@@ -14,7 +15,7 @@ from ....propagation.rain.correlation import (
 )
 from ....propagation.rain.path import averaged_attenuation
 from ....stats.copulas import joint_exceedance
-from ....stats.parametric import Distribution
+from ....stats.parametric import Distribution, Scored
 from ....stats.roots import secant_each
 from .service import Service
 
@@ -32,8 +33,10 @@ class Stratiform:
 
 @dataclass(frozen=True, eq=False)
 class PathPair:
-    first: Distribution
-    second: Distribution
+    first: Scored
+    second: Scored
+    rain: tuple[Distribution, Distribution]
+    """The physical model of each path. Its copula also joins fades by ITU-R, or with wet antennas."""
     correlation: Array
 
     @classmethod
@@ -48,7 +51,8 @@ class PathPair:
         """Two paths that meet at the subscriber. The geometry broadcasts."""
         if stratiform is None:
             correlation = converging_correlation(service.climate.correlation, first_km, second_km, angle_deg)
-            return cls(service.fade(first_km), service.fade(second_km), correlation)
+            one, other = service.rain_on(first_km), service.rain_on(second_km)
+            return cls(one.chosen, other.chosen, (one.rain_law, other.rain_law), correlation)
         law, decay = service.climate.distribution, MoritaCorrelation(stratiform.decay_per_sqrt_km, np.inf)
         moments = 1 + law.relative_variance(service.alpha)
 
@@ -64,7 +68,8 @@ class PathPair:
             averaged_attenuation(law, service.k, service.alpha, length, h)
             for length, h in zip((first_km, second_km), own, strict=True)
         )
-        return cls(first, second, np.minimum(cross / np.sqrt(own[0] * own[1]), 1))
+        wet = [with_wet_antennas(rain, service.wet_antenna_db, service.climate) for rain in (first, second)]
+        return cls(wet[0], wet[1], (first, second), np.minimum(cross / np.sqrt(own[0] * own[1]), 1))
 
     def outages(self, first_margin_db: Values, second_margin_db: Values) -> tuple[Array, Array]:
         """How often the first path is down, and how often both are. A path with no margin always is."""
@@ -72,7 +77,13 @@ class PathPair:
             np.where(np.greater(margin, 0), law.exceedance(margin), 1.0)
             for law, margin in ((self.first, first_margin_db), (self.second, second_margin_db))
         )
-        joint = joint_exceedance(self.first, self.second, first_margin_db, second_margin_db, self.correlation)
+        first_db, second_db = (
+            margin if law is rain else rain.at_score(np.clip(law.score(margin), -30, 30))
+            for law, rain, margin in zip(
+                (self.first, self.second), self.rain, (first_margin_db, second_margin_db), strict=True
+            )
+        )
+        joint = joint_exceedance(*self.rain, first_db, second_db, self.correlation)
         either = np.minimum(first, second)
         return first, np.where(np.maximum(first, second) < 1, np.minimum(joint, either), either)
 

@@ -1,16 +1,18 @@
 """What one base station gives a subscriber in rain, and how much of its cell it serves. Noise is the only limit."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
+from ....climate.radio_fade import RadioFade
 from ....climate.rain import RainClimate
+from ....geo.path import Path
+from ....geo.place import Place
 from ....link.modes import Modes
 from ....link.radio import Radio
 from ....numerics import Array, Values
-from ....propagation.rain.itu import p530_attenuation_db
-from ....stats.parametric import Distribution
+from ....stats.parametric import Scored
 from ....stats.roots import bracket_onset
 
 FARTHEST_KM = 500.0
@@ -54,9 +56,24 @@ class Service:
     climate: RainClimate
     k: float
     alpha: float
+    place: Place
+    method: str = "model"
+    wet_antenna_db: float = 0.0
 
-    def fade(self, range_km: Values) -> Distribution:
-        return self.climate.attenuation(self.k, self.alpha, range_km)
+    def by(self, method: str) -> Self:
+        """The same service, with the rain fade of the physical "model" or of the "itu"."""
+        return replace(self, method=method)
+
+    def rain_on(self, range_km: Values) -> RadioFade:
+        law = self.radio.frequency_ghz, self.k, self.alpha
+        return RadioFade(self.climate, Path(self.place, range_km), *law, self.method, self.wet_antenna_db)
+
+    def fade(self, range_km: Values) -> Scored:
+        return self.rain_on(range_km).chosen
+
+    def path_fade_db(self, range_km: Values, probability: Values) -> Array:
+        """The rain's alone, without the wet antennas."""
+        return replace(self, wet_antenna_db=0).fade(range_km).level(probability)
 
     def margin_db(self, range_km: Values, threshold_db: Values | None = None, extra_db: Values = 0.0) -> Array:
         """For the most robust mode, unless a threshold is given. A mode that fails in clear sky gets no reserve."""
@@ -83,20 +100,12 @@ class Service:
         """Of the most robust mode that carries a rate; infinite if none does."""
         return float(self.modes.thresholds_db[self.rates_mbps >= (rate_mbps or 0)].min(initial=np.inf))
 
-    def reach_km(self, probability: float, mode: int = 0) -> float:
-        """The longest link on which a mode is lost no more often than this."""
-        return self._reach_km(lambda range_km: self.fade(range_km).level(probability), mode)
+    def held_snr_db(self, range_km: Values, probability: Values) -> Array:
+        """The Es/N0 held for all but this share of the year."""
+        left_db = np.maximum(self.fade(range_km).level(probability) - self.reserve_db, 0)
+        return np.asarray(self.radio.snr_db(range_km) - left_db)
 
-    def p530_fade_db(self, range_km: Values, probability: float) -> Array:
-        law = (self.radio.frequency_ghz, self.climate.rate_001_mm_h, self.k, self.alpha)
-        return p530_attenuation_db(100 * probability, range_km, *law)
-
-    def p530_reach_km(self, probability: float) -> float:
-        return self._reach_km(lambda range_km: self.p530_fade_db(range_km, probability), 0)
-
-    def _reach_km(self, fade_db: Callable[[Array], Array], mode: int) -> float:
-        def fails(range_km: Array) -> Array:
-            left_db = np.maximum(fade_db(range_km) - self.reserve_db, 0)
-            return np.asarray(self.radio.snr_db(range_km) - left_db < self.modes.thresholds_db[mode])
-
-        return bracket_onset(fails, 1e-4, FARTHEST_KM)[0]
+    def reach_km(self, probability: float, threshold_db: float | None = None) -> float:
+        """The longest link that falls below a threshold, or else the lowest mode's, no more often than this."""
+        needed_db = self.modes[0].threshold_db if threshold_db is None else threshold_db
+        return bracket_onset(lambda km: self.held_snr_db(km, probability) < needed_db, 1e-4, FARTHEST_KM)[0]

@@ -1,27 +1,32 @@
 """The user's own network: its tables, and the `Network` that they describe."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count, islice
+from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
-from ...files.equipment.antenna_pattern import DEEPEST_DB, read_pattern
-from ...files.sites.sectors import LIMITS, read_sectors
-from ...files.tabular.source import DataFile
-from ...geo.geodesy import great_circle_km, to_local_km
-from ...geo.place import Place
-from ...link.antennas import Pattern
-from ...numerics import Array, lazy
-from ...schema import Reading, Table, Upload, choice, flag, numbers, quantity, text
-from ...systems.cells.network import Network
-from ..tables.cell.antenna import PATTERN_HELP, PATTERN_LENGTH, check_pattern, pattern_reading
-from ..tables.cell.layout import Located
+from ....errors import InputError
+from ....files.equipment.antenna_pattern import DEEPEST_DB, read_pattern
+from ....files.sites.sectors import LIMITS, read_sectors
+from ....files.tabular.source import DataFile
+from ....geo.geodesy import great_circle_km, to_local_km
+from ....geo.place import Place
+from ....link.antennas import Pattern
+from ....numerics import Array, lazy
+from ....schema import Reading, Table, Upload, choice, flag, numbers, quantity, text
+from ....systems.cells.network import Network
+from ....wording import distance
+from ..site import Site
+from .antenna import PATTERN_HELP, PATTERN_LENGTH, check_pattern, pattern_reading
+from .layout import Located
 
 MOST_CHANNELS = 64
 WIDEST_KM = 500
+SAME_RAIN_KM = 100
 
 
 def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
@@ -68,14 +73,12 @@ class OwnNetwork(Table):
         None, "Line-of-sight limit", span=(1, 50), limits=(0.05, 1000), log=True,
         help="Buildings and trees hide far sites. Beyond this distance a sector neither serves nor interferes.",
     )  # fmt: skip
-    assignment: str = choice(
-        "listed", "Channel plan", {"listed": "As listed", "automatic": "Automatic"},
-        help="The automatic plan chooses the channel and polarisation of each sector that is not pinned.",
-    )  # fmt: skip
-    channels: int | None = quantity(
-        None, "Channels to plan with", span=(1, 8), limits=(1, MOST_CHANNELS), whole=True,
-        help="Unless set, as many as the list uses.", when=lambda network: network.assignment == "automatic",
-    )  # fmt: skip
+
+    def layout(self, sectors: tuple[Sector, ...], antenna: "SectorAntenna | None") -> "Layout":
+        return layout_of(sectors, antenna.pattern if antenna else self.sector_beam, self.sight_km)
+
+    def service_radius_km(self, network: Network) -> float:
+        return self.reach_km or network.spacing_km / math.sqrt(2)
 
 
 def _read_pattern(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
@@ -110,6 +113,42 @@ class Layout:
     """The label of each channel number: those listed, then spare ones for the automatic plan."""
     origin: Place | None
     """Where kilometres count from, if the sectors were given in degrees."""
+
+
+def unused_with_sectors(sectors: Sequence[Sector], antenna: SectorAntenna | None) -> set[str]:
+    """For `Scenario.unused`."""
+    if not sectors:
+        return {"network", "sector_antenna"}
+    other_way = ("x_km", "y_km") if sectors[0].geographic else ("latitude_deg", "longitude_deg")
+    measured = {"network.sector_beam", "sectors.beamwidth_deg"} if antenna else set()
+    grid = {"cell.radius_km", "cell.rings", "cell.interferers", "link.polarisation", "transmitter"}
+    return grid | measured | {f"sectors.{key}" for key in other_way}
+
+
+def distance_from_site_km(layout: Layout | None, site: Site) -> float:
+    """Nothing, unless the sectors were given in degrees."""
+    if not layout or not (origin := layout.origin):
+        return 0.0
+    return float(great_circle_km(origin.latitude_deg, origin.longitude_deg, site.latitude_deg, site.longitude_deg))
+
+
+def following_the_sectors(scenario: Any) -> dict[str, Any]:
+    """For `Scenario.consequences`, given the new list: sectors far from the site bring it, and its rain, with them."""
+    if not scenario.sectors or distance_from_site_km(layout := scenario.layout, scenario.site) < SAME_RAIN_KM / 4:
+        return {}
+    position = {
+        "site.latitude_deg": round(layout.origin.latitude_deg, 4),
+        "site.longitude_deg": round(layout.origin.longitude_deg, 4),
+    }
+    return position | dict(scenario.consequences(position))
+
+
+def rain_from_elsewhere(scenario: Any) -> Iterator[str]:
+    """A warning, if the rain is that of a place far from the sectors."""
+    away_km = distance_from_site_km(scenario.layout, scenario.site)
+    if scenario.applies("rain.source") and scenario.rain.source == "site" and away_km > SAME_RAIN_KM:
+        name = scenario.site.place.name
+        yield f"The rain is that of {name}, {distance(away_km)} from your sectors. Choose a nearer place."
 
 
 def check_sectors(sectors: Sequence[Sector]) -> None:

@@ -8,6 +8,7 @@ import models
 from charts.lmds_codes import choices, film, maps, storm, targets, tree
 from models.files.sites.subscribers import read_demands
 from models.files.tabular.source import DataFile
+from models.studies.lessons import find_lessons
 from models.studies.lmds_codes import STUDY, export
 from models.systems.cells.fades import link_in_rain
 from models.systems.cells.path_rain import Window
@@ -166,3 +167,9 @@ def test_levels_with_noise_in_rain_agree_with_each_link_sampled_alone():
         alone_db = link_in_rain(link, result.rain, Window(probability=1e-4)).held_db(1e-4)
         assert result.level_db[user] == approx(alone_db, abs=0.5)
     assert result.rain_loss_db > 3
+
+
+def test_the_lesson_that_says_the_codes_fall_draws_a_falling_line():
+    live = models.run(find_lessons()[0]["lmds_codes-storm"].scenario()).policies.live.mean_codes
+    assert live[0] == approx(live.max(), abs=0.01) and live[-1] < live[0] - 0.15
+    assert (live - np.minimum.accumulate(live)).max() < 0.04

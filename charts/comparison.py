@@ -83,7 +83,7 @@ def overlaid(drawn: Drawn, pinned: Mapping[int, tuple[str, Drawn]]) -> Drawn:
         return drawn
     layout, added = drawn.layout.to_plotly_json(), []
     for slot, (name, other) in pinned.items():
-        if not isinstance(other, str) and _axes(other.layout.to_plotly_json()) == _axes(layout):
+        if not isinstance(other, str) and axis_titles(other.layout.to_plotly_json()) == axis_titles(layout):
             added += [_as_pin(trace, name, slot, index) for index, trace in enumerate(_main_traces(other))]
             added += [_as_pin(trace, name, slot, 1) for trace in _operating_points(other)]
     if not added:
@@ -104,7 +104,7 @@ def _operating_points(drawn: go.Figure) -> list[dict[str, Any]]:
     return [trace.to_plotly_json() for trace in lone if trace.cliponaxis is False and trace.mode == "markers"]
 
 
-def _axes(layout: Mapping[str, Any]) -> list[Any]:
+def axis_titles(layout: Mapping[str, Any]) -> list[Any]:
     """Curves can share a chart only if its axes mean the same."""
     return [layout.get(axis, {}).get("title", {}).get("text") for axis in ("xaxis", "yaxis")]
 

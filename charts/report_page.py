@@ -5,10 +5,8 @@ from base64 import b64encode
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from html import escape
-from importlib import import_module
 from itertools import groupby
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import plotly.graph_objects as go
@@ -20,10 +18,13 @@ from models.studies import find_study
 
 from . import comparison
 from .chart_data import chart_table, file_stem
+from .gallery import charts_of, checked_pins, with_pins
 
 CHART_WIDTH = 680
 MOST_PRINTED_CHARACTERS = 30_000
 MOST_PRINTED_ROWS = 400
+
+PAPER_SCRIPT = Path(__file__).with_name("paper.js").read_text("utf-8")
 
 _OFFLINE = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 _DRAW = f"""
@@ -32,6 +33,8 @@ for (const source of document.querySelectorAll("figure script")) {{
   for (const trace of data) if (trace.type === "scattergl") trace.type = "scatter";
   Object.assign(layout, {{width: {CHART_WIDTH}, font: {{family: "system-ui, Arial, sans-serif", color: "#1b2530"}}}});
   Plotly.newPlot(source.previousElementSibling, data, layout, {{displayModeBar: false}});
+  const button = source.parentNode.querySelector("button");
+  button.onclick = () => saveSvg(source.previousElementSibling, button.value);
 }}"""
 
 
@@ -42,9 +45,7 @@ def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -
     """
     from plotly.offline import get_plotlyjs  # slow to import, and no page needs it
 
-    pins, scenario = dict(pins or {}), result.scenario
-    if len(pins) > len(comparison.PIN_LOOKS) or any(pin.scenario.study != scenario.study for pin in pins.values()):
-        raise ValueError(f"A report compares up to {len(comparison.PIN_LOOKS)} pins, all of its own study.")
+    pins, scenario = checked_pins(result, pins), result.scenario
     study, verdict = find_study(scenario.study), result.verdict
     headline = [key for key in result.headline() if getattr(result, key) is not None]
     listed = _lists(result)
@@ -69,14 +70,9 @@ def report(result: Result[Any], pins: Mapping[str, Result[Any]] | None = None) -
         *_inputs(scenario, listed),
         *_models(study),
         *_reproduction(scenario),
-        f"<script>{get_plotlyjs()}</script><script>{_DRAW}</script></body></html>\n",
+        f"<script>{get_plotlyjs()}</script><script>{PAPER_SCRIPT}{_DRAW}</script></body></html>\n",
     ]
     return "\n".join(parts)
-
-
-def charts_of(study: str) -> ModuleType:
-    """The package that holds a study's charts."""
-    return import_module(f".{study}", __package__)
 
 
 def _present(result: Result[Any]) -> list[str]:
@@ -104,11 +100,7 @@ def _comparison(result: Result[Any], pins: Mapping[str, Result[Any]], keys: Sequ
 
 def _charts(result: Result[Any], pins: Mapping[str, Result[Any]]) -> Iterator[go.Figure]:
     for draw in charts_of(result.scenario.study).CHARTS:
-        drawn = draw(result)
-        if pins and comparison.can_overlay(drawn):
-            drawn = comparison.overlaid(drawn, dict(enumerate((name, draw(pin)) for name, pin in pins.items())))
-        if not isinstance(drawn, str):
-            yield drawn
+        yield from (drawn for drawn in with_pins(result, draw, pins) if isinstance(drawn, go.Figure))
 
 
 def _download(text: str, name: str, label: str) -> str:
@@ -119,6 +111,7 @@ def _download(text: str, name: str, label: str) -> str:
 def _figure(drawn: go.Figure, data: str) -> str:
     source = drawn.to_json(validate=False).replace("<", "\\u003c")
     link = _download(f"\ufeff{data}", f"{file_stem(drawn)}.csv", "Data as CSV")
+    link += f' <button class="screen" value="{file_stem(drawn)}">Figure as SVG</button>'
     return (
         f'<figure><div></div><script type="application/json">{source}</script><figcaption>{link}</figcaption></figure>'
     )

@@ -10,6 +10,7 @@ from models import data
 
 from . import batch, climate, example, exercises, inspect, report, run, serve, solve, sweep, validate
 from .options import REFUSED, STOPPED
+from .output import NO_ROOM
 
 COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, climate, validate, exercises)
 
@@ -24,12 +25,25 @@ def execute(words: list[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     try:
-        return int(options.command(options))
+        status = int(options.command(options))
+        sys.stdout.flush()
+        return status
     except models.InputError as error:
         print(error, file=sys.stderr)
         return REFUSED
     except KeyboardInterrupt:
         return STOPPED
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return 0
+    except OSError as error:
+        if error.errno not in NO_ROOM:
+            raise
+        _discard_output()
+        print(f"The output is incomplete: {error.strerror}. Make room, or send it elsewhere.", file=sys.stderr)
+        return REFUSED
+
+
+def _discard_output() -> None:
+    """Otherwise Python fails again, as it flushes the rest at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -6,6 +6,7 @@ from pathlib import Path
 import models
 
 from .options import Commands, add_set
+from .output import write_file
 
 MOST_PINS = 4
 
@@ -34,8 +35,5 @@ def report(options: argparse.Namespace) -> int:
     names = [Path(file).stem for file in pins]
     names = names if len(set(names)) == len(names) else list(pins)
     page = charts.report(models.run(scenario), dict(zip(names, map(models.run, pins.values()), strict=True)))
-    try:
-        options.output.write_text(page, "utf-8")
-    except OSError as error:
-        raise models.InputError(f"{options.output} cannot be written: {error.strerror}. Check the path.") from None
+    write_file(options.output, page.encode())
     return 0

@@ -2,13 +2,13 @@
 
 import os
 import sys
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
+from .atomic import replacing
 from .numerics import Array
 
 
@@ -36,20 +36,8 @@ def cached_array(name: str, make: Callable[[], Array]) -> Array:
         return np.asarray(np.load(path, mmap_mode="r"))
     values = make()
     with suppress(OSError, ValueError, EOFError):
-        _write(path, values)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(path) as file:
+            np.save(file, values)
         return np.asarray(np.load(path, mmap_mode="r"))
     return values
-
-
-def _write(path: Path, values: Array) -> None:
-    """Under another name first, so that no other process sees half a file."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    handle, draft = tempfile.mkstemp(".part", path.stem, path.parent)
-    try:
-        with open(handle, "wb") as file:
-            np.save(file, values)
-            file.flush()
-            os.fsync(handle)
-        os.replace(draft, path)
-    finally:
-        Path(draft).unlink(missing_ok=True)

@@ -26,6 +26,11 @@ def unit_of(key: str) -> str:
     return next((unit for ending, unit in _UNITS.items() if key.endswith(ending)), "")
 
 
+def difference_unit(unit: str) -> str:
+    """Of the difference between two values in a unit."""
+    return {"%": "points", "dBm": "dB", "dBi": "dB"}.get(unit, unit)
+
+
 def exact(value: float) -> str:
     """The shortest text that reads back as the same number."""
     return repr(float(value)).removesuffix(".0").replace("e-0", "e-")

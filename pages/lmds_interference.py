@@ -16,6 +16,7 @@ from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
+from ui.pins import with_pins
 from ui.state.workspace import workspace_for
 from ui.views import figures, pick, plot, show
 
@@ -68,7 +69,7 @@ def cir_map(result: InterferenceAnalysis) -> None:
     with left:
         if weather == "clear" or asked_for(result, "the maps in rain"):
             with st.spinner("Computing the map"):
-                drawn = draw(result, part)
+                drawn = with_pins(result, partial(draw, part=part), "lmds_interference-map")
             clickable(
                 result, drawn, "map", lambda: export.map_csv(result, heading, maps.values_db(result, weather, part))
             )
@@ -113,7 +114,7 @@ def modulation(result: InterferenceAnalysis) -> None:
         if rain and not asked_for(result, "the maps in rain"):
             return
         with st.spinner("Computing the map"):
-            drawn = draw(result, rain)
+            drawn = with_pins(result, partial(draw, rain=rain), "lmds_interference-service")
         show(result, partial(service.area_by_mode, rain=rain))
     with left:
         clickable(result, drawn, "service", lambda: export.map_csv(result, "cinr_db", result.curves.cinr_db(rain)))

@@ -1,4 +1,5 @@
-// Draws one plotly figure, and redraws it in place when the page sends another. `LIBRARY` is set by canvas.py.
+// Draws one plotly figure, and redraws it in place when the page sends another.
+// canvas.py puts `LIBRARY` and the `saveSvg` of charts/paper.js before it.
 
 const library = new Promise((resolve, reject) => {
   const onerror = () => reject(new Error("The chart library did not load. Reload the page."));
@@ -41,12 +42,12 @@ function themeOf(frame) {
   };
 }
 
-// Smaller type where a title would run under the CSV button. On a phone the toolbar stays in sight, so the title goes
+// Smaller type where a title would run under the download buttons. On a phone the toolbar stays in sight, so the title goes
 // on a line below it.
 function fitTitle({title, width, margin}, toolbar) {
   if (!title?.text || !title.font) return;
   const below = toolbar && matchMedia("(hover: none), (max-width: 640px)").matches;
-  title.font.size = Math.max(10, Math.min(title.font.size, 2 * (width - (below ? 10 : 66)) / title.text.length));
+  title.font.size = Math.max(10, Math.min(title.font.size, 2 * (width - (below ? 10 : 92)) / title.text.length));
   if (!below) return;
   Object.assign(title, {y: 1, yref: "container", yanchor: "top", pad: {...title.pad, t: TOOLBAR_HEIGHT + 4}});
   margin.t += TOOLBAR_HEIGHT - 10;
@@ -96,6 +97,8 @@ class Canvas {
     const attributes = {className: "fl-chart", role: "figure", tabIndex: 0};
     this.frame = parent.appendChild(Object.assign(document.createElement("div"), attributes));
     this.chart = this.frame.appendChild(document.createElement("div"));
+    const look = {className: "fl-svg", textContent: "SVG", title: "Download the figure, on white, for a paper"};
+    this.save = parent.appendChild(Object.assign(document.createElement("button"), look, {hidden: true}));
     this.watcher = new ResizeObserver(([{contentRect}]) => {
       this.width = Math.floor(contentRect.width);
       this.draw();
@@ -110,7 +113,7 @@ class Canvas {
     const shown = JSON.stringify([theme, this.width, fullHeight]) + this.text;
     if (shown === this.shown) return;
     this.shown = shown;
-    const {figure: {data, layout, frames}, toolbar, clickable} = JSON.parse(this.text);
+    const {figure: {data, layout, frames}, toolbar, clickable, name} = JSON.parse(this.text);
     const width = Math.max(this.width, frames ? LEAST_FILM_WIDTH : 0), height = fullHeight || layout.height;
     Object.assign(layout, {template: {layout: theme}, width, height});
     fitTitle(layout, toolbar);
@@ -128,6 +131,7 @@ class Canvas {
     this.frame.ariaLabel = layout.title?.text || "Chart";
     await Plotly.react(this.chart, {data, layout, config: toolbar ? TOOLBAR : {displayModeBar: false}});
     if (film === this.film) film?.listen();
+    Object.assign(this.save, {hidden: !toolbar, onclick: () => saveSvg(this.chart, name)});
     this.frame.classList.toggle("fl-clickable", clickable);
     this.frame.classList.toggle("fl-film", width > this.width);
     const listeners = {plotly_click: click => this.report(click), plotly_hover: hover => this.hovered = hover};

@@ -14,12 +14,14 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from charts.chart import HEIGHT
+from charts.report_page import PAPER_SCRIPT
 from ui.server.plotly_library import LIBRARY
 
 Point = dict[str, Any]
 """The `x` and `y` that were clicked, and the `customdata` there if the trace has any."""
 
-_SCRIPT = f"const LIBRARY = {json.dumps(LIBRARY)};\n{Path(__file__).with_name('canvas.js').read_text('utf-8')}"
+_CANVAS_SCRIPT = Path(__file__).with_name("canvas.js").read_text("utf-8")
+_SCRIPT = f"const LIBRARY = {json.dumps(LIBRARY)};\n{PAPER_SCRIPT}\n{_CANVAS_SCRIPT}"
 _mount = st.components.v2.component("fadeline_canvas", js=_SCRIPT, isolate_styles=False)
 
 
@@ -31,7 +33,7 @@ def canvas(
         if on_click and isinstance(point, dict) and all(_is_number(point.get(axis)) for axis in "xy"):
             on_click(point)
 
-    options = json.dumps({"toolbar": toolbar, "clickable": on_click is not None})
+    options = json.dumps({"toolbar": toolbar, "clickable": on_click is not None, "name": key.removeprefix("chart-")})
     data = f'{options[:-1]}, "figure": {figure.to_json(validate=False)}}}'
     _mount(key=key, data=data.encode(), height=figure.layout.height or HEIGHT, on_point_change=clicked)
 

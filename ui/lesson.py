@@ -6,7 +6,7 @@ from functools import reduce
 import streamlit as st
 
 from charts.chart import Draw
-from charts.report_page import charts_of
+from charts.gallery import charts_of
 from models.errors import InputError, quoted, suggestion
 from models.schema import Scenario, Verdict
 from models.studies import find_study

@@ -12,10 +12,11 @@ import streamlit as st
 
 from charts import comparison
 from charts.chart import Draw, Drawn
+from charts.map_difference import is_map, map_difference
 from models.errors import InputError
 from models.explore.quantities import is_number
 from models.schema import Result
-from models.wording import significant, with_unit
+from models.wording import difference_unit, significant, with_unit
 from ui import notices
 from ui.inputs.controls import bind
 from ui.state.snapshot import Pinned
@@ -113,8 +114,12 @@ def pin_button(workspace: Workspace) -> None:
     )  # fmt: skip
 
 
-def with_pins(result: Result[Any], draw: Draw) -> Drawn:
+def with_pins(result: Result[Any], draw: Draw, name: str) -> Drawn:
+    """A chart under the pins' curves. A map gives way to its difference from the baseline pin, under a switch."""
     drawn, pins = draw(result), others(result)
+    if pins and is_map(drawn) and (difference := map_difference(drawn, pins[-1].name, pins[-1].chart(draw))):
+        label = f"Difference from pin {pins[-1].letter}"
+        return difference if st.toggle(label, True, key=f"difference-{name}", persist_state="session") else drawn
     if not pins or not comparison.can_overlay(drawn):
         return drawn
     return comparison.overlaid(drawn, {pin.slot: (pin.name, pin.chart(draw)) for pin in _in_order(pins)})
@@ -141,7 +146,7 @@ def change(result: Result[Any], key: str, pin: Pin) -> dict[str, Any]:
             "delta": f"{significant(now / before, 2 if abs(now / before - 1) > 0.1 else 3)} times {pin.letter}",
             **look,
         }
-    unit = {"%": "points", "dBm": "dB", "dBi": "dB"}.get(figure.unit, figure.unit)
+    unit = difference_unit(figure.unit)
     return {"delta": f"{'+' if now > before else '−'}{with_unit(abs(now - before), unit)} from {pin.letter}", **look}
 
 

@@ -22,7 +22,8 @@ def show(result: Result[Any], *charts: Draw, widths: Sequence[float] | None = No
     columns = st.columns(widths or len(charts)) if len(charts) > 1 else [st.container()]
     for column, draw in zip(columns, charts, strict=True):
         with column:
-            plot(pins.with_pins(result, draw), f"{result.scenario.study}-{getattr(draw, 'func', draw).__name__}")
+            name = f"{result.scenario.study}-{getattr(draw, 'func', draw).__name__}"
+            plot(pins.with_pins(result, draw, name), name)
 
 
 def plot(
@@ -41,7 +42,7 @@ def plot(
         canvas(drawn, f"chart-{name}", on_click)
         st.download_button(
             "CSV", lambda: for_spreadsheets(csv() if csv else csv_text(*chart_table(drawn))), f"{name}.csv",
-            "text/csv", key=f"csv-{name}", on_click="ignore", type="tertiary", icon=":material/download:",
+            "text/csv", key=f"csv-{name}", on_click="ignore", type="tertiary",
         )  # fmt: skip
 
 

@@ -9,6 +9,7 @@ from models.studies.lmds_codes import CodesAnalysis
 from .. import style
 from ..chart import Axis, Chart, Drawn
 from .maps import CODE_COLOURS, codes_name
+from .storm import NO_STORM
 
 SCHEME_COLOURS = {"multicode": style.RADIO, "vsf": style.TOTAL, "single": style.ORANGE}
 
@@ -55,6 +56,8 @@ def cost(result: CodesAnalysis) -> Drawn:
 
 
 def live_cost(result: CodesAnalysis) -> Drawn:
+    if not result.scenario.storm:
+        return NO_STORM
     chart = _cost(result, "Mean codes, static and live")
     return chart.line(*result.curves.live_codes_by_target(), "Live, through this storm", style.BLUE).figure()
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
@@ -56,7 +57,22 @@ def test_pins_overlay_survive_other_pages_and_reach_the_report(visit, tmp_path):
     visitor.page.goto(report.as_uri())
     expect(visitor.page.locator(".js-plotly-plot")).to_have_count(visitor.page.locator("figure").count())
     expect(visitor.page.locator(".legend").first).to_contain_text(name)
+    assert name in "".join(
+        ElementTree.parse(visitor.download("Figure as SVG", tmp_path / "a.svg")).getroot().itertext()
+    )
     assert not faults
+
+
+def test_a_pinned_map_gives_its_difference_and_a_dark_page_a_white_svg(visit, tmp_path):
+    visitor = visit("lmds_interference", dark=True)
+    visitor.click("Pin")
+    visitor.type("Cell radius (km)", 2)
+    svg = ElementTree.parse(visitor.download("SVG", tmp_path / "map.svg")).getroot()
+    title = next(text for text in svg.iterfind(".//{*}text") if text.get("class") == "gtitle")
+    assert "".join(title.itertext()).endswith("change from Pin A") and "fill: rgb(27, 37, 48)" in title.get("style")
+    assert "fill: rgb(255, 255, 255)" in svg.find("{*}rect").get("style")
+    visitor.click("Difference from pin A")
+    expect(visitor.page.locator(".gtitle").first).to_contain_text("on target")
 
 
 def test_a_long_batch_can_be_stopped_and_leaves_others_free(visit, tmp_path):

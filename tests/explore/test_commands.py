@@ -135,6 +135,37 @@ def test_report_writes_a_file_but_never_over_the_scenario(call, saved, tmp_path)
     assert "cannot be written" in call("report", saved, "-o", tmp_path / "missing" / "report.html")[2]
 
 
+def test_a_full_disk_leaves_the_old_report_and_says_so(call, saved, tmp_path):
+    resource = pytest.importorskip("resource")
+    out, limits = tmp_path / "report.html", resource.getrlimit(resource.RLIMIT_FSIZE)
+    out.write_text("The old one")
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, limits[1]))
+    try:
+        status, _, err = call("report", saved, "-o", out)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert status == 2 and "Make room" in err and "unchanged" in err
+    assert out.read_text() == "The old one"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["link.toml", "report.html"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX links and permissions")
+def test_a_report_goes_through_a_link_and_keeps_the_permissions(call, saved, tmp_path):
+    kept, link = tmp_path / "kept.html", tmp_path / "latest.html"
+    kept.touch(0o640)
+    link.symlink_to(kept)
+    assert call("report", saved, "-o", link)[0] == 0
+    assert link.is_symlink() and kept.stat().st_size and kept.stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_standard_output_on_a_full_disk_gives_a_message():
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-m", "cli", "example", "relays"]
+        done = subprocess.run(command, cwd=ROOT, stdout=full, stderr=subprocess.PIPE, encoding="utf-8")
+    assert done.returncode == 2 and done.stderr.startswith("The output is incomplete") and done.stderr.count("\n") == 1
+
+
 SWEEP = ["--vary", "link.range_km=0.1:5:60", "--vary", "pointing.jitter_mrad=0,0.1", "--result", "availability_pct"]
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from charts.report_page import charts_of
+from charts.gallery import charts_of
 from models.schema import Result
 from ui import notices, pins
 from ui.state.workspace import workspace_for

@@ -6,6 +6,7 @@ from pytest import approx
 from scipy.special import ndtri
 
 import models
+from charts import hybrid
 from models.errors import InputError
 from models.propagation.cloud.extinction import liquid_db_mm
 from models.propagation.cloud.mix import IceCloud, mixed_liquid_db
@@ -116,3 +117,13 @@ def test_mixed_cloud_runs_from_stratus_to_cumulus_and_ice_only_adds():
     mixed = IceCloud(0.2, 3).added_to(liquid, airmass=2)
     assert mixed.exceedance(np.array([1e-3, 6])) == approx([0.5, 0.45], abs=1e-3)
     assert mixed.exceedance(500.0) == approx(liquid.exceedance(500.0), rel=0.01)
+
+
+def test_in_a_hybrid_link_ice_costs_the_laser_and_not_the_radio():
+    one_type = models.run(models.example("hybrid", "lyon-gateway").with_changes({"optical.margin_db": 3}))
+    mixed, liquid = (one_type.with_changes({"cloud.type": "mixed", "cloud.ice_pct": pct}) for pct in (20, 0))
+    assert mixed.radio_outage_probability == approx(one_type.radio_outage_probability)
+    water = float(liquid.weather.droplets.exceedance(1e-9))
+    ice = water / 4 * IceCloud(0.2).exceedance(3, mixed.path.airmass)
+    assert mixed.optical_outage_probability - liquid.optical_outage_probability == approx(ice, rel=0.05)
+    assert not any(chart(mixed) is None for chart in hybrid.CHARTS) and mixed.verdict.finding

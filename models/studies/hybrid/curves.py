@@ -125,7 +125,7 @@ class Curves:
             thick = {f"{km:g} km": {"cloud.extinction": "empirical", "cloud.thickness_km": km} for km in (0.1, 0.6, 3)}
             return self._family("thickness, on the empirical law", thick, None)
         if by == "type":
-            types = {name.title(): {"cloud.type": name, "cloud.thickness_km": None} for name in CLOUD_TYPES}
+            types = {name.title(): {"cloud.type": name, "cloud.thickness_km": None} for name in (*CLOUD_TYPES, "mixed")}
             return self._family("cloud type", types, None if s.cloud.thickness_km else s.cloud.type.title())
         sites = {"This link": {}, **{name: _move_to(name) for name in COMPARED_CITIES}}
         whole = s.link.slant or self.result.weather.climate.site_fog

@@ -45,11 +45,18 @@ class HybridResult(Result[HybridScenario]):
         usual_k, usual_alpha = OPTICAL_RAIN_LAWS[s.atmosphere.rain_model]
         laws = s.atmosphere.laws(link.wavelength_nm, (s.optical.rain_k or usual_k, s.optical.rain_alpha or usual_alpha))
         k, alpha = s.rain.coefficients(link.frequency_ghz, link.polarisation, self.path.elevation_deg)
-        thickness_km = cloud.thickness_km or CLOUD_TYPES[cloud.type].typical_thickness_km
-        droplets = s.fog.temperature_c, cloud.type, thickness_km if cloud.extinction == "empirical" else None
+        thickness_km = cloud.thickness_km or CLOUD_TYPES[cloud.main_type].typical_thickness_km
+        droplets = s.fog.temperature_c, cloud.main_type, thickness_km if cloud.extinction == "empirical" else None
         radio = s.rain.method, s.rain.wet_antenna_db, cloud.radio_law
         return PathWeather(
-            self.path, s.resolve_weather(), laws, link.frequency_ghz, (float(k), float(alpha)), *droplets, *radio
+            self.path,
+            s.resolve_weather(),
+            laws,
+            link.frequency_ghz,
+            (float(k), float(alpha)),
+            *droplets,
+            *radio,
+            cloud.mix,
         )
 
     @lazy

@@ -111,7 +111,7 @@ class HybridScenario(Scenario):
                 "A slant path (link.path) needs the water in the cloud, and this weather gives only visibility. "
                 "Use climate statistics or a record with liquid_water_kg_m2, or keep the path terrestrial."
             )
-        wavelength_nm, known = self.link.wavelength_nm, INFRARED_MIE_DB_MM[self.cloud.type]
+        wavelength_nm, known = self.link.wavelength_nm, INFRARED_MIE_DB_MM[self.cloud.main_type]
         if self.cloud.extinction == "mie" and wavelength_nm > LONGEST_FORMULA_NM and wavelength_nm not in known:
             raise InputError(
                 f"Wavelength (link.wavelength_nm): the loss in cloud is not known at {wavelength_nm:g} nm. "
@@ -150,6 +150,7 @@ class HybridScenario(Scenario):
             unused.add("link.wavelength_nm")
         if self.measured:
             unused |= _CLOUD_CLIMATE | {"weather_model", "station", "cloud.source", "cloud.rain_correlation"}
+            unused |= {"cloud.ice_pct", "cloud.ice_loss_db"}
             return unused | {f"rain.{key}" for key in RAIN_CLIMATE if key not in ("source", "height_km")}
         unused |= self.weather_model.unused_rain_keys(self._longest_ground_km(), self.rain.cell_diameter_km)
         unused |= {"cloud.source"} if self.rain.source == "given" else set()

@@ -4,8 +4,10 @@ from typing import Any
 
 from ...errors import InputError
 from ...propagation.cloud.extinction import CLOUD_TYPES
+from ...propagation.cloud.mix import IceCloud
 from ...schema import Table, choice, numbers, quantity
 from ..tables import optical, rain
+from ..tables.ice import ice_loss, ice_share
 from ..tables.radio_rain import RadioRain
 from ..tables.target import availability_target, fast_fade_probability
 
@@ -79,9 +81,11 @@ class Cloud(Table):
         help="Standard deviation of the water's natural logarithm.",
     )  # fmt: skip
     type: str = choice(
-        "stratus", "Cloud type", {name: name.title() for name in CLOUD_TYPES},
-        help="Sets the droplet sizes, and the thickness unless one is given.",
+        "stratus", "Cloud type", {name: name.title() for name in CLOUD_TYPES} | {"mixed": "A mix, with ice"},
+        help="Sets the droplet sizes, and the thickness unless one is given. In a mix they follow the water.",
     )  # fmt: skip
+    ice_pct: float = ice_share(20, lambda cloud: cloud.type == "mixed")
+    ice_loss_db: float = ice_loss(lambda cloud: cloud.type == "mixed" and cloud.ice_pct > 0)
     extinction: str = choice(
         "mie", "Optical cloud law", {"mie": "Mie theory", "empirical": "Empirical, from fog"},
         help="The empirical law is about three times too low for ordinary cloud. It is kept for published results.",
@@ -98,6 +102,15 @@ class Cloud(Table):
         0.77, "Cloud-rain correlation", span=(0, 0.95), limits=(-0.95, 0.99),
         help="Between their normal scores. ITU-R P.1853-1 implies 0.77; 0 makes rain fall from a clear sky.",
     )  # fmt: skip
+
+    @property
+    def main_type(self) -> str:
+        """Most of a mix's water is in cumulus."""
+        return "cumulus" if self.type == "mixed" else self.type
+
+    @property
+    def mix(self) -> IceCloud | None:
+        return IceCloud(self.ice_pct / 100, self.ice_loss_db) if self.type == "mixed" else None
 
 
 class Optical(Table):

@@ -12,6 +12,7 @@ from ...climate.weather_record import Conditions
 from ...geo.path import Path
 from ...numerics import Array, lazy
 from ...propagation.cloud import extinction as cloud
+from ...propagation.cloud.mix import IceCloud, mixed_liquid_db
 from ...propagation.liquid_water import cloud_loss_db_per_kg_m2, fog_water_g_m3, radio_loss_db_km_per_g_m3
 from ...propagation.optical_weather import OpticalWeather, rain_db_km
 from ...stats.intermittent import Intermittent, RainFade
@@ -40,6 +41,8 @@ class PathWeather:
     wet_antenna_db: float = 0.0
     radio_cloud_law: str = "p840_9"
     """Or "p840_8"."""
+    mix: IceCloud | None = None
+    """If given, the liquid's type follows its water, and there are spells of this ice cloud besides."""
 
     @property
     def droplet_cause(self) -> str:
@@ -78,6 +81,8 @@ class PathWeather:
     def cloud_losses_db(self, water_kg_m2: Array) -> dict[Branch, Array]:
         if thickness_km := self.empirical_cloud_km:
             optical = cloud.empirical_liquid_db_km(water_kg_m2 / thickness_km) * thickness_km
+        elif self.mix:
+            optical = mixed_liquid_db(water_kg_m2, self.optical_laws.wavelength_nm)
         else:
             optical = cloud.liquid_db_mm(self.cloud_type, self.optical_laws.wavelength_nm) * water_kg_m2
         radio_law = cloud_loss_db_per_kg_m2 if self.radio_cloud_law == "p840_9" else radio_loss_db_km_per_g_m3
@@ -116,12 +121,10 @@ class PathWeather:
     def modelled(self) -> ModelledFades:
         amount = self.droplets.values
         losses_db = self.cloud_losses_db(amount) if self.path.slant else self.fog_losses_db(1 / amount)
-        return ModelledFades(
-            self._rain_fades,
-            {branch: self.droplets.with_values(losses_db[branch]) for branch in BRANCHES},
-            self.climate.correlation,
-            self.droplet_cause,
-        )
+        droplets = {branch: self.droplets.with_values(losses_db[branch]) for branch in BRANCHES}
+        if self.mix and self.path.slant:
+            droplets["optical"] = self.mix.added_to(droplets["optical"], float(self.path.airmass))
+        return ModelledFades(self._rain_fades, droplets, self.climate.correlation, self.droplet_cause)
 
     @property
     def seen(self) -> Conditions:

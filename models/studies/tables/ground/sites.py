@@ -36,8 +36,10 @@ _WORLD = (
     "Paranal Observatory", "El Leoncito Observatory", "Pico dos Dias Observatory", "ESA Optical Ground Station",
     "Calar Alto Observatory", "Calern Observatory", "Oberpfaffenhofen", "Helmos Observatory", "Skinakas Observatory",
     "Hakos Observatory", "Sutherland Observatory", "Wise Observatory", "Maidanak Observatory", "Hanle Observatory",
-    "Xinglong Observatory", "Okayama Observatory", "Perth Observatory", "Mount Stromlo Observatory",
+    "Xinglong Observatory", "Perth Observatory", "Mount Stromlo Observatory",
 )  # fmt: skip
+_KOGANEI = Place(35.707, 139.489, 80, "NICT Koganei")
+"""The campus, from the IGS site log of KGN000JPN (2006); the height is the town's."""
 CREDITS = {
     "germany": "Clear-sky shares from Charilaou (2018).",
     "netherlands": "Derived from KNMI's hourly cloud cover, 2018-2020 (CC BY 4.0).",
@@ -241,7 +243,7 @@ def observatory_sites() -> dict[str, Candidate]:
 @cache
 def catalogue(name: str) -> tuple[Candidate, ...]:
     if name == "world":
-        return tuple(observatory_sites()[station] for station in _WORLD)
+        return (*(observatory_sites()[station] for station in _WORLD), Candidate.at(_KOGANEI))
     with (DATA / "ground_network" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         _, *rows = csv.reader(file)
     keys = ("name", "latitude_deg", "longitude_deg", "clear_pct", "monthly_clear_pct")

@@ -82,20 +82,20 @@ def rain(result: SatelliteAnalysis) -> None:
         share = result.scenario.target.exceedance_pct
         notices.facts({f"Differential attenuation at {share:g} %": result.to_text("differential_attenuation_db")})
         if site := st.menu_button("Use the published rain of a Greek site", list(GREEK_SITES)):
-            workspace_for(result).change(GREEK_SITES[site])
+            workspace_for(result).change(GREEK_SITES[site], "Place")
             st.rerun()
 
 
 study_page(
     "satellite_interference",
     lead=[
+        site_picker,
         "link.ebn0_db",
         "budget.dish_m",
         "budget.eirp_dbw",
         orbit,
         "link.frequency_ghz",
         "link.modulation",
-        site_picker,
         "rain.method",
     ],
     tabs={"Error mask": mask, "Compare": compare, "Spacing": neighbours, "Rain": rain},

@@ -82,12 +82,13 @@ def place_name(latitude_deg: float, longitude_deg: float) -> str:
 
 @lru_cache(maxsize=256)
 def place_label(latitude_deg: float, longitude_deg: float) -> str:
-    """The name with its country; or the coordinates, and the town that they are near. A search finds it again."""
+    """The name with its country; or the nearest town, and the coordinates. A search finds it again."""
     if city := city_at(latitude_deg, longitude_deg):
         return f"{city.name}, {city.country}"
     if listed := gazetteer.listed_at(latitude_deg, longitude_deg):
         return listed.label
-    return gazetteer.at_coordinates(latitude_deg, longitude_deg).label
+    name, _, town = gazetteer.at_coordinates(latitude_deg, longitude_deg).label.partition(", near ")
+    return f"Near {town}: {name}" if town else name
 
 
 def mapped_rain(latitude_deg: float, longitude_deg: float) -> SiteRain:

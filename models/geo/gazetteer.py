@@ -193,7 +193,7 @@ def surrounding_altitude_m(latitude_deg: float, longitude_deg: float) -> float:
 
 def _coordinates(text: str) -> tuple[float, ...]:
     """Latitude, longitude and perhaps altitude; empty for a text that is not written as a position."""
-    text = text.partition(", near ")[0].replace("−", "-")
+    text = re.sub(r"^Near .*: |, near .*", "", text).replace("−", "-")
     parts = re.split(r"\s*[,;]\s*|\s+", text)
     if len(parts) in (2, 3) and all(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+|nan|NaN|inf)", part) for part in parts):
         numbers = tuple(map(float, parts))

@@ -17,8 +17,12 @@ def click_map(visitor, longitude, latitude):
     box = chart.locator(".nsewdrag").bounding_box()
     x = box["x"] + box["width"] * (longitude - west) / (east - west)
     y = box["y"] + box["height"] * (north - latitude) / (north - south)
-    visitor.page.mouse.move(x, y, steps=2)
-    chart.locator(".hovertext").wait_for()
+    for _ in range(40):  # A chart that is still being drawn misses the pointer.
+        visitor.page.mouse.move(x + 9, y)
+        visitor.page.mouse.move(x, y, steps=2)
+        visitor.page.wait_for_timeout(250)
+        if chart.locator(".hovertext").count():
+            break
     with visitor.acting():
         visitor.page.mouse.click(x, y)
 
@@ -48,6 +52,7 @@ def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit,
     visitor = visit("rain")
     visitor.click("Map")
     click_map(visitor, 24, 2)
+    visitor.page.wait_for_function("document.querySelector('[role=dialog] .js-plotly-plot').layout.xaxis.range[0] > 0")
     click_map(visitor, 25.5, 0.5)
     visitor.click("Use this place")
     visitor.page.get_by_role("dialog").wait_for(state="hidden")
@@ -55,6 +60,16 @@ def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit,
     query = {key: float(value) for key, (value,) in parse_qs(urlsplit(visitor.page.url).query).items() if "." in key}
     assert query == {"site.latitude_deg": 0.5, "site.longitude_deg": 25.5, "site.altitude_m": approx(450, abs=80)}
     assert visitor.verdict().startswith("Misses 99.99 %")
+
+    visitor.type("Place", "San Jose")
+    visitor.click("Or San José, San Jose, Costa Rica")
+    assert "site.altitude_m=1161" in visitor.page.url
+    visitor.click("Site")
+    visitor.type("Latitude (°)", 51.5)
+    visitor.type("Longitude (°)", -0.14)
+    assert visitor.value("Place") == "London, United Kingdom" and "site.altitude_m=31" in visitor.page.url
+    visitor.type("Place", "Xyzzyq")
+    assert "No place called" in str(visitor.errors()) and "site.latitude_deg=51.5" in visitor.page.url
 
     visitor.type("Place", "Aswan")
     assert visitor.verdict().startswith("No measurable rain at Aswan")

@@ -1,5 +1,7 @@
 """A place sets all that follows from it, and nothing of the previous one lingers."""
 
+import re
+
 import pytest
 from pytest import approx
 
@@ -69,3 +71,19 @@ def test_the_label_of_a_position_finds_it_again(text):
     place = known_places(text)[0].place
     again = known_places(place_label(place.latitude_deg, place.longitude_deg))[0].place
     assert again == place
+
+
+def test_the_satellite_of_an_example_follows_the_site_over_the_horizon_but_a_chosen_one_stays():
+    bogota = at(models.example("satellite_interference"), "Bogotá")
+    assert (bogota.link.satellite_longitude_deg, bogota.offsets_deg) == (-74, [-2, 2])
+    assert models.run(at(bogota, "Tokyo")).elevation_deg > 45
+    chosen = at(bogota.with_changes(bogota.placing(-101, [2, 2])), "Tokyo")
+    with pytest.raises(models.InputError, match="horizon") as refusal:
+        models.run(chosen).to_dict()
+    for end in re.search(r"between (-?\d+)° and (-?\d+)°", str(refusal.value)).groups():
+        assert models.run(chosen.with_changes(chosen.placing(float(end), [2, 2]))).elevation_deg > 0
+
+
+def test_greek_sites_are_compared_at_their_own_altitudes():
+    addis = models.run(at(models.example("satellite_interference"), "Addis Ababa"))
+    assert addis.curves.variants("site")["Corfu"].scenario.site.altitude_m < 100

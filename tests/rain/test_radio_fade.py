@@ -6,10 +6,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from models.data import DATA
 from models.geo.path import Path
 from models.schema import Verdict
+from models.studies.rain import measured_links
 from models.studies.tables.radio_rain import RadioRain, RainMargins
 from models.studies.tables.site import Site
+from scripts.derive_link_fades import summary, usable_fades
+from tests.support import sample
 
 LONDON = Site(latitude_deg=51.5, longitude_deg=-0.14, altitude_m=31)
 ASWAN = Site(latitude_deg=24.09, longitude_deg=32.9)
@@ -54,3 +58,12 @@ def test_a_verdict_is_not_good_where_the_standard_misses():
     short = replace(margins, margin_db=margins.itu_db - 0.1).qualified(meets, "99.99 %")
     assert short.status == "marginal" and "P.530" in short.finding and not short.advice
     assert replace(margins, margin_db=margins.strictest_db).qualified(meets, "99.99 %") == meets
+
+
+def test_the_class_statistics_stand_for_the_single_gothenburg_links():
+    folder = sample("measured/openmrg_links.csv").parent
+    assert summary(folder) == (DATA / "measured" / "gothenburg.toml").read_text("utf-8")
+    rows = usable_fades(folder)
+    link = (rows[key].to_numpy() for key in ("frequency_ghz", "length_km", "exceedance_pct"))
+    rms_pct = 100 * np.sqrt(np.mean(np.log(measured_links.modelled_db(*link, 2.5) / rows.fade_db) ** 2))
+    assert rms_pct < 26 and rms_pct < measured_links.rms_error_pct(2.5) < rms_pct + 3

@@ -141,6 +141,9 @@ def test_claims_of_the_lessons():
     assert long.required_margin_db / short.required_margin_db == approx(3.6, abs=0.05)
     pair = run({"second_path.range_km": 2, "second_path.angle_deg": 180}, "hampshire-two-routes")
     assert pair.outage_pct / pair.joint_outage_pct == approx(3, abs=0.5)
+    near, far = (run({"second_path.y_km": km}, "barcelona-gateway") for km in (10, 100))
+    shares = near.itu_outage_pct, near.itu_joint_outage_pct, near.joint_outage_pct, far.itu_joint_outage_pct
+    assert [87.66 * percent for percent in shares] == approx([16, 6, 1 / 3, 1 / 3], rel=0.2)
 
 
 @pytest.mark.parametrize(

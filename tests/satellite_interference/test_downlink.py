@@ -155,7 +155,7 @@ def test_a_site_above_the_rain_has_no_outage():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"site.longitude_deg": -100}, "below this site's horizon. Put it between -179° and -21°"),
+        ({"site.longitude_deg": -100}, "below this site's horizon. Put it between -176° and -24°"),
         ({"interferers.1.longitude_deg": 39}, "where the wanted satellite is"),
         ({"interferers.1.ebn0_db": 3}, "Clear one of them"),
         ({"interferers": [{"longitude_deg": 41}]}, "Neighbour 1 has no level"),

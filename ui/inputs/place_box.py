@@ -83,10 +83,10 @@ def _others(key: str, search: _Search, take: Callable[[int], None]) -> None:
     if not best.exact:
         notices.notice(f"No place is called exactly {quoted(search.text)}.", "warning")
     alike = [index for index, match in enumerate(search.matches) if match.exact == best.exact]
-    with st.container(gap=None, key=f"other-places-{key}"):
+    with st.container(gap=None):
         for index in [index for index in alike if index != search.taken][:_MOST_OTHERS]:
-            name = f"Or {search.matches[index].label}"
-            st.button(name, key=f"other-place-{key}-{index}", type="tertiary", on_click=take, args=(index,))
+            name, own = f":primary[Or {search.matches[index].label}]", f"other-place-{key}-{index}"
+            st.button(name, own, type="tertiary", on_click=take, args=(index,))
 
 
 @dataclass

@@ -1,5 +1,7 @@
 """The place box, bound to a table of the scenario that has a position."""
 
+import streamlit as st
+
 from models.geo.place import Place
 from models.studies.tables.site import has_rain_source, moving_to
 from ui.inputs.place_box import HELP, place_box
@@ -24,3 +26,5 @@ def site_picker(workspace: Workspace, table: str = "site", label: str = "Place")
         help=HELP + _RAIN_HELP * sets_rain,
         placeholder="Own rain figures; or a town" if own_rain else "Town, airport or coordinates",
     )  # fmt: skip
+    if own_rain and placed:
+        st.caption("The rain is as typed under *Rain*.")

@@ -30,6 +30,8 @@ def from_rain(design: RainScenario) -> Carried:
     if (second := design.second_path) and link.slant:
         north, east = from_local_km(second.x_km, second.y_km, site.latitude_deg, site.longitude_deg)
         row = {"latitude_deg": round(float(north), 5), "longitude_deg": round(float(east), 5)}
+        if second.elevation_deg:
+            row["elevation_deg"] = _within("link.elevation_deg", second.elevation_deg, notes)
         tables["gateways"] = [row | {"name": "Second", "altitude_m": site.altitude_m, "margin_db": second.margin_db}]
         tables["target"]["margin_db"] = target.margin_db
         if design.rain.source == "given":

@@ -35,7 +35,9 @@ def verdict(result: RainResult) -> Verdict:
     if result.meets_target:
         finding = f"Meets {goal}: {_loss(result)}."
         if pair and not result.suffices(alone=True):
-            finding = f"Meets {goal} only with both paths: {_pair_loss(result)}."
+            passes_alone = not result.misses(result.scenario.rain.method, alone=True)
+            why = f" (one misses by {result.path.standard})" * passes_alone
+            finding = f"Meets {goal} only with both paths{why}: {_pair_loss(result)}."
         return Verdict.offering("good", finding, _economies(result), lead="It would still do so with ")
     nothing = "No margin, range or frequency within reach meets it."
     if not result.misses(result.scenario.rain.method):

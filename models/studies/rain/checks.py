@@ -10,7 +10,7 @@ import numpy as np
 from ...climate.site_climate import EXCEEDANCE_PCT, cities
 from ...schema import Check
 from ...stats.fitting import fit_gamma
-from . import STUDY
+from . import STUDY, measured_links
 from .published import published_changes
 from .result import RainResult
 
@@ -95,4 +95,4 @@ def _regressions() -> Iterator[Check]:
             yield Check("Two paths at 28 GHz", what, value, compute, OURS, "regression", relative=1e-4)
 
 
-CHECKS = [*_standard_examples(), *_beacon(), *_published_fits(), *_regressions()]
+CHECKS = [*_standard_examples(), *_beacon(), *measured_links.checks(), *_published_fits(), *_regressions()]

@@ -65,7 +65,7 @@ class SecondPath(Table):
         help="Towards another satellite. That of the first path unless set.",
     )  # fmt: skip
     x_km: float = quantity(0, "Start x", span=(-20, 20), limits=(-1000, 1000), help="Along the first path.")
-    y_km: float = quantity(0, "Start y", span=(-20, 20), limits=(-1000, 1000), help="To the left of the first path.")
+    y_km: float = quantity(0, "Start y", span=(-20, 100), limits=(-1000, 1000), help="To the left of the first path.")
     margin_db: float | None = quantity(
         None, "Second margin", span=(0, 60), limits=(0, 1000), help="That of the first path unless set."
     )

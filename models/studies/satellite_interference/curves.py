@@ -35,7 +35,7 @@ class Curves:
             changes = {name: GREEK_SITES[name] for name in ("Thessaloniki", "Rhodes", "Corfu")}
         for name, change in changes.items():
             with suppress(InputError):  # a satellite may be below another site's horizon
-                variant = self._result.with_changes(change)
+                variant = self._result.with_changes({**change, **scenario.consequences(change)})
                 variant.get("elevation_deg")
                 found[name] = variant
         return found

@@ -17,7 +17,8 @@ _SITES = {
     "Mytilene": (39.11, 26.55, 0.0512, 1.583),
 }
 _KEYS = ("site.latitude_deg", "site.longitude_deg", "rain.median_mm_h", "rain.sigma")
-_TYPED = {"rain.source": "given", "rain.exceedance_pct": None, "rain.rate_mm_h": None}
+_CLEARED = ("rain.exceedance_pct", "rain.rate_mm_h", "rain.rate_001_mm_h", "rain.height_km")
+_TYPED = {"rain.source": "given", "rain.correlation_km": 1.5, **dict.fromkeys(_CLEARED)}
 
 GREEK_SITES = {name: {**_TYPED, **dict(zip(_KEYS, values, strict=True))} for name, values in _SITES.items()}
 """The changes that move a scenario to each site."""

@@ -42,9 +42,11 @@ class SatelliteResult(Result[SatelliteScenario]):
         longitudes = np.array([scenario.link.satellite_longitude_deg, *(n.longitude_deg for n in scenario.interferers)])
         view = GeostationaryView(place, longitudes)
         for number in np.flatnonzero(view.elevation_deg <= 0):
-            which, arc = f"Neighbour {number}" if number else "The wanted satellite", visible_arc_deg(place)
+            which = f"Neighbour {number}" if number else "The wanted satellite"
+            # The wanted satellite takes its neighbours with it, and they must rise too.
+            arc = visible_arc_deg(place) - 0.5 - (0 if number else max(map(abs, scenario.offsets_deg), default=0))
             ends = " and ".join(f"{antennas.wrapped_deg(place.longitude_deg + side * arc):.0f}°" for side in (-1, 1))
-            cure = f"Put it between {ends} east." if arc else "No geostationary satellite rises at this latitude."
+            cure = f"Put it between {ends} east." if arc > 0 else "Too little of the orbit rises at this latitude."
             raise InputError(f"{which}, at longitude {longitudes[number]:g}°, is below this site's horizon. {cure}")
         return view
 

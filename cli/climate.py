@@ -22,7 +22,7 @@ def add_to(commands: Commands) -> None:
 
 def shield_southern(words: list[str]) -> list[str]:
     """argparse takes -33.9,18.4 for an option, but not once a space leads it."""
-    if words[:1] != ["climate"]:
+    if words[:1] not in (["climate"], ["fetch"]):
         return words
     return [f" {word}" if re.match(r"-\.?\d", word) else word for word in words]
 

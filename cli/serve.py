@@ -31,12 +31,15 @@ def add_to(commands: "Commands") -> None:
     parser.add_argument("--port", type=int, help="by default 8501, or the next free one")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--lessons", type=existing_folder, metavar="FOLDER", help="add the lessons in this folder")
+    parser.add_argument("--no-downloads", action="store_true", help="never use the network for weather or terrain")
     parser.set_defaults(command=serve)
 
 
 def serve(options: argparse.Namespace) -> int:
     if options.lessons:
         os.environ["FADELINE_LESSONS"] = str(options.lessons.resolve())
+    if options.no_downloads:
+        os.environ["FADELINE_NO_DOWNLOADS"] = "1"
     flags = [f"--server.address={options.host}"]
     if options.port is not None:
         flags.append(f"--server.port={options.port}")

@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from models.errors import InputError
+from models.files.download.terrain import tiles_for_path
 from models.files.sites.features import Point
 from models.files.tabular.source import DataFile
 from models.geo.place import Place
@@ -76,7 +77,13 @@ def terrain_upload(workspace: Workspace, place: str) -> None:
 
     assert Terrain.upload
     table = partial(workspace.upload, "terrain", options={})
-    tile_upload(f"path-{place}", sample, label=Terrain.upload.label, other=table)
+    tile_upload(
+        f"path-{place}",
+        sample,
+        label=Terrain.upload.label,
+        other=table,
+        wanted=lambda: tiles_for_path(workspace.scenario.track),
+    )
     st.caption(Terrain.upload.help)
 
 

@@ -5,10 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 import streamlit as st
 
 from models.errors import InputError
+from models.files.download.terrain import fetch_tiles
 from models.files.tabular.source import DataFile, unpacked
 from models.files.terrain.elevation import is_tile, read_tiles
+from models.files.terrain.terrarium import CREDIT, TileAddress
 from models.geo.terrain.tiles import Mosaic
 from ui import notices
+from ui.inputs.downloads import download_button
 from ui.inputs.uploads import asking_upload
 from ui.state.visit import this_visit
 
@@ -40,8 +43,12 @@ def add_tiles(new: Mosaic) -> None:
 def tile_upload(
     name: str, loaded: Callable[[], None], *, label: str = "Elevation tiles",
     other: Callable[[Sequence[DataFile]], None] | None = None,
+    wanted: Callable[[], Sequence[TileAddress]] | None = None,
 ) -> None:  # fmt: skip
-    """An upload box, and what is loaded. `loaded` is called after new tiles, and `other` with files that are none."""
+    """An upload box, and what is loaded. `loaded` is called after new tiles, and `other` with files that are none.
+
+    `wanted` adds a button that downloads the tiles that it names, such as `tiles_for_path` or `tiles_around` give.
+    """
 
     def take(files: Sequence[DataFile], options: Mapping[str, str]) -> None:
         if other and not any(map(is_tile, unpacked(files, options))):
@@ -51,8 +58,13 @@ def tile_upload(
             loaded()
 
     asking_upload(label, f"tiles-{name}", take)
+    if wanted:
+        about = f"Downloads the open tiles of this area. {CREDIT}"
+        download_button("Get terrain", f"get-{name}", about, lambda told: take(fetch_tiles(wanted(), told).files, {}))
     if mosaic := loaded_tiles():
         names = [tile.name[:60] for tile in mosaic.tiles]
         listed = ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
         notices.facts({"Loaded": listed, "Finest cells": f"{mosaic.tiles[0].cell_m:.3g} m"})
+        if any(name.startswith("terrarium") for name in names):
+            st.caption(CREDIT)
         st.button("Unload the tiles", key=f"unload-{name}", on_click=this_visit().history.drop, args=(_KEY,))

@@ -8,7 +8,9 @@ import streamlit as st
 
 from models.errors import AmbiguousFile, InputError
 from models.files.tabular.source import DataFile
+from models.studies.tables.weather import Record
 from ui import notices
+from ui.inputs.downloads import record_download
 from ui.server.streamlit_private import release_upload
 from ui.state.sources import source_in_use
 from ui.state.workspace import OpenQuestion, Workspace
@@ -55,6 +57,8 @@ def table_upload(workspace: Workspace, table: str, place: str = "form") -> None:
     upload = workspace.scenario.sections()[table].table.upload
     name = f"{workspace.study.name}-{place}-{table}"
     take_files(upload.label, name, lambda files: workspace.upload(table, files, {}), several=True)
+    if issubclass(workspace.scenario.sections()[table].table, Record):
+        record_download(workspace, table, name)
     if source := source_in_use(workspace.now, table, workspace.study.example(workspace.example).scenario):
         with st.expander("The data in use", expanded=True):
             notices.facts(source.facts)

@@ -149,7 +149,9 @@ class Workspace:
         except InputError as error:
             self.messages = [f"{error}\nYour inputs are as they were."]
 
-    def upload(self, table: str, files: Sequence[DataFile], options: Mapping[str, str]) -> None:
+    def upload(
+        self, table: str, files: Sequence[DataFile], options: Mapping[str, str], notes: Sequence[str] = ()
+    ) -> None:
         """Fill a table from files. If they are refused, nothing changes."""
         self.question = None
         try:
@@ -170,7 +172,9 @@ class Workspace:
             names = ", ".join(file.name for file in files[:3]) + f" and {len(files) - 3} more" * (len(files) > 3)
             source = Source(data_of(filled, table), {"File": names, **reading.facts}, reading.warnings)
             warned = after.scenario.with_file_warnings(table, reading.warnings_naming(files))
-            self.take("upload", replace(after, scenario=warned, sources={**after.sources, table: source}))
+            self.take(
+                "upload", replace(after, scenario=warned, notes=tuple(notes), sources={**after.sources, table: source})
+            )
 
     def _label(self, keys: Collection[str]) -> str:
         first = next(iter(keys), "")

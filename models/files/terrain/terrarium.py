@@ -18,6 +18,7 @@ from .header import Header, mark_voids
 FINEST_ZOOM = 12
 """Cells of 38 m at the equator and 27 m at 45°: about those of the surveys behind the open tiles."""
 MOST_TILES = 64
+CREDIT = "Terrain Tiles: Mapzen, the US Geological Survey, NOAA and national surveys."
 _WEB_MERCATOR = 3857
 _EQUATOR_M = 2 * math.pi * 6_378_137
 _TOP_DEG = 85.05
@@ -31,9 +32,9 @@ class TileAddress(NamedTuple):
     y: int
 
     @property
-    def url(self) -> str:
-        """Terrain Tiles on AWS, by Mapzen. They need no key."""
-        return f"https://s3.amazonaws.com/elevation-tiles-prod/terrarium/{self.zoom}/{self.x}/{self.y}.png"
+    def path(self) -> str:
+        """Among the open Terrain Tiles."""
+        return f"terrarium/{self.zoom}/{self.x}/{self.y}.png"
 
     @property
     def file_name(self) -> str:

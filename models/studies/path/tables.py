@@ -1,5 +1,6 @@
 """A path's result as tables of text, for the page and for a document."""
 
+from ...files.terrain.terrarium import CREDIT
 from ...geo.terrain.track import position_text
 from ...numerics import HOURS_PER_YEAR
 from ...systems.path.hop import NEVER_UP, Outage
@@ -96,6 +97,7 @@ def sources(result: BranchFigures) -> dict[str, str]:
     if result.ground:
         named = s.sampled().terrain.source or "A profile given in the scenario"
         found["Terrain"] = named + f", in cells of {cell_m or 0:.0f} m" * bool(cell_m)
+        found["Terrain"] += f". {CREDIT}" * ("terrarium" in named)
     for label, table in (("Radio", s.radio), ("Laser", s.laser)):
         if table:
             found[label] = f"{table.name or 'Figures as typed'}{'. ' * bool(table.source)}{table.source}"

@@ -9,6 +9,8 @@ from . import style
 from .chart import Axis, Chart, Drawn, as_text
 from .world import map_chart, region_around
 
+NO_STATIONS = "This fog does not come from the stations near a site."
+
 
 def band(chart: Chart, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> Chart:
     """The 80 % interval round a curve. Draw it first."""

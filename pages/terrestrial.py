@@ -1,15 +1,17 @@
 """Terrestrial FSO: will this laser link stay up in real weather?"""
 
+import numpy as np
 import streamlit as st
 
 from charts.terrestrial import availability, budget, record, reference, world
+from models.files.export.csv_text import csv_text
 from models.studies.terrestrial import TerrestrialAnalysis
 from models.systems.optical import redundancy
 from models.wording import availability as percent
 from ui.inputs.form import table_form
 from ui.page import study_page
 from ui.state.workspace import Workspace
-from ui.views import View, figures, pick, show
+from ui.views import View, figures, pick, plot, show
 from ui.weather import OWN_CONTROLS, fog_stations, weather_choice, weather_credit
 
 
@@ -23,7 +25,14 @@ def overview(result: TerrestrialAnalysis) -> None:
 
 
 def world_map(result: TerrestrialAnalysis) -> None:
-    show(result, world.longest_links)
+    def table() -> str:
+        stations, range_km = result.curves.longest_links_km()
+        names = (name.decode() for name in stations.name)
+        numbers = np.column_stack([stations.latitude_deg, stations.longitude_deg, range_km]).round(3).tolist()
+        rows = ([name, *row] for name, row in zip(names, numbers, strict=True))
+        return csv_text(["station", "latitude_deg", "longitude_deg", "max_range_km"], rows)
+
+    plot(world.longest_links(result), "terrestrial-longest_links", csv=table)
     st.caption(
         "With this equipment, from each station's visibility alone. Rain shortens a link further in the tropics."
     )

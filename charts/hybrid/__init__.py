@@ -10,6 +10,7 @@ from . import attenuation, outage, reference, series, throughput
 CHARTS = (
     outage.against_radio_margin,
     attenuation.both_branches,
+    outage.fog_stations,
     attenuation.optical_by_cause,
     attenuation.radio_by_cause,
     throughput.states,

@@ -11,7 +11,7 @@ from models.systems.joint_fades import Branch
 from .. import style
 from ..budget import waterfall
 from ..chart import Axis, Chart, Drawn, nines_axis
-from ..weather import band
+from ..weather import NO_STATIONS, band, stations_used
 from .common import dot, mark_target
 
 
@@ -85,6 +85,10 @@ def over_both_margins(result: HybridAnalysis) -> Drawn:
         [result.optical_margin_db], [result.radio_margin_db], "This link", style.TOTAL, marker=dot(style.TOTAL)
     )
     return chart.figure(showlegend=True)
+
+
+def fog_stations(result: HybridAnalysis) -> Drawn:
+    return stations_used(fog) if (fog := result.weather.climate.site_fog) else NO_STATIONS
 
 
 def _budget(result: HybridAnalysis, branch: Branch) -> Drawn:

@@ -5,6 +5,7 @@ from . import availability, budget, record, reference
 CHARTS = (
     availability.against_range,
     availability.exceedance,
+    availability.fog_stations,
     budget.waterfall,
     budget.margin_against_range,
     budget.margin_against_power,

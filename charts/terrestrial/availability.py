@@ -6,7 +6,7 @@ from models.studies.terrestrial import TerrestrialAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, nines_axis
-from ..weather import band
+from ..weather import NO_STATIONS, band, stations_used
 
 NEEDS_STATISTICS = "One weather condition gives no availability. Choose a station, a record or a distribution."
 
@@ -46,6 +46,10 @@ def against_range(result: TerrestrialAnalysis) -> Drawn:
     now = result.availability_pct
     chart.operating_point(result.range_km, max(100 - now, floor), customdata=[now], hovertemplate=hover)
     return chart.mark_y(100 - target, f"Target {target:.10g} %").figure()
+
+
+def fog_stations(result: TerrestrialAnalysis) -> Drawn:
+    return stations_used(fog) if (fog := result.weather.site_fog) else NO_STATIONS
 
 
 def exceedance(result: TerrestrialAnalysis) -> Drawn:

@@ -1,5 +1,7 @@
 from tests.hybrid.test_records import WATER_CSV
 
+MIAMI = "station.name=miami-typical&site.latitude_deg=25.8&site.longitude_deg=-80.3"
+
 
 def test_the_city_hop_opens_and_its_advice_works(visit):
     visitor = visit("hybrid")
@@ -25,3 +27,11 @@ def test_a_gateway_warns_of_oxygen_and_takes_a_record_of_cloud_water(visit, tmp_
     assert visitor.figures()["Optical outage"] == "50 %"
     visitor.choose("Weather", "Climate statistics")
     assert visitor.figures()["Optical outage"] == "43.7 %"
+
+
+def test_miami_carried_over_keeps_its_rain_in_the_climate_statistics(visit):
+    visitor = visit(f"terrestrial?link.range_km=2.8&target.availability_pct=99.9&{MIAMI}")
+    visitor.click("Add a radio back-up")
+    visitor.choose("Weather", "Climate statistics")
+    assert "25.8" in visitor.value("Place")
+    assert "rain.source=site" in visitor.page.url and "fog.source=site" in visitor.page.url

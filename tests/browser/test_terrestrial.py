@@ -106,3 +106,17 @@ def test_upload_save_and_open(visit, tmp_path):
     assert colleague.figures() != figures
     colleague.open_scenario(saved)
     assert (colleague.figures(), colleague.value("Range (km)")) == (figures, "0.6")
+
+
+def test_a_place_brings_its_own_fog_and_a_record_its_own_place(visit, tmp_path):
+    visitor = visit("terrestrial")
+    visitor.type("Place", "Nairobi")
+    assert visitor.chosen("Weather") == "Climate statistics" and "Availability, low end" in visitor.figures()
+    for view, charts in (("Stations used", 2), ("World map", 1)):
+        visitor.click(view)
+        assert visitor.charts() == charts
+    reports = "".join(f"2024010{day}1200 METAR SBSP 0{day}1200Z 00000KT 0800 FG 18/18 Q1018=\n" for day in range(1, 9))
+    (tmp_path / "metar.txt").write_text(reports)
+    visitor.choose("Weather", "Your own record")
+    visitor.upload("Weather record", tmp_path / "metar.txt")
+    assert "site.latitude_deg=-23.6" in visitor.page.url

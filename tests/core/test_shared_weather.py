@@ -77,6 +77,7 @@ def test_both_studies_give_one_optical_outage(weather):
     both = HybridAnalysis(HybridScenario.build(tables))
     assert both.optical_outage_probability == approx(alone.outage.probability, rel=3e-3)
     assert both.weather.interval(alone.weather_allowance_db, -1) == approx(alone.outage.interval, rel=3e-3)
+    assert both.weather.monthly_outage_pct(alone.weather_allowance_db, -1) == approx(alone.monthly_outage_pct, rel=5e-3)
     assert 0 < both.outage_probability <= both.radio_outage_probability
 
 

@@ -57,8 +57,10 @@ def test_choosing_a_place_replaces_a_far_station_by_its_climate_but_keeps_a_reco
 
 
 def test_the_sun_follows_the_place_of_a_record_or_a_station():
-    assert run(record=SAO_PAULO).path.place.latitude_deg == -23.43
+    uploaded = run(record=SAO_PAULO)
+    assert uploaded.path.place.latitude_deg == -23.43 and uploaded.scenario.station is None
     assert run(station__name="miami-typical").path.place.latitude_deg == approx(25.8, abs=0.1)
+    assert not any("not used with" in warning for warning in run(station__name="miami-typical").warnings)
     in_a_file = models.run(STUDY.scenario.build({"record": SAO_PAULO}))
     there = models.run(STUDY.scenario.build({"site": {"latitude_deg": -23.43}}))
     assert in_a_file.sun_clearance_deg == there.sun_clearance_deg

@@ -164,7 +164,8 @@ class Workspace:
             self.messages = [f"{error}\nThe file was not loaded, and your inputs are as they were."]
         else:
             if isinstance(reading.values, Mapping):
-                after = _changed(self.now, {table: getattr(filled, table)})
+                changes = {table: getattr(filled, table)}
+                after = _changed(self.now, changes | self.scenario.consequences(changes))
             else:
                 after = rows.with_given_rows(self.now, table, filled)
                 if following := self.scenario.consequences({table: getattr(after.scenario, table)}):

@@ -30,9 +30,11 @@ def place_consequences(scenario: Any, changes: Mapping[str, Any]) -> dict[str, A
     except InputError:
         return {}
     was, now = _measured_at(scenario), _measured_at(after)
-    if now and now != was:
-        moves = after.applies("site.latitude_deg") and _far(after.site.place, now)
-        return _moved(after, _position(now), changes) if moves else {}
+    if changes.get("record") or (now and now != was):
+        found: dict[str, Any] = {"station": None} if after.record and after.station else {}
+        if now and now != was and after.applies("site.latitude_deg") and _far(after.site.place, now):
+            found |= _moved(after, _position(now), changes)
+        return found
     if {"site.latitude_deg", "site.longitude_deg"} <= changes.keys() and new_position(scenario, changes):
         if after.record or (now and not _far(after.site.place, now)):
             return {}
@@ -59,6 +61,8 @@ def _climate_at(scenario: Any, site: Site, changes: Mapping[str, Any]) -> dict[s
     wanted: dict[str, Any] = _position(site.place) | {"rain.source": "site"}
     with_rain = scenario if scenario.rain else scenario.with_changes({"rain": {}})
     found = _moved(with_rain, wanted, changes)
+    if scenario.rain is None:
+        found["weather_model.dry_spells"] = True
     if not scenario.visibility and "fog.source" not in with_rain.unused() and "fog" not in with_rain.unused():
         found["fog.source"] = "site"
     return {key: value for key, value in found.items() if key not in changes}

@@ -162,4 +162,4 @@ def _back_up(result: TerrestrialResult) -> Remedy | None:
         works = hybrid.result(scenario).meets_target
     except InputError:
         return None
-    return Remedy("add an 80 GHz radio back-up", "Add a radio back-up", scenario) if works else None
+    return Remedy("add a radio back-up", "Add a radio back-up", scenario) if works else None

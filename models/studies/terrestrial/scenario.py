@@ -111,7 +111,7 @@ class TerrestrialScenario(Scenario):
         elif not self.measured and (self.rain is None or self.rain.k is not None):
             unused.add("atmosphere.rain_model")
         if self.measured:
-            unused.add("rain")
+            unused = (unused | {"rain"}) - {"site.longitude_deg"}
         unused.discard("site.latitude_deg")
         if self.turbulence.model == "itu" and self.pointing.jitter_mrad == 0:
             unused.add("target.fade_probability")

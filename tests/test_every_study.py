@@ -14,6 +14,7 @@ import charts
 import models
 from charts import what_if
 from charts.chart_data import chart_table
+from charts.gallery import with_pins
 from models.explore.points import FAULT
 from models.explore.quantities import Dial, Output
 from models.explore.solve import Search
@@ -104,7 +105,8 @@ def check_report(study):
     first, *others = map(models.run, scenarios(study))
     page = charts.report(first, {"Other": others[0]})
     drawn = [chart for draw in charts_of(study) if not isinstance(chart := draw(first), str)]
-    assert page.count("<figure>") == len(drawn) > 0
+    differences = [with_pins(first, draw, {"Other": others[0]})[1] for draw in charts_of(study)]
+    assert drawn and page.count("<figure>") == len(drawn) + sum(one is not None for one in differences)
     for words in (first.verdict.finding, *first.warnings, *(note.title for note in study.model_notes)):
         assert escape(words) in page
     for chart in drawn:

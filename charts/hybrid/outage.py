@@ -77,7 +77,7 @@ def over_both_margins(result: HybridAnalysis) -> Drawn:
         "hovertemplate": f"{hover}<extra></extra>",
         "zsmooth": "best",
     }
-    chart.field(optical_db, radio_db, nines, Axis("Availability", "%"), **look)
+    chart.field(optical_db, radio_db, nines, Axis("Availability in %", "nines"), **look)
     chart.traces[-1]["colorbar"] |= ticks
     target = f"Target {result.scenario.target.availability_pct:.10g} %"
     chart.outline(optical_db, radio_db, nines, -np.log10(result.allowed_outage), target)

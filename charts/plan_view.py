@@ -21,6 +21,14 @@ def square_map(title: str, span_km: tuple[float, float], origin: complex = 0j, *
     return Chart(title, east, north, equal_axes=True, **options)
 
 
+def inwards(east: bool, north: bool, gap: int) -> dict[str, Any]:
+    """For a label in this quarter of a map: it runs towards the middle, so that the edge cannot clip it."""
+    return {
+        "xanchor": "right" if east else "left", "xshift": -gap if east else gap,
+        "yanchor": "top" if north else "bottom", "yshift": -gap if north else gap,
+    }  # fmt: skip
+
+
 def stepped(colours: Sequence[str]) -> list[list[Any]]:
     return [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
 

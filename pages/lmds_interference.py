@@ -1,12 +1,13 @@
 """Interference maps: where is the carrier-to-interference ratio poor, and what interferes?"""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from charts.chart import Drawn
+from charts.chart import Draw, Drawn
 from charts.lmds_interference import link, maps, network, reference, service, storm
 from models.studies.lmds_interference import InterferenceAnalysis, export
 from ui import notices
@@ -52,6 +53,19 @@ def clickable(result: InterferenceAnalysis, drawn: Drawn, name: str, csv: Any = 
     plot(drawn, f"lmds_interference-{name}", move, csv=csv)
 
 
+@contextmanager
+def coarse_first(result: InterferenceAnalysis, draw: Draw, part: str) -> Iterator[None]:
+    """While a large network's map in rain is computed, a coarse one stands in for it."""
+    work, stand_in = (result.links, result.rains, result.scenario.target.in_rain, part), st.empty()
+    if len(result.scenario.sectors) > QUICK_SECTORS and st.session_state.get("lmds-rain-map") != work:
+        with stand_in.container():
+            plot(draw(result.coarse()), "lmds_interference-coarse")
+    with st.spinner("Computing the map"):
+        yield
+    st.session_state["lmds-rain-map"] = work
+    stand_in.empty()
+
+
 def cir_map(result: InterferenceAnalysis) -> None:
     views = {
         "Clear sky": ("clear", maps.clear_sky, "cir_clear_db"),
@@ -68,7 +82,7 @@ def cir_map(result: InterferenceAnalysis) -> None:
         st.caption(f"Click the map to move the {mover}. Labels give the CIR from each alone.")
     with left:
         if weather == "clear" or asked_for(result, "the maps in rain"):
-            with st.spinner("Computing the map"):
+            with coarse_first(result, partial(draw, part=part), part) if weather != "clear" else nullcontext():
                 drawn = with_pins(result, partial(draw, part=part), "lmds_interference-map")
             clickable(
                 result, drawn, "map", lambda: export.map_csv(result, heading, maps.values_db(result, weather, part))

@@ -8,7 +8,7 @@ from models.studies.lmds_coverage import CoverageAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
-from ..plan_view import QUIET, square_map
+from ..plan_view import QUIET, inwards, square_map
 
 _TURN = np.exp(1j * np.linspace(0, 2 * np.pi, 97))
 _SUB_BANDS = {1: "ABCD", 2: "ABAB", 4: "AAAA"}
@@ -30,15 +30,15 @@ def _with_mast(chart: Chart) -> Drawn:
 
 def sectors(result: CoverageAnalysis) -> Drawn:
     cell = result.scenario.cell
-    chart, outline = _ground(result, "Range of each mode at the target", 1.5), _outline(result)
-    polarisation = result.scenario.link.polarisation[0].upper()
-    for quarter, band in enumerate(_SUB_BANDS[cell.reuse]):
-        edge = np.concatenate([[0], outline[24 * quarter : 24 * quarter + 25], [0]])
-        fill = style.faint(style.GREY, 0.1 + 0.14 * (quarter % 2))
-        chart.line(edge.real, edge.imag, "", style.GREY, width=1, fill="toself", fillcolor=fill, **QUIET)
-        middle = cell.radius_km * (0.95 + 1.36j) * 1j ** (2 * (quarter // 2))
-        middle = -middle.conjugate() if quarter % 2 else middle
-        chart.note(middle.real, middle.imag, f"Band {band}, {polarisation}")
+    edge_km = 2 ** (np.ceil(4 * np.log2(1.45 * cell.radius_km)) / 4)  # in steps, since new axes cost a full redraw
+    chart, outline = square_map("Range of each mode at the target", (-edge_km, edge_km)), _outline(result)
+    for first in (0, 24):
+        edge = np.concatenate([[0], outline[first : first + 25], [0]])
+        opposite, fill = np.concatenate([edge, -edge]), style.faint(style.GREY, 0.24 if first else 0.1)
+        chart.line(opposite.real, opposite.imag, "", style.GREY, width=1, fill="toself", fillcolor=fill, **QUIET)
+    for (east, north), band in zip(((1, 1), (-1, 1), (-1, -1), (1, -1)), _SUB_BANDS[cell.reuse], strict=True):
+        label = f"Band {band}, {result.scenario.link.polarisation[0].upper()}"
+        chart.note(east * edge_km, north * edge_km, label, **inwards(east > 0, north > 0, 2))
     for index, (name, reach_km) in enumerate(result.curves.mode_reaches_km().items()):
         ring, colour = reach_km * _TURN, (style.RADIO, style.ORANGE, style.TOTAL)[index]
         hover = f"{reach_km:.3g} km<extra>{as_text(name)}</extra>"

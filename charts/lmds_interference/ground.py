@@ -13,7 +13,7 @@ from models.studies.lmds_interference.maps import Area
 
 from .. import style
 from ..chart import Axis, Chart, as_text
-from ..plan_view import BARE, INK, QUIET, dot, stepped
+from ..plan_view import BARE, INK, QUIET, dot, inwards, stepped
 
 HEIGHT = 455
 CIR_SCALE_DB = (8, 44)
@@ -132,11 +132,10 @@ def terminal(chart: Chart, result: InterferenceAnalysis) -> None:
         chart.line(*segments(result.marker, home), "", "white", width=2, **QUIET)
     area, place = result.maps.area, result.marker
     if area.low.real <= place.real <= area.high.real and area.low.imag <= place.imag <= area.high.imag:
-        name, right = marker_name(result), place.real > (area.low.real + area.high.real) / 2
+        name, off_middle = marker_name(result), place - (area.low + area.high) / 2
         dot(chart, place, name)
-        side = {"xanchor": "right" if right else "left", "xshift": -9 if right else 9}
-        side["yshift"] = -13 if place.imag > area.low.imag + 0.9 * (area.high - area.low).imag else 13
-        chart.note(place.real, place.imag, name, **side)
+        look = {"bgcolor": "rgba(255,255,255,0.75)", "font": {"size": 13, "color": INK}}
+        chart.note(place.real, place.imag, name, **look, **inwards(off_middle.real > 0, off_middle.imag > 0, 7))
 
 
 def marker_name(result: InterferenceAnalysis) -> str:

@@ -1,10 +1,14 @@
 """Nothing of an earlier list lingers, and what is said of a network is true of it."""
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import charts
 import models
+from charts.lmds_interference.maps import clear_sky
+from models.geo.plane import towards
+from models.systems.cells import rain_map
 from tests.lmds_interference.support import run
 
 FAR = [{"x_km": 50 + 4 * site, "y_km": 45, "azimuth_deg": 120 * turn} for site in range(3) for turn in range(3)]
@@ -76,3 +80,27 @@ def test_a_signal_lost_in_the_gases_has_a_very_low_cinr_and_not_no_limit():
     assert maps.to_text("cinr_clear_db").startswith("−35") and maps.verdict.status == "bad"
     codes = models.run(models.example("lmds_codes").with_changes(changes | {"codes.power": "fixed"}))
     assert "no signal" in codes.verdict.finding and "Code assignment" in charts.report(codes)
+
+
+@pytest.mark.parametrize(("x_km", "y_km", "anchors"), [(3, 3, ("right", "top")), (0.1, 0, ("left", "bottom"))])
+def test_the_terminals_label_runs_away_from_the_edge(x_km, y_km, anchors):
+    (label,) = clear_sky(run({"terminal.x_km": x_km, "terminal.y_km": y_km})).to_dict()["layout"]["annotations"]
+    assert (label["xanchor"], label["yanchor"]) == anchors
+
+
+@pytest.mark.parametrize("changes", [{}, {"cell.radius_km": 0.05}, {"link.direction": "upstream"}])
+def test_a_map_scaled_from_the_unit_cell_is_the_one_computed_at_its_own_size(changes):
+    result = run(changes)
+    direct = result.links.clear_sky(result.maps.area.places)
+    assert result.maps.clear.interference() == approx(direct.interference(), rel=1e-9)
+    assert (result.maps.clear.wanted_km == direct.wanted_km).all()
+
+
+def test_screening_the_samples_leaves_the_rain_penalty_as_it_is(monkeypatch):
+    result = run(example="irregular-town")
+    sector = result.served_sector
+    links = sector.downstream(1.5 * towards(np.linspace(0, 360, 400)))
+    screened = rain_map.node_penalty_db(links, result.rains[0], result.scenario.target.in_rain)
+    monkeypatch.setattr(rain_map, "_LINKS_A_SCREEN", 1000)
+    every = rain_map.node_penalty_db(links, result.rains[0], result.scenario.target.in_rain)
+    assert screened == approx(every, abs=1e-4) and every.max() > 3 and every.min() == 0

@@ -131,6 +131,9 @@ class ExtendedItuFade(Scored):
         return ends
 
     def at_score(self, score: Values) -> Array:
+        rare, common = self.curve.valid_pct
+        if isinstance(score, float) and rare <= 100 * (share := ndtr(-score)) <= common:
+            return self.curve.level(share)  # spares the four curves that the ends take
         (low, _, low_sigma), (high, _, high_sigma) = self._ends
         beyond = low_sigma * np.minimum(score - low, 0) + high_sigma * np.clip(score - high, 0, 40)
         return np.asarray(self.curve.level(ndtr(-score)) * np.exp(beyond))

@@ -9,10 +9,12 @@ from ...systems.cells.codes.assignment import SCHEMES, best_target_db
 from ...systems.cells.exposure import HIGHEST_CIR_DB
 from ...wording import at_most_db, exact, significant, with_unit
 from ..tables.cell.sectors import rain_from_elsewhere
+from ..tables.cell.weather import LEAST_USEFUL_CIR_DB
 from .result import CodesResult
 
 NEAR_LIMIT_DB = 0.5
 _NO_SIGNAL_DB = -100
+_MOST_POWER_DBM = 45
 
 
 def _db(value: float) -> str:
@@ -36,7 +38,7 @@ def verdict(result: CodesResult) -> Verdict:
         elif s.codes.scheme == "single":
             finding = f"With one code each, {_share(result.sector_outage_pct)} of the users miss {target}."
         return Verdict.offering(
-            "bad", finding, _remedies(result), otherwise="No target is low enough. Check the budget."
+            "bad", finding, _remedies(result), otherwise="No single change is enough. Try a smaller cell."
         )
     if not result.meets_target:
         safe = at_most_db(result.safe_target_db)
@@ -82,7 +84,7 @@ def _highest(result: CodesResult) -> Remedy | None:
 
 
 def _remedies(result: CodesResult) -> Iterator[Remedy | None]:
-    """None of these moves a user's one-code level, which is the slow part."""
+    """Only the power moves the one-code levels, which are slow. It goes in steps, so that the cache mostly has them."""
     chosen, target_db = result.scenario.codes, result.scenario.target.cir_db
 
     def fewest_codes(scheme: str, least: int) -> int | None:
@@ -98,6 +100,10 @@ def _remedies(result: CodesResult) -> Iterator[Remedy | None]:
             if scheme != chosen.scheme:
                 words, label = name + f" (up to {cap})" * (cap != chosen.max_codes), SCHEMES[scheme]
             yield tried(result, words, label, {"codes.scheme": scheme, "codes.max_codes": cap})
+    power_dbm = 5 * math.ceil((result.scenario.transmitter.power_dbm + target_db - result.safe_target_db) / 5 + 0.5)
+    if result.scenario.applies("transmitter.power_dbm") and power_dbm <= _MOST_POWER_DBM:
+        changes = {"transmitter.power_dbm": power_dbm}
+        yield tried(result, f"raise the power to {power_dbm} dBm", f"Power {power_dbm} dBm", changes)
     yield adjusted(
         result, "target.cir_db", -math.inf, lambda r: f"lower the target to {_target(r)}", guess=result.safe_target_db
     )

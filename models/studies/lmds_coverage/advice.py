@@ -76,8 +76,13 @@ def _shortcoming(result: CoverageResult) -> tuple[Status, str]:
 
 
 def _largest_radius_km(result: CoverageResult) -> float:
-    """By both methods, with the gain flat all round."""
-    return min(result.committed_reach_km / result.scenario.cell.corner, result.itu_radius_km or math.inf)
+    """By both methods, with the gain flat all round, and just short of any listed subscriber who fails."""
+    cell = result.scenario.cell
+    radius_km = min(result.committed_reach_km / cell.corner, result.itu_radius_km or math.inf)
+    if listed := result.subscribers:
+        failing = np.min([listed.spare_db(service) for service in result.judges], axis=0) < 0
+        radius_km = float((0.99999 * cell.radius_through(listed.places[failing])).min(initial=radius_km))
+    return radius_km
 
 
 def _shrink(result: CoverageResult) -> str:
@@ -87,7 +92,7 @@ def _shrink(result: CoverageResult) -> str:
 
 def _remedies(result: CoverageResult) -> Iterator[Remedy | None]:
     s, service, short_db = result.scenario, result.service, -min(result.spares_db)
-    edge_db = min(map(result.edge_snr_db, result.judges))
+    edge_db = min(result.edge_snrs_db)
     if edge_db < result.committed_threshold_db < math.inf:
         yield adjusted(result, "cell.radius_km", 0, _shrink, guess=_largest_radius_km(result))
     if s.target.rate_mbps and (held := service.rates_mbps[service.modes.thresholds_db <= edge_db]).size:

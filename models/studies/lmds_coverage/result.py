@@ -66,19 +66,19 @@ class CoverageResult(Result[CoverageScenario]):
         """The chosen method, and the ITU-R's if that is another. Advice must satisfy both."""
         return [self.service, *([self.standard] if self.standard and self.service.method != "itu" else [])]
 
-    def edge_snr_db(self, service: Service) -> float:
-        """The Es/N0 that the worst place on the cell's edge holds in the target's rain."""
+    @lazy
+    def edge_snrs_db(self) -> list[float]:
+        """By each of the `judges`, the Es/N0 that the worst place on the cell's edge holds in the target's rain."""
         edge = self.scenario.cell.edge(_EIGHTH_TURN)
-        return float(
-            (service.held_snr_db(abs(edge), self.probability) + self.scenario.transmitter.sector_db(edge)).min()
-        )
+        horns_db = self.scenario.transmitter.sector_db(edge)
+        return [float((each.held_snr_db(abs(edge), self.probability) + horns_db).min()) for each in self.judges]
 
     @lazy
     def spares_db(self) -> list[float]:
         """By each of the `judges`, the least to spare at the committed rate: on the edge or for anyone inside."""
         listed, spares_db = self.subscribers, []
-        for service in self.judges:
-            edge_db = self.edge_snr_db(service) - self.committed_threshold_db
+        for service, held_db in zip(self.judges, self.edge_snrs_db, strict=True):
+            edge_db = held_db - self.committed_threshold_db
             spares_db.append(float(listed.spare_db(service)[listed.inside].min(initial=edge_db)) if listed else edge_db)
         return spares_db
 

@@ -30,9 +30,15 @@ class Subscribers:
         self.rates_mbps = [row.rate_mbps or scenario.target.rate_mbps for row in self._rows]
         thresholds_db = {rate: service.threshold_db(rate) for rate in set(self.rates_mbps)}
         self._threshold_db = np.array([thresholds_db[rate] for rate in self.rates_mbps])
-        self.outage = service.outage(self.range_km, self._threshold_db, self._extra_db)
-        self.passes = self.outage <= scenario.target.outage
         self.inside = scenario.cell.holds(self.places)
+
+    @lazy
+    def outage(self) -> Array:
+        return self._service.outage(self.range_km, self._threshold_db, self._extra_db)
+
+    @lazy
+    def passes(self) -> Array:
+        return np.asarray(self.outage <= self._scenario.target.outage)
 
     def spare_db(self, service: Service) -> Array:
         """What each has over its committed rate's threshold in the target's rain."""

@@ -1,9 +1,10 @@
 """What an interference result means, in a planner's words."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from ...numerics import HOURS_PER_YEAR
 from ...schema import Remedy, Verdict
@@ -12,6 +13,7 @@ from ...schema.verdict import Status
 from ...systems.cells.path_rain import RAINING_DB
 from ...wording import at_most_db, distance, duration, exact, needed_db, significant, with_unit
 from ..tables.cell.sectors import rain_from_elsewhere
+from ..tables.cell.weather import LEAST_USEFUL_CIR_DB
 from .result import InterferenceResult
 
 _MOST_BUDGET_DB = 30
@@ -99,20 +101,33 @@ def _remedies(result: InterferenceResult) -> Iterator[Remedy | None]:
 
 
 def _cir_cures(result: InterferenceResult) -> Iterator[Remedy | None]:
-    """Only those that cost a run or two of one link. The last always works, so at most two come before it."""
+    """Only those that cost a run or two of one link. The last nearly always works, so two at most precede it."""
     yield from islice(filter(None, _design_changes(result)), 2)
     yield adjusted(
-        result, "target.cir_db", -math.inf, lambda r: f"use a mode that needs {_wanted(r)}", guess=result.cir_rain_db
+        result,
+        "target.cir_db",
+        min(LEAST_USEFUL_CIR_DB, result.scenario.target.cir_db),
+        lambda r: f"use a mode that needs {_wanted(r)}",
+        guess=result.cir_rain_db,
     )
+
+
+def _if_promising(result: InterferenceResult, words: str, label: str, changes: Mapping[str, Any]) -> Remedy | None:
+    """New paths must be sampled in rain, which is slow. So a change is tried only if clear sky gains enough by it."""
+    clear_db = result.with_changes(changes).cir_clear_db
+    enough = clear_db is None or clear_db - (result.cir_clear_db or 0) >= _short_db(result)
+    return tried(result, words, label, changes) if enough else None
 
 
 def _design_changes(result: InterferenceResult) -> Iterator[Remedy | None]:
     s = result.scenario
     if s.cdma and (load_pct := s.cell.load_pct * 10 ** (-_short_db(result) / 10)) >= 10:
         load_pct = math.floor(load_pct)
-        yield tried(result, f"lower the load to {load_pct} %", f"Load {load_pct} %", {"cell.load_pct": load_pct})
+        yield _if_promising(
+            result, f"lower the load to {load_pct} %", f"Load {load_pct} %", {"cell.load_pct": load_pct}
+        )
     if s.terminal.antenna == "wide":
-        yield tried(result, "use the narrow dish", "Narrow dish", {"terminal.antenna": "narrow"})
+        yield _if_promising(result, "use the narrow dish", "Narrow dish", {"terminal.antenna": "narrow"})
     if s.upstream and s.terminal.power_control != "distance":
         changes = {
             "terminal.power_control": "distance",
@@ -121,7 +136,7 @@ def _design_changes(result: InterferenceResult) -> Iterator[Remedy | None]:
         }
         yield tried(result, "control the power for distance only", "Control for distance", changes)
     if s.applies("cell.plan") and s.plan != "4f":
-        yield tried(result, "use four bands", "Four bands", {"cell.plan": "4f"})
+        yield _if_promising(result, "use four bands", "Four bands", {"cell.plan": "4f"})
     if result.layout and s.network.assignment == "listed" and result.interferers:
         yield _another_channel(result)
 
@@ -133,7 +148,7 @@ def _another_channel(result: InterferenceResult) -> Remedy | None:
     listed = int(network.channel.max()) + 1
     channel = result.layout.channels[(int(network.channel[source]) + 1) % max(listed, 2)]
     words, changes = f"move {network.names[source]} to channel {channel}", {f"sectors.{source + 1}.channel": channel}
-    return tried(result, words, f"{network.names[source]} to channel {channel}", changes)
+    return _if_promising(result, words, f"{network.names[source]} to channel {channel}", changes)
 
 
 def warnings(result: InterferenceResult) -> Iterator[str]:

@@ -10,7 +10,7 @@ from ...geo.plane import centres, mesh
 from ...link.radio import Radio
 from ...numerics import Array, lazy
 from ...systems.cells.exposure import linear
-from ...systems.cells.links import ClearSky, Links, Rains, clear_cir_db
+from ...systems.cells.links import ClearSky, GridLinks, Links, Rains, clear_cir_db
 from ...systems.cells.network import Network
 from ...systems.cells.rain_map import RainTarget, penalised_cir_db, standard_cinr_db
 
@@ -79,6 +79,10 @@ class Area:
 
 @lru_cache(maxsize=24)
 def _clear_sky(links: Links, area: Area) -> ClearSky:
+    """The grid's downstream map is the same at any size, unless pixels fall within a metre of the mast."""
+    if type(links) is GridLinks and area.pixels < 700 * min(links.grid.radius_km, 1) and area.high != 1 + 1j:
+        unit = _clear_sky(replace(links, grid=replace(links.grid, radius_km=1)), replace(area, high=1 + 1j))
+        return replace(unit, wanted_km=np.abs(area.places))
     return links.clear_sky(area.places)
 
 

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, Self
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from .scenario import InterferenceScenario
 from .weather import Passage, passage_of
 
 MAP_PIXELS = 200
+COARSE_PIXELS = 36
 SAMPLE_PIXELS = 50
 """The grid's area figures are always taken at these points, whatever is drawn."""
 
@@ -35,6 +37,12 @@ SAMPLE_PIXELS = 50
 def finite_db(level_db: float) -> float | None:
     """A CIR, or None if nothing interferes."""
     return float(level_db) if level_db < HIGHEST_CIR_DB - 1 else None
+
+
+@lru_cache(maxsize=8)
+def _in_rain(links: Links, place: complex, rains: Rains, target: RainTarget) -> CirInRain:
+    """Shared by results that differ only in their target CIR or their budget, as those of advice do."""
+    return links.in_rain(place, rains, target)
 
 
 def _time(percent: float) -> str:
@@ -198,7 +206,7 @@ class InterferenceResult(Result[InterferenceScenario]):
 
     @lazy
     def in_rain(self) -> CirInRain:
-        return self.links.in_rain(self.marker, self.rains, self.scenario.target.in_rain)
+        return _in_rain(self.links, self.marker, self.rains, self.scenario.target.in_rain)
 
     @lazy
     def maps(self) -> Maps:
@@ -210,6 +218,12 @@ class InterferenceResult(Result[InterferenceScenario]):
                 "or check the sectors' positions."
             )
         return maps
+
+    def coarse(self) -> Self:
+        """The same result on far fewer pixels, to draw while a slow map is computed."""
+        draft = type(self)(self.scenario)
+        vars(draft)["maps"] = Maps(self.links, self.maps.area.at(COARSE_PIXELS))
+        return draft
 
     @lazy
     def sample(self) -> Maps:

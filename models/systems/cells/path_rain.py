@@ -150,11 +150,11 @@ def level_exceeded(values: Array, weights: Array, probability: float) -> Array:
     if values.ndim == 2 and len(weights) > 4 * _TOP:  # the first few nearly always do, and spare sorting the rest
         top = np.argpartition(values, -_TOP, axis=-1)[:, -_TOP:]
         if (weights[top].sum(axis=-1) > 1.001 * probability).all():
-            return _first_to_reach(np.take_along_axis(values, top, axis=-1), weights[top], probability)
-    return _first_to_reach(values, np.broadcast_to(weights, values.shape), probability)
+            return first_to_reach(np.take_along_axis(values, top, axis=-1), weights[top], probability)
+    return first_to_reach(values, np.broadcast_to(weights, values.shape), probability)
 
 
-def _first_to_reach(values: Array, weights: Array, probability: float) -> Array:
+def first_to_reach(values: Array, weights: Array, probability: float) -> Array:
     order = np.argsort(-values, axis=-1)
     reached = (np.cumsum(np.take_along_axis(weights, order, axis=-1), axis=-1) >= probability).argmax(axis=-1)[
         ..., None

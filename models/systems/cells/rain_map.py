@@ -13,10 +13,19 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ...geo.plane import NEAREST_KM, bearing_deg, towards
-from ...numerics import DB_PER_E_FOLD, Array, Values
+from ...numerics import DB_PER_E_FOLD, Array, Values, lazy
 from .exposure import Exposure, cir_db, linear
 from .fades import MOST_PATHS, lognormal_fades
-from .path_rain import RAINING_DB, PathRain, Window, field_factor, importance_shift, level_exceeded, normals
+from .path_rain import (
+    RAINING_DB,
+    PathRain,
+    Window,
+    field_factor,
+    first_to_reach,
+    importance_shift,
+    level_exceeded,
+    normals,
+)
 
 MAP_SAMPLES = 2048
 RAY_ANGLES_DEG = 180 * np.arange(-12, 13) * np.abs(np.arange(-12, 13)) / 144
@@ -24,6 +33,9 @@ RAY_ANGLES_DEG = 180 * np.arange(-12, 13) * np.abs(np.arange(-12, 13)) / 144
 _RAYS, _WANTED_RAY = 24, 12
 _RADIAL_STEP = 0.15
 _LINKS_A_BATCH = 13
+_LINKS_A_SCREEN = 100
+_SCREENED = (48, 160)
+"""How many samples are worked out exactly, at the first try and at the second."""
 
 
 @dataclass(frozen=True)
@@ -94,22 +106,64 @@ Sampler = Callable[[Exposure], tuple[Array, Array, Array]]
 """Given links, the samples' weights, the wanted path's attenuation, and the others' by link, path and sample."""
 
 
-def _field_sampler(rain: PathRain, fan: _Fan, wanted_km: float, window: Window) -> Sampler:
-    pattern, shift, weights = importance_shift(fan.factor, fan.lengths_km(wanted_km), rain, window, MAP_SAMPLES)
-    outwards, inner, so_far = np.empty_like(fan.field), np.float32(0), np.float32(0)
-    for ring, step_km in enumerate(np.diff(fan.radii_km, prepend=0).tolist()):
-        rays = slice(ring * _RAYS, (ring + 1) * _RAYS)
-        outer = np.exp(np.minimum(fan.field[rays] + pattern[rays, None] * shift, 60))
-        outwards[rays] = so_far = so_far + (inner + outer) * (step_km * rain.median_db_km / 2)
-        inner = outer
-    wanted_db = (_reader(fan, np.array([wanted_km]), np.zeros(1)) @ outwards)[0]
-    weights = weights * window.holds(wanted_db)
+class _FieldSampler:
+    """For links of one wanted length. It holds the attenuation from the hub to each node of the fan."""
 
-    def sample(links: Exposure) -> tuple[Array, Array, Array]:
-        others_db = _reader(fan, links.distance_km.T, links.angle_deg.T) @ outwards
-        return weights, wanted_db, others_db.reshape(*links.ratio.T.shape, MAP_SAMPLES)
+    def __init__(self, rain: PathRain, fan: _Fan, wanted_km: float, window: Window) -> None:
+        pattern, shift, weights = importance_shift(fan.factor, fan.lengths_km(wanted_km), rain, window, MAP_SAMPLES)
+        outwards = np.empty_like(fan.field)
+        inner, outer, so_far = np.zeros((3, _RAYS, MAP_SAMPLES), dtype=np.float32)
+        for ring, step_km in enumerate(np.diff(fan.radii_km, prepend=0).tolist()):
+            rays = slice(ring * _RAYS, (ring + 1) * _RAYS)
+            np.multiply(pattern[rays, None], shift, out=outer)
+            outer += fan.field[rays]
+            np.exp(np.minimum(outer, 60, out=outer) if outer.max() > 60 else outer, out=outer)
+            inner += outer
+            inner *= step_km * rain.median_db_km / 2
+            so_far = np.add(so_far, inner, out=outwards[rays])
+            inner, outer = outer, inner
+        self._fan, self._outwards, self._cross_factor = fan, outwards, rain.cross_factor
+        self.wanted_db = (_reader(fan, np.array([wanted_km]), np.zeros(1)) @ outwards)[0]
+        self.weights = weights * window.holds(self.wanted_db)
 
-    return sample
+    def __call__(self, links: Exposure) -> tuple[Array, Array, Array]:
+        others_db = _reader(self._fan, links.distance_km.T, links.angle_deg.T) @ self._outwards
+        return self.weights, self.wanted_db, others_db.reshape(*links.ratio.T.shape, MAP_SAMPLES)
+
+    @lazy
+    def _transmission(self) -> Array:
+        """To each node on the link's polarisation, and then on the other."""
+        factors = np.array([1, self._cross_factor], dtype=np.float32) / -DB_PER_E_FOLD
+        both = (self._outwards * factors[:, None, None]).reshape(-1, MAP_SAMPLES)
+        return np.asarray(np.exp(np.maximum(both, -30, out=both), out=both))
+
+    def screened_db(self, links: Exposure, loss_db: Array, probability: float) -> Array:
+        """The penalty from the few samples that can decide it, given the wanted path's loss; nan where that fails.
+
+        Interpolating the transmission, not the attenuation, takes one matrix product. By Jensen's inequality it
+        overstates each sample's loss, so the answer stands if it exceeds that bound for every sample left out.
+        """
+        reader, shape = _reader(self._fan, links.distance_km.T, links.angle_deg.T), (*links.ratio.T.shape, 4)
+        nodes, weights, count = reader.indices.reshape(shape), reader.data.reshape(shape), len(self._transmission)
+        shares, factors = _shares(links, self._cross_factor)
+        cells = nodes + (count // 2 * links.cross.T + count * np.arange(len(links))[:, None])[..., None]
+        mix = np.bincount(cells.ravel(), (weights * shares[..., None]).ravel(), count * len(links))
+        mix = mix.reshape(-1, count).astype(np.float32)
+        used = np.flatnonzero(mix.any(axis=0))
+        bound = mix[:, used] @ self._transmission[used]
+        bound *= (linear(np.minimum(loss_db, 150)) * (self.weights > 0)).astype(np.float32)
+        found = np.where((bound > 1) @ self.weights.astype(np.float32) < 0.99 * probability, 0, np.nan)
+        for most in _SCREENED:
+            rows = np.flatnonzero(np.isnan(found))
+            order = np.argpartition(bound[rows], -most - 1, axis=1)
+            top, rest = order[:, -most:], bound[rows, order[:, -most - 1]]
+            places = (MAP_SAMPLES * nodes[rows].astype(np.intp))[..., None] + top[:, None, None]
+            others_db = (weights[rows][:, :, None] @ self._outwards.take(places))[:, :, 0]
+            exact_db = loss_db[top] - _relief_db(shares[rows], factors[rows], others_db)
+            level_db = np.maximum(first_to_reach(exact_db, self.weights[top], probability), 0)
+            level_db[self.weights[top].sum(axis=1) < probability] = 0
+            found[rows] = np.where(linear(level_db) > 1.001 * rest, level_db, np.nan)
+        return found
 
 
 def _lognormal_sampler(rain: PathRain, window: Window) -> Sampler:
@@ -128,7 +182,7 @@ def node_penalty_db(
 
     `wanted_loss` turns the wanted path's attenuation into the loss of CIR that it causes.
     """
-    penalty_db = np.zeros(len(links))
+    penalty_db, probability = np.zeros(len(links)), target.exceedance_pct / 100
     if rain.dry or not links.ratio.any():
         return penalty_db
     if len(links.ratio) > MOST_PATHS or not links.ratio.all():
@@ -139,25 +193,35 @@ def node_penalty_db(
         if window.high_db <= window.low_db:
             continue
         sample = (
-            _field_sampler(rain, _fan_for(rain, links), wanted_km, window)
+            _FieldSampler(rain, _fan_for(rain, links), wanted_km, window)
             if rain.field
             else _lognormal_sampler(rain, window)
         )
         members = np.flatnonzero(group == index)
-        for batch in np.array_split(members, len(members) // _LINKS_A_BATCH + 1):
+        if isinstance(sample, _FieldSampler) and len(members) > _LINKS_A_SCREEN:
+            for batch in np.array_split(members, len(members) // _LINKS_A_SCREEN):
+                penalty_db[batch] = sample.screened_db(links.links(batch), wanted_loss(sample.wanted_db), probability)
+            members = members[np.isnan(penalty_db[members])]
+        for batch in filter(len, np.array_split(members, len(members) // _LINKS_A_BATCH + 1)):
             some = links.links(batch)
             weights, wanted_db, others_db = sample(some)
-            loss_db = wanted_loss(wanted_db) - _relief_db(some, others_db, rain.cross_factor)
-            penalty_db[batch] = level_exceeded(loss_db, weights, target.exceedance_pct / 100)
+            loss_db = wanted_loss(wanted_db) - _relief_db(*_shares(some, rain.cross_factor), others_db)
+            penalty_db[batch] = level_exceeded(loss_db, weights, probability)
     return np.maximum(penalty_db, 0)
 
 
-def _relief_db(links: Exposure, others_db: Array, cross_factor: float) -> Array:
-    """How much rain takes off each link's interference, by link and sample. It works in place."""
+def _shares(links: Exposure, cross_factor: float) -> tuple[Array, Array]:
+    """By link and path: its share of the interference, and what turns its attenuation into an exponent."""
     shares = links.ratio.T / np.maximum(links.ratio.sum(axis=0), 1e-300)[:, None]
-    others_db *= (np.where(links.cross.T, cross_factor, 1.0) / -DB_PER_E_FOLD).astype(np.float32)[..., None]
+    factors = np.where(links.cross.T, cross_factor, 1.0) / -DB_PER_E_FOLD
+    return shares.astype(np.float32), factors.astype(np.float32)
+
+
+def _relief_db(shares: Array, factors: Array, others_db: Array) -> Array:
+    """How much rain takes off each link's interference, by link and sample. It works in place."""
+    others_db *= factors[..., None]
     np.exp(np.maximum(others_db, -60, out=others_db), out=others_db)
-    left = (shares.astype(np.float32)[:, None] @ others_db)[:, 0]
+    left = (shares[:, None] @ others_db)[:, 0]
     return np.asarray(-DB_PER_E_FOLD * np.log(np.maximum(left, 1e-30)))
 
 

@@ -58,7 +58,7 @@ def _carried(design: Scenario, onto: type[Scenario]) -> Carried:
 
 
 def _assumed(design: Scenario, arrived: Scenario, values: Mapping[str, Any]) -> Iterator[str]:
-    idle = design.unused()
+    idle = set(design.unused()) - {"rain.dynamic_per_s"}  # it only paces a simulated fade
     for name in _ESSENTIAL:
         section = arrived.sections()[name]
         used = {

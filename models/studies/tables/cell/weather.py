@@ -23,6 +23,8 @@ from ..rain import Rain
 from ..site import Site
 
 _REFIT_PCT = (0.1, 0.03, 0.01, 0.003, 0.001)
+LEAST_USEFUL_CIR_DB = -7.0
+"""No mode works below this, so no lower target is advised."""
 
 
 def lognormal_rate(rain: Rain, site: Site) -> Lognormal:

@@ -105,7 +105,11 @@ def _remedies(result: CodesResult) -> Iterator[Remedy | None]:
         changes = {"transmitter.power_dbm": power_dbm}
         yield tried(result, f"raise the power to {power_dbm} dBm", f"Power {power_dbm} dBm", changes)
     yield adjusted(
-        result, "target.cir_db", -math.inf, lambda r: f"lower the target to {_target(r)}", guess=result.safe_target_db
+        result,
+        "target.cir_db",
+        min(LEAST_USEFUL_CIR_DB, target_db),
+        lambda r: f"lower the target to {_target(r)}",
+        guess=result.safe_target_db,
     )
 
 

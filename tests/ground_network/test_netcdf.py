@@ -12,6 +12,7 @@ import models
 from models.errors import AmbiguousFile, InputError
 from models.files.tabular.source import DataFile
 from models.files.weather.cloud_cover import read_cloud_cover
+from models.studies.tables.ground.sites import CloudCover
 
 pytestmark = pytest.mark.skipif(sys.version_info >= (3, 15), reason="h5py and netCDF4 have no wheels for it yet")
 
@@ -96,6 +97,12 @@ def test_a_scenario_reads_the_grid_at_its_own_sites(tmp_path):
     (tmp_path / "german.toml").write_text('study = "ground_network"\n[record]\nfile = "era5.nc"\n')
     with pytest.raises(InputError, match="latitudes 25° to 45°.*Add stations within it"):
         models.load(tmp_path / "german.toml")
+
+
+def test_an_upload_is_read_at_the_sites_on_the_page(tmp_path):
+    scenario, upload = models.example("ground_network", "worldwide"), CloudCover.upload
+    reading = upload.read([write(tmp_path / "era5.nc", grid())], upload.context(dict(scenario)))
+    assert "Helmos" in reading.values["sites"] and "Paranal" not in reading.values["sites"]
 
 
 def test_memory_does_not_grow_with_the_grid(tmp_path):

@@ -169,7 +169,7 @@ def test_the_lessons_claims():
         ({"transmitter": {"jitter_urad": 10}}, "strays beyond its own width"),
         ({"adaptive_optics": {"modes": 500}, "satellite": {"point_ahead_urad": 50}}, "add error"),
         ({"adaptive_optics": {"modes": 2}}, "correct nothing"),
-        ({"link": {"method": "recipe"}, "transmitter": {"beams": 2}}, "left out of a recipe"),
+        ({"link": {"method": "recipe"}, "transmitter": {"beams": 2}}, "not used with these settings: Beams"),
         ({"link": {"method": "recipe", "direction": "down"}}, "uses the modal method"),
         ({"satellite": {"altitude_km": 300}, "transmitter": {"aperture_m": 0.9}}, "far-field gains"),
     ],

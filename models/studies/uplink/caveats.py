@@ -85,9 +85,6 @@ def _about_the_method(scenario: UplinkScenario, link: SpaceLink) -> Iterator[str
         )
     if scenario.link.method != link.method:
         yield "The recipes describe only an uplink, so this downlink uses the modal method."
-    for key, neutral in (("transmitter.jitter_urad", 0), ("transmitter.beams", 1), ("adaptive_optics.delay_ms", 0)):
-        if scenario.get(key) != neutral and (not link.modal or (link.downlink and key == "transmitter.beams")):
-            yield f"{scenario.input(key).label} ({key}) is left out of {'a downlink' if link.downlink else 'a recipe'}."
     if not link.downlink and 0 < link.modes < TIP_TILT:
         yield "Fewer than three modes correct nothing: the first is piston, and tip needs tilt."
 

@@ -42,7 +42,7 @@ class Candidates:
         wanted = (wanted or known.keys()) - {name.casefold() for name in skip}
         rows = [row for row, site in enumerate(self.offered) if site.name.casefold() in wanted]
         if not rows:
-            raise InputError("Every site is switched off (network.skip). Switch one on.")
+            raise InputError("No site that could be used is left switched on (network.skip). Switch one on.")
         self.sites = [self.offered[row] for row in rows]
         self.names = [site.name for site in self.sites]
         self.record = _cloud_record(record, rows) if record else _mask_record(self.sites, mask_step_min)

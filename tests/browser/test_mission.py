@@ -7,8 +7,6 @@ def test_every_view_draws_a_named_station_cures_the_loss_and_long_work_waits(vis
         visitor.click(other)
         assert visitor.charts() == 2
     visitor.type("Add a station", "Paranal")
-    with visitor.acting():
-        visitor.page.get_by_role("button", name="Paranal Observatory").first.click()
     assert "Meets the target" in visitor.verdict() and "Paranal" in visitor.page.url
     visitor.open("mission?example=best-three&series.runs=60")
     assert "This takes about" in visitor.text() and not visitor.charts()

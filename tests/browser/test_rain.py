@@ -58,6 +58,7 @@ def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit,
     visitor.page.get_by_role("dialog").wait_for(state="hidden")
     visitor.settle()
     query = {key: float(value) for key, (value,) in parse_qs(urlsplit(visitor.page.url).query).items() if "." in key}
+    assert query.pop("rain.correlation_km") == 1
     assert query == {"site.latitude_deg": 0.5, "site.longitude_deg": 25.5, "site.altitude_m": approx(450, abs=80)}
     assert visitor.verdict().startswith("Misses 99.99 %")
 
@@ -72,7 +73,7 @@ def test_the_map_a_city_typed_coordinates_and_an_upload_each_set_the_rain(visit,
     assert "No place called" in str(visitor.errors()) and "site.latitude_deg=51.5" in visitor.page.url
 
     visitor.type("Place", "Aswan")
-    assert visitor.verdict().startswith("No measurable rain at Aswan")
+    assert visitor.verdict().startswith("No measurable rain at Aswān")
 
     visitor.click("Map")
     visitor.type("Latitude (°N)", 103.85)

@@ -10,7 +10,7 @@ from models.geo.place import Place
 from models.geo.terrain.track import LENGTH_LIMITS_KM, position_text
 from models.schema import Input
 from models.studies.path import PathAnalysis, on_maps, tables
-from models.studies.path.ranking import ranked
+from models.studies.path.ranking import clearing_masts, ranked
 from models.studies.path.scenario import ENDS, PathScenario
 from models.wording import distance, exact
 from ui import notices, path_inputs
@@ -21,6 +21,7 @@ from ui.page import study_page
 from ui.state.address import read_address
 from ui.state.workspace import workspace_for, workspace_of
 from ui.views import View, figures, pick, plot, show
+from ui.weather import fog_stations, weather_credit
 
 RELAY_MAST = Input(
     "number", "Mast at the relay", "The tallest that you would build.", "m", limits=(0, 500), span=(0, 120)
@@ -73,6 +74,7 @@ def side_by_side(result: PathAnalysis) -> None:
     with table:
         notices.table(tables.side_by_side(result), compact=True)
     notices.table(tables.by_rate(result))
+    weather_credit(result.weather)
 
 
 def radio(result: PathAnalysis) -> None:
@@ -97,6 +99,8 @@ def how_often(result: PathAnalysis) -> None:
     if result.scenario.laser:
         views["Laser budget and fog"] = lambda r: show(r, availability.laser_budget, availability.laser_fading)
         views["Months and the sun"] = seasons
+    if fog := result.weather.site_fog:
+        views["Fog stations"] = lambda r: fog_stations(fog, "path")
     views["Sources"] = lambda r: notices.facts(tables.sources(r))
     pick(f"Availability: {', '.join(views)}", views, result)
 
@@ -113,8 +117,8 @@ def which_equipment(result: PathAnalysis) -> None:
     notices.table([tables.ranking_row(candidate) for candidate in found[:MOST_RANKED]], compact=True)
     st.caption(
         f"Each is run on this path, with taller masts where it needs them. *Rate held* is the highest that is up for "
-        f"{exact(result.scenario.target.availability_pct)} % of the year. A power or an antenna that the maker's "
-        "sheet lacks is *assumed* to be your present radio's, or else 20 dBm and a dish of 0.6 m. Generic equipment "
+        f"{exact(result.scenario.target.availability_pct)} % of the year. A power or a dish that the maker's "
+        "sheet lacks is *assumed* to be your present radio's; with an assumed power it ranks lower. Generic equipment "
         "illustrates a class and is no product. Licences and prices are not considered."
     )
 
@@ -179,11 +183,11 @@ def other_hop(result: PathAnalysis) -> None:
 
 def blocked(result: PathAnalysis) -> None:
     views: dict[str, View] = {"Taller masts": mast_heights, "One relay": relay}
-    pick(
-        f"Blocked: {bool(result.scenario.radio)}",
-        views | ({"Diffraction": diffraction} if result.hop.radio else {}),
-        result,
-    )
+    if not (result.hop.clear or clearing_masts(result)):
+        views = {"One relay": relay} | views
+    if result.scenario.radio:
+        views["Diffraction"] = diffraction
+    pick(f"Blocked: {', '.join(views)}", views, result)
 
 
 read_address(workspace_of("path"))

@@ -25,12 +25,15 @@ def _target(result: PathAnalysis) -> str:
 
 def by_rate(result: PathAnalysis) -> Drawn:
     if not result.equipped:
-        return "Choose a radio or a laser, or see them ranked under Equipment."
+        return "Choose a radio or a laser, or see them ranked on the tab Which equipment?"
     hop, rarest_pct, committed = result.hop, _rarest_pct(result), result.scenario.target.rate_gbps
     unit, scale = ("Gbit/s", 1) if hop.rates_gbps[-1] >= 1 else ("Mbit/s", 1000)
     rates = np.array(hop.rates_gbps)
     span = (0, 1.1 * scale * max(rates[-1], committed or 0))
-    chart = Chart("Availability by rate", Axis("Rate, at least", unit, range=span), nines_axis(rarest_pct / 1.5))
+    outages_pct = [out(rate).total_pct for out in (hop.laser_outage, hop.radio_outage) for rate in rates]
+    worst_pct = max([result.allowed_pct, *(pct for pct in outages_pct if pct < 100)])
+    y = nines_axis(rarest_pct / 1.5, 100 if result.outage.total_pct == 100 else min(20 * worst_pct, 100))
+    chart = Chart("Availability by rate", Axis("Rate, at least", unit, range=span), y)
     branches = [("Laser", hop.laser_outage, style.OPTICAL)] * bool(hop.lasers)
     branches += [("Radio", hop.radio_outage, style.RADIO)] * bool(hop.radios)
     branches += [("Both", hop.outage, style.TOTAL)] * (len(branches) == 2)

@@ -81,12 +81,12 @@ def profile(result: PathAnalysis) -> Drawn:
             np.append(ray_m + zone_m, (ray_m - zone_m)[::-1]),
         )
         look = {"fill": "toself", "fillcolor": style.faint(style.RADIO, 0.2), "hoveron": "points"}
-        chart.line(around_km, edge_m, "First Fresnel zone", style.RADIO, width=1, **look)
+        chart.line(around_km, edge_m, "Fresnel zone", style.RADIO, width=1, **look)
         _reflection(chart, result)
-    chart.line([0, length_km], [a_m, b_m], "Ray", ray_colour(result), main=True)
+    chart.line([0, length_km], [a_m, b_m], "", ray_colour(result), main=True)
     _masts(chart, result)
     _worst_point(chart, result)
-    return chart.figure(legend={"traceorder": "normal"})
+    return chart.figure(legend={"traceorder": "normal", "font": {"size": 12}})
 
 
 def _obstacles(chart: Chart, result: PathAnalysis) -> None:
@@ -110,7 +110,7 @@ def _reflection(chart: Chart, result: PathAnalysis) -> None:
     if mirror := result.hop.reflection:
         (a_m, b_m), length_km = result.line.antennas_m, result.distance_km
         foot_m = mirror.altitude_m + float(bulge_m(mirror.distance_km, length_km, result.hop.k_factor))
-        name = "Reflection, screened" if mirror.screened else "Reflection"
+        name = "Screened reflection" if mirror.screened else "Reflection"
         colour = style.faint(style.BLUE, 0.45) if mirror.screened else style.BLUE
         chart.line([0, mirror.distance_km, length_km], [a_m, foot_m, b_m], name, colour, width=1.2, dash="dash")
 
@@ -132,7 +132,7 @@ def _worst_point(chart: Chart, result: PathAnalysis) -> None:
     colour = style.GOOD if result.hop.clear else style.BAD
     chart.line([at_km] * 2, [ray_m - clearance_m, ray_m], "", colour, width=2, **_SILENT)
     marker = {"color": colour, "size": 10, "symbol": "diamond", "line": {"color": "white", "width": 1}}
-    chart.add("scatter", [at_km], [ray_m - clearance_m], "Worst point", mode="markers", marker=marker)
+    chart.add("scatter", [at_km], [ray_m - clearance_m], "", mode="markers", marker=marker)
     words = f"{metres_text(clearance_m)} clear" if clearance_m > 0 else f"{metres_text(-clearance_m)} too high"
     share = at_km / result.distance_km
     side = "left" if share < 0.12 else "right" if share > 0.88 else "center"
@@ -150,21 +150,21 @@ def _worst_point(chart: Chart, result: PathAnalysis) -> None:
 def clearance(result: PathAnalysis) -> Drawn:
     """With the ray laid flat, the last metres can be read even on a mountain path."""
     hop, line, shown = result.hop, result.line, _shown(result)
-    x, length_km = line.profile.distance_km[shown], result.distance_km
-    have_m = line.clearance_m(hop.k_factor)[shown]
-    names = ["Needed at the median k", "Needed at the low k"] * bool(hop.radio) + ["Needed by the laser"] * bool(
-        hop.lasers
+    x, below_m = line.profile.distance_km[shown], -line.clearance_m(hop.k_factor)[shown]
+    names = ["Radio, median k", "Radio, low k"] * bool(hop.radio) + ["Laser"] * bool(hop.lasers)
+    bare_m = Rule(hop.k_factor).lowest_ray_m(line.profile)
+    rules = zip(names, hop.rules_for(result.distance_km), strict=False)
+    limits_m = {name: (bare_m - rule.lowest_ray_m(line.profile))[shown] for name, rule in rules}
+    most_m = max([5.0, abs(result.worst_clearance_m), *(-float(limit.min()) for limit in limits_m.values())])
+    span = (-3 * most_m, max(1.2 * float(below_m.max()), 0.5 * most_m))
+    chart = Chart(
+        "The surface, and the limits that it must stay under",
+        _along(result),
+        Axis("Above the ray", "m", range=span, hover=".1f"),
     )
-    bare_m = Rule(hop.k_factor).lowest_ray_m(line.profile)[shown]
-    needs_m = {
-        name: rule.lowest_ray_m(line.profile)[shown] - bare_m
-        for name, rule in zip(names, hop.rules_for(length_km), strict=False)
-    }
-    most_m = max([5.0, abs(result.worst_clearance_m), *(float(need.max()) for need in needs_m.values())])
-    span = (min(1.2 * float(have_m.min()), -0.3 * most_m), 3 * most_m)
-    chart = Chart("Clearance under the ray", _along(result), Axis("Clearance", "m", range=span, hover=".1f"))
-    chart.line(x, have_m, "Clearance", EARTH, main=True)
-    for name, need_m in needs_m.items():
-        colour = style.OPTICAL if "laser" in name else style.RADIO
-        chart.line(x, need_m, name, colour, width=1.5, dash="dot" if "low" in name else "dash")
-    return chart.mark_y(0, "Grazing").figure()
+    chart.line(x[[0, -1]], [min(span[0], below_m.min())] * 2, "", EARTH, width=0, **_SILENT)
+    chart.line(x, below_m, "Surface", EARTH, width=1.5, main=True, fill="tonexty", fillcolor=style.faint(EARTH, 0.4))
+    for name, limit_m in limits_m.items():
+        colour = style.OPTICAL if name == "Laser" else style.RADIO
+        chart.line(x, limit_m, name, colour, width=1.5, dash="dot" if "low" in name else "dash")
+    return chart.line(x[[0, -1]], [0, 0], "Ray", ray_colour(result)).figure(legend={"traceorder": "normal"})

@@ -1,7 +1,13 @@
 """An optical link backed by a radio on the same path, in the same weather."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from ...schema.carry import Carried
+from ..tables.path_carry import both_branches
 from . import advice, caveats
 from .carry import from_terrestrial
 from .curves import Curves
@@ -27,4 +33,8 @@ def _question(scenario: HybridScenario) -> Question:
 
 
 ENTRY = MenuEntry("Hybrid RF/FSO", "Hybrid and radio", 1, "What does a radio back-up buy?")
-STUDY = Study(ENTRY, HybridScenario, HybridAnalysis, "city-e-band", _question, {"terrestrial": from_terrestrial})
+_ACCEPTS: dict[str, Callable[[Any], Carried]] = {
+    "path": partial(both_branches, onto=HybridScenario),
+    "terrestrial": from_terrestrial,
+}
+STUDY = Study(ENTRY, HybridScenario, HybridAnalysis, "city-e-band", _question, _ACCEPTS)

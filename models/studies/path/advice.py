@@ -11,7 +11,7 @@ from ...systems.path.hop import NEVER_UP
 from ...wording import availability, bit_rate, distance, exact, with_unit
 from ..tables.equipment import DISHES_M, radio_tables
 from .ranking import TALLEST_M, candidate, clearing_masts
-from .result import PathResult, availability_text, metres_text, needed_m
+from .result import RAREST_PCT, PathResult, availability_text, metres_text, needed_m
 
 _MORE_POWER_DB = 10
 _MOST_GAIN_DBI = 53
@@ -29,9 +29,10 @@ def verdict(result: PathResult) -> Verdict:
     target = f"{exact(result.scenario.target.availability_pct)} %{_at_rate(result)}"
     if not result.available_enough:
         start = "Clear, but misses" if result.ground else "Misses"
-        nothing = "Nothing that was tried meets it: see Equipment for the ranking, or split the path in two hops."
+        nothing = "No simple change meets it. Split the path in two hops, or see the tab Which equipment?"
         return Verdict.offering("bad", f"{start} {target}: {_shortfall(result)}.", _cures(result), otherwise=nothing)
-    up = f"up {availability_text(result.outage.availability_pct)}"
+    up_pct = result.outage.availability_pct
+    up = f"up {availability_text(up_pct)}" + ", by extrapolation" * (result.allowed_pct < 0.999 * RAREST_PCT)
     if not result.ground:
         return Verdict(
             "marginal", f"Meets {target} if nothing is in the way: {up}.", "Load the terrain to check sight."
@@ -105,7 +106,7 @@ def _mast_words(changes: Mapping[str, float]) -> tuple[str, str]:
 def _obstructed(result: PathResult) -> Verdict:
     finding, ways = _obstruction(result), clearing_masts(result)
     if not ways:
-        return Verdict("bad", finding, f"No mast up to {TALLEST_M:g} m clears it: look for a relay under Blocked?")
+        return Verdict("bad", finding, f"No mast up to {TALLEST_M:g} m clears it: look for a relay on the tab Blocked?")
     cleared, (words, label) = result.with_changes(ways[0]), _mast_words(ways[0])
     if cleared.meets_target:
         remedies = (tried(result, *_mast_words(way), way) for way in ways)

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from ...geo.geodesy import great_circle_km
 from ...propagation import cross_polar, multipath
 from ...propagation.rain.itu import P530_VALID_PCT
 from ...systems.path.radio_hop import RadioHop
 from ...wording import distance, exact, with_unit
+from ..tables.weather_place import SAME_WEATHER_KM
 from .branches import date_text
 from .result import PathResult
 
@@ -92,6 +94,10 @@ def _about_the_laser(result: PathResult) -> Iterator[str]:
     if not hop.laser_works:
         return
     yield from result.weather.warnings
+    if s.measured and (place := s.measured.place):
+        middle = result.middle.latitude_deg, result.middle.longitude_deg
+        if (away_km := float(great_circle_km(*middle, place.latitude_deg, place.longitude_deg))) > SAME_WEATHER_KM:
+            yield f"The laser's weather was measured {away_km:.0f} km from the path. Switch it off to use the path's."
     if not 500 <= s.laser.wavelength_nm <= 2000:
         yield f"The fog law holds from 500 to 2000 nm; at {exact(s.laser.wavelength_nm)} nm it is extrapolated."
     if s.applies("fog.source") and s.fog.illustrative:

@@ -43,7 +43,19 @@ class Candidate:
     @property
     def assumed(self) -> str:
         """The figures that are the user's, as the data sheet lacks them."""
-        return " and ".join(filter(None, map(lacking, self.products)))
+        radio, words = self.result.scenario.radio, []
+        for product in self.products:
+            if isinstance(product, RadioProduct) and radio:
+                words += [f"{radio.power_dbm:g} dBm"] * ("power_dbm" in product.missing)
+                words += [f"{radio.dish_a_m or 0:g} m dishes"] * ("gain_dbi" in product.missing)
+            elif product.missing:
+                words.append(lacking(product))
+        return ", ".join(words)
+
+    @property
+    def sourced(self) -> bool:
+        """Whether its sources give every figure but the dish, which is the planner's to choose."""
+        return all(set(product.missing) <= {"gain_dbi"} for product in self.products)
 
     @property
     def raises_masts(self) -> bool:
@@ -56,10 +68,12 @@ class Candidate:
         return next((rate for rate in reversed(hop.rates_gbps) if hop.outage(rate).total_pct <= allowed_pct), 0.0)
 
     @property
-    def merit(self) -> tuple[bool, float, float, float]:
+    def merit(self) -> tuple[float, ...]:
         result = self.result
-        mean_gbps = float(f"{result.hop.throughput_gbps:.3g}")
-        return result.meets_target, self.rate_at_target_gbps, mean_gbps * result.meets_target, -result.outage.total_pct
+        if not result.meets_target:
+            return 0, -result.outage.total_pct, result.hop.throughput_gbps
+        mean_gbps = float(f"{result.hop.throughput_gbps:.2g}")
+        return 1, self.sourced, self.rate_at_target_gbps, mean_gbps, -len(self.products), -result.outage.total_pct
 
 
 def candidate(result: PathResult, *products: RadioProduct | LaserProduct) -> Candidate:
@@ -85,7 +99,8 @@ def _candidates(result: PathResult, sets: list[tuple[RadioProduct | LaserProduct
 def ranked(result: PathResult, catalogue: Catalogue) -> list[Candidate]:
     """Each product alone, and the best radio behind each of the best lasers that it makes faster.
 
-    Those that meet the target come first, by the rate that they hold for the target's share of the year.
+    Those that meet the target come first, by the rate that they hold for its share of the year; but one whose power
+    had to be assumed stands behind those whose power is known.
     """
     radios, lasers = (
         sorted(_candidates(result, [(product,) for product in products.values()]), key=lambda c: c.merit, reverse=True)

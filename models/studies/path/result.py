@@ -9,6 +9,7 @@ from ...climate.weather import Weather
 from ...geo.place import ALTITUDE_LIMITS_M
 from ...geo.terrain.profile import Profile
 from ...numerics import HOURS_PER_YEAR, lazy
+from ...propagation.rain.itu import P530_VALID_PCT
 from ...schema import Result, figure
 from ...systems.path.hop import Hop, Outage
 from ...systems.path.sightline import Sightline
@@ -16,14 +17,16 @@ from ..tables.modes import radio_modes
 from ..tables.site import Site
 from .scenario import PathScenario
 
+RAREST_PCT = P530_VALID_PCT[0]
+
 
 def availability_text(percent: float) -> str:
-    """Beyond the top of the ITU-R's rain curve a link is not known to be always up."""
-    return "over 99.999 %" if percent > 100 - 1e-6 else wording.availability(percent)
+    """The ITU-R's rain curve and the rain laws end at 0.001 % of the year, so no more nines are claimed."""
+    return "over 99.999 %" if percent > 100 - RAREST_PCT else wording.availability(percent)
 
 
 def downtime_text(hours: float) -> str:
-    return "under 5.3 min" if hours < 1e-8 * HOURS_PER_YEAR else wording.duration(hours)
+    return "under 5.3 min" if hours < RAREST_PCT / 100 * HOURS_PER_YEAR else wording.duration(hours)
 
 
 def needed_m(height_m: float) -> float:

@@ -77,7 +77,7 @@ class ObstacleRow(Table):
 
 
 class Target(Table):
-    availability_pct: float = availability_target(99.99, span=(90, 99.9999))
+    availability_pct: float = availability_target(99.99, span=(90, 99.999))
     rate_gbps: float | None = quantity(
         None, "Committed rate", span=(0.01, 20), limits=(1e-6, 1e5), log=True,
         help="The link counts as up only while it carries this. Unless set, any rate will do.",

@@ -1,7 +1,13 @@
 """Rain fade on a terrestrial or Earth-space radio path."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from ...schema.carry import Carried
+from ..tables.path_carry import radio_in_rain
 from . import advice, carry
 from .curves import Curves
 from .in_time import InTime
@@ -26,9 +32,10 @@ def _question(scenario: RainScenario) -> Question:
 
 
 ENTRY = MenuEntry("Rain fade", "Hybrid and radio", 2, "How deep does rain fade at my site?")
-_ACCEPTS = {
+_ACCEPTS: dict[str, Callable[[Any], Carried]] = {
     "hybrid": carry.from_hybrid,
     "gateway": carry.from_gateway,
+    "path": partial(radio_in_rain, onto=RainScenario),
     "satellite_interference": carry.from_adjacent_satellites,
 }
 STUDY = Study(ENTRY, RainScenario, RainAnalysis, "athens-backhaul", _question, _ACCEPTS)

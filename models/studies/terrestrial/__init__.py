@@ -1,7 +1,10 @@
 """A horizontal free-space optical link in real weather."""
 
+from functools import partial
+
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
+from ..tables.path_carry import laser_alone
 from . import advice, caveats
 from .curves import Curves
 from .result import TerrestrialResult
@@ -23,4 +26,5 @@ def _question(scenario: TerrestrialScenario) -> Question:
 
 
 ENTRY = MenuEntry("Terrestrial FSO", "Optical", 1, "Will my laser link survive fog?")
-STUDY = Study(ENTRY, TerrestrialScenario, TerrestrialAnalysis, "new-york-rooftops", _question)
+_ACCEPTS = {"path": partial(laser_alone, onto=TerrestrialScenario)}
+STUDY = Study(ENTRY, TerrestrialScenario, TerrestrialAnalysis, "new-york-rooftops", _question, _ACCEPTS)

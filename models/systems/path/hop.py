@@ -122,7 +122,8 @@ class Hop:
         assert self.lasers
         ghz, law = (self.radio.radios.frequency_ghz, self.radio.rain_law) if self.radio else _NO_RADIO
         path, climate = Path(self.climate.place, self.line.slant_km), self.climate
-        return PathWeather(path, climate.weather, self.lasers.laws, ghz, law, climate.fog_temperature_c)
+        laws, wet_db = self.lasers.laws, self.radios.wet_antenna_db if self.radios else 0.0
+        return PathWeather(path, climate.weather, laws, ghz, law, climate.fog_temperature_c, wet_antenna_db=wet_db)
 
     @lazy
     def laser_works(self) -> bool:
@@ -189,8 +190,8 @@ class Hop:
         assert self.radio and self.laser_budget
         mode = self.radio.mode_for(rate_gbps) or 0
         if mode not in self._rain_shares:
-            left_db = max(float(self.radio.mode_margins_db[mode]) - self.radio.radios.wet_antenna_db, 0.0)
-            radio, both = self.laser_weather.fades.both_out([ALWAYS_OUT, self.laser_budget.margin_db], left_db)
+            margin_db = self.radio.mode_margins_db[mode]
+            radio, both = self.laser_weather.fades.both_out([ALWAYS_OUT, self.laser_budget.margin_db], margin_db)
             self._rain_shares[mode] = min(float(both / radio), 1.0) if radio > 0 else 1.0
         return self._rain_shares[mode]
 

@@ -95,6 +95,7 @@ def test_miami_carried_over_keeps_its_own_rain_in_the_climate_statistics():
     assert any("has no rain" in note for note in arrived.notes)
     statistics = models.run(in_form(arrived.scenario, {"station": None, "record": None}))
     assert statistics.scenario.site.latitude_deg == approx(25.8, abs=0.1)
+    assert not any("not used with" in warning for warning in statistics.warnings)
     assert statistics.weather_source == "nearby stations, rain maps"
     assert statistics.weather.climate.rain.rate_001_mm_h > 70
 
@@ -128,3 +129,7 @@ def test_nothing_near_gives_no_green_verdict():
 
 def test_the_optical_k_has_no_unit():
     assert run().scenario.input("optical.rain_k").unit == ""
+
+
+def test_more_laser_power_is_advised_with_its_eye_hazard():
+    assert "dBm (an eye hazard out to" in run("mumbai-e-band").verdict.advice

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...link.eye_safety import hazard_distance_m
 from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
@@ -142,7 +143,11 @@ def _setting(result: HybridResult, branch: Branch, margin_db: float) -> tuple[st
 def _named(result: HybridResult, branch: Branch) -> str:
     key, value = _setting(result, branch, clear_sky_db(result, branch))
     what, unit = ("power", "dBm") if key.endswith("dbm") else ("margin", "dB")
-    return f"the {branch} {what} to {with_unit(value, unit)}"
+    s, eyes = result.scenario, ""
+    beam = s.link.wavelength_nm, s.transmitter.divergence_mrad, s.transmitter.aperture_m
+    if key == "transmitter.power_dbm" and not s.link.slant and (far_m := hazard_distance_m(value, *beam, True)):
+        eyes = f" (an eye hazard out to {with_unit(far_m, 'm')})"
+    return f"the {branch} {what} to {with_unit(value, unit)}{eyes}"
 
 
 def _raised(result: HybridResult, branch: Branch, guess_db: float | None = None) -> Remedy | None:

@@ -1,5 +1,7 @@
 """The terminals and the air of a horizontal optical link."""
 
+from typing import Any
+
 from ...errors import InputError
 from ...link.beam import pointing_error_mrad
 from ...link.optical import OpticalBudget
@@ -66,6 +68,11 @@ class Atmosphere(Table):
         0, "Clear-air loss", span=(0, 5), limits=(0, 1000),
         help="By molecules: 0.13 at 550 nm, 0.01 at 690 nm, 0.41 at 850 nm, 0.01 at 1550 nm. Never interpolate.",
     )  # fmt: skip
+
+    def follows(self, scenario: Any, key: str) -> bool:
+        """The maps' rain was asked for, and without measured weather it is what the climate gives."""
+        rain_source = getattr(getattr(scenario, "rain", None), "source", None)
+        return key == "measured_rain" and self.measured_rain == rain_source == "site"
 
     def laws(self, wavelength_nm: float, rain_law: tuple[float, float] | None = None) -> OpticalWeather:
         return OpticalWeather(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -243,18 +243,12 @@ class Record(Table):
 
     @property
     def times(self) -> Array:
-        try:
-            start = datetime.fromisoformat(self.start)
-            start = start.astimezone(UTC).replace(tzinfo=None) if start.tzinfo else start
-        except (ValueError, OverflowError):
-            raise InputError(f"start {quoted(self.start)} is not a time. Write it like 2024-01-31T16:00:00Z.") from None
-        return np.asarray(np.datetime64(start, "s") + np.round(self.time_h.values * 3600).astype("timedelta64[s]"))
+        return _times(self.start, self.time_h)
 
     @lazy
     def weather(self) -> WeatherRecord:
-        rain, snow = (s.values if len(s) else np.zeros(len(self.time_h)) for s in (self.rain_mm_h, self.snow_mm_h))
-        visibility = self.visibility_km.values
-        return WeatherRecord.from_rows(self.times, visibility, rain, snow, self.ceiling_km, self.max_gap_h)
+        columns = self.time_h, self.visibility_km, self.rain_mm_h, self.snow_mm_h
+        return _weather_record(self.start, *columns, self.ceiling_km, self.max_gap_h)
 
     @property
     def statistics(self) -> WeatherStatistics:
@@ -263,6 +257,25 @@ class Record(Table):
     @property
     def conditions(self) -> Conditions:
         return self.statistics.conditions
+
+
+def _times(start_text: str, time_h: Series) -> Array:
+    try:
+        start = datetime.fromisoformat(start_text)
+        start = start.astimezone(UTC).replace(tzinfo=None) if start.tzinfo else start
+    except (ValueError, OverflowError):
+        raise InputError(f"start {quoted(start_text)} is not a time. Write it like 2024-01-31T16:00:00Z.") from None
+    return np.asarray(np.datetime64(start, "s") + np.round(time_h.values * 3600).astype("timedelta64[s]"))
+
+
+@lru_cache(maxsize=2)
+def _weather_record(
+    start: str, time_h: Series, visibility_km: Series, rain: Series, snow: Series, ceiling_km: float, max_gap_h: float
+) -> WeatherRecord:
+    """Shared, since a record is carried to the hybrid study each time that a back-up is tried."""
+    rain_mm_h, snow_mm_h = (s.values if len(s) else np.zeros(len(time_h)) for s in (rain, snow))
+    times = _times(start, time_h)
+    return WeatherRecord.from_rows(times, visibility_km.values, rain_mm_h, snow_mm_h, ceiling_km, max_gap_h)
 
 
 def site_of(site: Site, measured: Record | Station | None, default: Site | None = None) -> Site:

@@ -13,7 +13,7 @@ from models.propagation.cloud.extinction import CLOUD_TYPES, liquid_db_mm
 from models.propagation.cloud.mie import WATER_INDEX, extinction_efficiency
 from models.propagation.gases import absorption_db_km, slant_gas_db
 from models.propagation.liquid_water import fog_water_g_m3, radio_loss_db_km_per_g_m3
-from models.studies.hybrid.tables import Modes
+from models.studies.tables.modes import Modes
 from models.systems.hybrid.switching import Clock, Switch
 
 

@@ -7,8 +7,9 @@ import sys
 import venv
 
 import pytest
+from pypdf import PdfReader
 
-from models.studies import study_names
+from models.studies import find_study, study_names
 from tests.browser import driver
 from tests.support import ROOT, need
 from ui.menu import MENUS
@@ -44,6 +45,12 @@ def test_the_installed_package_runs_examples_and_serves_its_pages(source, enviro
         (folder / f"{study}.toml").write_text(call(programs / "fadeline", "example", study, folder=folder), "utf-8")
     answers = call(programs / "fadeline", "run", "--json", *(f"{study}.toml" for study in studies), folder=folder)
     assert [answer["study"] for answer in map(json.loads, answers.splitlines()) if answer["results"]] == list(studies)
+
+    call(programs / "fadeline", "report", f"{studies[0]}.toml", "-o", "first.pdf", folder=folder)
+    assert find_study(studies[0]).title in PdfReader(folder / "first.pdf").pages[0].extract_text()
+    if source == "wheel":
+        call(programs / "fadeline", "report", "path.toml", "--set", "project.name=Ζεύξη", "-o", "a.pdf", folder=folder)
+        assert PdfReader(folder / "a.pdf").pages[0].extract_text().count("Ζεύξη") == 2
 
     program = (
         "import importlib.util, fadeline.models as m;"

@@ -34,6 +34,11 @@ def _up(outage: Outage) -> str:
     return "never" if outage == NEVER_UP else availability_text(outage.availability_pct)
 
 
+def interval_text(outages_pct: tuple[float, float] | None) -> str:
+    bounds = dict.fromkeys(availability_text(100 - pct) for pct in sorted(outages_pct or (), reverse=True))
+    return " to ".join(bounds).replace(" % to", " to") or "–"
+
+
 def side_by_side(result: BranchFigures) -> Rows:
     """The laser alone, the radio alone and both, at the committed rate."""
     hop, rate_gbps = result.hop, result.scenario.target.rate_gbps
@@ -44,11 +49,10 @@ def side_by_side(result: BranchFigures) -> Rows:
     for name, one in hops.items():
         outage, month_pct, interval = one.outage(rate_gbps), one.worst_month_pct(rate_gbps), one.interval_pct(rate_gbps)
         budget = {"Laser": one.laser_budget, "Radio": one.radio and one.radio.budget}.get(name)
-        bounds = dict.fromkeys(availability_text(100 - pct) for pct in sorted(interval or (), reverse=True))
         columns[name] = {
             "Up at any rate": _up(one.outage()),
             **({f"Up at {bit_rate(rate_gbps)}": _up(outage)} if rate_gbps else {}),
-            "80 % interval of fog": " to ".join(bounds).replace(" % to", " to") or "–",
+            "80 % interval of fog": interval_text(interval),
             "Worst month": "–" if month_pct is None else availability_text(100 - month_pct),
             "Down a year": downtime_text(outage.total_pct / 100 * HOURS_PER_YEAR),
             "Mean throughput": bit_rate(one.throughput_gbps) if one.throughput_gbps else "none",

@@ -47,8 +47,8 @@ def relief_chart(title: str, grid: Grid, *, height: int = HEIGHT, grey: bool = F
     x, y = Axis("East", "km", range=(west, east), hover=".2f"), Axis("North", "km", range=(south, north), hover=".2f")
     chart = Chart(title, x, y, equal_axes=True, height=height)
     frame = {"xref": "x", "yref": "y", "x": west, "y": north, "sizex": east - west, "sizey": north - south}
-    chart.layout["images"] = [{"source": _picture(grid, grey), "sizing": "stretch", "layer": "below", **frame}]
-    mapped = not np.isnan(grid.heights_m).all()
+    if mapped := not np.isnan(grid.heights_m).all():
+        chart.layout["images"] = [{"source": _picture(grid, grey), "sizing": "stretch", "layer": "below", **frame}]
     for axis in ("xaxis", "yaxis"):
         chart.layout[axis]["showgrid"] = not mapped
     if hover:

@@ -18,7 +18,6 @@ from ui.canvas import Point
 from ui.inputs.controls import widget
 from ui.inputs.equipment import catalogue, catalogue_upload
 from ui.page import study_page
-from ui.state.address import read_address
 from ui.state.workspace import workspace_for, workspace_of
 from ui.views import View, figures, pick, plot, show
 from ui.weather import fog_stations, weather_credit
@@ -190,8 +189,6 @@ def blocked(result: PathAnalysis) -> None:
     pick(f"Blocked: {', '.join(views)}", views, result)
 
 
-read_address(workspace_of("path"))
-path_inputs.follow_tiles(workspace_of("path"))
 study_page(
     "path",
     lead=[
@@ -206,4 +203,5 @@ study_page(
     tabs={"Profile": the_path, "Availability": how_often, "Which equipment?": which_equipment, "Blocked?": blocked},
     actions=other_hop,
     gate=within_reach,
+    prepare=path_inputs.follow_tiles,
 )

@@ -29,15 +29,18 @@ def study_page(
     elsewhere: Collection[str] = (),
     actions: View | None = None,
     gate: Callable[[Any], bool] = lambda result: True,
+    prepare: Callable[[Workspace], None] | None = None,
 ) -> None:
     """Up to four `tabs`; the shared ones follow them.
 
     `model` holds reference curves by the title of their model note. `elsewhere` names keys and tables to keep
     out of the form. `actions` draws buttons under the verdict. `gate` may draw a button for long work in place of
-    the results, and says whether to show them.
+    the results, and says whether to show them. `prepare` may amend the scenario before anything is drawn.
     """
     workspace = workspace_of(study)
     read_address(workspace)
+    if prepare:
+        prepare(workspace)
     write_address(workspace)
     toolbar(workspace)
     with st.container(gap="xsmall"):

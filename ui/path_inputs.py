@@ -41,8 +41,7 @@ def follow_tiles(workspace: Workspace) -> None:
     if workspace.result.scenario.terrain.tiles is tiles:
         return
     scenario = scenario.with_tiles(tiles).sampled()
-    workspace.amend(scenario.with_tiles(None))
-    workspace.result = PathAnalysis(scenario)
+    workspace.amend(scenario.with_tiles(None), PathAnalysis(scenario))
 
 
 def move_end(workspace: Workspace, name: str, place: Place) -> None:

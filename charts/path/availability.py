@@ -36,12 +36,12 @@ def by_rate(result: PathAnalysis) -> Drawn:
     chart = Chart("Availability by rate", Axis("Rate, at least", unit, range=span), y)
     branches = [("Laser", hop.laser_outage, style.OPTICAL)] * bool(hop.lasers)
     branches += [("Radio", hop.radio_outage, style.RADIO)] * bool(hop.radios)
-    branches += [("Both", hop.outage, style.TOTAL)] * (len(branches) == 2)
+    branches += [("Both", hop.outage, style.faint(style.TOTAL, 0.4))] * (len(branches) == 2)
     for name, outage, colour in branches:
         down_pct = np.array([outage(rate).total_pct for rate in (0, *rates)])
         chart.line(
             scale * np.append(0, rates), np.maximum(down_pct, rarest_pct), name, colour, shape="vh",
-            main=name == branches[-1][0], width=3.5 if name == branches[-1][0] else 2, customdata=100 - down_pct,
+            main=name == branches[-1][0], width=9 if name == "Both" else 2.5, customdata=100 - down_pct,
             hovertemplate=f"{chart.x.hover_line('x')}<br>Availability: %{{customdata:.4f}} %<extra>{name}</extra>",
         )  # fmt: skip
     chart.mark_y(result.allowed_pct, _target(result))

@@ -35,20 +35,21 @@ def _sites(chart: Chart, grid: Grid, sites: dict[str, Place], colour: str = INK)
 def plan(result: PathAnalysis) -> Drawn:
     grid, track = result.plan.grid, result.scenario.track
     chart = relief_chart("Plan" if result.plan.mosaic else "Plan: load tiles for the relief", grid)
-    _route(chart, grid, (track.a, track.b), INK)
+    ink = INK if result.plan.mosaic else style.BLUE
+    _route(chart, grid, (track.a, track.b), ink)
     east, north = grid.local_km(*track.position_deg(np.array([result.worst_clearance_km])))
     colour = style.GOOD if result.hop.clear else style.BAD
     marker = {"color": colour, "size": 11, "symbol": "diamond", "line": {"color": "white", "width": 1}}
     chart.add("scatter", east, north, "", mode="markers", marker=marker, hovertemplate="Worst point<extra></extra>")
-    _sites(chart, grid, {"A": track.a, "B": track.b})
+    _sites(chart, grid, {"A": track.a, "B": track.b}, ink)
     return chart.figure(hoverdistance=8)
 
 
 def relay_map(result: PathAnalysis, relay: RelaySite | None, mast_m: float) -> Drawn:
     if not (found := result.plan.relay_map):
         return "Load elevation tiles under both ends, to map where one relay would see them."
-    grid, track, tallest_m = found.grid, result.scenario.track, max(2 * mast_m, 30)
-    chart = relief_chart("Where one relay sees both ends", grid, height=430, grey=True, hover=False)
+    grid, track, tallest_m = found.grid, result.scenario.track, max(2 * mast_m, 60)
+    chart = relief_chart("Where one relay sees both ends", grid, height=390, grey=True, hover=False)
     needed_m = np.where(found.height_m <= tallest_m, found.height_m, np.nan)
     scale = get_colorscale(f"{style.MAP_SCALE}_r")
     least = Axis("Least mast for bare sight", "m", range=(0, tallest_m), hover=".0f")

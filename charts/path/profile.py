@@ -73,7 +73,7 @@ def profile(result: PathAnalysis) -> Drawn:
         chart.line(x, np.where(wet, floor_m, np.nan), "Water", WATER, width=5)
     _obstacles(chart, result)
     if hop.radio:
-        if np.abs(low_m - surface_m).max() > 0.01 * (top_m - bottom_m):
+        if np.abs(low_m - surface_m).max() > 0.02 * (top_m - bottom_m):
             name = f"At k = {hop.radio.low_k_factor:.2f}"
             chart.line(x.astype(np.float32), low_m.astype(np.float32), name, EARTH, width=1, dash="dot")
         around_km, edge_m = (

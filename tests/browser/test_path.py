@@ -28,4 +28,4 @@ def test_two_places_a_tile_equipment_and_the_advice(visitor, tmp_path):
     visitor.reload()
     visitor.click("Ends from a file")
     visitor.upload("KML, KMZ", kml)
-    assert visitor.figures() == before and not visitor.outside_requests
+    assert visitor.figures() == before and "load tiles" not in visitor.text() and not visitor.outside_requests

@@ -37,6 +37,7 @@ class Workspace:
         self.question: OpenQuestion | None = None
         self._opening = Snapshot(study.example().scenario, study.opening)
         self._result: Result[Any] | None = None
+        self._amended: tuple[Scenario, Result[Any]] | None = None
 
     @property
     def now(self) -> Snapshot:
@@ -48,6 +49,9 @@ class Workspace:
 
     @property
     def result(self) -> Result[Any]:
+        if self._amended and self._amended[0] is self.scenario:
+            return self._amended[1]
+        self._amended = None
         if self._result is None or self._result.scenario is not self.scenario:
             self._result = self.study.result(self.scenario)
         return self._result
@@ -93,10 +97,14 @@ class Workspace:
         """Make the very change that was tried."""
         self.take(remedy.label, _changed(self.now, remedy.changes))
 
-    def amend(self, scenario: Scenario) -> None:
-        """Complete the present scenario with what follows from it, as part of the step that led to it."""
+    def amend(self, scenario: Scenario, result: Result[Any] | None = None) -> None:
+        """Complete the present scenario with what follows from it, as part of the step that led to it.
+
+        `result` stands for it until the next change, and may hold what no step should, such as elevation tiles.
+        """
         if scenario != self.scenario:
             self.history.now[self.study.name] = self.now.with_scenario(scenario)
+        self._amended = (self.scenario, result) if result else None
 
     def switch(self, wanted: Mapping[str, bool]) -> None:
         """Turn optional tables on or off."""

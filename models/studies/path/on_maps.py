@@ -69,7 +69,8 @@ def end_at(point: Point, name: str) -> dict[str, Any]:
     An absolute height is not used: it may be a GPS's, and 0 usually means that none is known.
     """
     assert name in ENDS
-    changes = {"name": point.name[:200], "latitude_deg": point.latitude_deg, "longitude_deg": point.longitude_deg}
+    label = "" if point.name in ("A", "B") else point.name[:200]
+    changes = {"name": label, "latitude_deg": point.latitude_deg, "longitude_deg": point.longitude_deg}
     above_m = point.height_m if point.altitude_mode == "above ground" and point.height_m else None
     given = {
         "height_m": point.properties.get("height_m", above_m),

@@ -22,7 +22,7 @@ def ends(result: BranchFigures) -> Rows:
                 "Position": position_text(end.latitude_deg, end.longitude_deg, 5),
                 "Ground": result.to_text(f"ground_{letter}_m"),
                 "Mast": f"{end.height_m:g} m",
-                "Least, other as it is": result.to_text(f"least_height_{letter}_m"),
+                "Least mast": result.to_text(f"least_height_{letter}_m"),
                 "True azimuth": result.to_text(f"azimuth_{letter}_deg"),
                 "Tilt": result.to_text(f"elevation_{letter}_deg"),
             }
@@ -122,12 +122,13 @@ def sources(result: BranchFigures) -> dict[str, str]:
 
 def ranking_row(found: Candidate) -> dict[str, str]:
     result, rate_gbps, line = found.result, found.rate_at_target_gbps, found.result.line
+    too_slow = (result.scenario.target.rate_gbps or 0) > result.hop.rates_gbps[-1] * (1 + 1e-9)
     masts = f"{line.height_a_m:g} and {line.height_b_m:g} m" if found.raises_masts else "as they are"
     return {
         "Equipment": found.name,
         "Meets it": "yes" if result.meets_target else "no",
         "Rate held": bit_rate(rate_gbps) if rate_gbps else "none",
-        "Availability": _up(result.outage),
+        "Availability": "too slow" if too_slow else _up(result.outage),
         "Mean rate": result.to_text("mean_throughput_gbps"),
         "Masts": masts if result.hop.clear else "blocked",
         "Assumed": found.assumed or "–",

@@ -15,7 +15,7 @@ def against_count(result: RelaysAnalysis) -> Drawn:
         return "One steady attenuation gives no availability. Choose a place's climate, a station or a record."
     outage, interval = result.curves.weather_outage_pct
     counts, target = np.arange(len(outage)), result.scenario.target.availability_pct
-    floor = max(min(outage.min(), (100 - target) / 5), (100 - target) / 1000)
+    floor = max(min((outage if interval is None else interval).min(), (100 - target) / 5), (100 - target) / 1000)
     worst = max(outage.max() if interval is None else interval.max(), 100 - target, 100 - result.availability_pct)
     chart = Chart(
         f"Availability with {scheme(result)}",

@@ -4,7 +4,7 @@ def test_every_view_draws_and_the_margin_moves_the_verdict(visit):
     assert all(name in visitor.text() for name in ("Fenton-Wilkinson", "Monte Carlo", "Rare events"))
     assert visitor.verdict().startswith("Meets")
     visitor.type("Power margin (dB)", 2)
-    assert visitor.verdict().startswith("Misses an outage of 10⁻⁶ by 1.3 dB. Use 3 relays")
+    assert visitor.verdict().startswith("Misses an outage of 10⁻⁶ by 1.4 dB. Use 3 relays")
     for tab, charts in {"How many": 2, "Where": 2, "Signal": 1}.items():
         visitor.tab(tab)
         assert visitor.charts() == charts
@@ -20,7 +20,7 @@ def test_every_view_draws_and_the_margin_moves_the_verdict(visit):
 def test_one_click_leaves_a_lognormal_law_that_is_out_of_range(visit):
     visitor = visit("relays?example=published-5-km")
     assert "outside its range" in visitor.text()
-    assert visitor.figures()["Without relays"] == "28.9 dB"
+    assert visitor.figures()["Without relays"] == "29.0 dB"
     visitor.click("Use Gamma-Gamma")
     assert "outside its range" not in visitor.text()
     assert visitor.figures()["Without relays"] == "37.0 dB"

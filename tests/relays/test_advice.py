@@ -43,6 +43,13 @@ def test_a_miss_by_a_hair_is_not_one_by_nothing():
     assert "by 0.1 dB" in run({"link.margin_db": hair_db}).verdict.finding
 
 
+@pytest.mark.parametrize("example", [name for name in STUDY.examples if name != "milan-fog"])
+def test_the_margins_needed_work_when_typed_back(example):
+    for key, network in (("required_margin_db", {}), ("direct_margin_db", {"relays.count": 0})):
+        shown = run({}, example).to_text(key).removesuffix(" dB")
+        assert run(network | {"link.margin_db": shown}, example).meets_target
+
+
 def test_where_the_relays_stand_is_a_figure_and_is_on_the_sketch():
     result = run({"relays.count": 2, "relays.positions_km": [1.2, 3.5]}, "published-5-km")
     assert result.relay_positions_km == approx([1.2, 3.5])

@@ -47,7 +47,7 @@ def fetch_record(
                 continue
             if found:
                 span = "-".join(map(str, sorted({min(found), max(found)})))
-                where = f", {distance_km:.0f} km from {near.place.name}" * (airport != near)
+                where = f", {distance_km:.0f} km from {near.place.name}" * (distance_km >= 1)
                 notes = [
                     f"Reports of {airport.place.name} ({airport.icao}){where}, {span}, from {SERVICES[source].title}."
                 ]

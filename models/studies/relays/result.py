@@ -158,12 +158,12 @@ class RelaysResult(Result[RelaysScenario]):
         """The share of the time that fading takes the link down, at the given margin, or in clear air."""
         return float(self.curve.exceedance(self.margin_db))
 
-    @figure("Margin needed")
+    @figure("Margin needed", show=wording.needed_db)
     def required_margin_db(self) -> float:
         """The margin at which the outage equals the target."""
         return float(self.curve.level(self.target))
 
-    @figure("Without relays")
+    @figure("Without relays", show=wording.needed_db)
     def direct_margin_db(self) -> float:
         """The margin that the direct link needs for the target."""
         return float(outage_curve(self.scenario.network(0), self.seed).level(self.target))

@@ -157,10 +157,10 @@ class RelaysScenario(Scenario):
 
     link: RelayedPath = table(RelayedPath, "Link")
     relays: Relays = table(Relays, "Placement and power")
+    terminal: Terminal = table(Terminal, "Terminals")
     turbulence: Turbulence = table(Turbulence, "Turbulence")
     transmitter: Transmitter = table(Transmitter, "Transmitter")
     receiver: Receiver = table(Receiver, "Receiver")
-    terminal: Terminal = table(Terminal, "Terminals")
     atmosphere: Atmosphere = as_in_terrestrial("atmosphere")
     site: Site = as_in_terrestrial("site")
     fog: Fog | None = as_in_terrestrial("fog")

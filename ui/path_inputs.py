@@ -137,8 +137,11 @@ def equipment(workspace: Workspace) -> None:
 
     def others(name: str) -> dict[str, Any]:
         def own() -> None:
-            held = getattr(workspace.scenario, name) or workspace.shelf.get(name)
-            workspace.change({name: (held.values() if held else {}) | {"name": "", "source": ""}}, name.capitalize())
+            now, shelf = workspace.scenario, workspace.shelf
+            held = getattr(now, name) or shelf.get(name)
+            changes = {name: (held.values() if held else {}) | {"name": "", "source": ""}}
+            modes = {"modes": now.modes or shelf.get("modes")} if name == "radio" and not now.radio else {}
+            workspace.change({**changes, **modes}, name.capitalize())
 
         off = dict.fromkeys((name, "modes") if name == "radio" else (name,))
         return {NONE: partial(workspace.change, off, name.capitalize()), OWN: own}

@@ -30,6 +30,7 @@ def relay_at(
     heights_m, hops_km = [], []
     for antenna in antennas:
         profile = Profile.from_tiles(mosaic, Track.between(place, antenna))
+        profile = profile.flooded() if profile.crosses_sea_floor else profile
         line = Sightline.over(profile, 0, 0, foot_b_m=antenna.altitude_m)
         heights_m.append(float(Masts.needed(line, rules(profile.length_km)).least_a_m(0)))
         hops_km.append(profile.length_km)

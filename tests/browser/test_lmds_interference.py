@@ -48,6 +48,9 @@ def test_own_sectors_are_uploaded_planned_and_exported(visit, tmp_path):
     assert "no interference" in visitor.verdict()
     features = json.loads(visitor.download("Results as GeoJSON", tmp_path / "out.json").read_text())["features"]
     assert [feature["properties"]["name"] for feature in features] == ["A", "B"]
+    (tmp_path / "far.csv").write_text("lat,lon,azimuth\n1.28,103.85,0\n1.30,103.85,180\n")
+    visitor.upload("Sector list", tmp_path / "far.csv")
+    assert "changed to suit the new list: Site" in visitor.text() and "on one channel" in visitor.text()
     visitor.click("Automatic plan")
     assert "CIR of the worst 5 % of the area" in visitor.text()
     visitor.click("Antennas")

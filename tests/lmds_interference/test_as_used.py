@@ -41,7 +41,9 @@ def test_sectors_in_another_town_get_its_rain(study):
 
 def test_a_list_on_one_channel_is_told_so_until_more_are_planned_with():
     assert any("on one channel" in warning for warning in run({"sectors": FAR}).warnings)
-    planned = run({"sectors": FAR, "network.assignment": "automatic", "network.channels": 2})
+    remedy = run({"sectors": FAR, "target.cir_db": 30}).verdict.remedies[0]
+    planned = models.run(remedy.scenario)
+    assert remedy.words == "plan with 4 channels"
     assert not any("on one channel" in warning for warning in planned.warnings)
 
 

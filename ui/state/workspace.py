@@ -177,7 +177,10 @@ class Workspace:
             else:
                 after = rows.with_given_rows(self.now, table, filled)
                 if following := self.scenario.consequences({table: getattr(after.scenario, table)}):
-                    after = replace(_changed(after, following), notes=after.notes)
+                    moved = [key for key, value in following.items() if value != self.scenario.get(key)]
+                    labels = ", ".join(dict.fromkeys(self._label([key.partition(".")[0]]) for key in moved))
+                    said = [f"These changed to suit the new list: {labels}."] if moved else []
+                    after = replace(_changed(after, following), notes=(*after.notes, *said))
             names = ", ".join(file.name for file in files[:3]) + f" and {len(files) - 3} more" * (len(files) > 3)
             source = Source(data_of(filled, table), {"File": names, **reading.facts}, reading.warnings)
             warned = after.scenario.with_file_warnings(table, reading.warnings_naming(files))

@@ -193,6 +193,8 @@ class CodesScenario(Scenario):
             unused.add("target.noise_outage_pct")
         if not (self.storm or in_rain):
             unused |= {"rain", "site", "link.polarisation"} | (set() if self.with_noise else {"link.frequency_ghz"})
+        if self.rain.k is not None:
+            unused.add("link.polarisation")
         if self.subscribers:
             unused |= {"cell.users_per_side", "storm.users_per_side"}
         unused |= unused_with_sectors(self.sectors, self.sector_antenna) | {"sectors.pinned"}

@@ -87,7 +87,9 @@ def _largest_radius_km(result: CoverageResult) -> float:
 
 def _shrink(result: CoverageResult) -> str:
     outside = int((~result.subscribers.inside).sum()) if result.subscribers else 0
-    return f"shrink the radius to {_radius(result)}" + f" (with {outside} of the subscribers outside)" * bool(outside)
+    return f"shrink the radius to {_radius(result)}" + f" (losing {outside} subscriber{'s' * (outside > 1)})" * bool(
+        outside
+    )
 
 
 def _remedies(result: CoverageResult) -> Iterator[Remedy | None]:

@@ -28,6 +28,7 @@ def offer(result: CoverageResult, onto: str) -> Offer:
     translated = ["target.rate_mbps", "rain.refit_lognormal"]
     translated += ["target.availability_pct"] * math.isclose(outage_pct, 100 * result.probability, rel_tol=1e-6)
     if onto == CODES:
+        notes.append("Despreading adds 6 dB against noise, which the cell did not have.")
         return Offer(
             values | {"codes.power": "fixed", "target.exceedance_pct": outage_pct}, notes, translated
         ) | _subscribers(result)

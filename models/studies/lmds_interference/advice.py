@@ -17,6 +17,7 @@ from ..tables.cell.weather import LEAST_USEFUL_CIR_DB
 from .result import InterferenceResult
 
 _MOST_BUDGET_DB = 30
+_MOST_SECTORS_TO_PLAN = 48
 
 
 def verdict(result: InterferenceResult) -> Verdict:
@@ -97,7 +98,7 @@ def _remedies(result: InterferenceResult) -> Iterator[Remedy | None]:
         yield from _cir_cures(result)
     elif cure := next(_budget_cures(result), None):
         for remedy in filter(None, _cir_cures(result.with_changes(cure[2]))):
-            yield replace(remedy, changes={**cure[2], **remedy.changes})
+            yield replace(remedy, label=f"{cure[1]}, {remedy.label}", changes={**cure[2], **remedy.changes})
 
 
 def _cir_cures(result: InterferenceResult) -> Iterator[Remedy | None]:
@@ -138,7 +139,29 @@ def _design_changes(result: InterferenceResult) -> Iterator[Remedy | None]:
     if s.applies("cell.plan") and s.plan != "4f":
         yield _if_promising(result, "use four bands", "Four bands", {"cell.plan": "4f"})
     if result.layout and s.network.assignment == "listed" and result.interferers:
-        yield _another_channel(result)
+        yield _automatic_plan(result) or _another_channel(result)
+    yield _more_outage(result)
+
+
+def _automatic_plan(result: InterferenceResult) -> Remedy | None:
+    """A small network's is quick, and is cached."""
+    if len(result.scenario.sectors) > _MOST_SECTORS_TO_PLAN:
+        return None
+    changes: dict[str, Any] = {"network.assignment": "automatic"}
+    if result.on_one_channel:
+        return _if_promising(result, "plan with 4 channels", "Plan with 4 channels", changes | {"network.channels": 4})
+    return _if_promising(result, "use the automatic channel plan", "Automatic plan", changes)
+
+
+def _more_outage(result: InterferenceResult) -> Remedy | None:
+    """For a link that only rain takes below its target."""
+    target, lost_pct = result.scenario.target, result.interference_pct or 0
+    if (result.cir_clear_db or 0) < target.cir_db or not 0 < lost_pct <= 10 * target.exceedance_pct:
+        return None
+    step = 10.0 ** (math.floor(math.log10(lost_pct)) - 1)
+    allowed_pct = float(f"{math.ceil(1.01 * lost_pct / step) * step:.2g}")
+    words = f"accept {duration(allowed_pct / 100 * HOURS_PER_YEAR)} a year"
+    return tried(result, words, f"Interference outage {exact(allowed_pct)} %", {"target.exceedance_pct": allowed_pct})
 
 
 def _another_channel(result: InterferenceResult) -> Remedy | None:

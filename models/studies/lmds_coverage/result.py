@@ -1,23 +1,17 @@
 """The figures of a cell's coverage."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from ... import wording
-from ...geo.place import Place
-from ...numerics import Array, Values, lazy
+from ...numerics import Array, lazy
 from ...propagation.impairments import rain_xpd_db
-from ...schema import Result, figure
-from ...stats.parametric import Lognormal
+from ...schema import figure
 from ...systems.cells.coverage import service as coverage
-from ...systems.cells.coverage.diversity import PathPair, Stratiform
-from ...systems.cells.coverage.line_of_sight import Town
 from ...systems.cells.coverage.service import Service
 from ..tables.radio_rain import RainMargins
-from .scenario import CoverageScenario
-from .subscribers import Subscribers
+from .model import CellModel
 
 _EIGHTH_TURN = np.exp(1j * np.linspace(0, np.pi / 4, 10))
 """The rest of a cell mirrors these directions."""
@@ -27,30 +21,7 @@ def _rate(mbps: float) -> str:
     return wording.with_unit(mbps / 1000, "Gbit/s") if mbps >= 1000 else wording.with_unit(mbps, "Mbit/s")
 
 
-class CoverageResult(Result[CoverageScenario]):
-    @property
-    def range_km(self) -> float:
-        return self.scenario.link.range_km or self.scenario.cell.radius_km * self.scenario.cell.corner
-
-    @property
-    def probability(self) -> float:
-        """The outage that the target allows."""
-        return self.scenario.target.outage
-
-    @lazy
-    def service(self) -> Service:
-        s = self.scenario
-        radio = s.link.radio(s.transmitter, s.receiver)
-        loss_db = radio.loss_db + float(s.vegetation.loss_db(s.vegetation.depth_m))
-        if s.link.snr_db is not None:
-            loss_db = radio.loss_db + float(radio.snr_db(self.range_km)) - s.link.snr_db
-        k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, s.link.polarisation))
-        reserve_db = s.transmitter.power_control_db
-        return Service(
-            replace(radio, loss_db=loss_db), s.modem.modes, reserve_db, s.rain.climate(s.site), k, alpha,
-            Place(s.site.latitude_deg, s.site.longitude_deg), s.rain.method, s.rain.wet_antenna_db,
-        )  # fmt: skip
-
+class CoverageResult(CellModel):
     @lazy
     def margins(self) -> RainMargins:
         """Of the subscriber examined, on the most robust mode."""
@@ -85,72 +56,6 @@ class CoverageResult(Result[CoverageScenario]):
     @property
     def meets_target(self) -> bool:
         return min(self.spares_db) >= 0
-
-    @property
-    def town(self) -> Town:
-        return self.scenario.buildings.town
-
-    @property
-    def heights_m(self) -> tuple[float, float]:
-        return self.scenario.transmitter.height_m, self.scenario.receiver.height_m
-
-    @lazy
-    def committed_threshold_db(self) -> float:
-        return self.service.threshold_db(self.scenario.target.rate_mbps)
-
-    @property
-    def second_km(self) -> float:
-        return (self.scenario.diversity and self.scenario.diversity.range_km) or self.range_km
-
-    @lazy
-    def stratiform(self) -> Stratiform | None:
-        """None where it has no meaning: without a second station, by ITU-R, or in gamma rain or none."""
-        given, climate = self.scenario.diversity, self.service.climate
-        if (
-            given is None
-            or not isinstance(climate.distribution, Lognormal)
-            or climate.dry
-            or self.service.method == "itu"
-        ):
-            return None
-        return Stratiform(given.rain_probability_pct / 100, given.decay_per_sqrt_km)
-
-    def pair(self, stratiform: bool, second_km: Values | None = None, angle_deg: Values | None = None) -> PathPair:
-        """The subscriber's two paths, or the same with the second one elsewhere."""
-        assert self.scenario.diversity
-        second_km = self.second_km if second_km is None else second_km
-        angle_deg = self.scenario.diversity.angle_deg if angle_deg is None else angle_deg
-        return PathPair.meeting(
-            self.service, self.range_km, second_km, angle_deg, self.stratiform if stratiform else None
-        )
-
-    def is_stratiform(self, fade_db: float) -> bool:
-        """Whether the chosen kind of rain is stratiform at a fade of this depth."""
-        given, service = self.scenario.diversity, self.service
-        assert given
-        lightest_shower_db = service.k * given.transition_mm_h**service.alpha * (self.range_km + self.second_km) / 2
-        return given.rain_type == "stratiform" or (given.rain_type == "auto" and fade_db < lightest_shower_db)
-
-    @lazy
-    def gain_is_stratiform(self) -> bool:
-        return self.is_stratiform(float(self.pair(False).joint_fade_db(self.probability)))
-
-    @lazy
-    def diversity_margins_db(self) -> Array:
-        own_db = self.scenario.diversity and self.scenario.diversity.margin_db
-        return (
-            self.service.margin_db(np.array([self.range_km, self.second_km])) if own_db is None else np.full(2, own_db)
-        )
-
-    @lazy
-    def _diversity_outages(self) -> tuple[float, float]:
-        margins = self.diversity_margins_db
-        first, both = self.pair(self.is_stratiform(margins.mean())).outages(*margins)
-        return float(first), float(both)
-
-    @lazy
-    def subscribers(self) -> Subscribers | None:
-        return Subscribers(self.scenario, self.service) if self.scenario.subscribers else None
 
     @figure("Largest radius", show=wording.reach)
     def max_radius_km(self) -> float:

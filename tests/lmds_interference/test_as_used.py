@@ -10,6 +10,7 @@ from charts.lmds_interference.maps import clear_sky
 from models.geo.plane import towards
 from models.systems.cells import rain_map
 from tests.lmds_interference.support import run
+from tests.state.support import files, workspace
 
 FAR = [{"x_km": 50 + 4 * site, "y_km": 45, "azimuth_deg": 120 * turn} for site in range(3) for turn in range(3)]
 
@@ -25,6 +26,12 @@ def test_a_new_list_takes_the_terminal_and_the_storm_along():
     after = in_the_form(before, {"sectors": FAR})
     assert after.here.wanted_km[0] < after.reach_km and after.curves.storm_film().rain_mm_h.max() > 50
     assert not any("misses the map" in warning for warning in in_the_form(after.scenario, {"sectors": []}).warnings)
+
+
+def test_an_upload_says_what_it_took_along():
+    work = workspace("lmds_interference")
+    work.upload("sectors", files("far.csv", "x_km,y_km,azimuth\n50,45,0\n50,49,180\n"), {})
+    assert work.scenario.terminal.x_km is None and work.now.notes == ("These changed to suit the new list: Terminal.",)
 
 
 def test_a_terminal_that_the_new_list_serves_stays():

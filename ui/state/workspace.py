@@ -184,9 +184,8 @@ class Workspace:
             names = ", ".join(file.name for file in files[:3]) + f" and {len(files) - 3} more" * (len(files) > 3)
             source = Source(data_of(filled, table), {"File": names, **reading.facts}, reading.warnings)
             warned = after.scenario.with_file_warnings(table, reading.warnings_naming(files))
-            self.take(
-                "upload", replace(after, scenario=warned, notes=tuple(notes), sources={**after.sources, table: source})
-            )
+            after = replace(after, scenario=warned, notes=(*after.notes, *notes))
+            self.take("upload", replace(after, sources={**after.sources, table: source}))
 
     def _label(self, keys: Collection[str]) -> str:
         first = next(iter(keys), "")

@@ -32,7 +32,7 @@ def main() -> None:
             path = driver.ROOT / "ui" / "pictures" / f"{study}.png"
             page.locator(".main-svg").first.screenshot(path=path, omit_background=True)
         with driver.server() as url:
-            driver.Visitor(browser, url).open("terrestrial").screenshot(driver.ROOT / "docs" / "screenshot.png")
+            driver.Visitor(browser, url).open("path").screenshot(driver.ROOT / "docs" / "screenshot.png")
 
 
 if __name__ == "__main__":

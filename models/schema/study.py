@@ -50,6 +50,8 @@ class MenuEntry:
     """Within its menu."""
     asks: str
     """The planner's question that it answers."""
+    example: str | None = None
+    """The one that the home page leads to, if not the opening one."""
 
 
 @dataclass(frozen=True, eq=False)

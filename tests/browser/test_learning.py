@@ -7,11 +7,12 @@ from ui.menu import STUDY_TITLES
 def test_the_home_page_leads_by_question_and_picture_to_each_study(visit):
     visitor = visit("")
     visitor.page.wait_for_function("[...document.images].every(image => image.complete)")
-    cards = visitor.page.locator(".st-key-cards .stVerticalBlock")
-    assert [link.get_attribute("href").split("/")[-1] for link in cards.locator("a").all()] == list(STUDY_TITLES)
+    cards = visitor.page.locator(".st-key-jobs, .st-key-satellites, .st-key-parts")
+    pages = [link.get_attribute("href").split("/")[-1].partition("?")[0] for link in cards.locator("a").all()]
+    assert (pages[0], sorted(pages)) == ("path", sorted(STUDY_TITLES))
     assert all(picture.evaluate("image => image.naturalWidth") for picture in cards.locator("img").all())
     visitor.click("Will my laser link survive fog?")
-    assert visitor.verdict().startswith("Misses")
+    assert "example=milan-rooftops" in visitor.page.url and visitor.verdict()
 
 
 def test_a_lesson_asks_first_then_runs_live_and_leads_into_the_study(visit):

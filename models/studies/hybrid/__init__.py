@@ -32,7 +32,7 @@ def _question(scenario: HybridScenario) -> Question:
     return Question(radio, "availability_pct", scenario.target.availability_pct, family)
 
 
-ENTRY = MenuEntry("Hybrid RF/FSO", "Hybrid and radio", 1, "What does a radio back-up buy?")
+ENTRY = MenuEntry("Hybrid RF/FSO", "Hybrid and radio", 1, "What does a radio back-up buy?", "mumbai-e-band")
 _ACCEPTS: dict[str, Callable[[Any], Carried]] = {
     "path": partial(both_branches, onto=HybridScenario),
     "terrestrial": from_terrestrial,

@@ -31,7 +31,7 @@ def _question(scenario: RainScenario) -> Question:
     return Question(vary, needed, scenario.target.margin_db, "link.frequency_ghz")
 
 
-ENTRY = MenuEntry("Rain fade", "Hybrid and radio", 2, "How deep does rain fade at my site?")
+ENTRY = MenuEntry("Rain fade", "Hybrid and radio", 2, "How deep does rain fade at my site?", "milan-rooftops")
 _ACCEPTS: dict[str, Callable[[Any], Carried]] = {
     "hybrid": carry.from_hybrid,
     "gateway": carry.from_gateway,

@@ -39,5 +39,5 @@ def _question(scenario: RelaysScenario) -> Question:
     return Question("relays.count", "required_margin_db", scenario.link.margin_db, family)
 
 
-ENTRY = MenuEntry("Relays", "Optical", 2, "How many relays does this path need?")
+ENTRY = MenuEntry("Relays", "Optical", 2, "How many relays does this path need?", "milan-fog")
 STUDY = Study(ENTRY, RelaysScenario, RelaysAnalysis, "two-amplifiers", _question, {"terrestrial": from_terrestrial})

@@ -25,6 +25,6 @@ def _question(scenario: TerrestrialScenario) -> Question:
     return Question("link.range_km", "margin_db", 0, "weather.visibility_km")
 
 
-ENTRY = MenuEntry("Terrestrial FSO", "Optical", 1, "Will my laser link survive fog?")
+ENTRY = MenuEntry("Terrestrial FSO", "Optical", 1, "Will my laser link survive fog?", "milan-rooftops")
 _ACCEPTS = {"path": partial(laser_alone, onto=TerrestrialScenario)}
 STUDY = Study(ENTRY, TerrestrialScenario, TerrestrialAnalysis, "new-york-rooftops", _question, _ACCEPTS)

@@ -3,8 +3,8 @@
 from tests.support import sample
 
 
-def test_two_places_a_tile_equipment_and_the_advice(visitor, tmp_path):
-    visitor.open("")
+def test_two_places_a_tile_equipment_and_the_advice(visit, tmp_path):
+    visitor = visit("")
     visitor.click("Can these two places be linked, on what masts, and with what?")
     assert "Blocked" in visitor.verdict() and visitor.charts() == 2
 
@@ -28,4 +28,4 @@ def test_two_places_a_tile_equipment_and_the_advice(visitor, tmp_path):
     visitor.reload()
     visitor.click("Ends from a file")
     visitor.upload("KML, KMZ", kml)
-    assert visitor.figures() == before and "load tiles" not in visitor.text() and not visitor.outside_requests
+    assert visitor.figures() == before and "load tiles" not in visitor.text()

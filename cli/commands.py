@@ -9,7 +9,7 @@ import models
 from models import data
 
 from . import batch, climate, example, exercises, fetch, inspect, report, run, serve, solve, sweep, validate
-from .options import REFUSED, STOPPED
+from .options import REFUSED
 from .output import NO_ROOM
 
 COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, climate, fetch, validate, exercises)
@@ -31,8 +31,6 @@ def execute(words: list[str]) -> int:
     except models.InputError as error:
         print(error, file=sys.stderr)
         return REFUSED
-    except KeyboardInterrupt:
-        return STOPPED
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
         _discard_output()
         return 0

@@ -11,8 +11,6 @@ Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 REFUSED = 2
 """The exit status when any input was refused."""
-STOPPED = 130
-"""The exit status after Ctrl+C, as shells have it."""
 
 
 def assignment(text: str) -> tuple[str, str]:

@@ -25,10 +25,16 @@ def existing_folder(text: str) -> Path:
     return Path(text)
 
 
+def port_number(text: str) -> int:
+    if not (text.isdecimal() and int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"{text} is not a port. Use a number from 1024 to 65535, such as 8501.")
+    return int(text)
+
+
 def add_to(commands: "Commands") -> None:
     parser = commands.add_parser("serve", help="start the dashboard (the default)")
     parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the whole network, with no login")
-    parser.add_argument("--port", type=int, help="by default 8501, or the next free one")
+    parser.add_argument("--port", type=port_number, help="by default 8501, or the next free one")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument("--lessons", type=existing_folder, metavar="FOLDER", help="add the lessons in this folder")
     parser.add_argument("--no-downloads", action="store_true", help="never use the network for weather or terrain")

@@ -10,7 +10,8 @@ from typing import Any
 from models.explore import sweep, workers
 from models.files.export import csv_text
 
-from .options import REFUSED, STOPPED
+from . import STOPPED
+from .options import REFUSED
 
 MOST_ERRORS_SHOWN = 5
 

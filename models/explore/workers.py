@@ -8,6 +8,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -134,6 +135,11 @@ def _pool(count: int, packed: bytes) -> Iterator[Submit]:
     pool = ProcessPoolExecutor(count, get_context("spawn"), _serve_parent)
     try:
         yield lambda chunk: pool.submit(_compute, packed, chunk)
+    except BrokenExecutor:
+        raise InputError(
+            "A worker process was ended from outside, perhaps for lack of memory. The output is incomplete. "
+            "Run it again with fewer workers."
+        ) from None
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -157,7 +163,7 @@ def _version() -> str:
 @contextmanager
 def _cluster(address: str, packed: bytes) -> Iterator[tuple[Submit, int]]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError('A scheduler needs Dask. Install it with: pip install "fadeline[cluster]"') from None
     try:
@@ -169,7 +175,13 @@ def _cluster(address: str, packed: bytes) -> Iterator[tuple[Submit, int]]:
     with client:
         _check_workers(client, address)
         shared = client.submit(bytes, packed, pure=False)
-        yield partial(client.submit, _compute, shared, pure=False), sum(client.nthreads().values())
+        try:
+            yield partial(client.submit, _compute, shared, pure=False), sum(client.nthreads().values())
+        except (KilledWorker, CancelledError):
+            raise InputError(
+                f"The cluster at {quoted(address)} lost its workers or its scheduler. The output is incomplete. "
+                "Check the cluster's log, and run it again."
+            ) from None
 
 
 def _check_workers(client: Any, address: str) -> None:

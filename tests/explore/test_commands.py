@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 
+import psutil
 import pytest
 from pytest import approx
 
@@ -209,3 +210,35 @@ def test_stopping_keeps_the_finished_rows(saved, link):
     assert 200 <= len(lines) < 100_000
     range_km, margin_db = map(float, lines[-1].split(","))
     assert margin_db == margin(link, range_km)
+
+
+def test_a_killed_worker_is_named_as_the_cause(saved):
+    words = ["sweep", saved, "--vary", "link.range_km=0.1:5:100000", "--result", "margin_db", "--workers", "2"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-m", "cli", *words], cwd=ROOT, text=True, **pipes) as process:
+        process.stdout.readline()
+        next(c for c in psutil.Process(process.pid).children() if "spawn_main" in " ".join(c.cmdline())).kill()
+        _, err = process.communicate()
+    assert process.returncode == 2 and "fewer workers" in err and "Traceback" not in err
+
+
+@pytest.mark.parametrize("port", ["99999", "-1", "http"])
+def test_an_impossible_port_is_refused(port, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["--port", port])
+    assert f"{port} is not a port" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("command", "loading"), [("validate", "numpy"), ("serve", "streamlit")])
+def test_stopping_while_the_libraries_load(command, loading):
+    program = f"""
+import sys, cli
+class Interrupt:
+    def find_spec(self, name, *_):
+        if name == {loading!r}:
+            raise KeyboardInterrupt
+sys.meta_path.insert(0, Interrupt())
+sys.exit(cli.main([{command!r}]))
+"""
+    done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr) == (130, "Stopped.\n")

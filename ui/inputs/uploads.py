@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-import pyarrow as pa
 import streamlit as st
 
 from models.errors import AmbiguousFile, InputError
@@ -12,6 +11,7 @@ from models.studies.tables.weather import Record
 from ui import notices
 from ui.inputs.downloads import record_download
 from ui.server.streamlit_private import release_upload
+from ui.server.upload_queue import UPLOADS, Busy
 from ui.state.sources import source_in_use
 from ui.state.workspace import OpenQuestion, Workspace
 
@@ -25,12 +25,21 @@ def take_files(label: str, name: str, take: Callable[[list[DataFile]], None], *,
         if given := st.session_state[key]:
             st.session_state[counter] += 1
             files = given if several else [given]
-            take([DataFile(file.name, file.getvalue()) for file in files])
             for file in files:
                 release_upload(file.file_id)
-            pa.default_memory_pool().release_unused()  # Arrow would keep the memory that reading took
+            _in_turn(lambda read, _: take(list(read)), [DataFile(file.name, file.getvalue()) for file in files], {})
 
     st.file_uploader(label, accept_multiple_files=several, key=key, on_change=uploaded)
+
+
+def _in_turn(
+    read: Callable[[Sequence[DataFile], Mapping[str, str]], None], files: Sequence[DataFile], options: Mapping[str, str]
+) -> None:
+    try:
+        with UPLOADS.turn(sum(len(file.content) for file in files)):
+            read(files, options)
+    except Busy as busy:
+        st.toast(str(busy), duration="infinite")
 
 
 def asking_upload(label: str, name: str, take: Callable[[Sequence[DataFile], Mapping[str, str]], None]) -> None:
@@ -86,8 +95,8 @@ def _ask(
         with st.container(horizontal=True, vertical_alignment="bottom"):
             key = f"answer-{name}-{asked.option}"
             answer = st.selectbox("Read it as", asked.choices, format_func=asked.choices.__getitem__, key=key)
-            arguments = (question.files, {**question.options, asked.option: answer})
-            st.button("Load", key=f"load-{name}", type="primary", on_click=load, args=arguments)
+            arguments = (load, question.files, {**question.options, asked.option: answer})
+            st.button("Load", key=f"load-{name}", type="primary", on_click=_in_turn, args=arguments)
             st.button("Cancel", key=f"cancel-{name}", on_click=cancel)
 
 

@@ -203,7 +203,8 @@ class Downlink:
 
     def performance(self, ebn0_db: float) -> tuple[Array, Array]:
         """Error probabilities from 1e-2 down to 1e-12 or the clear-sky one, and how often each is exceeded."""
-        clear = float(self.demodulator.error_probability(*amplitude(np.array([ebn0_db, *self.neighbours_db]))))
+        levels_db = np.array([min(ebn0_db, 1000), *self.neighbours_db])  # Far beyond any error, short of overflow.
+        clear = float(self.demodulator.error_probability(*amplitude(levels_db)))
         levels = np.append(np.geomspace(1e-12, 1e-2, 21), clear * np.array([1, 1.03, 1.1, 1.3, 2]))
         levels = np.sort(levels[(levels >= max(min(clear, 1e-2), 1e-12)) & (levels <= 1e-2)])
         # Between the tabulated levels, the demand is nearly linear in the Eb/N0 that noise alone would ask for.

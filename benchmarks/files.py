@@ -2,18 +2,22 @@
 
 import gc
 import statistics
+import sys
 import time
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
 from benchmarks.measure import peak_megabytes, report
+from models.errors import InputError
 from models.files.inspection import describe
 from models.files.tabular.source import DataFile
 from models.files.weather.reader import read_weather
 from models.studies import find_study
 from models.studies.scenario_file import open_scenario
 from models.studies.tables.weather import Record
+from tests.files import excess
 from tests.files.resave import workbook
 from tests.files.writers import WRITERS, hours
 
@@ -67,7 +71,31 @@ def inspecting(text):
     return lambda: describe([DataFile("data", text.encode())], {})
 
 
+def refusals():
+    """Small files that would take gigabytes or minutes."""
+    for cases, read in ((excess.SCENARIOS, open_scenario), (excess.DATA, lambda file: describe([file], {}))):
+        for name, (make, _) in cases.items():
+            work = partial(refused, read, DataFile(name, make()))
+            report(f"Refusing {name}: time", *cpu_seconds(work), "s", under=2)
+            report(f"Refusing {name}: memory", megabytes(work), "MB", under=400)
+    few, many = (reading(excess.days_in_a_zip(days)[0]) for days in (200, 2000))
+    taken, taken_long = cpu_seconds(few, many)
+    report("2000 files of a day in a zip", taken_long, "s", under=2)
+    report("Files of a day: time for ten times as many", taken_long / taken, "×", under=12)
+
+
+def refused(read, file):
+    try:
+        read(file)
+    except InputError:
+        return
+    raise AssertionError(f"{file.name} was read.")
+
+
 def main():
+    refusals()
+    if sys.argv[1:] == ["refusals"]:
+        return
     for name, write, count in (("Gauge tips", tips, 30_000), ("KML", placemarks, 5000)):
         short, long = inspecting(write(count)), inspecting(write(10 * count))
         taken, taken_long = cpu_seconds(short, long)

@@ -6,10 +6,12 @@ from typing import Any
 from ..errors import InputError
 from .equipment import antenna_pattern, catalogue
 from .sites import features, ground_sites, positions, sectors, subscribers, tle
+from .tabular.budget import budgeted
 from .tabular.source import DataFile, unpacked
 from .terrain import elevation, profile_table
 from .weather import cloud_cover, rain_gauge, sounding, summary, water_record
 from .weather.formats.detection import why_unreadable
+from .weather.netcdf import is_netcdf
 from .weather.reader import is_weather
 
 _READERS = (
@@ -19,8 +21,11 @@ _READERS = (
 """The more particular first: a record of cloud water has rain too, and a list of sectors has positions."""
 
 
+@budgeted
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     """Always has `kind`, `format`, `rows` and `warnings`."""
+    if all(map(is_netcdf, files)) and (cloud := cloud_cover.describe(files, options)):
+        return cloud
     members = unpacked(files, options)
     if tiles := elevation.describe(members, options):
         return tiles

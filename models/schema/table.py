@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field
 
 from ..errors import InputError, quoted, suggestion
+from ..files.tabular.budget import budgeted
 from ..files.tabular.source import DataFile
 from ..geo.coordinates import axis_of
 from ..numerics import lazy
@@ -42,6 +43,9 @@ class Upload:
     """Takes the files and the user's answers to any `AmbiguousFile`."""
     context: Callable[[Mapping[str, Any]], Mapping[str, str]] = lambda tables: {}
     """Options for the reader that follow from the scenario's other tables, whether built or as a file gives them."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "read", budgeted(self.read))
 
 
 class Table(BaseModel):

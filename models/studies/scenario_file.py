@@ -6,6 +6,7 @@ from typing import Any
 
 from ..errors import AmbiguousFile, InputError, quoted
 from ..files import toml_arrays
+from ..files.tabular import budget
 from ..files.tabular.source import DataFile, listed_choices
 from ..schema import Reading, Scenario, Section, file_warnings
 from ..schema.toml_text import FORMAT
@@ -55,7 +56,8 @@ def _build(kind: type[Scenario], tables: dict[str, Any], warnings: Mapping[str, 
 
 def _parse(file: DataFile) -> tuple[type[Scenario], dict[str, Any]]:
     try:
-        tables = toml_arrays.loads(file.text())
+        with budget.for_reading([file]):
+            tables = toml_arrays.loads(file.text())
     except (ValueError, RecursionError) as error:
         if isinstance(error, InputError):
             raise

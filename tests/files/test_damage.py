@@ -1,6 +1,7 @@
 """Damaged input gives a result or our own error: never another exception, and never a hang."""
 
 import json
+import os
 from contextlib import suppress
 
 import pytest
@@ -17,7 +18,13 @@ from tests.files.support import file
 from tests.files.writers import WRITERS, hours
 from tests.support import ROOT
 
-SEEDED = settings(derandomize=True, database=None, deadline=10_000, max_examples=60)
+
+def examples(usual):
+    """`FUZZ=20 pytest tests/files` tries twenty times as many."""
+    return usual * int(os.environ.get("FUZZ", "1"))
+
+
+SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=examples(30))
 ROWS = hours(5)
 PLAIN = WRITERS["plain table"](ROWS)
 CLEAN = {name: write(ROWS).encode() for name, write in WRITERS.items()}
@@ -53,7 +60,7 @@ def test_damaged_weather(name, edits):
         assert 0 < Record.build("record", Record.upload.read(files, {}).values).statistics.coverage_pct < 100.001
 
 
-@settings(SEEDED, max_examples=300)
+@settings(SEEDED, max_examples=examples(200))
 @given(st.lists(st.text('0123456789 ,.;:-/+"\n\tTZeapmJan٣', max_size=22), max_size=4), st.sampled_from(",;\t"))
 def test_any_cells(cells, delimiter):
     for convert in ("numbers", "times", "texts"):

@@ -15,7 +15,7 @@ from models.files.inspection import describe
 from models.studies import find_study, study_names
 from tests.files.resave import ANY_TEXT, TABLES
 from tests.files.support import file
-from tests.files.test_damage import EDITS, SEEDED, damaged
+from tests.files.test_damage import EDITS, SEEDED, damaged, examples
 from tests.files.writers import WRITERS, hours
 from tests.support import sample
 
@@ -115,7 +115,7 @@ def test_a_batch_saved_again(way):
 
 
 @pytest.mark.parametrize("kind", [kind for kind in CLEAN if kind not in WRITERS])
-@settings(SEEDED, max_examples=40)
+@settings(SEEDED, max_examples=examples(25))
 @given(edits=EDITS)
 def test_damaged(kind, edits):
     files = [damaged(CLEAN[kind][1].encode(), edits)]

@@ -10,6 +10,7 @@ from pytest import approx
 
 import models
 from models.errors import AmbiguousFile, InputError
+from models.files.inspection import describe
 from models.files.tabular.source import DataFile
 from models.files.weather.cloud_cover import read_cloud_cover
 from models.studies.tables.ground.sites import CloudCover
@@ -85,6 +86,17 @@ def test_stations_bring_their_own_names_and_positions(tmp_path):
     seen = read_cloud_cover([write(tmp_path / "stations.nc", variables)], SITES)
     assert [(site.name, site.latitude_deg) for site in seen.sites] == [("Évora", 50), ("B", 51)]
     assert (seen.cover_pct, seen.warnings) == (approx(AT_SITES), [])
+    facts = describe([DataFile.from_path(tmp_path / "stations.nc")], {})
+    assert (facts["sites"], facts["mean_cover_pct"]) == (["Évora", "B"], approx(AT_SITES.mean(axis=1), abs=0.01))
+
+
+def test_inspect_says_what_a_grid_covers(tmp_path):
+    facts = describe([write(tmp_path / f"{hour}.nc", grid(COVER[:24], hour)) for hour in (24, 0)], {})
+    assert facts == {
+        "kind": "cloud record", "format": "CF netCDF", "rows": 48, "variable": "tcc", "warnings": [],
+        "first_time": "2020-01-01T00:00", "last_time": "2020-01-02T23:00",
+        "south_deg": 25, "north_deg": 45, "west_deg": 0, "east_deg": 359,
+    }  # fmt: skip
 
 
 def test_a_scenario_reads_the_grid_at_its_own_sites(tmp_path):

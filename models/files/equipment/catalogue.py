@@ -11,6 +11,7 @@ from typing import Any
 from ...data import DATA
 from ...errors import AmbiguousFile, InputError, quoted, suggestion
 from ...link.equipment import LaserProduct, RadioMode, RadioProduct
+from ..tabular.budget import budgeted
 from ..tabular.measures import LENGTHS_M, Measure
 from ..tabular.source import DataFile, unpacked
 from ..tabular.table import TextTable, read_table
@@ -94,6 +95,7 @@ def installed() -> Catalogue:
     return catalogue
 
 
+@budgeted
 def read_catalogue(files: Sequence[DataFile], options: Mapping[str, str] | None = None) -> Catalogue:
     """A laser is a row with a wavelength. A radio is a row for each mode; a row with no product continues the last."""
     catalogue = Catalogue({}, {})

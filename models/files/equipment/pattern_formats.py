@@ -11,6 +11,7 @@ from ...errors import InputError, quoted
 Row = tuple[int, float, float]
 """A line's number, an angle in degrees and a gain in dB."""
 
+_LONGEST_LINE = 5000
 _SEPARATORS = r'[\s;"]+'
 _HORIZONTAL = re.compile(r'[\s"]*HORIZONTAL(?:[\s,;"]+(\d{1,9})(?:[.,]0*)?)?[\s,;"]*', re.IGNORECASE)
 _PLANET_FACTS = {"NAME": "Name", "MAKE": "Maker", "FREQUENCY": "Frequency (MHz)", "GAIN": "Gain", "H_WIDTH": "width"}
@@ -34,6 +35,8 @@ def azimuth_cuts(name: str, lines: Sequence[str]) -> list[Cut]:
 
 
 def pair(line: str) -> tuple[float, float] | None:
+    if len(line) > _LONGEST_LINE:
+        return None
     cells = re.split(_SEPARATORS, line.strip(' \t;,"').replace("−", "-"))
     cells = cells[0].split(",") if len(cells) == 1 else [cell.strip(",").replace(",", ".") for cell in cells]
     try:

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from ...errors import InputError, quoted
 from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
-from ..tabular import markup
+from ..tabular import budget, markup
 from ..tabular.source import DataFile
 
 AltitudeMode = Literal["ground", "above ground", "absolute"]
@@ -63,7 +63,7 @@ def read_features(file: DataFile, options: Mapping[str, str] | None = None) -> F
     else:
         return None
     try:
-        found = list(shapes)
+        found = list(budget.paced(shapes))
     except InputError as error:
         raise InputError(f"{file.name}: {error}") from None
     except (TypeError, AttributeError, KeyError, RecursionError):
@@ -118,7 +118,9 @@ def _kml(element: Element, folder: str = "") -> Iterator[Shape]:
             yield None
         elif shape.tag in ("Point", "LineString"):
             mode = _KML_MODES.get(_text(shape, "altitudeMode"), "ground")
-            tuples = ",".join(map(str.strip, _text(shape, "coordinates").split(","))).split() or [""]
+            written = _text(shape, "coordinates")
+            budget.spend(sum(map(written.count, ", \n\t")), "coordinates", budget.TEXT_BYTES)
+            tuples = ",".join(map(str.strip, written.split(","))).split() or [""]
             if shape.tag == "Point":
                 yield _point(name, tuples[0].split(","), mode, properties)
             else:

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from ...errors import InputError, quoted
-from ..tabular import markup
+from ..tabular import budget, markup
 from ..tabular.source import DataFile
 from ..tabular.table import read_table
 
@@ -40,6 +40,7 @@ def messages(name: str, text: str, options: Mapping[str, str]) -> list[Message]:
     elif markup.is_json(text):
         found = value if isinstance(value := markup.json_value(name, text), list) else [value]
     elif _ASSIGNMENT.search(text[:2000]):
+        budget.spend(text.count("="), "keywords")
         found = [{}]
         for key, value in _ASSIGNMENT.findall(text):
             found += [{}] * (key in found[-1] and key in (*_KEYS, "CCSDS_OMM_VERS"))

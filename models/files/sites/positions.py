@@ -12,7 +12,7 @@ from ...errors import AmbiguousFile, InputError, quoted
 from ...geo.coordinates import Axis, parse_degrees, parse_position
 from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG
 from ...numerics import Array
-from ..tabular import limits
+from ..tabular import budget, limits
 from ..tabular.headings import simplified
 from ..tabular.source import DataFile
 from ..tabular.table import MISSING, TextTable, read_table
@@ -45,7 +45,7 @@ def with_positions(table: TextTable) -> TextTable:
         names = {x: "longitude_deg", y: "latitude_deg"} if unit == "degrees" else {x: f"x_{unit}", y: f"y_{unit}"}
         return replace(table, columns={names.get(heading, heading): cells for heading, cells in table.columns.items()})
     if (both := table.find(*_BOTH)) and not table.find("x_km", "x_m"):
-        pairs = [_cell(table, both, row, text, None) for row, text in enumerate(table.texts(both))]
+        pairs = [_cell(table, both, row, text, None) for row, text in budget.paced(enumerate(table.texts(both)))]
         columns = {heading: cells for heading, cells in table.columns.items() if heading != both}
         for side, key in enumerate(("latitude_deg", "longitude_deg")):
             columns[key] = _column([f"{pair[side]:.10f}" if pair else "" for pair in pairs])
@@ -55,7 +55,7 @@ def with_positions(table: TextTable) -> TextTable:
 
 def degrees(table: TextTable, heading: str, axis: Axis) -> Array:
     """A column of coordinates in any usual notation, within range; nan where empty."""
-    cells = (_cell(table, heading, row, text, axis) for row, text in enumerate(table.texts(heading)))
+    cells = (_cell(table, heading, row, text, axis) for row, text in budget.paced(enumerate(table.texts(heading))))
     values = np.array([np.nan if value is None else value for value in cells], dtype=float)
     if re.search(r"[(\[ °](?:W|S|[Ww]est|[Ss]outh)[)\]]$", heading):  # As in "Longitude (°W)".
         values = -np.abs(values)

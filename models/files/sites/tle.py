@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from ...errors import AmbiguousFile, InputError, quoted, suggestion
+from ..tabular.budget import lines_of, paced
 from ..tabular.source import DataFile
 from . import omm
 
@@ -74,7 +75,7 @@ def _fault(line: str) -> str | None:
 
 def _scan(text: str) -> Iterator[ElementSet | str]:
     """Each set in turn, or what is wrong with it."""
-    tidy = (line.replace("\u00a0", " ").replace("−", "-").strip(' \t"\ufeff\x1a') for line in text.splitlines())
+    tidy = (line.replace("\u00a0", " ").replace("−", "-").strip(' \t"\ufeff\x1a') for line in lines_of(text))
     lines = [(number, line) for number, line in enumerate(tidy, start=1) if line and not line.startswith("#")]
     kinds = [match[1] if (match := _STARTS.match(line)) else "" for _, line in lines]
     for index, kind in enumerate(kinds):
@@ -106,9 +107,9 @@ def _from_message(number: int, message: omm.Message) -> ElementSet | str:
 def parse(text: str, place: str, options: Mapping[str, str] | None = None) -> tuple[list[ElementSet], list[str]]:
     """The sound sets in a text, and a warning if others were left out. `place` is its name in messages."""
     if omm.is_omm(text):
-        found = [_from_message(*item) for item in enumerate(omm.messages(place, text, options or {}), start=1)]
+        found = [_from_message(*item) for item in paced(enumerate(omm.messages(place, text, options or {}), 1))]
     else:
-        found = list(_scan(text))
+        found = list(paced(_scan(text)))
     sets, faults = [s for s in found if isinstance(s, ElementSet)], [f for f in found if isinstance(f, str)]
     if not found:
         raise InputError(

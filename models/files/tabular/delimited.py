@@ -14,7 +14,7 @@ import pyarrow.csv
 
 from ...errors import InputError, quoted
 from ...numerics import Array
-from . import limits
+from . import budget, limits
 from .headings import canonical, name_and_unit, simplified, unit_named
 
 Cells: TypeAlias = Any
@@ -143,9 +143,11 @@ def _parse(name: str, content: bytes, start: int, header: Header) -> tuple[list[
         raise InputError(f"{name} has {width:,} columns, but most of its lines are far shorter. Remove what is unused.")
     names, ragged = [str(number) for number in range(width)], {}
 
+    room = budget.room_for(row_bytes := budget.ITEM_BYTES + budget.NUMBER_BYTES * width)
+
     def set_aside(row: Any) -> str:
         ragged[row.number - 1] = row.text
-        return "skip"
+        return "skip" if len(ragged) <= room else "error"
 
     try:
         table = pyarrow.csv.read_csv(
@@ -159,8 +161,10 @@ def _parse(name: str, content: bytes, start: int, header: Header) -> tuple[list[
             ),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
-        rows = [next(csv.reader([text], delimiter=header.delimiter), []) for text in ragged.values()]
+        budget.spend(sum(text.count(header.delimiter) for text in ragged.values()), "cells", budget.NUMBER_BYTES)
+        rows = [next(csv.reader([text], delimiter=header.delimiter), []) for text in budget.paced(ragged.values())]
     except (pa.ArrowInvalid, csv.Error):
+        budget.spend(len(ragged), "rows with cells missing or to spare", row_bytes)
         raise InputError(f"{name} has a very long line, or a quotation mark that is never closed. Mend it.") from None
     if ragged:
         mended = pa.table({names[n]: [row[n] if n < len(row) else "" for row in rows] for n in range(width)})

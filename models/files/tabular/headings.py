@@ -33,9 +33,14 @@ _LOGGER_NOTES = re.compile(r" ?\((?:LGR S/N|#\d).*|, GMT ?[-+]\d\d?:\d\d")
 _BRACKETS = re.compile(r"(.+?)[(\[]([^()\[\]]*)[)\]]\s*")
 
 
+@lru_cache(maxsize=4096)
+def _simplified(heading: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading).casefold()))
+
+
 def simplified(heading: str) -> str:
     """A column name without case, accents, spaces or punctuation: `Range (km)` and `range_km` are the same."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading).casefold()))
+    return (_simplified if len(heading) <= 200 else _simplified.__wrapped__)(heading)
 
 
 def unit_named(text: str) -> str | None:

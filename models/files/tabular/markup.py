@@ -6,7 +6,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from ...errors import InputError
-from . import limits
+from . import budget, limits
 
 
 def is_xml(text: str) -> bool:
@@ -44,3 +44,4 @@ def _check_size(name: str, items: int) -> None:
         raise InputError(
             f"{name} has more than the limit of {limits.MOST_MARKUP_ITEMS:,} tags and values. Export a part of it."
         )
+    budget.spend(items, "tags and values")

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ...errors import InputError
-from . import limits
+from . import budget, limits
 from .delimited import Cells
 
 START = b"PAR1"
@@ -30,6 +30,7 @@ def as_csv(name: str, content: bytes) -> bytes:
             raise InputError(f"{name} has columns of lists or of bytes. Export it as a flat table.")
         source = pq.ParquetFile(pa.BufferReader(content), read_dictionary=about.schema.names)
         for batch in source.iter_batches(max(1, _CELLS_AT_ONCE // max(about.num_columns, 1)), use_threads=False):
+            budget.check_time()
             if text.tell() + sum(map(_repeated_bytes, batch.columns)) > room:
                 raise limits.too_large(name, room)
             table = pa.table([_plain(column) for column in batch.columns], names=batch.schema.names)

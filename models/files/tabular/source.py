@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import AmbiguousFile, InputError, quoted, suggestion
-from . import archive, limits, parquet, workbook
+from . import archive, budget, limits, parquet, workbook
 
 __all__ = ["CODE_PAGES", "AmbiguousFile", "DataFile", "chosen", "listed_choices", "unpacked"]
 
@@ -99,6 +99,7 @@ def unpacked(files: Sequence[DataFile], options: Mapping[str, str] | None = None
     found, size = [], 0
     for file in files:
         for name, content in archive.unpack(file.name, file.content):
+            budget.check_time()
             if content.startswith(parquet.START):
                 content = parquet.as_csv(name, content)
             found.append(DataFile(name, _sheet(name, content, options) if archive.is_workbook(content) else content))

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from ...errors import AmbiguousFile, InputError, quoted
 from ...numerics import Array
 from ..export.csv_text import unescaped
-from . import cell_numbers, cell_times
+from . import budget, cell_numbers, cell_times
 from .cell_numbers import DECIMAL_MARKS, MISSING
 from .delimited import Cells, Header, cut, find_header, first_lines, matches
 from .headings import canonical, name_and_unit, simplified, unit_named
@@ -84,12 +84,14 @@ class TextTable:
 
     def strings(self, heading: str) -> Cells:
         """A column as a pyarrow array of trimmed strings."""
+        budget.check_time()
         return (
             pc.utf8_trim_whitespace(self.columns[heading].combine_chunks()) if len(self) else pa.array([], pa.string())
         )
 
     def texts(self, heading: str) -> list[str]:
         """A column of names. Their letters matter, so a code page in doubt is asked about."""
+        budget.spend(len(self), "rows", budget.TEXT_BYTES)
         texts: list[str] = self.strings(heading).to_pylist()
         if self.code_page_guessed and (odd := next(filter(_NOT_WESTERN.search, texts), None)):
             written = odd[:40].encode("cp1252", errors="replace")
@@ -113,11 +115,12 @@ class TextTable:
             plain &= ~matches(distinct, r"^-?[1-9]\d{0,2}\.\d{3}$")
         values = pc.cast(pc.if_else(plain, distinct, "nan"), pa.float64()).to_numpy().copy()
         others = np.flatnonzero(~plain)
-        texts = [_bare(text, heading, flags) for text in distinct.take(others).to_pylist()]
+        budget.spend(len(others), "different cells", budget.TEXT_BYTES)
+        texts = [_bare(text, heading, flags) for text in budget.paced(distinct.take(others).to_pylist())]
         pointed = bool(matches(distinct.filter(plain), r"\.").any())
         mark = self._decimal_mark(heading, texts, pointed)
         marks = {**dict.fromkeys(MISSING, np.nan), **(words or {})}
-        for place, text in zip(others, texts, strict=True):
+        for place, text in budget.paced(zip(others, texts, strict=True)):
             value = marks.get(text.lower(), cell_numbers.number(text, mark))
             if value is None and (value := cell_numbers.number(text, "comma" if mark == "point" else "point")) is None:
                 complaint = "is not a number. Write digits only, with the unit in the heading, or leave it empty."
@@ -228,7 +231,7 @@ class TextTable:
 
 def each_distinct(cells: Cells, meaning: Callable[[str], float]) -> Array:
     coded = cells.dictionary_encode()
-    values = np.array([meaning(text) for text in coded.dictionary.to_pylist()], dtype=float)
+    values = np.array([meaning(text) for text in budget.paced(coded.dictionary.to_pylist())], dtype=float)
     return np.asarray(values[coded.indices.to_numpy()])
 
 

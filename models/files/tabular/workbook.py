@@ -14,7 +14,7 @@ from datetime import date, datetime, time, timedelta
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ...errors import InputError
-from . import limits
+from . import budget, limits
 
 _CELL_BYTES = 32
 _TAG = rb"<(?:[^\s<>:]+:)?"
@@ -100,7 +100,7 @@ def _percent_cells(styles: bytes) -> re.Pattern[bytes] | None:
 def _text(sheet: CalamineSheet) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    for row in sheet.iter_rows() if sheet.height else ():
+    for row in budget.paced(sheet.iter_rows() if sheet.height else ()):
         cells = [cell if type(cell) is str else _written(cell) for cell in row]
         if not any(cells[1:]) and "\n" not in cells[0]:  # Whole lines pasted into the first column.
             text.write(cells[0] + "\n")

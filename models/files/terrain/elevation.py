@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...geo.terrain.tiles import Mosaic, Tile
+from ..tabular.budget import budgeted, check_time, spend
 from ..tabular.source import DataFile, unpacked
 from . import geotiff, hgt, terrarium
 from .header import MOST_CELLS_IN_ALL, Header
@@ -18,6 +19,7 @@ def is_tile(file: DataFile) -> bool:
     return geotiff.recognises(file) or terrarium.recognises(file) or hgt.recognises(file)
 
 
+@budgeted
 def read_tiles(files: Sequence[DataFile], options: Mapping[str, str] | None = None) -> Mosaic:
     """Every header is checked before any tile is decoded. Whatever else an archive holds is passed over."""
     return _decoded(_headers(files, options or {}))
@@ -44,10 +46,12 @@ def _headers(files: Sequence[DataFile], options: Mapping[str, str]) -> list[Head
 
 
 def _decoded(headers: Sequence[Header]) -> Mosaic:
+    spend(sum(header.rows * header.columns for header in headers), "cells", 4)
     return Mosaic(_checked(header.decode()) for header in headers)
 
 
 def _checked(tile: Tile) -> Tile:
+    check_time()
     with np.errstate(invalid="ignore"):
         placed = 0.01 < tile.cell_m < 1e6 and abs(tile.bounds.south + tile.bounds.north) <= 180
     if not placed:

@@ -12,6 +12,7 @@ import numpy as np
 from ...errors import AmbiguousFile, InputError
 from ...geo.terrain.tiles import Tile
 from ...numerics import Array
+from ..tabular.budget import check_time
 from ..tabular.headings import unit_named
 from ..tabular.source import DataFile, chosen
 from .header import MOST_CELLS, Header, mark_voids
@@ -77,6 +78,7 @@ def _cells(page: Any, void: float) -> Array:
     """A strip or a block at a time, so that a tile of doubles takes no more room than any other."""
     cells = np.full((page.imagelength, page.imagewidth), np.nan, np.float32)
     for segment, (_, _, row, column, _), (_, rows, columns, _) in page.segments(maxworkers=1, buffersize=1 << 22):
+        check_time()
         if segment is not None:
             block = cells[row : row + rows, column : column + columns]
             block[:] = segment[0, : block.shape[0], : block.shape[1], 0]

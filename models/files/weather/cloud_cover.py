@@ -17,7 +17,7 @@ from ...wording import significant, some_of
 from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile, chosen
 from ..tabular.table import CLOCK_NAMES, DATE_NAMES, TextTable, read_table, simplified
-from .cloud_grid import read_samples
+from .cloud_grid import describe_grid, read_samples
 from .netcdf import is_netcdf
 from .reader import read_stations
 
@@ -77,7 +77,10 @@ def read_cloud_cover(files: Sequence[DataFile], options: Mapping[str, str]) -> C
 
 
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None unless this is a table of cloud with a column for each of several sites."""
+    """For `fadeline inspect`; None unless this is netCDF, or a table of cloud with a column a site."""
+    if all(map(is_netcdf, files)):
+        grid = None if "positions" in options else describe_grid(files, options)
+        return grid or _facts(_from_netcdf(files, options))
     try:
         table = _wide_table(files, options)
     except InputError:
@@ -86,7 +89,10 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
         return None
     if any(_OTHER_QUANTITY.match(simplified(h)) or name_and_unit(h)[1] in ("mm", "mm_h", "km") for h in headings):
         return None
-    seen = _from_table(table)
+    return _facts(_from_table(table))
+
+
+def _facts(seen: CloudCover) -> dict[str, Any]:
     whole = seen.cover_pct[:, ~np.isnan(seen.cover_pct).any(axis=0)]
     return {
         "kind": "cloud record",

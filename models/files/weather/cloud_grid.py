@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from ...errors import AmbiguousFile, InputError, quoted
 from ...geo.geodesy import great_circle_km
 from ...geo.place import Place
 from ...numerics import Array
+from ..tabular.budget import check_time
 from ..tabular.source import DataFile, chosen
 from .netcdf import MOST_CELLS, Variable, variables_of
 
@@ -39,16 +41,46 @@ def read_samples(file: DataFile, wanted: Sequence[Place], options: Mapping[str, 
     with variables_of(file) as variables:
         cloud = _cloud_variable(variables, options)
         north, east, clock = (_coordinate(variables, cloud, axis) for axis in ("latitude", "longitude", "time"))
-        if len(north.shape) == 1 and north.dimensions == east.dimensions:
-            cells = _stations(variables, north, east)
-        else:
-            cells = _nearest_cells(north, east, wanted)
+        gridded = not _are_stations(north, east)
+        cells = _nearest_cells(north, east, wanted) if gridded else _stations(variables, north, east)
         if (values := len(cells) * math.prod(clock.shape)) > most_values:
             raise InputError(
                 f"the sites have {values:,} values, and the limit is {most_values:,}. Use a shorter period."
             )
         stored = _read_cells(cloud, clock, list(cells.values()))
         return Samples(cloud.name, list(cells), _times(clock), _cover_pct(cloud, stored))
+
+
+def describe_grid(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
+    """What a grid covers, when no site says where to read it. None for a set of stations."""
+    times = []
+    for file in files:
+        with variables_of(file) as variables:
+            cloud = _cloud_variable(variables, options)
+            north, east, clock = (_coordinate(variables, cloud, axis) for axis in ("latitude", "longitude", "time"))
+            if _are_stations(north, east):
+                return None
+            times.append(_times(clock))
+            latitudes, longitudes = (_finite(axis.unpacked(axis.whole())) for axis in (north, east))
+            known = _finite(np.concatenate(times))
+            facts = {
+                "variable": cloud.name,
+                "first_time": str(known.min())[:16],
+                "last_time": str(known.max())[:16],
+                "south_deg": float(latitudes.min()),
+                "north_deg": float(latitudes.max()),
+                "west_deg": float(longitudes.min()),
+                "east_deg": float(longitudes.max()),
+            }
+    return {"kind": "cloud record", "format": "CF netCDF", "rows": sum(map(len, times)), **facts, "warnings": []}
+
+
+def _finite(values: Array) -> Array:
+    return np.asarray(values[np.isfinite(values)])
+
+
+def _are_stations(north: Variable, east: Variable) -> bool:
+    return len(north.shape) == 1 and north.dimensions == east.dimensions
 
 
 def _cloud_variable(variables: Mapping[str, Variable], options: Mapping[str, str]) -> Variable:
@@ -114,6 +146,7 @@ def _nearest_cells(north: Variable, east: Variable, wanted: Sequence[Place]) -> 
         latitudes, longitudes = np.broadcast_arrays(latitudes[:, None], longitudes)
     cells = {}
     for place in wanted:
+        check_time()
         if regular:
             apart_deg = np.abs((longitudes[0] - place.longitude_deg + 180) % 360 - 180)
             row, column = np.nanargmin(np.abs(latitudes[:, 0] - place.latitude_deg)), np.nanargmin(apart_deg)
@@ -152,6 +185,7 @@ def _read_cells(cloud: Variable, clock: Variable, cells: list[dict[str, int]]) -
         return np.concatenate([_read_cells(cloud, clock, [cell]) for cell in cells])
     step, parts = max(_BLOCK // area, 1), []
     for first in range(0, times, step):
+        check_time()
         taken = spans | dict.fromkeys(clock.dimensions, (first, first + step))
         block = np.asarray(cloud.stored[tuple(slice(*taken.get(name, (0, 1))) for name in cloud.dimensions)])
         picks = (tuple(cell[n] - spans[n][0] if n in cell else slice(None) for n in cloud.dimensions) for cell in cells)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...numerics import Array
+from ..tabular import budget
 from ..tabular.source import DataFile
 
 MOST_CELLS = 16_000_000
@@ -42,6 +43,7 @@ class Variable:
     def whole(self) -> Array:
         if math.prod(self.shape) > MOST_CELLS:
             raise InputError(f"{self.name} has more than {MOST_CELLS:,} values. Cut out a smaller region or period.")
+        budget.spend(math.prod(self.shape), "coordinates", max(self.stored.dtype.itemsize, budget.NUMBER_BYTES))
         return np.array(self.stored[...])
 
     def unpacked(self, stored: Array) -> Array:
@@ -93,7 +95,7 @@ def _hdf5(file: DataFile) -> Iterator[dict[str, Variable]]:
 
     with h5py.File(io.BytesIO(file.content), "r", rdcc_nbytes=2**25) as opened:
         found = {}
-        for name in opened:
+        for name in budget.paced(opened):
             if not isinstance(opened.get(name, getlink=True), h5py.HardLink):
                 continue
             held = opened[name]

@@ -12,6 +12,7 @@ import numpy as np
 from ...errors import AmbiguousFile, InputError, quoted
 from ...numerics import Array
 from ...propagation.cloud.profile import humidity_from_dew_point_pct
+from ..tabular.budget import spend
 from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile, chosen
 from ..tabular.table import TextTable, read_table, simplified
@@ -66,6 +67,7 @@ def read_sounding(files: Sequence[DataFile], options: Mapping[str, str]) -> Soun
         if ascents := _ascents(text, marker, title):
             name = _pick(file.name, ascents, options)
             start, end = ascents[name]
+            spend(text.count("\n", start, end), "lines")
             lines = list(enumerate(text[start:end].split("\n"), start=text.count("\n", 0, start) + 1))
             return _checked(file.name, kind, name, levels(file.name, lines))
     table = read_table(file, _KNOWN, options)

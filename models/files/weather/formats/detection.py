@@ -59,6 +59,14 @@ def reader_of(file: DataFile, options: Mapping[str, str]) -> tuple[Callable[[], 
     return lambda: read(table_under(header, file.name, content, options), lines[: header.line - 1]), sure
 
 
+def heads_rows_alone(line: str) -> bool:
+    """Whether this is the header of a weather table that has nothing below it but rows."""
+    if (header := find_header([line], _KNOWN)) is None:
+        return False
+    layout = layouts.layout_of(header.headings)
+    return any(name_and_unit(h)[0] in _VISIBILITY for h in header.headings) and not (layout and layout.end)
+
+
 def _start_of(line: int, content: bytes) -> int:
     return len(content) - len(content.split(b"\n", line - 1)[-1])
 

@@ -1,0 +1,95 @@
+"""Map files, orbits, patterns, equipment and binary formats, damaged: a result or our own error."""
+
+import io
+import json
+from contextlib import suppress
+from functools import cache
+
+import numpy as np
+import pyarrow.csv
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image
+from scipy.io import netcdf_file
+
+from models.data import DATA
+from models.errors import InputError
+from models.files.equipment.catalogue import read_catalogue
+from models.files.inspection import describe
+from tests.files.support import file
+from tests.files.test_damage import EDITS, PLAIN, SEEDED, damaged, examples
+from tests.files.test_every_upload import UPLOADS
+from tests.files.test_layouts import parquet
+from tests.files.test_patterns_and_orbits import OMM, PATTERNS
+from tests.files.test_positions import LISTS
+from tests.terrain.support import geotiff
+
+HEIGHTS = np.arange(144, dtype=np.float32).reshape(12, 12)
+TERRAIN, POSITIONS = "Elevation tiles or a profile", json.dumps([["A", 50, 5], ["B", 51, 6]])
+OVERWRITES = st.lists(st.tuples(st.integers(0, 9999), st.binary(min_size=1, max_size=2)), min_size=1, max_size=3)
+
+
+def terrarium():
+    content = io.BytesIO()
+    Image.new("RGB", (256, 256), (129, 7, 0)).save(content, "PNG")
+    return content.getvalue()
+
+
+def netcdf(stations):
+    content = io.BytesIO()
+    out = netcdf_file(content, "w")
+    north, east = ("site", "site") if stations else ("y", "x")
+    cloud = ("t", *dict.fromkeys((north, east)))
+    for dimension in cloud:
+        out.createDimension(dimension, 2)
+    for name, dimensions, values, units in (
+        ("t", ["t"], [0, 1], "hours since 2020-01-01"), ("lat", [north], [50, 51], "degrees_north"),
+        ("lon", [east], [5, 6], "degrees_east"), ("tcc", cloud, 0.5, "1"),
+    ):  # fmt: skip
+        variable = out.createVariable(name, "f", dimensions)
+        variable[:], variable.units = values, units
+    out.flush()
+    return content.getvalue()
+
+
+@cache
+def samples():
+    """Each format's clean content, and the label of an upload that takes it."""
+    equipment = {name: (DATA / "equipment" / f"{name}.csv").read_bytes() for name in ("radios", "lasers")}
+    return {
+        **{name: (content, "Subscriber list") for name, content in LISTS.items()},
+        **{f"OMM {name}": (content, "Element sets (TLE)") for name, content in OMM.items()},
+        **{f"pattern {name}": (content, "Terminal antenna pattern") for name, content in PATTERNS.items()},
+        **{name: (b"\n".join(content.splitlines()[:4]), None) for name, content in equipment.items()},
+        "Parquet": (parquet(pyarrow.csv.read_csv(io.BytesIO(PLAIN.encode()))), "Weather record"),
+        "GeoTIFF": (geotiff(HEIGHTS).content, TERRAIN),
+        "GeoTIFF in blocks": (geotiff(HEIGHTS, tile=(16, 16), compression="zlib").content, TERRAIN),
+        "Terrarium": (terrarium(), TERRAIN),
+        "netCDF grid": (netcdf(stations=False), "Cloud record"),
+        "netCDF stations": (netcdf(stations=True), "Cloud record"),
+    }
+
+
+def named(kind, content):
+    return [file(content, "terrarium_11_385_803.png" if kind == "Terrarium" else "data")]
+
+
+@pytest.mark.parametrize("kind", samples())
+def test_the_clean_file_is_known(kind):
+    assert describe(named(kind, samples()[kind][0]), {})["rows"] > 0
+
+
+@pytest.mark.parametrize("kind", samples())
+@settings(SEEDED, max_examples=examples(20))
+@given(edits=EDITS, overwrites=OVERWRITES, in_place=st.booleans())
+def test_damaged(kind, edits, overwrites, in_place):
+    """A binary format is past reading once its offsets have moved, so half of the damage moves nothing."""
+    clean, label = samples()[kind]
+    edits = [(place, len(scrap), scrap) for place, scrap in overwrites] if in_place else edits
+    files = named(kind, damaged(file(clean).content, edits).content)
+    with suppress(InputError):
+        json.dumps(describe(files, {}), allow_nan=False)
+    read = next(upload.read for upload in UPLOADS if upload.label == label) if label else read_catalogue
+    with suppress(InputError):
+        read(files, {"positions": POSITIONS})

@@ -7,6 +7,7 @@ import streamlit as st
 from charts.hybrid import attenuation, outage, reference, series, throughput
 from models.studies.hybrid import HybridAnalysis
 from ui.inputs.controls import control
+from ui.inputs.fitted import laser_picker, radio_picker
 from ui.page import study_page
 from ui.state.workspace import workspace_for
 from ui.views import View, figures, pick, show
@@ -135,6 +136,8 @@ study_page(
         weather_choice,
         "target.rate_gbps",
         "rain.method",
+        laser_picker,
+        radio_picker,
     ],
     elsewhere=OWN_CONTROLS,
     tabs={"Availability": availability, "Attenuation": fades, "Throughput": rates, "Switching": switching},

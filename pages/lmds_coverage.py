@@ -9,6 +9,7 @@ from models.studies.lmds_coverage import CoverageAnalysis
 from models.wording import with_unit
 from ui import notices
 from ui.cell_design import RAIN_MARGINS, result_downloads
+from ui.inputs.fitted import radio_picker
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.page import study_page
@@ -104,6 +105,7 @@ study_page(
         "target.availability_pct",
         "target.rate_mbps",
         site_picker,
+        radio_picker,
     ],
     tabs={"Cell size": size, "Throughput": throughput, "Subscribers": subscribers, "Diversity": second_station},
     model={

@@ -9,6 +9,7 @@ from charts.relays import layout, outage, signal, weather
 from models.studies.relays import RelaysAnalysis, UnsearchedAnalysis
 from models.studies.relays.jobs import Job
 from models.systems.relays.dynamics import has_fade_formula
+from ui.inputs.fitted import laser_picker
 from ui.inputs.form import Lead
 from ui.page import study_page
 from ui.state.address import read_address
@@ -150,7 +151,8 @@ hold_back_slow_search()
 lead: list[Lead]
 tabs: dict[str, View]
 if direct := workspace_of("relays").scenario.direct:
-    lead = ["relays.count", "link.range_km", "terminal.power_dbm", "relays.power", "target.availability_pct"]
+    lead = ["relays.count", "link.range_km", laser_picker, "terminal.power_dbm"]
+    lead += ["relays.power", "target.availability_pct"]
     at_site = direct.fog and direct.fog.source == "site" and not (direct.measured or direct.visibility)
     tabs = {"Availability": availability, "Reach": reach} | ({"Stations used": stations} if at_site else {})
     tabs["Turbulence"] = clear_air

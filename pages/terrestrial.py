@@ -8,6 +8,7 @@ from models.files.export.csv_text import csv_text
 from models.studies.terrestrial import TerrestrialAnalysis
 from models.systems.optical import redundancy
 from models.wording import availability as percent
+from ui.inputs.fitted import laser_picker
 from ui.inputs.form import table_form
 from ui.page import study_page
 from ui.state.workspace import Workspace
@@ -109,6 +110,7 @@ study_page(
     "terrestrial",
     lead=[
         "link.range_km",
+        laser_picker,
         "transmitter.power_dbm",
         "transmitter.divergence_mrad",
         "target.availability_pct",

@@ -1,7 +1,6 @@
 """The buttons beside a study's title."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import streamlit as st
 
@@ -10,7 +9,7 @@ from models.errors import InputError
 from models.files.tabular.source import DataFile
 from models.studies.scenario_file import open_scenario
 from ui import pins
-from ui.inputs.controls import control
+from ui.document import document_button
 from ui.inputs.uploads import take_files
 from ui.menu import STUDY_TITLES
 from ui.notices import literal
@@ -32,7 +31,7 @@ def toolbar(workspace: Workspace) -> None:
         with st.popover("Open", icon=":material/folder_open:"):
             take_files("A saved scenario of any study", "scenario", lambda files: _open(workspace, files))
         _report(workspace)
-        _document(workspace)
+        document_button(workspace)
 
 
 def _undo_and_redo(workspace: Workspace) -> None:
@@ -74,27 +73,6 @@ def _report(workspace: Workspace) -> None:
         f"{workspace.study.name}-report.html", "text/html", on_click="ignore", icon=":material/description:",
         help="One HTML file that opens offline and prints.",
     )  # fmt: skip
-
-
-def _document(workspace: Workspace) -> None:
-    """A study with a [project] asks first whom the document is for."""
-    name, result = workspace.study.name, workspace.result
-
-    def made() -> bytes:
-        from charts.document.pdf import document_pdf  # reportlab is slow to import
-
-        return document_pdf(result)
-
-    file: dict[str, Any] = {"file_name": f"{name}.pdf", "mime": "application/pdf", "on_click": "ignore"}
-    if not (project := getattr(workspace.scenario, "project", None)):
-        st.download_button("PDF", made, help="A few pages to print: verdict, charts, results and inputs.", **file)
-        return
-    fold = st.popover("PDF", key=f"document-{name}", on_change="rerun")
-    if fold.open:
-        with fold, st.container(gap="xsmall", width=360):
-            for key in project.inputs():
-                control(workspace, f"project.{key}", "document")
-            st.download_button("Download the document", made, type="primary", icon=":material/download:", **file)
 
 
 def _open(workspace: Workspace, files: Sequence[DataFile]) -> None:

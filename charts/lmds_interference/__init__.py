@@ -1,7 +1,11 @@
 """Charts of interference between cells."""
 
+from functools import partial
+
+from models.studies.lmds_interference import InterferenceAnalysis
 from models.studies.lmds_interference.export import sectors_table
 
+from ..chart import Draw
 from . import link, maps, network, reference, service, storm
 
 CHARTS = (
@@ -16,3 +20,8 @@ CHARTS = (
     reference.terminal_antenna,
 )
 LISTS = {"sectors": sectors_table}
+
+
+def families(result: InterferenceAnalysis) -> dict[str, Draw]:
+    names = {family.lower().replace(" ", "_"): family for family in result.curves.families()}
+    return {f"link.time_below_by_{name}": partial(link.time_below_by, family=family) for name, family in names.items()}

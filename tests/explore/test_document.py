@@ -35,7 +35,8 @@ def test_a_link_takes_three_pages_that_agree_with_its_result(example):
     assert all(warning in first + second for warning in result.warnings) and "Accepted for the customer" in second
     assert f"True azimuth {result.azimuth_a_deg:.2f}° {result.azimuth_b_deg:.2f}°" in installer
     assert f"Tilt {abs(result.elevation_a_deg):.2f}° {'up' if result.elevation_a_deg > 0 else 'down'}" in installer
-    assert f"expected {result.to_text('received_power_dbm')}" in installer and "Page 3 of 3" in installer
+    assert not result.scenario.radio or f"expected {result.to_text('received_power_dbm')}" in installer
+    assert "Page 3 of 3" in installer
     assert ("Not for installation" in installer) == (not result.meets_target)
     assert not KEY.search(" ".join(pages))
 

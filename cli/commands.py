@@ -8,11 +8,11 @@ import sys
 import models
 from models import data
 
-from . import batch, climate, example, exercises, fetch, inspect, report, run, serve, solve, sweep, validate
+from . import batch, climate, example, exercises, export, fetch, inspect, report, run, serve, solve, sweep, validate
 from .options import REFUSED
 from .output import NO_ROOM
 
-COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, climate, fetch, validate, exercises)
+COMMANDS = (serve, run, inspect, example, sweep, solve, batch, report, export, climate, fetch, validate, exercises)
 
 
 def execute(words: list[str]) -> int:

@@ -13,7 +13,7 @@ from models.studies.path import PathAnalysis, on_maps, tables
 from models.studies.path.ranking import clearing_masts, ranked
 from models.studies.path.scenario import ENDS, PathScenario
 from models.wording import distance, exact
-from ui import notices, path_inputs
+from ui import network_inputs, notices, path_inputs
 from ui.canvas import Point
 from ui.inputs.controls import widget
 from ui.inputs.equipment import catalogue, catalogue_upload
@@ -180,6 +180,11 @@ def other_hop(result: PathAnalysis) -> None:
         st.button("The other hop", icon=":material/swap_horiz:", on_click=open_hop, args=(other, now))
 
 
+def actions(result: PathAnalysis) -> None:
+    other_hop(result)
+    network_inputs.back_to_network()
+
+
 def blocked(result: PathAnalysis) -> None:
     views: dict[str, View] = {"Taller masts": mast_heights, "One relay": relay}
     if not (result.hop.clear or clearing_masts(result)):
@@ -201,7 +206,7 @@ study_page(
     ],
     elsewhere=["terrain"],
     tabs={"Profile": the_path, "Availability": how_often, "Which equipment?": which_equipment, "Blocked?": blocked},
-    actions=other_hop,
+    actions=actions,
     gate=within_reach,
     prepare=path_inputs.follow_tiles,
 )

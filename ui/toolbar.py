@@ -25,8 +25,8 @@ def toolbar(workspace: Workspace) -> None:
         pins.pin_button(workspace)
         _compare(workspace)
         st.download_button(
-            "Save", workspace.scenario.to_toml, f"{workspace.study.name}.toml", "application/toml", on_click="ignore",
-            icon=":material/download:", help="Download this scenario, with any uploaded data.",
+            "Save", workspace.result.scenario.to_toml, f"{workspace.study.name}.toml", "application/toml",
+            on_click="ignore", icon=":material/download:", help="Download this scenario, with any uploaded data.",
         )  # fmt: skip
         with st.popover("Open", icon=":material/folder_open:"):
             take_files("A saved scenario of any study", "scenario", lambda files: _open(workspace, files))

@@ -141,7 +141,8 @@ class Rain(Table):
         return {f"{name}.{key}": value for key, value in values.items()}
 
     def follows(self, scenario: Any, key: str) -> bool:
-        return key == "correlation_km" and self.correlation_km == usual_correlation_km(scenario.site.latitude_deg)
+        site = getattr(scenario, "site", None)
+        return bool(site and key == "correlation_km" and self.correlation_km == usual_correlation_km(site.latitude_deg))
 
     def climate(self, site: Site) -> RainClimate:
         """The climate in use. Look at its `dry` before taking the logarithm of a median."""

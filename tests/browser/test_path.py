@@ -5,7 +5,8 @@ from tests.support import sample
 
 def test_two_places_a_tile_equipment_and_the_advice(visit, tmp_path):
     visitor = visit("")
-    visitor.click("Can these two places be linked, on what masts, and with what?")
+    with visitor.acting():
+        visitor.page.locator(".st-key-jobs a[href^='path']").click()
     assert "Blocked" in visitor.verdict() and visitor.charts() == 2
 
     visitor.type("End A", "44.4515, -71.5708")

@@ -173,6 +173,9 @@ def _assumptions(result: PathAnalysis) -> Iterator[Row]:
         rules.append(f"Laser: {s.laser.clearance_m:g} m of room beside the beam, at k = {s.laser.k_factor:.3g}.")
     yield "Clearance rule", " ".join(rules) or f"Bare line of sight at k = {hop.k_factor:.3g}."
     methods = ["Gases by ITU-R P.676-12, and diffraction by the delta-Bullington method of P.526."] * bool(s.radio)
+    if s.laser:
+        fog_law = s.input("atmosphere.fog_model").options[s.atmosphere.fog_model]
+        methods.append(f"The laser's budget follows ITU-R P.1814. Fog model: {fog_law}.")
     methods += ["The laser carries the traffic while it is up, and the radio otherwise."] * bool(s.radio and s.laser)
     if methods:
         yield "Method", " ".join(methods)
@@ -185,6 +188,8 @@ def _assumptions(result: PathAnalysis) -> Iterator[Row]:
 def _installation(result: PathAnalysis) -> list[Section]:
     verdict, hop = result.verdict, result.hop
     stop = [Notice("bad", "Not for installation as planned.", verdict.finding)] * (verdict.status == "bad")
+    if verdict.status == "marginal":
+        stop = [_verdict(result)]
     headings, rows = _ends(result, "Position", "Ground", "Mast", "True azimuth")
     rows = [
         ("Position (WGS 84)", *rows[0][1:]),

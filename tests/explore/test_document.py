@@ -73,7 +73,9 @@ def test_the_longest_names_wrap_whole():
 
 def test_a_path_with_no_equipment_and_no_terrain_still_has_its_document():
     pages = pages_of(document_pdf(planned(radio=None, modes=None, laser=None, terrain={})))
-    assert "no terrain was read" in pages[0] and "Availability" not in " ".join(pages)
+    assert all("no terrain was read" in page for page in (pages[0], pages[-1])) and "Availability" not in " ".join(
+        pages
+    )
 
 
 def test_warnings_name_inputs_by_their_labels_and_leave_out_idle_ones():

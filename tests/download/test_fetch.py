@@ -7,7 +7,8 @@ import pytest
 
 import cli
 import models
-from models.files.download import terrain
+from models.climate.world.summary import known_places
+from models.files.download import terrain, weather
 from models.files.tabular.source import DataFile
 from models.files.terrain.elevation import read_tiles
 from models.files.terrain.terrarium import MOST_TILES
@@ -15,8 +16,11 @@ from models.files.weather.reader import read_weather
 from models.geo.place import Place
 from models.geo.terrain.profile import Profile
 from models.geo.terrain.track import Track
+from models.studies import find_study
 from models.studies.path.tables import sources
 from tests.download.services import HOURS
+from ui.state.history import History
+from ui.state.workspace import Workspace
 
 
 @pytest.fixture
@@ -38,6 +42,13 @@ def test_the_nearest_airports_years_make_one_record(fetch, server, to):
         "/iem/cgi-bin/request/asos.py?station=VABB&data=all&year1=2020&month1=1&day1=1&year2=2021&month2=1&day2=1"
         "&tz=Etc%2FUTC&format=onlycomma&latlon=yes&missing=M&trace=T&report_type=3&report_type=4"
     )
+
+
+@pytest.mark.parametrize("study", ["terrestrial", "hybrid", "relays", "path"])
+def test_a_page_loads_the_record_and_says_whose_it_is(study):
+    bundle, workspace = weather.fetch_record(known_places("NBO")[0], [2020]), Workspace(find_study(study), History())
+    workspace.upload("record", [bundle.as_file()], {}, bundle.notes)
+    assert len(workspace.scenario.record.time_h) == HOURS and "(HKJK)" in workspace.now.notes[0]
 
 
 def test_a_past_year_is_downloaded_once_and_this_year_each_time(fetch, server):

@@ -22,6 +22,8 @@ from models.systems.relays.simulation import importance_sample
 PROBABILITIES = np.array([[8e-3, 3e-3, 1e-3], [3e-4, 1e-4, 2e-5]])
 TABLE = np.array([0.05, 0.5, 2, 10]), np.array([2e-4, 5e-3, 0.025, 0.25])
 DISTRIBUTIONS = {"station": None, "visibility": {}, "rain": {}}
+SPREAD = {"atmosphere.visibility_steps": "spread"}
+JOINED = {"atmosphere.measured_rain": "site"}
 
 
 def run(study, example=None, changes=None):
@@ -38,10 +40,16 @@ SPECIMENS = {
     "cloud water": lambda: Intermittent.lognormal(0.4, 0.25, 0.65),
     "visibility table": lambda: VisibilityTable(*TABLE),
     "visibility table, clear above": lambda: VisibilityTable(*TABLE, clear_above=True),
-    "P.530": lambda: run("rain").path.itu,
-    "P.618": lambda: run("rain", "alphasat-beacon").path.itu,
+    "P.530": lambda: run("rain").path.fade.itu_curve,
+    "P.618": lambda: run("rain", "alphasat-beacon").path.fade.itu_curve,
+    "P.530 over the whole year": lambda: run("rain").path.fade.itu,
+    "wet antennas": lambda: run("rain", None, {"rain.wet_antenna_db": 2.5}).path.fade.model,
     "total attenuation": lambda: run("gateway").link.attenuation,
     "optical loss at a station": lambda: run("terrestrial").loss,
+    "optical loss, steps spread": lambda: run("terrestrial", "newark-campus").loss,
+    "radio branch, steps spread": lambda: run("hybrid", "new-york-rooftops", SPREAD).fades.of("radio"),
+    "airport fog with the place's rain": lambda: run("terrestrial", None, JOINED).loss,
+    "the same, clear above the ceiling": lambda: run("terrestrial", None, JOINED).loss.lower_bound,
     "optical loss in distributions": lambda: run("terrestrial", None, DISTRIBUTIONS).loss,
     "optical loss, rain in fog": lambda: (
         run("terrestrial", None, DISTRIBUTIONS | {"weather_model.rain_in_fog": True}).loss

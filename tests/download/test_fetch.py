@@ -46,9 +46,14 @@ def test_the_nearest_airports_years_make_one_record(fetch, server, to):
 
 @pytest.mark.parametrize("study", ["terrestrial", "hybrid", "relays", "path"])
 def test_a_page_loads_the_record_and_says_whose_it_is(study):
-    bundle, workspace = weather.fetch_record(known_places("NBO")[0], [2020]), Workspace(find_study(study), History())
+    bundle, workspace = (
+        weather.fetch_record(known_places("NBO")[0], [2020, 2021]),
+        Workspace(find_study(study), History()),
+    )
     workspace.upload("record", [bundle.as_file()], {}, bundle.notes)
-    assert len(workspace.scenario.record.time_h) == HOURS and "(HKJK)" in workspace.now.notes[0]
+    assert workspace.question is None, workspace.question.asked
+    assert len(workspace.scenario.record.time_h) == 2 * HOURS
+    assert list(workspace.now.notes) == bundle.notes and "(HKJK)" in bundle.notes[0]
 
 
 def test_a_past_year_is_downloaded_once_and_this_year_each_time(fetch, server):

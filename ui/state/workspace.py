@@ -182,7 +182,6 @@ class Workspace:
                     said = [f"These changed to suit the new list: {labels}."] if moved else []
                     after = replace(_changed(after, following), notes=(*after.notes, *said))
             names = ", ".join(file.name for file in files[:3]) + f" and {len(files) - 3} more" * (len(files) > 3)
-            after = replace(after, notes=(*notes, *after.notes))
             source = Source(data_of(filled, table), {"File": names, **reading.facts}, reading.warnings)
             warned = after.scenario.with_file_warnings(table, reading.warnings_naming(files))
             after = replace(after, scenario=warned, notes=(*after.notes, *notes))

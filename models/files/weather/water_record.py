@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
+from ...errors import AmbiguousFile, InputError
 from ...numerics import Array
-from ..tabular.source import DataFile
+from ..tabular.source import DataFile, unpacked
 from ..tabular.table import TextTable, read_table, simplified
 
 _WATER = "liquid_water_kg_m2"
@@ -15,7 +15,12 @@ _WATER = "liquid_water_kg_m2"
 
 def has_cloud_water(file: DataFile) -> bool:
     """Whether a heading near the top names liquid water, in any unit, so that a wrong unit gets its own message."""
-    return "liquidwater" in simplified(file.text()[:20_000].lower())
+    try:
+        return "liquidwater" in simplified(file.text()[:20_000].lower())
+    except AmbiguousFile as asked:
+        if asked.option != "member":
+            raise
+        return any(has_cloud_water(member) for member in unpacked([file]) if member.name in asked.choices)
 
 
 def read_water_record(file: DataFile, options: Mapping[str, str]) -> tuple[float, Array, Array]:

@@ -72,7 +72,8 @@ def _rows(table: TextTable) -> list[dict[str, Any]]:
         columns["latitude_deg"] = degrees(table, table.require(*LATITUDE), "latitude")
         east = degrees(table, table.require(*LONGITUDE), "longitude")
         columns["longitude_deg"] = np.where(east > 180, (east - 360).round(9), east)
-    if altitude := [h for h in table.find_named(*_ALTITUDE) if name_and_unit(h)[1] in ("", "m")]:
+    above_ground = "height_m" if table.row_word == "point" else None  # A map file's mast is no altitude.
+    if altitude := [h for h in table.find_named(*_ALTITUDE) if name_and_unit(h)[1] in ("", "m") and h != above_ground]:
         columns["altitude_m"] = _within(table, altitude[0], *ALTITUDE_LIMITS_M)
     if clear := table.find_named(*_CLEAR):
         columns["clear_pct"] = _percentages(table, clear[:1])[:, 0]

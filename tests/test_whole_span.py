@@ -1,10 +1,11 @@
-"""Anywhere on its sliders, every study gives a result or a clear message: never a traceback, a warning or NaN."""
+"""Anywhere within its limits, every study gives a result or a clear message: never a traceback, a warning or NaN."""
 
 import json
 import math
 import os
 import random
 import re
+from contextlib import suppress
 from importlib import import_module
 
 import numpy as np
@@ -31,14 +32,27 @@ def anywhere(spec, chance):
     return round(value) if spec.kind == "integer" else value
 
 
-def wander(scenario, chance):
-    share = chance.choice([0.15, 0.5, 1.0])
+def wander(scenario, chance, shares=(0.15, 0.5, 1.0)):
+    share = chance.choice(shares)
     for key, spec in scenario.active_inputs().items():
         if (spec.kind in ("choice", "flag") or (spec.numeric and spec.span)) and chance.random() < share:
             try:
                 scenario = scenario.with_changes({key: anywhere(spec, chance)})
             except models.InputError:
                 continue
+    return scenario
+
+
+def beyond_the_sliders(scenario, chance):
+    """Up to six inputs typed at an accepted limit, or between it and the slider's end."""
+    scenario = wander(scenario, chance, shares=(0, 0.15))
+    typed = [(key, spec) for key, spec in scenario.active_inputs().items() if spec.numeric]
+    for key, spec in chance.sample(typed, min(len(typed), chance.choice([1, 3, 6]))):
+        side = chance.randrange(2)
+        limit, end = spec.limits[side], (spec.span or spec.limits[::-1])[side]
+        value = limit if chance.random() < 0.7 else chance.uniform(limit, end)
+        with suppress(models.InputError):
+            scenario = scenario.with_changes({key: round(value) if spec.kind == "integer" else value})
     return scenario
 
 
@@ -63,14 +77,15 @@ def test_every_example_is_sound(study):
         assert_sound(models.run(example.scenario))
 
 
+@pytest.mark.parametrize(("move", "draws"), [(wander, DRAWS), (beyond_the_sliders, DRAWS // 3)], ids=["span", "limits"])
 @pytest.mark.parametrize("study", study_names())
-def test_any_setting_gives_a_result_or_a_message(study):
+def test_any_setting_gives_a_result_or_a_message(study, move, draws):
     examples = [example.scenario for example in find_study(study).examples.values()]
     answered = 0
-    for seed in range(5 * DRAWS):
-        if answered == DRAWS:
+    for seed in range(5 * draws):
+        if answered == draws:
             break
-        scenario = wander(examples[seed % len(examples)], random.Random(seed))
+        scenario = move(examples[seed % len(examples)], random.Random(seed))
         try:
             assert_sound(models.run(scenario))
             answered += 1
@@ -79,4 +94,4 @@ def test_any_setting_gives_a_result_or_a_message(study):
         except BaseException:
             print(scenario.to_toml()[:5000])
             raise
-    assert answered == DRAWS
+    assert answered == draws

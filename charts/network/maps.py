@@ -114,9 +114,9 @@ def _customers(chart: Chart, result: NetworkAnalysis, chosen: int | None = None)
         chart.line(*broken(ends), "", "#FFE95C", width=7, **QUIET).line(*broken(ends), "", INK, width=1.5, **QUIET)
     for number, tower in enumerate(towers):
         own = np.flatnonzero(result.servers == result.scenario.site_numbers[tower.site.name])
-        marker = {"color": SERVERS[number % len(SERVERS)], "size": size, "line": {"color": "white", "width": size / 8}}
+        marker = {"color": SERVERS[number % len(SERVERS)], "size": size}
         add(own, tower.site.name[:16] if len(towers) <= _MOST_KEYED else "", marker)
-    cross = {"color": INK, "symbol": "x", "size": size + 1, "line": {"color": "white", "width": size / 10}}
+    cross = {"color": INK, "symbol": "x", "size": size + 1}
     add(np.flatnonzero(result.servers < 0), "Not served", cross)
 
 

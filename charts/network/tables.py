@@ -27,7 +27,7 @@ def sites(result: NetworkAnalysis) -> Rows:
     return [
         {
             "Site": row["name"],
-            "Position": f"{row['latitude_deg']:.5f}, {row['longitude_deg']:.5f}",
+            "Position": f"{row['latitude_deg']:.5f},\u00a0{row['longitude_deg']:.5f}",
             "Mast": f"{row['height_m']:g} m",
             "Availability": "uplink" if row["uplink"] else availability_text(row["availability_pct"]),
             "Cut off a year": "–" if row["uplink"] else _a_year(row["cut_off_pct"]),

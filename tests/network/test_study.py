@@ -74,6 +74,7 @@ def test_a_customer_has_the_figures_of_its_path_and_the_best_tower(operator):
         alone = operator.with_changes({"sites": sites, "customers": s.customers[::5]})
         for one, best in zip(alone.services, operator.services[::5], strict=True):
             assert best.outage.total_pct <= one.outage.total_pct + 1e-6
+            assert not best.problem or best.least_height_m <= one.least_height_m
 
 
 def test_the_least_height_serves_a_blocked_customer_and_each_other_reason_is_given(operator):
@@ -140,6 +141,19 @@ def test_what_is_exported_from_the_command_line_loads_again(kind, operator, tmp_
     again = s.with_changes(found)
     assert (again.sites, again.hops) == (s.sites, s.hops)
     assert [(c.position, c.rate_mbps) for c in again.customers] == [(c.position, c.rate_mbps) for c in s.customers]
+
+
+def test_a_scenario_file_names_its_lists(tmp_path):
+    (tmp_path / "s.csv").write_text(
+        "Site;Lat;Lon;Height (ft);Uplink;Access\nA;45,46;9,19;100;yes;\nB;45,49;9,2;100;;R\n"
+    )
+    (tmp_path / "h.csv").write_text("from,to,outage_pct\nA,B,0.02\n")
+    (tmp_path / "c.csv").write_text("customer,latitude,longitude\nMill,45.5,9.21\n")
+    files = "".join(f'{name} = {{ file = "{name[0]}.csv" }}\n' for name in ("sites", "hops", "customers"))
+    (tmp_path / "n.toml").write_text(f'study = "network"\n{files}[[radios]]\nname = "R"\n')
+    result = models.run(models.load(tmp_path / "n.toml"))
+    assert result.scenario.sites[0].height_m == approx(30.48)
+    assert result.site_outage_pct == approx([0, 0.02]) and result.customers_served == 1
 
 
 def test_drawn_lines_join_the_points_at_their_ends(operator):

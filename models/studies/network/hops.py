@@ -1,6 +1,7 @@
 """Each hop as a scenario of the path study, which gives its figures. A hop that has not changed is not run again."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
@@ -8,6 +9,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from ...errors import InputError
+from ...geo.terrain.profile import Profile
 from ...geo.terrain.tiles import Mosaic
 from ...geo.terrain.track import Track
 from ...numerics import lazy
@@ -21,8 +23,11 @@ from .scenario import NetworkScenario
 
 _MOST_KEPT = 1500
 _SERIALS, _serial = WeakKeyDictionary[Mosaic, int](), count(1)
-_SAMPLED = WeakKeyDictionary[Mosaic, dict[tuple[float, ...], ProfileRow | None]]()
+_SAMPLED = WeakKeyDictionary[Mosaic, dict[Track, ProfileRow]]()
+_NO_ROW = ProfileRow()
 
+BARE_PATH = PathScenario.build({})
+"""To copy with tables that are checked already, which is far quicker than building."""
 run_path = lru_cache(maxsize=_MOST_KEPT)(PathAnalysis)
 
 
@@ -53,20 +58,32 @@ class Ground:
         """For the key of a cache, which must not keep the tiles alive."""
         return self.mosaic and _SERIALS.setdefault(self.mosaic, next(_serial)), self._profiles, self.bare
 
-    def profile(self, track: Track, *, keep: bool = True) -> ProfileRow | None:
+    def _saved_along(self, track: Track) -> ProfileRow | None:
         a, b = ((end.latitude_deg, end.longitude_deg) for end in (track.a, track.b))
-        saved = self._saved.get(_key(a, b)) or _reversed(self._saved.get(_key(b, a)), track)
+        return self._saved.get(_key(a, b)) or _reversed(self._saved.get(_key(b, a)), track)
+
+    def profile(self, track: Track) -> ProfileRow | None:
+        """Of a hop: exactly what the path study takes from the same tiles."""
+        saved = self._saved_along(track)
         if not self.mosaic or (saved and len(saved.distance_km)):
             return saved
-        kept = _SAMPLED.setdefault(self.mosaic, {}) if keep else {}
-        if len(kept) > _MOST_KEPT:
-            kept.clear()
-        if (found := kept.get(key := (*a, *b), self)) is self:
-            try:
-                found = kept[key] = ProfileRow.of(self.bare.with_tiles(self.mosaic).sampled(track))
-            except InputError:
-                found = kept[key] = None
-        return found if isinstance(found, ProfileRow) else saved
+        kept = _SAMPLED.setdefault(self.mosaic, {})
+        if (found := kept.get(track)) is None:
+            if len(kept) > _MOST_KEPT:
+                kept.clear()
+            with suppress(InputError):
+                found = kept[track] = ProfileRow.of(self.bare.with_tiles(self.mosaic).sampled(track))
+        return found or saved
+
+    def brief_profile(self, track: Track) -> ProfileRow | None:
+        """Of a customer's path. There are thousands, so it is rounded to a decimetre and does not name its tiles."""
+        if self.mosaic:
+            with suppress(InputError):
+                found = Profile.from_tiles(self.mosaic, track)
+                lists = {"altitude_m": found.ground_m.round(1), "cell_m": [found.cell_m or 0]}
+                values = {key: Series(held) for key, held in lists.items()} | {"ends_deg": ends_of(track)}
+                return _NO_ROW.model_copy(update=values)
+        return self._saved_along(track)
 
     def terrain(self, profile: ProfileRow | None) -> Terrain:
         return self.bare.model_copy(update=profile.values()) if profile else self.bare
@@ -112,7 +129,7 @@ def path_scenario(scenario: NetworkScenario, ground: Ground, hop: HopRow) -> Pat
         "modes": radio and radio.modes,
         "laser": laser and laser.for_a_path(),
     }
-    return PathScenario.model_construct(**tables, **scenario.weather_tables)
+    return BARE_PATH.model_copy(update=tables | scenario.weather_tables)
 
 
 @dataclass(frozen=True, eq=False)

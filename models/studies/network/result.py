@@ -308,6 +308,10 @@ class NetworkResult(Result[NetworkScenario]):
             outages[own] = np.max([self.under(law).end_to_end(site, shares, paths) for law in self.laws], axis=0)
         return 100 * (1 - outages)
 
+    def to_text(self, key: str) -> str:
+        wholes = {"sites_meeting_target": self.scenario.sites, "customers_served": self.scenario.customers}
+        return super().to_text(key) + (f" of {len(wholes[key])}" if key in wholes else "")
+
     def headline(self) -> Sequence[str]:
         sites = "worst_site_availability_pct", "sites_meeting_target", "mean_downtime_h"
         return (

@@ -39,7 +39,7 @@ def test_two_places_a_tile_equipment_the_advice_and_the_document(visit, tmp_path
     blocked, cleared = re.findall(r"(?m)^> (.+)$", PAGE)
     visitor = visit("")
     with visitor.acting():
-        visitor.page.get_by_test_id("stMain").locator("a[href$='path']").first.click()
+        visitor.page.locator(".st-key-jobs a[href^='path']").click()
     fill(visitor, boxes(1))
     from_the_sample = visitor.figures()
     with visitor.acting():

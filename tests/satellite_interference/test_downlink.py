@@ -192,3 +192,20 @@ def test_a_link_that_only_the_model_passes_is_not_said_to_meet_the_mask():
 @pytest.mark.parametrize(("angle_deg", "gain_dbi"), [(10, 4), (21, -3.5), (26.3, -3.5), (40, -8.05), (60, -10)])
 def test_the_sidelobes_of_s580_level_out_and_then_follow_s465(angle_deg, gain_dbi):
     assert earth_station_gain_dbi(angle_deg, 2.4, 12, mask="S.580") == approx(gain_dbi, abs=0.01)
+
+
+@pytest.mark.parametrize("method", ["model", "itu"])
+def test_the_spacing_in_the_headline_is_the_advised_one_and_the_least_that_works(method):
+    result = models.run(models.example("satellite_interference").with_changes({"rain.method": method}))
+    shown = result.to_text(result.headline()[-1])
+    assert result.verdict.remedies[0].label == f"Spacing {shown}"
+    for less_deg, meets in ((0, True), (0.01, False)):
+        spaced = result.with_changes(result.scenario.placing(39, [float(shown[:-1]) - less_deg] * 2))
+        assert spaced.meets_target == meets
+
+
+def test_an_outage_rarer_than_p618_covers_is_called_an_extension():
+    for ebn0_db, beyond in ((16, False), (40, True)):
+        changes = {"rain.method": "itu", "link.ebn0_db": ebn0_db}
+        result = models.run(models.example("satellite_interference").with_changes(changes))
+        assert (result.outage_probability < 1e-5) == beyond == any("extension" in text for text in result.warnings)

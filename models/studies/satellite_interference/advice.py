@@ -76,7 +76,7 @@ def _cures(result: SatelliteResult) -> Iterator[Remedy | None]:
 
 def _spacing(result: SatelliteResult, words: str) -> Remedy | None:
     """Every neighbour at the least spacing that does."""
-    scenario, least_deg = result.scenario, _strictest(result).minimum_separation_deg
+    scenario, least_deg = result.scenario, result.required_separation_deg
     if least_deg is None or math.isinf(least_deg):
         return None
     spacing_deg = math.ceil(least_deg * 100) / 100
@@ -93,6 +93,13 @@ def warnings(result: SatelliteResult) -> Iterator[str]:
         yield f"A satellite is only {significant(lowest, 2)}° high. Gases and scintillation, left out here, matter."
     if scenario.link.frequency_ghz > 55:
         yield "ITU-R P.618 holds up to 55 GHz, so the figures by it are a guess."
+    if scenario.rain.method == "itu" and 0 < (outage := result.outage_probability) < 1:
+        low, high = result.fade.itu_curve.valid_pct
+        if not result.fade.covers(100 * outage):
+            yield (
+                f"ITU-R P.618 covers {low:g} to {high:g} % of the year. The outage lies beyond that, on Fadeline's own "
+                "lognormal extension of its curve."
+            )
     if scenario.link.frequency_ghz > 50:
         yield "Above 50 GHz oxygen takes many decibels, which the clear-sky Eb/N0 has to include."
     if result.climate.dry or result.climate.height_km <= scenario.site.altitude_m / 1000:

@@ -186,7 +186,7 @@ class SatelliteResult(Result[SatelliteScenario]):
 
     @figure("Minimum spacing", show=_separation)
     def minimum_separation_deg(self) -> float | None:
-        """The closest spacing in longitude, from 0.5° to 10°, that meets the mask; absent if none does."""
+        """The closest spacing in longitude, 0.5° to 10°, that meets the mask by the chosen method; absent if none."""
         if not self.can_move_neighbours:
             return None
         met = bisect_left(SEPARATIONS_DEG, True, key=lambda spacing: self.required_evenly_db(spacing) <= self.ebn0_db)
@@ -194,6 +194,12 @@ class SatelliteResult(Result[SatelliteScenario]):
             return math.inf if met else SEPARATIONS_DEG[0]
         low, high = SEPARATIONS_DEG[met - 1 : met + 1]
         return root(lambda spacing: self.required_evenly_db(spacing) - self.ebn0_db, low, high, 2e-12, relative=2e-4)
+
+    @figure("Spacing needed", show=_separation)
+    def required_separation_deg(self) -> float | None:
+        """The minimum spacing by the chosen rain method or by ITU-R P.618, whichever is wider: the verdict's own."""
+        own_deg, itu_deg = self.minimum_separation_deg, self.by("itu").minimum_separation_deg
+        return None if own_deg is None or itu_deg is None else max(own_deg, itu_deg)
 
     @figure("Outage probability", log=True, show=wording.probability)
     def outage_probability(self) -> float:
@@ -245,6 +251,6 @@ class SatelliteResult(Result[SatelliteScenario]):
         return [float(differential.level(probability)) for differential in self.downlink.fades.differentials]
 
     def headline(self) -> Sequence[str]:
-        last = "minimum_separation_deg" if self.can_move_neighbours else "clear_sky_bep"
+        last = "required_separation_deg" if self.can_move_neighbours else "clear_sky_bep"
         other = f"{self.other.scenario.rain.method}_required_ebn0_db"
         return ("mask_margin_db", "required_ebn0_db", other, "downtime_h", last)

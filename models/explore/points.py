@@ -34,6 +34,8 @@ class Evaluator:
             return self._refused(point)
         try:
             result = self._result(self.scenario.with_changes(point))
+            if not self.warnings and (reason := result.why_incomparable(self.scenario)):
+                return self._refused(reason)
             values = tuple(output.read(result) for output in self.outputs)
             if not self.warnings:
                 return Outcome(values)

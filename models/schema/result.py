@@ -105,6 +105,10 @@ class Result(Generic[S]):
         """Whether the verdict is that the target is met. Advice is tried against this, so it must be quick."""
         raise NotImplementedError
 
+    def why_incomparable(self, start: S) -> str:
+        """The reason, if this variation of `start` has lost data that its figures rest on. A sweep leaves it out."""
+        return ""
+
     def find_warnings(self) -> Iterable[str]:
         raise NotImplementedError
 

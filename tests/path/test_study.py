@@ -9,6 +9,7 @@ from pytest import approx
 
 import models
 from cli import main
+from models.explore.sweep import Sweep
 from models.files.equipment import catalogue
 from models.files.tabular.source import DataFile
 from models.files.terrain import sample_grid
@@ -213,3 +214,13 @@ STUDIES = ("terrestrial", "hybrid", "rain")
 def test_inspect_knows_terrain(name, kind, capsys):
     assert main(["inspect", str(sample(f"terrain/{name}")), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["kind"] == kind
+
+
+def test_a_sweep_leaves_out_an_end_that_moves_off_the_profile_and_never_levels_the_ground():
+    scenario = models.example("path")
+    here = scenario.end_b.longitude_deg
+    (_, kept), (_, moved) = Sweep(scenario, {"end_b.longitude_deg": [here, here + 0.4]}, ["ground_b_m"]).rows()
+    assert kept.values == (models.run(scenario).ground_b_m,)
+    assert moved.values == (None,) and "Load elevation tiles" in moved.error
+    level = scenario.with_changes({"end_b.longitude_deg": here + 0.4})
+    assert not any(outcome.error for _, outcome in Sweep(level, {"end_b.height_m": [5, 9]}, ["ground_b_m"]).rows())

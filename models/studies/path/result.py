@@ -52,6 +52,11 @@ class PathResult(Result[PathScenario]):
         """The profile, and any level mirror; None if no terrain is known between these ends."""
         return self.scenario.terrain.ground(self.scenario.track)
 
+    def why_incomparable(self, start: PathScenario) -> str:
+        if self.ground or not start.terrain.ground(start.track):
+            return ""
+        return "An end moves off the known terrain. Load elevation tiles that cover where it goes."
+
     @lazy
     def line(self) -> Sightline:
         s, a, b = self.scenario, self.scenario.end_a, self.scenario.end_b

@@ -10,6 +10,7 @@ from ui.inputs.controls import bind, control
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.page import study_page
+from ui.start_button import started
 from ui.state.workspace import workspace_for
 from ui.views import figures, pick, show
 
@@ -17,6 +18,14 @@ TABULATED = (
     "gas_db", "cloud_db", "rain_db", "scintillation_db", "attenuation_db", "sky_noise_k", "g_over_t_db_k", "esn0_db",
     "throughput_gbps",
 )  # fmt: skip
+
+
+def asked_for(result: GatewayAnalysis) -> bool:
+    scenario = result.scenario
+    if (seconds := scenario.effort_s) < 1 or started(result, scenario, seconds, "Run the network", "Fewer spares"):
+        return True
+    sites(result)
+    return False
 
 
 def mode_table(result: GatewayAnalysis) -> None:
@@ -122,4 +131,5 @@ study_page(
         "network.required_sites",
     ],
     tabs={"Rate": rate, "Attenuation": sky, "Budget": budget, "Diversity": more_gateways},
+    gate=asked_for,
 )

@@ -1,7 +1,5 @@
 """LEO downlink: how much of a satellite's data gets down through the clouds, and how soon?"""
 
-from functools import partial
-
 import pandas as pd
 import streamlit as st
 
@@ -14,6 +12,7 @@ from ui.inputs.station_box import station_box
 from ui.inputs.uploads import table_upload
 from ui.jobs import Job, follow, remembered
 from ui.page import study_page
+from ui.start_button import started
 from ui.state.workspace import Workspace, workspace_for
 from ui.views import figures, pick, plot, show
 
@@ -24,19 +23,12 @@ def add_station(workspace: Workspace) -> None:
 
 
 def asked_for(result: MissionAnalysis) -> bool:
-    """Long work waits for its button, and again whenever an input that it depends on has changed."""
     if (seconds := effort.result_s(result.scenario)) < effort.QUICK_S:
         return True
-    inputs = effort.slow_inputs(result.scenario)
-    if st.session_state.get("mission-asked-for") != inputs:
-        notices.notice(f"This takes about {seconds:.0f} s to work out. Fewer runs or stations would be quicker.")
-        ask = partial(st.session_state.update, {"mission-asked-for": inputs})
-        st.button("Run the mission", icon=":material/play_arrow:", type="primary", on_click=ask)
-        station_table(result)
-        return False
-    with st.spinner("Flying the mission…", show_time=True):
-        _ = result.verdict
-    return True
+    if started(result, effort.slow_inputs(result.scenario), seconds, "Run the mission", "Fewer runs or stations"):
+        return True
+    station_table(result)
+    return False
 
 
 def overview(result: MissionAnalysis) -> None:

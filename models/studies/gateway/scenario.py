@@ -14,6 +14,7 @@ from ..tables.target import availability_target
 
 ELEVATION_LIMITS_DEG = (5.0, 90.0)
 MOST_GATEWAYS = 30
+_S_A_SUBSET_AND_SITE = 4e-5
 
 
 class GatewayRadio(Table):
@@ -226,6 +227,12 @@ class GatewayScenario(Scenario):
     @property
     def spares(self) -> int:
         return 1 + len(self.gateways) - self.network.required_sites
+
+    @property
+    def effort_s(self) -> float:
+        """About how long the network's outage takes to work out."""
+        sites = 1 + len(self.gateways)
+        return _S_A_SUBSET_AND_SITE * sites * subset_count(sites, self.network.required_sites)
 
     def adding(self, place: Place) -> dict[str, object]:
         """The change that puts one more gateway there."""

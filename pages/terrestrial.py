@@ -45,9 +45,8 @@ def where(result: TerrestrialAnalysis) -> None:
         views["Stations used"] = lambda _: fog_stations(fog, "terrestrial")
     if result.loss:
         views["World map"] = world_map
-        pick(f"Availability: {', '.join(views)}", views, result)
-    else:
-        overview(result)
+    views["With a back-up"] = back_up
+    pick(f"Availability: {', '.join(views)}", views, result)
 
 
 def link_budget(result: TerrestrialAnalysis) -> None:
@@ -98,6 +97,7 @@ def back_up(result: TerrestrialAnalysis) -> None:
     links = mesh.number_input("Links from a mesh to the backbone", 1, 100, 4)
     each = mesh.number_input("Connections on each link", 1, 100_000, 100)
     mesh.markdown(f"The mesh carries **{redundancy.mesh_connections(links, each)}** connections.")
+    st.caption("Rain hits both links at once, so independence is optimistic. Hybrid RF/FSO models the shared weather.")
 
 
 def weather(workspace: Workspace) -> None:
@@ -125,6 +125,5 @@ study_page(
         "Droplets": lambda r: show(r, reference.droplets, reference.mie),
         "Clear air": lambda r: show(r, reference.clear_air),
         "Scintillation": lambda r: show(r, reference.scintillation),
-        "Back-up": back_up,
     },
 )

@@ -63,7 +63,7 @@ def verdict(result: GroundNetworkResult) -> Verdict:
 def _last_resort(result: GroundNetworkResult) -> str:
     if _fading_dominates(result):
         return "Design the terminal on the satellite uplink's page, and carry it here."
-    return "Look for sites in a clearer climate."
+    return "No choice among these sites is seen to be enough."
 
 
 def _worst_month(result: GroundNetworkResult) -> str:

@@ -50,9 +50,9 @@ def verdict(result: MissionResult) -> Verdict:
     if not result.keeps_the_data:
         lost += f" where {with_unit(target.overflow_pct, '%')} is allowed"
     finding = f"Misses the target: {late}, and {lost}."
-    otherwise = f"Gaps between contacts reach {duration(result.longest_gap_h)}. Add clear stations far from these."
+    otherwise = f"Gaps between contacts reach {duration(result.longest_gap_h)}."
     if (capacity_gb := result.daily_capacity_gb) < result.scenario.data.daily_gb:
-        otherwise = f"The contacts carry {significant(capacity_gb)} of {made} GB a day. Add stations, or send faster."
+        otherwise = f"The contacts carry only {significant(capacity_gb)} of the {made} GB a day."
     return Verdict.offering("bad", finding, _remedies(result), otherwise=otherwise)
 
 

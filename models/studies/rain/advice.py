@@ -38,7 +38,7 @@ def verdict(result: RainResult) -> Verdict:
             passes_alone = not result.misses(result.scenario.rain.method, alone=True)
             why = f" (one misses by {result.path.standard})" * passes_alone
             finding = f"Meets {goal} only with both paths{why}: {_pair_loss(result)}."
-        return Verdict.offering("good", finding, _economies(result), lead="It would still do so with ")
+        return Verdict.offering("good", finding, _economies(result), lead="The target would still be met with ")
     nothing = "No margin, range or frequency within reach meets it."
     if not result.misses(result.scenario.rain.method):
         finding = result.margins.dissent(goal)

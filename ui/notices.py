@@ -9,20 +9,27 @@ import streamlit as st
 
 from models.schema import Verdict
 
+_QUANTITY = re.compile(r"−?\b\d[\d.]* (?:%|(?:dB[mWi]?|k?m|mrad|[GM]Hz|[kMGT]bit/s|[GT]B|h|min)\b)")
+
 
 def literal(text: str) -> str:
     """For a widget's label, which is always Markdown."""
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
+def _prose(text: str) -> str:
+    """Escaped, and with no line break between a number and its unit."""
+    return _QUANTITY.sub(r'<span class="fl-quantity">\g<0></span>', escape(text))
+
+
 def notice(text: str, kind: Literal["info", "warning", "error", "empty"] = "info") -> None:
     role = ' role="alert"' if kind == "error" else ""
-    st.html(f'<div class="fl-notice fl-{kind}"{role}>{escape(text)}</div>')
+    st.html(f'<div class="fl-notice fl-{kind}"{role}>{_prose(text)}</div>')
 
 
 def verdict(answer: Verdict, warnings: int) -> None:
     count = f' <span class="fl-count">{warnings} warning{"s" * (warnings > 1)} below</span>' if warnings else ""
-    words = f"<b>{escape(answer.finding)}</b> {escape(answer.advice)}"
+    words = f"<b>{_prose(answer.finding)}</b> {_prose(answer.advice)}"
     st.html(f'<div class="fl-notice fl-verdict fl-{answer.status}" role="status">{words}{count}</div>')
 
 

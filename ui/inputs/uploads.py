@@ -1,6 +1,7 @@
 """Filling a table from uploaded files."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -28,6 +29,8 @@ def take_files(label: str, name: str, take: Callable[[list[DataFile]], None], *,
             for file in files:
                 release_upload(file.file_id)
             _in_turn(lambda read, _: take(list(read)), [DataFile(file.name, file.getvalue()) for file in files], {})
+            for file in files:
+                file.truncate(0)  # Streamlit holds on to it until the page has been drawn.
 
     st.file_uploader(label, accept_multiple_files=several, key=key, on_change=uploaded)
 
@@ -65,7 +68,14 @@ def asking_upload(label: str, name: str, take: Callable[[Sequence[DataFile], Map
 def table_upload(workspace: Workspace, table: str, place: str = "form") -> None:
     upload = workspace.scenario.sections()[table].table.upload
     name = f"{workspace.study.name}-{place}-{table}"
-    take_files(upload.label, name, lambda files: workspace.upload(table, files, {}), several=True)
+
+    def take(files: list[DataFile]) -> None:
+        workspace.upload(table, files, {})
+        if isinstance(record := getattr(workspace.scenario, table), Record) and len(record.visibility_km):
+            with suppress(InputError):  # The page would do this large piece of work next, outside the upload's turn.
+                _ = record.statistics
+
+    take_files(upload.label, name, take, several=True)
     if issubclass(workspace.scenario.sections()[table].table, Record):
         record_download(workspace, table, name)
     if source := source_in_use(workspace.now, table, workspace.study.example(workspace.example).scenario):

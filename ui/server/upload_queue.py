@@ -11,6 +11,8 @@ from functools import cache
 
 import pyarrow as pa
 
+from ui.server.streamlit_private import drop_ended_visits
+
 HEAVY_BYTES = 1_000_000
 MOST_WAITING_BYTES = 600_000_000
 TIDY_EVERY_S = 30
@@ -68,6 +70,8 @@ def _keep_tidying() -> None:
     def tidy() -> None:
         while True:
             time.sleep(TIDY_EVERY_S)
+            drop_ended_visits()
+            time.sleep(1)
             give_memory_back()
 
     threading.Thread(target=tidy, name="tidy-memory", daemon=True).start()

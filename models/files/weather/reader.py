@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 
+import pyarrow as pa
+
 from ...errors import InputError
 from ..tabular.source import DataFile, unpacked
 from .formats.detection import heads_rows_alone, reader_of
@@ -44,6 +46,7 @@ def read_all_rows(files: Sequence[DataFile], options: Mapping[str, str]) -> Repo
     if not (parts := [part for part in parts if len(part.time)]):
         name = files[0].name if len(files) == 1 else "The upload"
         raise InputError(f"{name} has no rows of data. Check the period that was downloaded.")
+    pa.default_memory_pool().release_unused()  # Arrow would keep what the text took, beside the numbers.
     reports = joined(parts)
     if not doubtful:
         return reports

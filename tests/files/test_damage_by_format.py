@@ -65,7 +65,7 @@ def samples():
         "Parquet": (parquet(pyarrow.csv.read_csv(io.BytesIO(PLAIN.encode()))), "Weather record"),
         "GeoTIFF": (geotiff(HEIGHTS).content, TERRAIN),
         "GeoTIFF in blocks": (geotiff(HEIGHTS, tile=(16, 16), compression="zlib").content, TERRAIN),
-        "Terrarium": (terrarium(), TERRAIN),
+        "Terrarium": (terrarium(), "Elevation tiles"),
         "netCDF grid": (netcdf(stations=False), "Cloud record"),
         "netCDF stations": (netcdf(stations=True), "Cloud record"),
     }

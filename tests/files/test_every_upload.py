@@ -59,6 +59,9 @@ CLEAN = {
         "Süd,0,0,45,90,1,H,40.5\nNord,2.5,-1.25,135,90,2,V,41\n",
     ),
     "subscribers": ("Subscriber list", "name,x_km,y_km\nCafé,0.5,1.25\nSchool,1,0.75\n"),
+    "network sites": ("Sites", "name,lat,lon,height_m,uplink\nNîmes,43.8,4.4,25.5,yes\nUzès,44,4.45,12,no\n"),
+    "hops": ("Hops", "from,to,dish_m\nNîmes,Uzès,0.6\nUzès,Alès,1.2\n"),
+    "customers": ("Customers", "customer,lat,lon,rate_mbps\nCafé,43.85,4.4,50\nSchool,43.9,4.45,12.5\n"),
     "profile": ("Elevation tiles or a profile", "distance_km,altitude_m\n0,168.5\n0.4,171\n0.9,180.25\n"),
     "pattern": ("Terminal antenna pattern", PATTERN),
     "sector pattern": ("Sector antenna pattern", PATTERN),
@@ -88,7 +91,8 @@ def clean_values(kind):
 
 
 def test_every_upload_has_a_clean_file_here():
-    assert {upload.label for upload in UPLOADS} == {label for label, _ in CLEAN.values()}
+    """Tiles are no text, and are tried with the other binary formats."""
+    assert {upload.label for upload in UPLOADS} == {"Elevation tiles", *(label for label, _ in CLEAN.values())}
 
 
 @pytest.mark.parametrize("kind", CLEAN)

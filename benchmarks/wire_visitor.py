@@ -24,7 +24,7 @@ class WireVisitor:
     async def connect(self) -> None:
         self.socket = await websockets.connect(
             f"ws://{self.host}/_stcore/stream", subprotocols=["streamlit"], max_size=None, compression=None,
-            ping_interval=None, proxy=None,
+            ping_interval=None, proxy=None, max_queue=None,
         )  # fmt: skip
 
     async def open(self, page: str, query: str = "") -> float:
@@ -98,6 +98,7 @@ class WireVisitor:
         with connection.getresponse() as response:
             cookie = response.headers["set-cookie"].partition(";")[0]
             response.read()
+        connection.close()  # On a busy machine the server would close it before the file is ready.
         head = f'--cut\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n'.encode()
         headers = {
             "Content-Type": "multipart/form-data; boundary=cut",

@@ -122,7 +122,7 @@ def the_map(result: NetworkAnalysis) -> None:
 
 
 def a_storm(result: NetworkAnalysis) -> None:
-    show(result, storm.film, storm.timeline, widths=[1.35, 1])
+    show(result, storm.film)
     with st.container(horizontal=True):
         for key in result.scenario.storm.inputs():
             control(workspace_for(result), f"storm.{key}", "tab")

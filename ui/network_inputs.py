@@ -31,6 +31,7 @@ from ui.state.workspace import Workspace, carry_to, workspace_for, workspace_of
 
 _SENT, _HELD = "network-hop-sent", "network-results"
 _MOST_HELD = 2
+_NO_CUSTOMERS: dict[str, Any] = {"target.customer_availability_pct": None, "target.contention": 1}
 
 
 def follow_tiles(workspace: Workspace) -> None:
@@ -51,6 +52,8 @@ def load_lists(workspace: Workspace, usual: str, files: Sequence[DataFile], opti
         name for name in LISTS if "sites" in found and name not in found and from_an_example(workspace.scenario, name)
     ]
     after = workspace.now
+    if "customers" in gone:
+        after = after.with_scenario(after.scenario.with_changes(_NO_CUSTOMERS))
     for name, rows in {**dict.fromkeys(gone, ()), **found}.items():
         after = with_given_rows(after, name, after.scenario.with_changes({name: rows}))
         notes += after.notes
@@ -69,7 +72,7 @@ def _files(workspace: Workspace) -> None:
         with tab:
             list_upload(workspace, name, "form")
     st.caption("A map file with points and lines gives the sites and the hops at once.")
-    empty = dict.fromkeys((*LISTS, "obstacles", "profiles"), ())
+    empty = dict.fromkeys((*LISTS, "obstacles", "profiles"), ()) | _NO_CUSTOMERS
     st.button(
         "Start with no sites", icon=":material/delete_sweep:", on_click=workspace.change, args=(empty, "clearing")
     )

@@ -54,7 +54,8 @@ def film(result: NetworkAnalysis) -> Drawn:
         frames.append([{"type": "heatmap", "z": image}, *lines])
     first = int(np.lexsort([-shares.mean(axis=1), (shares == 0).sum(axis=1)])[-1])
     chart, now = maps.base(result, "", grey=True), frames[first]
-    key = {"title": {"text": "Rain (mm/h)", "side": "right"}, "thickness": 10, "outlinewidth": 0, "len": 0.42, "y": 0}
+    key = {"title": {"text": "Rain (mm/h)", "side": "right"}, "thickness": 10, "outlinewidth": 0, "len": 0.5, "y": 0}
+    key["x"] = 0.44
     key |= {"yanchor": "bottom", "tickvals": [0, 127, 255], "ticktext": [f"{top_mm_h * s:g}" for s in (0, 0.5, 1)]}
     look = {"zmin": 0, "zmax": 255, "colorscale": _RAIN_SCALE, "colorbar": key, "zsmooth": "best", **QUIET}
     chart.add("heatmap", places[0].real, places[:, 0].imag, "", z=now[0]["z"], **look)
@@ -63,18 +64,33 @@ def film(result: NetworkAnalysis) -> Drawn:
     marker = {"color": style.faint(_DOWN, 0.55), "size": 30, "line": {"color": _DOWN, "width": 2}}
     chart.points(now[-1]["x"], now[-1]["y"], "Site cut off", INK, marker=marker, **QUIET)
     maps.site_marks(chart, result)
-    controls = player(
-        passage.crossing.times_s / 60, first, (0, 1.04), x=0.4, y=1.0, len=0.6, ticklen=2, font={"size": 11}
-    )
-    still = maps.finished(chart, margin={"t": 50, "b": 0, "l": 0}, legend=maps.KEY | {"y": 0.85}, **controls)
+    beside = _timeline(result)
+    chart.traces.append(beside.traces[0] | {"xaxis": "x2", "yaxis": "y2", "showscale": False})
+    minutes, rows = passage.crossing.times_s / 60, list(beside.y.range or ())
+    for frame, minute in zip(frames, minutes.tolist(), strict=True):
+        frame.append({"type": "scatter", "x": [minute] * 2})
+    chart.line(now[-1]["x"], rows, "", _DOWN, xaxis="x2", yaxis="y2", **QUIET)
+    moving = [*range(len(now) - 1), len(chart.traces) - 1]
+    across = Axis("Minutes. Yellow is the top rate, dark is down", range=(0, float(minutes[-1]))).layout([], False)
+    across["title"] |= {"font": {"size": 12}, "standoff": 8}
+    chart.layout["xaxis"]["domain"] = [0, 0.42]
+    still = maps.finished(
+        chart, height=375, margin={"t": 58, "b": 0, "l": 0},
+        legend=maps.KEY | {"x": 0.43, "xref": "paper", "xanchor": "left", "yref": "paper", "y": 1},
+        xaxis2=across | {"domain": [0.73, 1], "anchor": "y2"},
+        yaxis2=beside.y.layout([], False) | {"anchor": "x2", "tickfont": {"size": 11}, "showgrid": False},
+        **player(minutes, first, (0, 1.05), x=0.16, y=1.02, len=0.7, ticklen=2, font={"size": 11}),
+    )  # fmt: skip
     assert not isinstance(still, str)
-    reel = [{"name": str(i), "traces": list(range(len(data))), "data": data} for i, data in enumerate(frames)]
+    reel = [{"name": str(i), "traces": moving, "data": data} for i, data in enumerate(frames)]
     return unvalidated_figure(data=chart.traces, layout=still.to_dict()["layout"], frames=reel)
 
 
 def timeline(result: NetworkAnalysis) -> Drawn:
-    if not result.links:
-        return NO_HOPS
+    return _timeline(result).figure(yaxis={"tickfont": {"size": 11}, "showgrid": False}) if result.links else NO_HOPS
+
+
+def _timeline(result: NetworkAnalysis) -> Chart:
     shares = _shares(result)
     order = np.argsort(shares.mean(axis=0), kind="stable")[:MOST_ROWS]
     ticks = {float(row): as_text(result.links[hop].row.title[:28]) for row, hop in enumerate(order.tolist())}
@@ -86,4 +102,4 @@ def timeline(result: NetworkAnalysis) -> Drawn:
     )
     hover = "%{x:.1f} min: %{z:.0f} % of the top rate<extra></extra>"
     chart.field(minutes, np.arange(len(order)), 100 * shares[:, order].T, share, ygap=2, hovertemplate=hover)
-    return chart.figure(yaxis={"tickfont": {"size": 11}, "showgrid": False})
+    return chart

@@ -148,7 +148,7 @@ class Survey:
         along = destination_deg(at[towers, :1], at[towers, 1:], azimuths_deg[..., None], share * length_km)
         ground_m = mosaic.height_m(*along) + bulge_m(share * length_km, length_km, self._ground.bare.k_factor)
         sight_m = np.fmax.reduce((ground_m - _GLANCE_ERROR_M - (1 - share) * tops_m) / share, axis=-1)
-        return np.nan_to_num(sight_m - np.maximum(mosaic.height_m(*customers.T), water_m))
+        return np.asarray(np.nan_to_num(sight_m - np.maximum(mosaic.height_m(*customers.T), water_m)))
 
     def _best(self, customer: CustomerRow, options: list[list[float]]) -> Service:
         """Each option is a tower's number, the lowest height, the best margin, the range and the two azimuths."""

@@ -80,7 +80,7 @@ class Ground:
         if self.mosaic:
             with suppress(InputError):
                 found = Profile.from_tiles(self.mosaic, track)
-                lists = {"altitude_m": found.ground_m.round(1), "cell_m": [found.cell_m or 0]}
+                lists: dict[str, Any] = {"altitude_m": found.ground_m.round(1), "cell_m": [found.cell_m or 0]}
                 values = {key: Series(held) for key, held in lists.items()} | {"ends_deg": ends_of(track)}
                 return _NO_ROW.model_copy(update=values)
         return self._saved_along(track)

@@ -7,7 +7,7 @@ import streamlit as st
 from charts.lmds_coverage import cell, diversity, plan, rates, reference
 from models.studies.lmds_coverage import CoverageAnalysis
 from models.wording import with_unit
-from ui import notices
+from ui import cell_terrain, notices
 from ui.cell_design import RAIN_MARGINS, result_downloads
 from ui.inputs.fitted import radio_picker
 from ui.inputs.form import table_form
@@ -19,6 +19,8 @@ from ui.views import figures, pick, show
 COLUMNS: dict[str, Any] = {
     "name": "Name",
     "passes": "Passes",
+    "in_sight": st.column_config.CheckboxColumn("In sight", help="Of the mast, over the terrain."),
+    "least_height_m": st.column_config.NumberColumn("Least height (m)", format="%.1f"),
     "availability_pct": st.column_config.NumberColumn("Up (%)", format="%.4f"),
     "fade_margin_db": st.column_config.NumberColumn("Margin (dB)", format="%.1f"),
     "mean_throughput_mbps": st.column_config.NumberColumn("Mbit/s", format="%.0f"),
@@ -33,10 +35,20 @@ def size(result: CoverageAnalysis) -> None:
         "Budget": budget,
         "Largest cell": lambda r: show(r, cell.radius_against_availability, cell.radius_against_frequency),
         "Share served": lambda r: show(r, cell.share_served),
-        "Line of sight": lambda r: show(r, cell.sight_against_radius, cell.sight_against_heights),
+        "Line of sight": sight,
         "Maps": lambda r: show(r, plan.availability_map, plan.margin_map),
     }
     pick("Cell size", views, result)
+
+
+def sight(result: CoverageAnalysis) -> None:
+    show(result, plan.sight_map if result.hills else cell.sight_against_radius, cell.sight_against_heights)
+    if result.hills:
+        figures(result, ["los_source", "subscribers_in_sight_pct", "roof_coverage_pct"])
+    else:
+        st.caption(
+            "Sight is taken from the statistics of buildings on flat ground. Load tiles under Terrain for hills."
+        )
 
 
 def budget(result: CoverageAnalysis) -> None:
@@ -68,7 +80,12 @@ def subscriber_results(result: CoverageAnalysis) -> None:
     with ground:
         show(result, plan.subscribers)
     with table:
-        st.dataframe({key: listed.table[key] for key in COLUMNS}, column_config=COLUMNS, hide_index=True, height=285)
+        st.dataframe(
+            {key: listed.table[key] for key in COLUMNS if key in listed.table},
+            column_config=COLUMNS,
+            hide_index=True,
+            height=285,
+        )
         airtime, equal = (with_unit(mbps, "Mbit/s") for mbps in listed.shared_mbps())
         st.caption(f"One channel shared among them carries {airtime} with equal airtime, and {equal} with equal rates.")
         with st.container(horizontal=True):
@@ -105,6 +122,7 @@ study_page(
         "target.availability_pct",
         "target.rate_mbps",
         site_picker,
+        cell_terrain.terrain,
         radio_picker,
     ],
     tabs={"Cell size": size, "Throughput": throughput, "Subscribers": subscribers, "Diversity": second_station},
@@ -114,5 +132,6 @@ study_page(
         "Depolarisation": lambda r: show(r, reference.depolarisation),
         "Multipath": lambda r: show(r, reference.multipath, reference.fast_fading),
     },
-    elsewhere=["subscribers"],
+    elsewhere=["subscribers", "terrain"],
+    prepare=cell_terrain.follow_tiles,
 )

@@ -10,7 +10,7 @@ import streamlit as st
 from charts.chart import Draw, Drawn
 from charts.lmds_interference import link, maps, network, reference, service, storm
 from models.studies.lmds_interference import InterferenceAnalysis, export
-from ui import notices
+from ui import cell_terrain, notices
 from ui.canvas import Point
 from ui.cell_design import RAIN_MARGINS, back_to_the_grid, offer_storm, result_downloads
 from ui.inputs.form import table_form
@@ -87,7 +87,17 @@ def cir_map(result: InterferenceAnalysis) -> None:
             clickable(
                 result, drawn, "map", lambda: export.map_csv(result, heading, maps.values_db(result, weather, part))
             )
-    figures(result, ["sector_median_cir_db", "rain_penalty_db", "budget_margin_db", *RAIN_MARGINS])
+    figures(
+        result,
+        [
+            "sector_median_cir_db",
+            "los_coverage_pct",
+            "worst_slot_cir_db",
+            "rain_penalty_db",
+            "budget_margin_db",
+            *RAIN_MARGINS,
+        ],
+    )
 
 
 def over_the_year(result: InterferenceAnalysis) -> None:
@@ -199,6 +209,7 @@ study_page(
         "link.frequency_ghz",
         "target.cir_db",
         site_picker,
+        cell_terrain.terrain,
         "terminal.antenna",
         "cell.plan",
         "link.direction",
@@ -227,5 +238,6 @@ study_page(
         "TDMA or CDMA": lambda r: show(r, reference.access_compared, reference.aligned_users),
         "Obstructed paths": lambda r: show(r, reference.obstructed_by_exponent, reference.obstructed_by_shadowing),
     },
-    elsewhere=["sectors"],
+    elsewhere=["sectors", "terrain"],
+    prepare=cell_terrain.follow_tiles,
 )

@@ -16,6 +16,8 @@ RAIN_MARGINS = ("required_margin_db", "itu_required_margin_db")
 def back_to_the_grid(workspace: Workspace) -> None:
     changes: dict[str, Any] = {"sectors": [], "sector_antenna": None, "terminal.x_km": None, "terminal.y_km": None}
     changes["network"] = {}  # its keys would all be idle
+    if "terrain" in workspace.scenario.sections():
+        changes["terrain"] = {}
     st.button("Back to the square grid", on_click=workspace.change, args=(changes, "square grid"))
 
 

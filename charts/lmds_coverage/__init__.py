@@ -8,6 +8,7 @@ CHARTS = (
     cell.waterfall,
     cell.radius_against_availability,
     cell.sight_against_heights,
+    plan.sight_map,
     plan.availability_map,
     plan.subscribers,
     rates.time_in_modes,

@@ -74,13 +74,15 @@ def share_served(result: CoverageAnalysis) -> Drawn:
 
 
 def sight_against_radius(result: CoverageAnalysis) -> Drawn:
-    chart = Chart("Line of sight against the cell's size", Axis("Cell radius", "km"), _SHARE)
+    chart = Chart("Line of sight over the roofs against the cell's size", Axis("Cell radius", "km"), _SHARE)
     chart.family(*result.curves.sight_against_radius(), main="1 mast")
-    return chart.operating_point(result.scenario.cell.radius_km, result.los_coverage_pct, "This cell").figure()
+    share_pct = result.los_coverage_pct if result.roof_coverage_pct is None else result.roof_coverage_pct
+    return chart.operating_point(result.scenario.cell.radius_km, share_pct, "This cell").figure()
 
 
 def sight_against_heights(result: CoverageAnalysis) -> Drawn:
     masts_m, curves = result.curves.sight_against_heights()
-    chart = Chart("Line of sight against the heights", Axis("Mast height", "m"), _SHARE)
+    over = "terrain" if result.hills else "roofs"
+    chart = Chart(f"Line of sight over the {over} against the heights", Axis("Mast height", "m"), _SHARE)
     chart.family(masts_m, curves, main=f"Terminal at {result.heights_m[1]:.3g} m")
     return chart.operating_point(result.heights_m[0], result.los_coverage_pct, "This cell").figure()

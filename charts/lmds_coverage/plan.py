@@ -8,7 +8,7 @@ from models.studies.lmds_coverage import CoverageAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
-from ..plan_view import QUIET, inwards, square_map
+from ..plan_view import QUIET, dot, inwards, square_map, stepped
 
 _TURN = np.exp(1j * np.linspace(0, 2 * np.pi, 97))
 _SUB_BANDS = {1: "ABCD", 2: "ABAB", 4: "AAAA"}
@@ -86,6 +86,23 @@ def diversity_map(result: CoverageAnalysis) -> Drawn:
     return _nines(result, "With the best second mast, in convective rain", "diversity")
 
 
+def sight_map(result: CoverageAnalysis) -> Drawn:
+    """In steps of the terminal's own height, so the first colour is the area in sight."""
+    if result.hills is None:
+        return "Load elevation tiles under Terrain, to map what the mast sees."
+    (km, least_m), terminal_m = result.curves.least_heights(), result.heights_m[1]
+    chart, outline = _ground(result, "Viewshed: least antenna height for sight of the mast", 1), _outline(result)
+    z = Axis("Least height", "m", range=(0, 4 * max(terminal_m, 1)), hover=".1f")
+    colours = stepped([style.GOOD, "#F2D45C", style.ORANGE, "#4A4458"])
+    chart.field(km, km, least_m, z, colorscale=colours, hoverongaps=False)
+    bar = chart.traces[-1]["colorbar"]
+    steps = max(terminal_m, 1) * np.arange(4)
+    bar |= {"tickvals": steps + steps[1] / 2, "ticktext": [*(f"to {m:g}" for m in steps[1:]), "more"]}
+    chart.line(outline.real, outline.imag, "", style.GREY, width=1.5, **QUIET)
+    dot(chart, 0j, "Mast", "triangle-up", 14)
+    return chart.figure(showlegend=False)
+
+
 def subscribers(result: CoverageAnalysis) -> Drawn:
     if (listed := result.subscribers) is None:
         return "There are no subscribers yet. Add some, or upload a list, under Edit the list."
@@ -94,8 +111,11 @@ def subscribers(result: CoverageAnalysis) -> Drawn:
     chart.line(outline.real, outline.imag, "Cell", style.GREY, width=1.5)
     words = np.array(
         [
-            f"{as_text(name)}<br>Up {100 - 100 * outage:.7g} %<br>Chance of sight {100 * sight:.3g} %"
-            for name, outage, sight in zip(listed.names, listed.outage, listed.sight, strict=True)
+            f"{as_text(name)}<br>Up {100 - 100 * outage:.7g} %<br>"
+            + (f"Chance of sight {100 * sight:.3g} %" if np.isnan(least_m) else f"In sight from {least_m:g} m up")
+            for name, outage, sight, least_m in zip(
+                listed.names, listed.outage, listed.sight, listed.least_height_m, strict=True
+            )
         ]
     )
     for name, among, colour, symbol in (

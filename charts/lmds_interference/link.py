@@ -19,7 +19,7 @@ def interferers(result: InterferenceAnalysis) -> Drawn:
         return NO_INTERFERER
     shown, angle = (
         heard[:MOST_BARS],
-        "from the terminal" if result.scenario.cdma and result.scenario.upstream else "off axis",
+        "from the terminal" if result.scenario.upstream and not result.scenario.tdma_upstream else "off axis",
     )
     names = {float(row): as_text(each.name[0].upper() + each.name[1:32]) for row, each in enumerate(shown)}
     more = f", the {len(shown)} strongest of {len(heard)}" if len(heard) > len(shown) else ""

@@ -9,7 +9,13 @@ from ..tabular.source import DataFile
 from .listing import GEOGRAPHIC, PLANAR, POSITION_LIMITS, POSITION_SPELLINGS, Listing, peek
 
 MOST_SECTORS = 1200
-LIMITS = {**POSITION_LIMITS, "azimuth_deg": (0.0, 360.0), "beamwidth_deg": (1.0, 360.0), "eirp_dbm": (-30.0, 100.0)}
+LIMITS = {
+    **POSITION_LIMITS,
+    "azimuth_deg": (0.0, 360.0),
+    "beamwidth_deg": (1.0, 360.0),
+    "eirp_dbm": (-30.0, 100.0),
+    "height_m": (0.0, 1000.0),
+}
 _SPELLINGS = {
     "name": ("name", "sector", "sector_name", "sector_id", "cell", "cell_name", "id", "site", "site_name"),
     **POSITION_SPELLINGS,
@@ -18,6 +24,7 @@ _SPELLINGS = {
     "channel": ("channel", "band", "sub_band", "carrier"),
     "polarisation": ("polarisation", "polarization", "pol"),
     "eirp_dbm": ("eirp_dbm", "eirp"),
+    "height_m": ("height_m", "height", "mast_m", "mast_height_m", "antenna_height_m"),
     "pinned": ("pinned", "pin", "fixed", "locked"),
 }
 _POLARISATIONS = {"h": "horizontal", "horizontal": "horizontal", "v": "vertical", "vertical": "vertical"}
@@ -39,10 +46,12 @@ def read_sectors(files: Sequence[DataFile], options: Mapping[str, str]) -> Secto
     listing = Listing(files, options, _SPELLINGS, "sectors", MOST_SECTORS)
     listing.refuse_other_unit("eirp_dbm", "eirp", "dBm")
     listing.refuse_other_unit("beamwidth_deg", "beamwidth", "degrees")
+    listing.refuse_other_unit("height_m", "height", "metres")
     geographic = bool(listing.found.keys() & GEOGRAPHIC)
     listing.require(*(GEOGRAPHIC if geographic else PLANAR), "azimuth_deg")
     listing.ignore(PLANAR if geographic else GEOGRAPHIC)
     rows, warnings = listing.rows(lambda key: _column(listing, key)), listing.unused()
+    rows = [{key: cell for key, cell in row.items() if cell is not None} for row in rows]
     if absent := [key for key in ("beamwidth_deg", "channel", "polarisation", "eirp_dbm") if key not in listing.found]:
         warnings.insert(0, f"There is no column for {', '.join(absent)}, so every sector has the default.")
     if repeats := len(rows) - len({tuple(cell for key, cell in row.items() if key != "name") for row in rows}):
@@ -52,7 +61,9 @@ def read_sectors(files: Sequence[DataFile], options: Mapping[str, str]) -> Secto
 
 def _column(listing: Listing, key: str) -> list[Any]:
     if key in LIMITS:
-        return listing.numbers(key, LIMITS[key], ", clockwise from north" if key == "azimuth_deg" else "")
+        return listing.numbers(
+            key, LIMITS[key], ", clockwise from north" if key == "azimuth_deg" else "", needed=key != "height_m"
+        )
     table, heading = listing.table, listing.found[key]
     texts = table.texts(heading)
     if key == "channel":

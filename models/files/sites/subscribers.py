@@ -10,7 +10,7 @@ MOST_IN_A_CELL = 2000
 MOST_IN_A_SECTOR = 5000
 CELL_LIMITS = {**POSITION_LIMITS, "height_m": (0.0, 1000.0), "gain_dbi": (-10.0, 70.0), "depth_m": (0.0, 1000.0)}
 CELL_LIMITS["rate_mbps"] = (0.001, 1e6)
-SECTOR_LIMITS = {"x_km": (-100.0, 100.0), "y_km": (-100.0, 100.0), "demand": (1e-6, 1e12)}
+SECTOR_LIMITS = {**POSITION_LIMITS, "x_km": (-100.0, 100.0), "y_km": (-100.0, 100.0), "demand": (1e-6, 1e12)}
 
 _NAME = ("name", "subscriber", "customer", "user", "id")
 _IN_A_CELL = {
@@ -23,10 +23,20 @@ _IN_A_CELL = {
 }
 _IN_A_SECTOR = {
     "name": _NAME,
-    **{key: POSITION_SPELLINGS[key] for key in PLANAR},
+    **POSITION_SPELLINGS,
     "demand": ("demand", "demand_mbps", "demand_kbps", "rate_mbps", "traffic", "weight"),
 }
-_MEANINGS = {"x_km": ", east of the base station", "y_km": ", north of the base station", "demand": ""}
+_MEANINGS = {"x_km": ", east of the base station", "y_km": ", north of the base station"}
+
+
+def _position(listing: Listing) -> Sequence[str]:
+    """The two columns that place a row: kilometres if there are both, or else degrees."""
+    position, spare = PLANAR, GEOGRAPHIC
+    if listing.found.keys() & spare and not listing.found.keys() >= set(position):
+        position, spare = spare, position
+    listing.require(*position)
+    listing.ignore(spare)
+    return position
 
 
 def read_subscribers(files: Sequence[DataFile], options: Mapping[str, str]) -> tuple[list[dict[str, Any]], list[str]]:
@@ -35,21 +45,17 @@ def read_subscribers(files: Sequence[DataFile], options: Mapping[str, str]) -> t
     listing.refuse_other_unit("height_m", "height", "metres")
     listing.refuse_other_unit("gain_dbi", "gain", "dBi")
     listing.refuse_other_unit("depth_m", "foliage", "metres")
-    position, spare = PLANAR, GEOGRAPHIC
-    if listing.found.keys() & spare and not listing.found.keys() >= set(position):
-        position, spare = spare, position
-    listing.require(*position)
-    listing.ignore(spare)
+    position = _position(listing)
     return listing.rows(lambda key: listing.numbers(key, CELL_LIMITS[key], needed=key in position)), listing.unused()
 
 
 def read_demands(files: Sequence[DataFile], options: Mapping[str, str]) -> tuple[list[dict[str, Any]], list[str]]:
     """The rows, and warnings."""
     listing = Listing(files, options, _IN_A_SECTOR, "subscribers", MOST_IN_A_SECTOR)
-    listing.require(*PLANAR)
+    _position(listing)
     if "demand" not in listing.found and (other := listing.starting("demand")):
         listing.found["demand"] = other  # only the ratios count, so any unit will do
-    rows = listing.rows(lambda key: listing.numbers(key, SECTOR_LIMITS[key], _MEANINGS[key]))
+    rows = listing.rows(lambda key: listing.numbers(key, SECTOR_LIMITS[key], _MEANINGS.get(key, "")))
     equal = ["There is no demand column, so all demands are equal."] * ("demand" not in listing.found)
     return rows, equal + listing.unused()
 

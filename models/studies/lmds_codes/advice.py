@@ -139,9 +139,9 @@ def _about_the_grid(result: CodesResult) -> Iterator[str]:
     s = result.scenario
     if s.cell.interferers == "dominant" or s.cell.rings == 1:
         yield "Some interferers are left out. With every site of two rings, the best target can be over 2 dB lower."
-    if outside := sum(max(abs(row.x_km), abs(row.y_km)) > s.cell.radius_km for row in s.subscribers):
+    if outside := sum(max(abs(at.real), abs(at.imag)) > s.cell.radius_km for at in result.listed_places):
         yield f"Subscribers beyond the cell's edge, where another site is nearer: {outside}. They are still counted."
-    if mirrored := sum(min(row.x_km, row.y_km) < 0 for row in s.subscribers):
+    if mirrored := sum(min(at.real, at.imag) < 0 for at in result.listed_places):
         yield f"Subscribers west or south of the mast: {mirrored}. They are mirrored into the north-east sector."
 
 

@@ -19,7 +19,10 @@ def _subscribers(result: CodesResult) -> Offer:
     listed = result.scenario.subscribers
     if not listed:
         return Offer()
-    rows = [{"name": row.name, "x_km": row.x_km, "y_km": row.y_km} for row in listed]
+    rows = [
+        {"name": row.name, "x_km": round(at.real, 6), "y_km": round(at.imag, 6)}
+        for row, at in zip(listed, result.listed_places, strict=True)
+    ]
     notes = ["The subscribers' demands have no unit, so they are not committed rates."] * any(
         row.demand != 1 for row in listed
     )

@@ -13,8 +13,7 @@ from .result import CodesResult
 
 def _places(result: CodesResult) -> Array:
     """As listed, and not as mirrored into the grid's sector."""
-    listed = result.scenario.subscribers
-    return np.array([complex(row.x_km, row.y_km) for row in listed]) if listed else result.users.places
+    return np.array(result.listed_places) if result.listed_places else result.users.places
 
 
 def user_columns(result: CodesResult) -> dict[str, list[Any]]:

@@ -59,12 +59,15 @@ class CodesResult(Result[CodesScenario]):
         return s.rain.on_paths(s.site, s.link.frequency_ghz, self.polarisation)
 
     @lazy
+    def listed_places(self) -> list[complex]:
+        """Of the subscribers, from the mast."""
+        return list(self.scenario.subscriber_places(self.served_sector.mast if self.served_sector else 0j).tolist())
+
+    @lazy
     def users(self) -> Users:
         """The grid's four sectors mirror one another, so a subscriber in any of them has a twin in the one studied."""
         cell, listed, sector = self.scenario.cell, self.scenario.subscribers, self.served_sector
-        places = tuple(
-            complex(row.x_km, row.y_km) if sector else complex(abs(row.x_km), abs(row.y_km)) for row in listed
-        )
+        places = tuple(at if sector else complex(abs(at.real), abs(at.imag)) for at in self.listed_places)
         return Users(cell.radius_km, cell.users_per_side, places, tuple(row.demand for row in listed), sector)
 
     def _design_db(self, users: Users) -> Array:

@@ -4,10 +4,13 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from ...errors import InputError
 from ...files.sites.sectors import MOST_SECTORS
 from ...files.sites.subscribers import MOST_IN_A_SECTOR, SECTOR_LIMITS, read_demands
 from ...files.tabular.source import DataFile
+from ...numerics import Array
 from ...schema import Reading, Scenario, Table, Upload, choice, optional, quantity, rows, table, text
 from ...systems.cells.codes.assignment import SCHEMES
 from ..tables.cell import antenna, layout, radio, weather
@@ -113,17 +116,36 @@ def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     return Reading(found, {"Subscribers": str(len(found))}, warnings)
 
 
+def _in_km(row: "Subscriber") -> bool:
+    return row.latitude_deg is None
+
+
 class Subscriber(Table):
     upload = Upload(
         "Subscriber list",
-        "A table with a row a subscriber: `x_km` and `y_km`, east and north of the base station, and optionally "
-        "`name` and `demand`, in any unit.",
+        "A table with a row a subscriber: `x_km` and `y_km`, east and north of the base station (or `latitude` and "
+        "`longitude`), and optionally `name` and `demand`, in any unit.",
         _read,
     )
 
     name: str = text("", "Name", most=80, help="What to call the subscriber.")
-    x_km: float = quantity(1, "East", span=(0, 10), limits=SECTOR_LIMITS["x_km"], help="From the base station.")
-    y_km: float = quantity(1, "North", span=(0, 10), limits=SECTOR_LIMITS["y_km"], help="From the base station.")
+    x_km: float = quantity(
+        1, "East", span=(0, 10), limits=SECTOR_LIMITS["x_km"], help="From the base station.", when=_in_km
+    )
+    y_km: float = quantity(
+        1, "North", span=(0, 10), limits=SECTOR_LIMITS["y_km"], help="From the base station.", when=_in_km
+    )
+    latitude_deg: float | None = quantity(
+        None, "Latitude", limits=SECTOR_LIMITS["latitude_deg"], when=lambda row: not _in_km(row),
+        help="With Longitude, in place of East and North. The mast is your sector's, or else at the site.",
+    )  # fmt: skip
+    longitude_deg: float | None = quantity(
+        None,
+        "Longitude",
+        limits=SECTOR_LIMITS["longitude_deg"],
+        when=lambda row: not _in_km(row),
+        help="East is positive.",
+    )
     demand: float = quantity(
         1,
         "Demand",
@@ -132,6 +154,10 @@ class Subscriber(Table):
         log=True,
         help="In any unit: only the ratios count.",
     )
+
+    def check(self) -> None:
+        if (self.latitude_deg is None) != (self.longitude_deg is None):
+            raise InputError("latitude_deg and longitude_deg go together. Give both, or x_km and y_km.")
 
 
 class CodesScenario(Scenario):
@@ -167,6 +193,19 @@ class CodesScenario(Scenario):
     def layout(self) -> Layout | None:
         return self.network.layout(self.sectors, self.sector_antenna) if self.sectors else None
 
+    def subscriber_places(self, mast: complex) -> Array:
+        """As x + iy km from the mast, which stands so far from the middle of the sectors, or from the site."""
+        origin = ((own := self.layout) and own.origin) or self.site
+        places = layout.places_from(self.subscribers, origin.latitude_deg, origin.longitude_deg)
+        in_degrees = np.array([not _in_km(row) for row in self.subscribers], dtype=bool)
+        places -= mast * in_degrees
+        if (strays := np.flatnonzero(in_degrees & (np.abs(places) > SECTOR_LIMITS["x_km"][1]))).size:
+            raise InputError(
+                f"subscribers.{strays[0] + 1} is {abs(places[strays[0]]):.0f} km from the mast. Set the site's "
+                "latitude and longitude to the mast's, or check that the subscriber's are not swapped."
+            )
+        return places
+
     def check(self) -> None:
         if self.sectors:
             check_sectors(self.sectors)
@@ -197,9 +236,11 @@ class CodesScenario(Scenario):
             unused.add("link.polarisation")
         if self.subscribers:
             unused |= {"cell.users_per_side", "storm.users_per_side"}
-        unused |= unused_with_sectors(self.sectors, self.sector_antenna) | {"sectors.pinned"}
+        unused |= unused_with_sectors(self.sectors, self.sector_antenna) | {"sectors.pinned", "sectors.height_m"}
         if not self.sectors:
             unused |= {"cell.xpd_db", "terminal.cross_gains_db"}
         elif self.terminal.pattern.cross_gains_db is not None:
             unused.add("cell.xpd_db")
+        if not all(map(_in_km, self.subscribers)) and not (self.sectors and self.sectors[0].geographic):
+            unused = unused - {"site", "site.latitude_deg", "site.longitude_deg"}
         return unused | (set() if self.with_noise else _BUDGET | {"cell.despread_noise"})

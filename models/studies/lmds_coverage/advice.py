@@ -21,14 +21,20 @@ def verdict(result: CoverageResult) -> Verdict:
         otherwise = "No single change is enough: the power, the gains and the radius must all give."
         lead = "to meet it by ITU-R P.530 too, " * (status == "bad" and result.spares_db[-1] < result.spares_db[0])
         return Verdict.offering(status, finding, _remedies(result), lead=lead, otherwise=otherwise)
-    if (listed := result.subscribers) and (failing := _names(result, ~listed.passes)):
+    if (listed := result.subscribers) and (hidden := _names(result, listed.hidden)):
+        finding = f"The whole cell meets {goal} in rain, but the terrain hides {some_of(hidden, 2)} from the mast."
+        return Verdict("marginal", finding, "See the heights that they need under Subscribers.")
+    if listed and (failing := _names(result, ~listed.passes)):
         finding = f"The whole cell meets {goal}, but beyond its edge {_fail(failing)}."
         return Verdict("marginal", finding, "See them under Subscribers.")
     if result.range_km > s.cell.radius_km * s.cell.corner and result.availability_pct < s.target.availability_pct:
         held = f"at {distance(result.range_km)} a subscriber gets {availability(result.availability_pct)}"
         return Verdict("marginal", f"The whole cell meets {goal}, but beyond its edge {held}.")
-    sight = f", but only {significant(result.los_coverage_pct, 2)} % of it sees the mast" * (
-        result.los_coverage_pct < 70
+    sight = f", but only {significant(result.los_coverage_pct, 2)} % of it sees the mast"
+    sight = (
+        f"{sight} over the terrain" * (result.los_coverage_pct < 99)
+        if result.hills
+        else sight * (result.los_coverage_pct < 70)
     )
     grown = adjusted(
         result, "cell.radius_km", math.inf, lambda r: f"it could grow to a radius of {_radius(r)}",
@@ -70,7 +76,7 @@ def _shortcoming(result: CoverageResult) -> tuple[Status, str]:
         clear = service.radio.snr_db(s.cell.radius_km * s.cell.corner) >= result.committed_threshold_db
         cause = "rain takes the rest" if clear else "its edge fails even in clear sky"
         return "bad", f"{math.floor(share_pct * 10) / 10:g} % of the cell meets {goal}; {cause}."
-    if listed and (failing := _names(result, listed.inside & ~listed.passes)):
+    if listed and (failing := _names(result, listed.inside & ~listed.passes & ~listed.hidden)):
         return "bad", f"The cell is small enough for {goal}, but inside it {_fail(failing)}."
     return "bad", f"The cell reaches {goal} where its horns point, but not between them."
 
@@ -125,6 +131,8 @@ def warnings(result: CoverageResult) -> Iterator[str]:
     elif scenario.rain.method == "model" and not rarest * 0.999 <= 100 * result.probability <= commonest * 1.001:
         yield f"This rain law holds from {rarest:g} % to {commonest:g} % of the year; at the target it is extrapolated."
     yield from result.margins.caveats()
+    if scenario.terrain.given:
+        yield from scenario.terrain.caveats(scenario.extent, result.cell_places)
     if scenario.cell.reuse == 4 and scenario.link.polarisation == "vertical":
         yield (
             "Sectors that share the whole band must alternate in polarisation, and horizontal ones fade more. "

@@ -111,12 +111,19 @@ class Curves:
 
     def sight_against_heights(self) -> Family:
         result, (mast_m, terminal_m) = self._result, self._result.heights_m
-        masts = np.linspace(5, max(80, 1.2 * mast_m), 40)
+        masts = np.linspace(5, max(80, 1.2 * mast_m), 12 if result.hills else 40)
         return masts, {
-            f"Terminal at {height:.3g} m": 100
-            * np.array([result.town.coverage(result.scenario.cell.radius_km, mast, height) for mast in masts])
+            f"Terminal at {height:.3g} m": 100 * np.array([result.share_in_sight(mast, height) for mast in masts])
             for height in (terminal_m / 2, terminal_m, terminal_m + 5)
         }
+
+    def least_heights(self) -> tuple[Array, Array]:
+        """Coordinates, and the antenna height that sees the mast over the terrain; NaN outside the cell."""
+        result, cell = self._result, self._result.scenario.cell
+        assert result.hills
+        km = centres(-cell.radius_km, cell.radius_km, 200)
+        places = km + 1j * km[:, None]
+        return km, np.where(cell.holds(places), result.hills.least_height_m(0j, result.heights_m[0], places), np.nan)
 
     def cell_map(self, kind: str) -> tuple[Array, Array]:
         """Coordinates, and the "margin", "outage", "throughput" or "diversity" outage. One quarter mirrors the rest."""

@@ -5,14 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from ...geo.place import Place
+from ...geo.plane import square_mesh
 from ...numerics import Array, Values, lazy
 from ...schema import Result
 from ...stats.parametric import Lognormal
 from ...systems.cells.coverage.diversity import PathPair, Stratiform
 from ...systems.cells.coverage.line_of_sight import Town
 from ...systems.cells.coverage.service import Service
+from ...systems.cells.hills import Hills
 from .scenario import CoverageScenario
 from .subscribers import Subscribers
+
+_SIGHT_PIXELS = 160
 
 
 class CellModel(Result[CoverageScenario]):
@@ -46,6 +50,23 @@ class CellModel(Result[CoverageScenario]):
     @property
     def heights_m(self) -> tuple[float, float]:
         return self.scenario.transmitter.height_m, self.scenario.receiver.height_m
+
+    @lazy
+    def hills(self) -> Hills | None:
+        return self.scenario.hills
+
+    @lazy
+    def cell_places(self) -> Array:
+        """Spread evenly over the cell."""
+        cell = self.scenario.cell
+        places = square_mesh(2 * cell.radius_km, _SIGHT_PIXELS) - cell.radius_km * (1 + 1j)
+        return np.asarray(places[cell.holds(places)])
+
+    def share_in_sight(self, mast_m: float, terminal_m: float) -> float:
+        """Of the cell: over the terrain if that is known, and else over the roofs."""
+        if self.hills is None:
+            return self.town.coverage(self.scenario.cell.radius_km, mast_m, terminal_m)
+        return 1 - float(np.mean(self.hills.least_height_m(0j, mast_m, self.cell_places) > terminal_m))
 
     @lazy
     def committed_threshold_db(self) -> float:
@@ -103,4 +124,4 @@ class CellModel(Result[CoverageScenario]):
 
     @lazy
     def subscribers(self) -> Subscribers | None:
-        return Subscribers(self.scenario, self.service) if self.scenario.subscribers else None
+        return Subscribers(self.scenario, self.service, self.hills) if self.scenario.subscribers else None

@@ -95,8 +95,23 @@ class CoverageResult(CellModel):
 
     @figure("Area in sight")
     def los_coverage_pct(self) -> float:
-        """The share of the cell that sees the mast over the roofs (ITU-R P.1410). It is not a share of time."""
-        return 100 * self.town.coverage(self.scenario.cell.radius_km, *self.heights_m)
+        """The share of the cell, not of time, that sees the mast: over the terrain if known, else over the roofs."""
+        return 100 * self.share_in_sight(*self.heights_m)
+
+    @figure("Sight is taken from")
+    def los_source(self) -> str:
+        """The terrain, or the statistics of buildings (ITU-R P.1410). The two are not combined."""
+        return "terrain" if self.hills else "buildings"
+
+    @figure("In sight over the roofs")
+    def roof_coverage_pct(self) -> float | None:
+        """Beside the terrain's figure, the share by the statistics of buildings on flat ground (ITU-R P.1410)."""
+        return 100 * self.town.coverage(self.scenario.cell.radius_km, *self.heights_m) if self.hills else None
+
+    @figure("Subscribers in sight")
+    def subscribers_in_sight_pct(self) -> float | None:
+        """The share of the listed subscribers whom the terrain does not hide, if it is known."""
+        return 100 * float((~self.subscribers.hidden).mean()) if self.subscribers and self.hills else None
 
     @figure("Subscriber is up", show=wording.availability)
     def availability_pct(self) -> float:
@@ -169,7 +184,7 @@ class CoverageResult(CellModel):
 
     @figure("Chance of sight", log=True)
     def los_probability(self) -> float:
-        """That the subscriber examined sees the mast. It is pessimistic: real antennas stand above their own roofs."""
+        """That the subscriber examined sees the mast over the roofs. Real antennas do better, above their own roofs."""
         return self.town.probability(self.range_km, *self.heights_m)
 
     @figure("Mean bits a symbol")

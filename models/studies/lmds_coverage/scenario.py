@@ -10,13 +10,15 @@ from ...errors import InputError
 from ...files.sites.subscribers import CELL_LIMITS, MOST_IN_A_CELL, read_subscribers
 from ...files.tabular.source import DataFile
 from ...geo.geodesy import great_circle_km
+from ...geo.place import Place
 from ...link.antennas import sector_gain_db
 from ...link.power_control import LOOPS
 from ...numerics import Array, Values, lazy
 from ...propagation.impairments import vegetation_loss_db
-from ...schema import Reading, Scenario, Table, Upload, choice, flag, optional, quantity, rows, table
+from ...schema import Reading, Table, Upload, choice, flag, optional, quantity, rows, table
 from ...systems.cells.coverage.line_of_sight import Town
 from ..tables.cell import layout, radio
+from ..tables.cell.terrain import CellTerrain, Extent, OnTerrain
 from ..tables.cell.weather import as_lognormal
 from ..tables.radio_rain import RadioRain
 from ..tables.site import Site
@@ -226,7 +228,7 @@ class Subscriber(layout.Located):
     )
 
 
-class CoverageScenario(Scenario):
+class CoverageScenario(OnTerrain):
     study = "lmds_coverage"
 
     link: SubscriberLink = table(SubscriberLink, "Link")
@@ -236,6 +238,7 @@ class CoverageScenario(Scenario):
     modem: radio.Modem = table(radio.Modem, "Modem")
     site: Site = table(Site, "Site")
     rain: Rain = table(Rain, "Rain")
+    terrain: CellTerrain = table(CellTerrain, "Terrain")
     buildings: Buildings = table(Buildings, "Buildings")
     vegetation: Vegetation = table(Vegetation, "Vegetation")
     target: Target = table(Target, "Target")
@@ -244,6 +247,19 @@ class CoverageScenario(Scenario):
     )
     event: Event = table(Event, "Fade event")
     subscribers: tuple[Subscriber, ...] = rows(Subscriber, "Subscribers", most=MOST_IN_A_CELL)
+
+    @property
+    def subscriber_places(self) -> Array:
+        """As x + iy km from the mast."""
+        return layout.places_from(self.subscribers, self.site.latitude_deg, self.site.longitude_deg)
+
+    @property
+    def extent(self) -> Extent:
+        """The cell, and the subscribers up to three times as far out."""
+        places, radius_km = self.subscriber_places, self.cell.radius_km
+        out_km = np.maximum(abs(places.real), abs(places.imag))
+        reach_km = float(out_km[out_km <= 3 * radius_km].max(initial=radius_km))
+        return Extent(Place(self.site.latitude_deg, self.site.longitude_deg), (0j,), reach_km)
 
     @property
     def strays(self) -> list[int]:
@@ -258,7 +274,9 @@ class CoverageScenario(Scenario):
 
     def unused(self) -> Collection[str]:
         unused = {"rain.height_km", "site.altitude_m"}
-        if not any(row.geographic for row in self.subscribers):
+        if not self.terrain.given:
+            unused.add("terrain")
+        if not (self.terrain.given or any(row.geographic for row in self.subscribers)):
             unused |= self.rain.unused_site_keys()
         if not self.vegetation.depth_m and not any(row.depth_m for row in self.subscribers):
             unused |= {"vegetation.specific_db_m", "vegetation.max_db"}

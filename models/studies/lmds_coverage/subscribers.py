@@ -6,22 +6,28 @@ import numpy as np
 
 from ...files.export.csv_text import csv_text
 from ...files.export.geojson import geojson_points
-from ...geo.geodesy import from_local_km, to_local_km
+from ...geo.geodesy import from_local_km
 from ...numerics import Array, lazy
 from ...systems.cells.coverage.diversity import best_second_station
 from ...systems.cells.coverage.service import Service
+from ...systems.cells.hills import Hills
 from ...wording import availability, distance, exact, with_unit
 from .scenario import CoverageScenario, Subscriber
 
 _COMPASS = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
 
 
+def _where(known: Array, values: Any) -> list[Any]:
+    return [value if kept else None for kept, value in zip(known, np.asarray(values).tolist(), strict=True)]
+
+
 class Subscribers:
-    def __init__(self, scenario: CoverageScenario, service: Service) -> None:
+    def __init__(self, scenario: CoverageScenario, service: Service, hills: Hills | None) -> None:
+        self._hills = hills
         self._scenario, self._service, self._rows = scenario, service, scenario.subscribers
         self._mast = (scenario.site.latitude_deg, scenario.site.longitude_deg)
         self.names = [row.name or f"Subscriber {number}" for number, row in enumerate(self._rows, start=1)]
-        self.places = np.array([self._place(row) for row in self._rows])
+        self.places = scenario.subscriber_places
         self.range_km = np.maximum(np.abs(self.places), 1e-3)
         gain_dbi, trees = scenario.receiver.gain_dbi, scenario.vegetation
         foliage_db = trees.loss_db(self._own("depth_m", trees.depth_m)) - trees.loss_db(trees.depth_m)
@@ -33,8 +39,22 @@ class Subscribers:
         self.inside = scenario.cell.holds(self.places)
 
     @lazy
+    def least_height_m(self) -> Array:
+        """For sight of the mast over the terrain, rounded up to a decimetre; NaN where the ground is not known."""
+        if self._hills is None:
+            return np.full(len(self.places), np.nan)
+        return np.asarray(
+            np.ceil(10 * self._hills.least_height_m(0j, self._scenario.transmitter.height_m, self.places)) / 10
+        )
+
+    @lazy
+    def hidden(self) -> Array:
+        """By the terrain. These get no service."""
+        return np.asarray(self.least_height_m > self._own("height_m", self._scenario.receiver.height_m))
+
+    @lazy
     def outage(self) -> Array:
-        return self._service.outage(self.range_km, self._threshold_db, self._extra_db)
+        return np.where(self.hidden, 1.0, self._service.outage(self.range_km, self._threshold_db, self._extra_db))
 
     @lazy
     def passes(self) -> Array:
@@ -45,23 +65,23 @@ class Subscribers:
         held_db = service.held_snr_db(self.range_km, self._scenario.target.outage)
         return np.asarray(held_db + self._extra_db - self._threshold_db)
 
-    def _place(self, row: Subscriber) -> complex:
-        if row.latitude_deg is None:
-            return complex(row.x_km or 0, row.y_km or 0)
-        return complex(*map(float, to_local_km(row.latitude_deg, row.longitude_deg or 0, *self._mast)))
-
     def _own(self, key: str, usual: float) -> Array:
         return np.array([usual if (value := getattr(row, key)) is None else value for row in self._rows])
 
     @lazy
     def throughput_mbps(self) -> Array:
-        return self._service.throughput_mbps(self.range_km, self._extra_db)
+        return np.where(self.hidden, 0.0, self._service.throughput_mbps(self.range_km, self._extra_db))
 
     @lazy
     def sight(self) -> list[float]:
+        """1 or 0 by the terrain; where that is not known, the chance over the roofs."""
         mast_m, usual_m = self._scenario.transmitter.height_m, self._scenario.receiver.height_m
         paths = zip(self.range_km.clip(max=100), self._own("height_m", usual_m), strict=True)
-        return [self._scenario.buildings.town.probability(range_km, mast_m, height_m) for range_km, height_m in paths]
+        town, unknown = self._scenario.buildings.town, np.isnan(self.least_height_m)
+        return [
+            town.probability(range_km, mast_m, height_m) if unknown[index] else float(not self.hidden[index])
+            for index, (range_km, height_m) in enumerate(paths)
+        ]
 
     def shared_mbps(self) -> tuple[float, float]:
         """What one channel carries among those who are ever up: with equal airtime, and with equal rates."""
@@ -86,6 +106,12 @@ class Subscribers:
             "x_km": self.places.real.round(6),
             "y_km": self.places.imag.round(6),
         }
+        if self._hills:
+            known = np.isfinite(self.least_height_m)
+            columns["in_sight"] = _where(known, ~self.hidden)
+            columns["least_height_m"] = _where(known, self.least_height_m)
+            for key in ("fade_margin_db", "second_station", "diversity_availability_pct"):
+                columns[key] = _where(~self.hidden, columns[key])
         return {key: column if isinstance(column, list) else column.tolist() for key, column in columns.items()}
 
     def report_rows(self) -> list[dict[str, str]]:
@@ -97,7 +123,9 @@ class Subscribers:
                 "Target": "Passes" if self.passes[index] else "Fails",
                 "Up": availability(100 - 100 * self.outage[index]),
                 "At": f"{exact(rate)} Mbit/s" if (rate := self.rates_mbps[index]) else "any rate",
-                "Margin": with_unit(margins_db[index], "dB"),
+                "Margin": f"Hidden below {self.least_height_m[index]:g} m"
+                if self.hidden[index]
+                else with_unit(margins_db[index], "dB"),
                 "Distance": distance(self.range_km[index]),
                 "Own figures": self._own_text(self._rows[index]),
             }

@@ -22,7 +22,10 @@ _MOST_SECTORS_TO_PLAN = 48
 
 def verdict(result: InterferenceResult) -> Verdict:
     if not result.served:
-        return Verdict("neutral", "No sector reaches the terminal.", "Click a coloured part of the map to move it.")
+        over = " over the terrain" * bool(result.scenario.hills)
+        return Verdict(
+            "neutral", f"No sector reaches the terminal{over}.", "Click a coloured part of the map to move it."
+        )
     if not result.meets_target:
         status, finding = _shortcoming(result)
         otherwise = "No single change is enough. Click the map to try the terminal nearer its site."
@@ -222,8 +225,12 @@ def _about_the_grid(result: InterferenceResult) -> Iterator[str]:
 def _about_the_network(result: InterferenceResult) -> Iterator[str]:
     s = result.scenario
     assert result.layout
-    if s.link.direction == "upstream" or s.link.access == "cdma":
-        yield "Your own sectors are modelled downstream, on their channels. Upstream and CDMA need the square grid."
+    if s.link.access == "cdma":
+        yield "Your own sectors are modelled on their channels, without spreading. CDMA needs the square grid."
+    if s.upstream and s.terminal.power_control == "rain":
+        yield "Power control for rain is modelled on the square grid only, so here it makes up for distance alone."
+    if extent := s.extent:
+        yield from s.terrain.caveats(extent, result.maps.area.places)
     yield from rain_from_elsewhere(s)
     if result.on_one_channel:
         yield (
@@ -233,6 +240,7 @@ def _about_the_network(result: InterferenceResult) -> Iterator[str]:
     if result.served and result.here.wanted_km[0] > 1.5 * result.reach_km:
         yield f"The terminal is {distance(result.here.wanted_km[0])} from its site. Click the map to bring it nearer."
     if (unserved := 100 * float((~result.maps.served).mean())) > 0.5:
-        yield f"No sector reaches {significant(unserved, 2)} % of the area, which counts as missing the target."
+        over = " over the terrain" * bool(s.hills)
+        yield f"No sector reaches {significant(unserved, 2)} % of the area{over}, which counts as missing the target."
     if result.maps.area.pixel_km2 > (result.reach_km / 6) ** 2:
         yield "The map's pixels are coarse beside the cells, so narrow wedges of interference may be missed."

@@ -88,9 +88,9 @@ class Curves:
 
     def area_by_assignment(self) -> dict[str, Array]:
         """The same over the user's network, as listed, planned at random and planned automatically."""
-        antenna, xpd_db, area = self.scenario.terminal.pattern, self.scenario.cell.xpd_db, self.result.maps.area
-        plans = self.result.plans.by_name.items()
-        maps = {name: Maps(NetworkLinks(plan, antenna, xpd_db), area) for name, plan in plans}
+        links, area, plans = self.result.links, self.result.maps.area, self.result.plans.by_name.items()
+        assert isinstance(links, NetworkLinks)
+        maps = {name: Maps(replace(links, network=plan), area) for name, plan in plans}
         return {name: each.clear_cir_db()[each.served] for name, each in maps.items()}
 
     def worst_corner_db(self) -> dict[str, dict[str, float]]:

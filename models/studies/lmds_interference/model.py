@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from ...errors import InputError
-from ...geo.plane import NEAREST_KM, towards
+from ...geo.plane import NEAREST_KM, square_mesh, towards
 from ...link.radio import Radio
 from ...numerics import Array, lazy
 from ...schema import Result
@@ -16,6 +16,7 @@ from ...systems.cells.fades import CirInRain
 from ...systems.cells.grid import Grid, Spreading
 from ...systems.cells.links import CdmaUpstream, ClearSky, GridLinks, Interferer, Links, NetworkLinks, Rains
 from ...systems.cells.network import Network
+from ...systems.cells.network_upstream import NetworkUpstream
 from ...systems.cells.rain_map import RainTarget
 from ...systems.cells.served_sector import ServedSector
 from ...systems.cells.tdma_upstream import TdmaUpstream
@@ -35,6 +36,13 @@ SAMPLE_PIXELS = 50
 def _in_rain(links: Links, place: complex, rains: Rains, target: RainTarget) -> CirInRain:
     """Shared by results that differ only in their target CIR or their budget, as those of advice do."""
     return links.in_rain(place, rains, target)
+
+
+def _in_sight_near(place: complex, network: Network, reach_km: float) -> complex:
+    """The place itself, or if the first sector does not reach it, the nearest that it does."""
+    places = place + np.append(0, square_mesh(reach_km, 40) - reach_km * (0.5 + 0.5j))
+    heard = np.isfinite(network.radiated_dbm(places)[0][0])
+    return complex(places[np.where(heard, np.abs(places - place), np.inf).argmin()])
 
 
 class NetworkModel(Result[InterferenceScenario]):
@@ -106,6 +114,9 @@ class NetworkModel(Result[InterferenceScenario]):
     def links(self) -> Links:
         s, terminal = self.scenario, self.scenario.terminal
         vertical = s.link.polarisation == "vertical"
+        if self.layout and s.upstream:
+            controlled = terminal.power_control != "none"
+            return NetworkUpstream(self.network, terminal.pattern, s.cell.xpd_db, self.reach_km, controlled)
         if self.layout:
             return NetworkLinks(self.network, terminal.pattern, s.cell.xpd_db)
         if not s.upstream:
@@ -144,6 +155,8 @@ class NetworkModel(Result[InterferenceScenario]):
             return self._in_sector(x_km, y_km)
         network = self.layout.network
         ahead = complex(network.place[0] + min(self.reach_km, network.sight_km) / 2 * towards(network.azimuth_deg[0]))
+        if network.shadows and x_km is None and y_km is None:
+            ahead = _in_sight_near(ahead, network, self.reach_km)
         return complex(ahead.real if x_km is None else x_km, ahead.imag if y_km is None else y_km)
 
     @lazy

@@ -9,6 +9,7 @@ from ... import wording
 from ...numerics import DB_PER_E_FOLD, Array, lazy
 from ...schema import figure
 from ...systems.cells.exposure import HIGHEST_CIR_DB, linear
+from ...systems.cells.network_upstream import NetworkUpstream
 from ...systems.cells.rain_map import RainTarget, standard_cinr_db
 from ..tables.radio_rain import RainMargins
 from .maps import share_pct
@@ -111,6 +112,19 @@ class InterferenceResult(NetworkModel):
                 axis=(1, 3)
             )
         return share_pct(self.sample.clear_cir_db() - penalty_db.ravel() >= target.cir_db)
+
+    @figure("Area in sight")
+    def los_coverage_pct(self) -> float | None:
+        """The share of the map from which a terminal sees some mast over the terrain, if that is known."""
+        shadows = self.layout.network.shadows if self.layout else None
+        return share_pct(shadows.sees_any(self.maps.area.places)) if shadows else None
+
+    @figure("CIR in the worst slot")
+    def worst_slot_cir_db(self) -> float | None:
+        """Upstream in your own network, in clear sky, while the worst-placed terminal of another sector sends."""
+        if not (isinstance(self.links, NetworkUpstream) and self.served):
+            return None
+        return finite_db(self.links.worst_slot_cir_db(self.marker))
 
     @figure("Strongest interferer")
     def strongest_interferer(self) -> str | None:

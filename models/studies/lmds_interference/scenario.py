@@ -5,7 +5,8 @@ from typing import Any
 
 from ...errors import InputError
 from ...files.sites.sectors import MOST_SECTORS
-from ...schema import Scenario, Table, choice, numbers, optional, quantity, rows, table
+from ...geo.place import Place
+from ...schema import Table, choice, numbers, optional, quantity, rows, table
 from ...systems.cells.grid import PLAN_NAMES, channel_of
 from ..tables.cell.antenna import TerminalAntenna
 from ..tables.cell.layout import GridCell
@@ -16,10 +17,12 @@ from ..tables.cell.sectors import (
     OwnNetwork,
     Sector,
     SectorAntenna,
+    among_hills,
     check_sectors,
     following_the_sectors,
     unused_with_sectors,
 )
+from ..tables.cell.terrain import CellTerrain, Extent, OnTerrain
 from ..tables.cell.weather import CellRain, CirTarget, Storm
 from ..tables.site import Site
 from .maps import Area
@@ -27,7 +30,8 @@ from .maps import Area
 _BUDGET = {"transmitter", "receiver", "modem", "link.bandwidth_mhz", "link.roll_off", "link.loss_db", "link.gas_db_km"}
 _CDMA = {"cell.load_pct", "cell.orthogonality", "cell.sector_users", "cell.despread_noise"}
 _CONTROL = {"terminal.power_control", "terminal.control_range_db", "interferer"}
-_GRID = {"cell.plan", "link.direction", "link.access"}
+_GRID = {"cell.plan", "link.access"}
+_HEIGHTS = {"terrain", "sectors.height_m", "terminal.height_m"}
 
 
 class AccessLink(RadioLink):
@@ -65,9 +69,12 @@ class Terminal(TerminalAntenna):
         help="Or click the map. Unless set, the terminal is at the far corner of the sector.",
     )  # fmt: skip
     y_km: float | None = quantity(None, "Terminal north", span=(0, 10), limits=(-2000, 2000), help="Or click the map.")
+    height_m: float = quantity(
+        10, "Terminal height", span=(2, 50), limits=(0, 1000), help="Above the ground, for sight over the terrain."
+    )
     power_control: str = choice(
         "distance", "Power control", {"none": "None", "distance": "For distance", "rain": "For distance and rain"},
-        help="What each terminal makes up for. Control for rain is modelled for TDMA only.",
+        help="What each terminal makes up for. Control for rain is modelled for TDMA on the square grid only.",
     )  # fmt: skip
     control_range_db: float | None = quantity(
         None, "Control range", span=(0.5, 30), limits=(0.5, 100),
@@ -114,7 +121,7 @@ class PlannedNetwork(OwnNetwork):
     )  # fmt: skip
 
 
-class InterferenceScenario(Scenario):
+class InterferenceScenario(OnTerrain):
     study = "lmds_interference"
 
     link: AccessLink = table(AccessLink, "Link", polarisation="horizontal")
@@ -128,6 +135,7 @@ class InterferenceScenario(Scenario):
         "Sector antenna pattern",
         help="One measured pattern for every sector, in place of its beamwidth.",
     )
+    terrain: CellTerrain = table(CellTerrain, "Terrain")
     site: Site = table(Site, "Site")
     rain: CellRain = table(CellRain, "Rain")
     storm: Storm | None = optional(Storm, "Storm", help="Rain that moves over the map, under the Rain tab.")
@@ -138,7 +146,7 @@ class InterferenceScenario(Scenario):
 
     @property
     def upstream(self) -> bool:
-        return not self.sectors and self.link.direction == "upstream"
+        return self.link.direction == "upstream"
 
     @property
     def cdma(self) -> bool:
@@ -146,7 +154,8 @@ class InterferenceScenario(Scenario):
 
     @property
     def tdma_upstream(self) -> bool:
-        return self.upstream and not self.cdma
+        """On the square grid, where one interfering terminal is followed."""
+        return self.upstream and not self.cdma and not self.sectors
 
     @property
     def plan(self) -> str:
@@ -159,9 +168,20 @@ class InterferenceScenario(Scenario):
         return ("circular", "circular") if circular else ("horizontal", "vertical")
 
     @property
+    def extent(self) -> Extent | None:
+        if not self.sectors:
+            return None
+        layout = self.network.layout(self.sectors, self.sector_antenna)
+        origin = layout.origin or Place(self.site.latitude_deg, self.site.longitude_deg)
+        return Extent(origin, tuple(layout.network.sites.tolist()), self.network.service_radius_km(layout.network))
+
+    @property
     def layout(self) -> Layout | None:
-        """The user's own sectors, as listed."""
-        return self.network.layout(self.sectors, self.sector_antenna) if self.sectors else None
+        """The user's own sectors, as listed, on their terrain if it is known."""
+        if not self.sectors:
+            return None
+        layout, heights_m = self.network.layout(self.sectors, self.sector_antenna), (s.height_m for s in self.sectors)
+        return among_hills(layout, hills, tuple(heights_m), self.terminal.height_m) if (hills := self.hills) else layout
 
     def area(self, pixels: int) -> Area:
         """What the map shows."""
@@ -207,8 +227,15 @@ class InterferenceScenario(Scenario):
         unused = self.rain.unused_keys(self.storm) | unused_with_sectors(self.sectors, self.sector_antenna)
         if self.terminal.pattern.cross_gains_db is not None:
             unused.add("cell.xpd_db")
+        if not (self.sectors and self.terrain.given):
+            unused |= _HEIGHTS
+        elif not self.sectors[0].geographic and "site" in unused:
+            unused = unused - {"site"} | {"site.altitude_m"}
+        elif not self.sectors[0].geographic:
+            unused -= {"site.latitude_deg", "site.longitude_deg"}
         if self.sectors:
-            return unused | _GRID | _CDMA | _CONTROL
+            upstream = _BUDGET | _CONTROL - {"terminal.power_control"}
+            return unused | _GRID | _CDMA | (upstream if self.upstream else _CONTROL)
         unused |= {"cell.plan"} if self.cdma else _CDMA
         if self.plan in ("4f", "1f") or (self.tdma_upstream and not channel_of(self.plan, self.interferer.cell)[1]):
             unused.add("cell.xpd_db")

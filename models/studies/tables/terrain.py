@@ -43,7 +43,30 @@ def ends_of(track: Track) -> Series:
     return Series([track.a.latitude_deg, track.a.longitude_deg, track.b.latitude_deg, track.b.longitude_deg])
 
 
-class Terrain(Table):
+class Tiled(Table):
+    """A table that can have elevation tiles at hand."""
+
+    @lazy
+    def tiles(self) -> Mosaic | None:
+        """Those that were loaded. They follow the table through changes, but are neither saved nor compared."""
+        return None
+
+    @classmethod
+    def build(cls, place: str, given: Mapping[str, Any]) -> Self:
+        attached = isinstance(tiles := given.get("tiles"), Mosaic | None)
+        table = super().build(place, {key: raw for key, raw in given.items() if key != "tiles" or not attached})
+        return table.with_tiles(tiles)
+
+    def with_tiles(self, tiles: Mosaic | None) -> Self:
+        table = self.model_copy()
+        vars(table)["tiles"] = tiles
+        return table
+
+    def values(self) -> dict[str, Any]:
+        return super().values() | ({"tiles": self.tiles} if self.tiles else {})
+
+
+class Terrain(Tiled):
     upload = Upload(
         "Elevation tiles or a profile",
         "SRTM `.hgt`, GeoTIFF or Terrarium PNG tiles, zipped or not; or a CSV with `distance_km`, `altitude_m` and "
@@ -76,25 +99,6 @@ class Terrain(Table):
     cell_m: Series = series("Cell size", limits=(0, 1e6), most=1, help="Of the tiles that it was sampled from.")
     source: str = text("", "Source", bulk=True, help="The tiles or the file that the profile came from.")
     warnings: tuple[str, ...] = texts("Sampling warnings", bulk=True, help="Such as voids that were bridged.")
-
-    @lazy
-    def tiles(self) -> Mosaic | None:
-        """Those that were loaded. They follow the table through changes, but are neither saved nor compared."""
-        return None
-
-    @classmethod
-    def build(cls, place: str, given: Mapping[str, Any]) -> Self:
-        attached = isinstance(tiles := given.get("tiles"), Mosaic | None)
-        table = super().build(place, {key: raw for key, raw in given.items() if key != "tiles" or not attached})
-        return table.with_tiles(tiles)
-
-    def with_tiles(self, tiles: Mosaic | None) -> Self:
-        table = self.model_copy()
-        vars(table)["tiles"] = tiles
-        return table
-
-    def values(self) -> dict[str, Any]:
-        return super().values() | ({"tiles": self.tiles} if self.tiles else {})
 
     def check(self) -> None:
         if len(self.ends_deg) not in (0, 4) or np.isnan([*self.ends_deg.values, *self.cell_m.values]).any():

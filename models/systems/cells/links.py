@@ -13,7 +13,7 @@ from . import upstream
 from .exposure import Exposure, cir_db
 from .fades import MOST_PATHS, CirInRain, link_in_rain
 from .grid import Grid, site_name
-from .network import Network
+from .network import Network, Reception
 from .path_rain import PathRain
 from .rain_map import RainTarget, node_penalty_db, polar_interpolation, sector_penalty_db
 
@@ -204,8 +204,11 @@ class NetworkLinks(Links):
     antenna: Pattern
     xpd_db: float
 
+    def receive(self, places: Array, serving: Array | None = None, sight_at: Array | None = None) -> Reception:
+        return self.network.receive(places, self.antenna, self.xpd_db, serving, sight_at=sight_at)
+
     def exposure(self, places: Array) -> Exposure:
-        return self.network.receive(places, self.antenna, self.xpd_db).exposure
+        return self.receive(places).exposure
 
     def is_vertical(self, places: Array) -> Array:
         return self.served_vertically(self.clear_sky(places))
@@ -219,7 +222,7 @@ class NetworkLinks(Links):
     def clear_sky(self, places: Array) -> ClearSky:
         parts = []
         for batch in self.network.batches(len(places)):
-            got = self.network.receive(places[batch], self.antenna, self.xpd_db)
+            got = self.receive(places[batch])
             parts.append(ClearSky.of(got.exposure, np.where(np.isfinite(got.eirp_dbm), got.serving, -1), got.eirp_dbm))
         return ClearSky.joined(parts)
 
@@ -234,17 +237,20 @@ class NetworkLinks(Links):
         """Each serving sector has a polar net of its own.
 
         Where that would take more nodes than there are places, each place is its own node, moved to the nearest ring.
+        So it is among hills, where neighbours hear different sectors.
         """
         served, penalty_db = clear.serving >= 0, np.zeros(len(places))
         if not served.any():
             return penalty_db
 
-        def at_nodes(offsets: Array, serving: Array) -> Array:
+        def at_nodes(offsets: Array, serving: Array, sight_at: Array | None = None) -> Array:
             found = np.zeros(len(offsets))
             for chosen in self._node_batches(offsets, serving):
                 sectors = serving[chosen]
-                got = self.network.receive(
-                    self.network.place[sectors] + offsets[chosen], self.antenna, self.xpd_db, sectors
+                got = self.receive(
+                    self.network.place[sectors] + offsets[chosen],
+                    sectors,
+                    None if sight_at is None else sight_at[chosen],
                 )
                 snr_db = ClearSky.of(got.exposure, sectors, got.eirp_dbm).snr_db(radio) if radio else None
                 rain = rains[int(self.network.vertical[sectors[0]])]
@@ -253,12 +259,14 @@ class NetworkLinks(Links):
 
         serving = clear.serving[served]
         offsets = places[served] - self.network.place[serving]
-        if len(self.network.sites) * _NODES_A_SITE < len(offsets):
+        if not self.network.shadows and len(self.network.sites) * _NODES_A_SITE < len(offsets):
             penalty_db[served] = polar_interpolation(offsets, serving, at_nodes)
         else:
             distance_km = clear.wanted_km[served]
             ring_km = distance_km.max() / _PIXEL_RINGS
-            penalty_db[served] = at_nodes(offsets / distance_km * ring_km * np.round(distance_km / ring_km), serving)
+            penalty_db[served] = at_nodes(
+                offsets / distance_km * ring_km * np.round(distance_km / ring_km), serving, places[served]
+            )
         return penalty_db
 
     def _node_batches(self, offsets: Array, serving: Array) -> Iterator[Array]:

@@ -1,4 +1,4 @@
-"""Any set of sectors on flat ground, and the downstream interference that they cause one another."""
+"""Any set of sectors, and the downstream interference that they cause one another."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ from ...geo.plane import bearing_deg, length_km
 from ...link.antennas import Pattern, ideal_sector_gain_db, sector_gain_db, wrapped_deg
 from ...numerics import Array, lazy
 from .exposure import Exposure
+from .hills import Shadows
 
 LONE_SITE_SPACING_KM = 6.0
 _CELLS_A_BATCH = 200_000
@@ -16,7 +17,7 @@ _CELLS_A_BATCH = 200_000
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Arrays with an entry for each sector. Every path is in line of sight, with loss as distance squared."""
+    """Arrays with an entry for each sector. A path is in line of sight or lost, with loss as distance squared."""
 
     names: tuple[str, ...]
     place: Array
@@ -30,6 +31,8 @@ class Network:
     """Of every sector's beam: "parabolic", "ideal", or a measured pattern, which ignores the beamwidths."""
     sight_km: float = np.inf
     """Beyond this, a sector neither serves nor interferes."""
+    shadows: Shadows | None = None
+    """Nor does it where the terrain hides it."""
 
     def __len__(self) -> int:
         return len(self.place)
@@ -55,13 +58,18 @@ class Network:
             return self.shape.gain_db(off_azimuth_deg)
         return (ideal_sector_gain_db if self.shape == "ideal" else sector_gain_db)(off_azimuth_deg, beamwidth_deg)
 
-    def radiated_dbm(self, places: Array) -> tuple[Array, Array]:
-        """Each sector's EIRP towards each place, −∞ where it is not heard, and the distance to it."""
+    def radiated_dbm(self, places: Array, sight_at: Array | None = None) -> tuple[Array, Array]:
+        """Each sector's EIRP towards each place, −∞ where it is not heard, and the distance to it.
+
+        Places that stand in for others nearby have the sight of those, `sight_at`.
+        """
         offsets = places - self.sites[:, None]
         distance_km = length_km(offsets)[self.site_of]
         off_azimuth_deg = wrapped_deg(bearing_deg(offsets)[self.site_of] - self.azimuth_deg[:, None])
         eirp_dbm = self.eirp_dbm[:, None] + self.gain_db(off_azimuth_deg, self.beamwidth_deg[:, None])
         eirp_dbm[distance_km > self.sight_km] = -np.inf
+        if self.shadows:
+            eirp_dbm[self.shadows.hidden(places if sight_at is None else sight_at)] = -np.inf
         return eirp_dbm, distance_km
 
     def batches(self, count: int) -> Iterator[slice]:
@@ -70,13 +78,20 @@ class Network:
         return (slice(start, start + size) for start in range(0, count, size))
 
     def receive(
-        self, places: Array, antenna: Pattern, xpd_db: float, serving: Array | None = None, *, any_channel: bool = False
+        self,
+        places: Array,
+        antenna: Pattern,
+        xpd_db: float,
+        serving: Array | None = None,
+        *,
+        any_channel: bool = False,
+        sight_at: Array | None = None,
     ) -> "Reception":
         """Terminals that each take their strongest sector, or the one given, and aim at it.
 
         With `any_channel`, every other sector counts as if it shared the channel and the polarisation.
         """
-        eirp_dbm, distance_km = self.radiated_dbm(places)
+        eirp_dbm, distance_km = self.radiated_dbm(places, sight_at)
         column = np.arange(len(places))
         if serving is None:
             serving = (eirp_dbm - 20 * np.log10(distance_km)).argmax(axis=0)

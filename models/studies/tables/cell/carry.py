@@ -14,6 +14,7 @@ from ....schema.carry import Carried, left_behind, shared_inputs
 from ....systems.cells.served_sector import ServedSector
 from ....wording import distance, some_of, with_unit
 from ... import find_study
+from .from_network import as_cell, as_sectors
 from .radio import Transmitter
 from .weather import CellRain, CirTarget, Storm
 
@@ -42,7 +43,10 @@ class _Offering(Protocol):
 
 def accepted_by(onto: type[Scenario]) -> dict[str, Callable[[Any], Carried]]:
     """For `Study.accepts`."""
-    return {name: partial(_carried, onto=onto) for name in (COVERAGE, MAPS, CODES) if name != onto.study}
+    ways: dict[str, Callable[..., Carried]] = {name: _carried for name in (COVERAGE, MAPS, CODES) if name != onto.study}
+    if onto.study != CODES:
+        ways["network"] = as_cell if onto.study == COVERAGE else as_sectors
+    return {name: partial(way, onto=onto) for name, way in ways.items()}
 
 
 def _carried(design: Scenario, onto: type[Scenario]) -> Carried:

@@ -1,9 +1,14 @@
 """A cell, alone or on the square grid, and where a listed mast or subscriber stands."""
 
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from ....errors import InputError
 from ....files.sites.listing import POSITION_LIMITS
+from ....geo.geodesy import to_local_km
+from ....numerics import Array
 from ....schema import Table, choice, flag, quantity, text
 from ....systems.cells.grid import Spreading
 
@@ -70,3 +75,13 @@ class Located(Table):
         if given not in ([True, True, False, False], [False, False, True, True]):
             kind = type(self).__name__.lower()
             raise InputError(f"A {kind} needs one position. Give x_km and y_km, or latitude_deg and longitude_deg.")
+
+
+def places_from(rows: Sequence[Any], latitude_deg: float, longitude_deg: float) -> Array:
+    """Rows placed in kilometres or in degrees, as x + iy km from a mast."""
+    places = np.array([complex(row.x_km or 0, row.y_km or 0) for row in rows], dtype=complex)
+    if degrees := [number for number, row in enumerate(rows) if row.latitude_deg is not None]:
+        north, east = np.array([(rows[number].latitude_deg, rows[number].longitude_deg) for number in degrees]).T
+        x_km, y_km = to_local_km(north, east, latitude_deg, longitude_deg)
+        places[degrees] = x_km + 1j * y_km
+    return places

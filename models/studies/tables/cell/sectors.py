@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count, islice
 from typing import Any
@@ -18,6 +18,7 @@ from ....geo.place import Place
 from ....link.antennas import Pattern
 from ....numerics import Array, lazy
 from ....schema import Reading, Table, Upload, choice, flag, numbers, quantity, text
+from ....systems.cells.hills import Hills, Shadows
 from ....systems.cells.network import Network
 from ....wording import distance
 from ..site import Site
@@ -41,7 +42,7 @@ class Sector(Located):
     upload = Upload(
         "Sector list",
         "A table with a row a sector: `name`, `x_km` and `y_km` (or `latitude` and `longitude`), `azimuth_deg`, "
-        "`beamwidth_deg`, `channel`, `polarisation` (H or V), `eirp_dbm` and optionally `pinned`.",
+        "`beamwidth_deg`, `channel`, `polarisation` (H or V), `eirp_dbm` and optionally `height_m` and `pinned`.",
         _read,
     )
 
@@ -57,6 +58,9 @@ class Sector(Located):
         help="Not circular: the channel plan tells sectors apart by the two linear polarisations.",
     )  # fmt: skip
     eirp_dbm: float = quantity(37, "EIRP", span=(10, 60), limits=LIMITS["eirp_dbm"], help="Power plus peak gain.")
+    height_m: float = quantity(
+        30, "Height", span=(5, 100), limits=LIMITS["height_m"], help="Above the ground, for sight over the terrain."
+    )
     pinned: bool = flag(False, "Pinned", help="The automatic plan keeps this channel and polarisation.")
 
 
@@ -197,3 +201,10 @@ def layout_of(sectors: tuple[Sector, ...], shape: str | Pattern, sight_km: float
         sight_km=sight_km or np.inf,
     )
     return Layout(network, (*listed, *spare), origin)
+
+
+@lru_cache(maxsize=4)
+def among_hills(layout: Layout, hills: Hills, heights_m: tuple[float, ...], terminal_m: float) -> Layout:
+    """The same sectors, each heard only where it is in sight."""
+    masts = tuple(zip(layout.network.place.tolist(), heights_m, strict=True))
+    return replace(layout, network=replace(layout.network, shadows=Shadows(hills, masts, terminal_m)))

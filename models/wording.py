@@ -71,6 +71,15 @@ def availability(percent: float) -> str:
     return f"{percent:.{decimals}f}".rstrip("0").rstrip(".") + " %"
 
 
+def against_target(availability_pct: float, target_pct: float) -> str:
+    """An availability, with enough digits to tell it from a target that it misses."""
+    text = availability(availability_pct)
+    if availability_pct >= target_pct or float(text.split()[-2]) < target_pct:
+        return text
+    shorter = (f"{availability_pct:.{decimals}f}" for decimals in range(2, 15))
+    return f"{next((one for one in shorter if float(one) < target_pct), exact(availability_pct))} %"
+
+
 def probability(value: float, floor: float = 1e-15) -> str:
     """To two digits, down to the least that the model resolves."""
     return f"under {significant(floor)}" if value <= floor else significant(value, 2)

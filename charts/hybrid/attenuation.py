@@ -39,7 +39,7 @@ def both_branches(result: HybridAnalysis) -> Drawn:
         chart.line(levels_db, _shown(result, curves.exceeded_pct(branch, levels_db)), branch.title(), colour, main=True)
         if (margin_db := result.margin_db(branch)) > 0:
             name, at = f"Margin {margin_db:.1f} dB", max(100 * outage, curves.floor_pct)
-            side = "top right" if branch == "optical" else "bottom left"
+            side = "top right" if branch == "optical" or at < 3 * curves.floor_pct else "bottom left"
             hover = f"{name}: out {100 * outage:.3g} % of the time<extra></extra>"
             chart.points(
                 [margin_db], [at], name, colour, marker=dot(colour), cliponaxis=False, hovertemplate=hover,

@@ -9,13 +9,14 @@ import numpy as np
 
 from ..errors import InputError, quoted, suggestion
 from ..numerics import lazy
-from ..wording import unit_of, with_unit
+from ..wording import against_target, availability, unit_of, with_unit
 from .scenario import Scenario
 from .unused import unused_warning
 from .verdict import Verdict
 
 S = TypeVar("S", bound=Scenario)
 T = TypeVar("T")
+_ROUNDING_PCT = 1e-11
 
 
 class Figure(lazy[T]):
@@ -87,7 +88,12 @@ class Result(Generic[S]):
         return {key: value for key, value in values if value is not None}
 
     def to_text(self, key: str) -> str:
-        return self.figures()[key].to_text(getattr(self, key))
+        """An availability that misses the scenario's target is never rounded up to it."""
+        text = self.figures()[key].to_text(value := getattr(self, key))
+        target_pct = getattr(getattr(self.scenario, "target", None), "availability_pct", None)
+        if target_pct and key.endswith("availability_pct") and isinstance(value, float) and text == availability(value):
+            return against_target(value + _ROUNDING_PCT, target_pct) if value < target_pct else text
+        return text
 
     @lazy
     def warnings(self) -> list[str]:

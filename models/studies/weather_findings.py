@@ -5,19 +5,10 @@ from collections.abc import Iterable
 from ..climate.weather import Weather
 from ..schema import Verdict
 from ..schema.verdict import Remedy
-from ..wording import availability, exact
+from ..wording import against_target, availability, exact
 
 Interval = tuple[float, float]
 """The low and the high end of an availability's 80 % interval, in percent."""
-
-
-def against_target(availability_pct: float, target_pct: float) -> str:
-    """An availability, with enough digits to tell it from a target that it misses."""
-    text = availability(availability_pct)
-    if availability_pct >= target_pct or float(text.split()[-2]) < target_pct:
-        return text
-    shorter = (f"{availability_pct:.{decimals}f}" for decimals in range(2, 15))
-    return f"{next((one for one in shorter if float(one) < target_pct), exact(availability_pct))} %"
 
 
 def target_inside(interval: Interval | None, target_pct: float) -> str:

@@ -10,6 +10,7 @@ from pytest import approx
 import models
 from models.propagation.total_attenuation import sky_noise_k
 from models.studies.gateway import STUDY
+from models.wording import availability
 from tests.support import ROOT
 
 MADRID = {"latitude_deg": 40.42, "longitude_deg": -3.7, "altitude_m": 660}
@@ -168,3 +169,12 @@ def test_the_opening_example_and_its_report_load_no_large_map():
         "charts.report(models.run(models.example('gateway'))); assert 'itur' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
+
+
+def test_a_near_miss_is_not_rounded_up_to_the_target_in_the_figure_or_the_verdict():
+    results = (run({"link.power_control_db": db}) for db in range(10))
+    near = next(one for one in results if float(availability(one.availability_pct)[:-2]) > one.availability_pct)
+    target_pct = float(availability(near.availability_pct)[:-2])
+    result = near.with_changes({"target.availability_pct": target_pct})
+    shown = result.to_text("availability_pct")
+    assert float(shown[:-2]) < target_pct and f"for {shown}" in result.verdict.finding

@@ -115,3 +115,14 @@ def test_a_faulty_file_of_cloud_water_is_refused(old, new, words):
 def test_faulty_even_samples_are_refused(record, words):
     with pytest.raises(models.InputError, match=words):
         run(record={"step_s": 60} | record)
+
+
+def test_a_rainless_record_that_misses_on_the_mapped_rain_says_so_and_is_cured_on_that_rain():
+    file = DataFile.from_path(sample("weather/metar_sbsp_sao-paulo_2019-2024.txt.gz"))
+    start = models.example("hybrid")
+    verdict = models.run(start.with_reading("record", Record.upload.read([file], {}), [file])).verdict
+    assert "holds no rain. On the place's rain from the ITU-R maps it is up 99." in verdict.finding
+    assert verdict.remedies
+    for remedy in verdict.remedies:
+        assert remedy.scenario.atmosphere.measured_rain == remedy.changes["atmosphere.measured_rain"] == "site"
+        assert models.run(remedy.scenario).meets_target

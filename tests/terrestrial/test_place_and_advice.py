@@ -8,7 +8,7 @@ import models
 from models.geo.place import Place
 from models.studies.tables.site import moving_to
 from models.studies.terrestrial import STUDY
-from models.studies.weather_findings import against_target
+from models.wording import against_target
 
 SAO_PAULO = {"time_h": [0, 1, 2], "visibility_km": [10, 0.2, 10], "position_deg": [-23.43, -46.47]}
 

@@ -12,7 +12,7 @@ from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...systems.networks.gateway_diversity import subset_count
 from ...systems.networks.site_diversity import independent_outage
-from ...wording import availability, bit_rate, distance, duration, with_unit
+from ...wording import bit_rate, distance, duration, with_unit
 from .result import GatewayResult
 from .stations import candidates
 
@@ -51,7 +51,7 @@ def _finding(result: GatewayResult) -> str:
     short_db = result.needed_esn0_db[result.committed] - result.clear_esn0_db
     if short_db > 0 and not scenario.gateways:
         return f"{goal}: even clear sky is {with_unit(short_db, 'dB')} short of what {rate} needs."
-    share = f"{'at least ' * bool(result.site_outages.max() <= _BOUND)}{availability(result.availability_pct)}"
+    share = "at least " * bool(result.site_outages.max() <= _BOUND) + result.to_text("availability_pct")
     if scenario.gateways:
         active, spares = scenario.network.required_sites, scenario.spares
         network = f"{active} gateway{'s' * (active > 1)} and {spares or 'no'} spare{'s' * (spares > 1)}"

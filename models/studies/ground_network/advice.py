@@ -8,7 +8,7 @@ from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
 from ...systems.networks.site_selection import Rule
-from ...wording import availability, duration, exact, some_of, with_unit
+from ...wording import against_target, availability, duration, exact, some_of, with_unit
 from ..tables.ground.sites import Candidate
 from ..uplink.advice import PLAUSIBLE_POWER_DBM
 from .more_sites import additions
@@ -28,11 +28,6 @@ def _rounded_down(percent: float) -> float:
     return math.floor(percent * scale) / scale
 
 
-def _short(percent: float, target_pct: float) -> str:
-    shown = availability(percent)
-    return shown if shown != availability(target_pct) else f"{exact(_rounded_down(percent))} %"
-
-
 def verdict(result: GroundNetworkResult) -> Verdict:
     target_pct, size, offered = result.scenario.target.availability_pct, len(result.chosen), len(result.candidates)
     target, off = f"{exact(target_pct)} %", len(result.scenario.switched_off)
@@ -46,15 +41,13 @@ def verdict(result: GroundNetworkResult) -> Verdict:
             finding += f", {result.to_text('optical_availability_pct')} on the lasers"
         return Verdict.offering("good", f"{finding}.{_worst_month(result)}", [_fewer(result)], otherwise=_next(result))
     if result.within_target(result.outage_probability):
-        recorded = _short(result.record_availability_pct or 0, target_pct)
+        recorded = against_target(result.record_availability_pct or 0, target_pct)
         finding = f"The model reaches {target} with {network}{aside}, but the record itself gives {recorded}."
         return Verdict.offering("marginal", finding, _cures(result), otherwise="Trust the record.")
     if result.within_target(result.planner.outage(result.planner.everything)):
-        finding = (
-            f"Misses {target} with {network}{aside}: up {_short(result.availability_pct, target_pct)} of the time."
-        )
+        finding = f"Misses {target} with {network}{aside}: up {result.to_text('availability_pct')} of the time."
     else:
-        most = _short(result.all_sites_availability_pct, target_pct)
+        most = against_target(result.all_sites_availability_pct, target_pct)
         together = f"all {offered} together give" if offered > 1 else "the one candidate gives"
         finding = f"No network of these sites{aside} reaches {target}: {together} {most}.{_cause(result)}"
     return Verdict.offering("bad", finding, _cures(result), otherwise=_last_resort(result))
@@ -70,7 +63,7 @@ def _worst_month(result: GroundNetworkResult) -> str:
     worst_pct, target_pct = result.worst_month_availability_pct, result.scenario.target.availability_pct
     if worst_pct is None or worst_pct >= target_pct:
         return ""
-    return f" {result.worst_month} falls to {_short(worst_pct, target_pct)}."
+    return f" {result.worst_month} falls to {against_target(worst_pct, target_pct)}."
 
 
 def _next(result: GroundNetworkResult) -> str:

@@ -1,14 +1,15 @@
 """What a hybrid result means, in a planner's words, and the changes that were found to help."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...link.eye_safety import hazard_distance_m
 from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
 from ...systems.joint_fades import BRANCHES, Branch
-from ...wording import availability, bit_rate, distance, exact, needed_db, with_unit
-from ..weather_findings import against_target, barely_met, guessed, target_inside
+from ...wording import against_target, availability, bit_rate, distance, exact, needed_db, with_unit
+from ..weather_findings import barely_met, guessed, target_inside
 from .caveats import clear_sky_db, has_rain, in_oxygen_band, misses_downpours
 from .result import HybridResult
 
@@ -72,18 +73,26 @@ def _proviso(result: HybridResult, target: str) -> Verdict | None:
     s = result.scenario
     if s.measured and (not has_rain(result) or (misses_downpours(result) and not _laser_suffices(result))):
         flaw = "its rain amounts hide short downpours" if has_rain(result) else "it holds no rain"
-        mapped = None
-        if not s.link.slant and s.measured.place:
-            mapped = tried(result, _on_mapped_rain, "Use the place's rain", {"atmosphere.measured_rain": "site"})
-        otherwise = "Check the radio on the place's rain from the ITU-R maps."
-        return Verdict.offering(
-            "marginal", f"Meets {target} in this weather, but {flaw}.", [mapped], otherwise=otherwise
-        )
+        finding = f"Meets {target} in this weather, but {flaw}."
+        if s.link.slant or not s.measured.place:
+            return Verdict("marginal", finding, "Check the radio on the climate statistics of the place.")
+        return _with_mapped_rain(result, finding)
     if s.borrowed_rain:
         return Verdict("marginal", f"Meets {target} in Lyon's rain, which is not this place's.", "Choose your place.")
     if _absorbed_by_oxygen(result) and not s.radio.budgeted:
         return Verdict("marginal", f"Meets {target} only if the radio really has this margin.", _oxygen(result))
     return None
+
+
+def _with_mapped_rain(result: HybridResult, finding: str) -> Verdict:
+    """Every remedy takes that rain too, since the record's own would flatter it."""
+    change = {"atmosphere.measured_rain": "site"}
+    if enough := tried(result, _on_mapped_rain, "Use the place's rain", change):
+        return Verdict.offering("marginal", finding, [enough])
+    mapped = result.with_changes(change)
+    finding += f" On the place's rain from the ITU-R maps it is up {mapped.to_text('availability_pct')}."
+    cures = (replace(cure, changes={**change, **cure.changes}) for cure in _cures(mapped) if cure and cure.changes)
+    return Verdict.offering("marginal", finding, cures, lead="with that rain, ", otherwise="No one change is enough.")
 
 
 def _on_mapped_rain(result: HybridResult) -> str:

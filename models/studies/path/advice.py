@@ -8,7 +8,7 @@ from ...link.antennas import dish_gain_dbi
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...systems.path.hop import NEVER_UP
-from ...wording import availability, bit_rate, distance, exact, with_unit
+from ...wording import against_target, bit_rate, distance, exact, with_unit
 from ..tables.equipment import DISHES_M, radio_tables
 from .ranking import TALLEST_M, candidate, clearing_masts
 from .result import RAREST_PCT, PathResult, availability_text, metres_text, needed_m
@@ -28,9 +28,9 @@ def verdict(result: PathResult) -> Verdict:
         return Verdict("good", finding, "Choose a radio or a laser to see its availability.")
     target = f"{exact(result.scenario.target.availability_pct)} %{_at_rate(result)}"
     if not result.available_enough:
-        start = "Clear, but misses" if result.ground else "Misses"
+        start = f"Clear, but misses {target}" if result.ground else f"Misses {target} even if nothing is in the way"
         nothing = "No simple change meets it. Split the path in two hops, or see the tab Which equipment?"
-        return Verdict.offering("bad", f"{start} {target}: {_shortfall(result)}.", _cures(result), otherwise=nothing)
+        return Verdict.offering("bad", f"{start}: {_shortfall(result)}.", _cures(result), otherwise=nothing)
     up_pct = result.outage.availability_pct
     up = f"up {availability_text(up_pct)}" + ", by extrapolation" * (result.allowed_pct < 0.999 * RAREST_PCT)
     if not result.ground:
@@ -77,8 +77,8 @@ def _shortfall(result: PathResult) -> str:
     if outage == NEVER_UP:
         return "the signal is too weak even in clear air"
     causes = {"rain": outage.rain_pct, "fog and rain": outage.fog_pct, "multipath": outage.other_pct}
-    up, goal = availability(outage.availability_pct), availability(result.scenario.target.availability_pct)
-    return f"up {'just under that' if up == goal else up}, mostly lost to {max(causes, key=causes.__getitem__)}"
+    up = against_target(outage.availability_pct, result.scenario.target.availability_pct)
+    return f"up {up}, mostly lost to {max(causes, key=causes.__getitem__)}"
 
 
 def _obstruction(result: PathResult) -> str:

@@ -9,9 +9,9 @@ from ...numerics import DB_PER_E_FOLD
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...systems.relays.network import MOST_RELAYS
-from ...wording import availability, distance, exact, needed_db, probability, with_unit
+from ...wording import against_target, availability, distance, exact, needed_db, probability, with_unit
 from ..terrestrial.advice import PLAUSIBLE_POWER_DBM
-from ..weather_findings import against_target, barely_met, guessed, target_inside
+from ..weather_findings import barely_met, guessed, target_inside
 from .in_weather import InWeather
 from .result import RelaysResult
 

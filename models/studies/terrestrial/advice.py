@@ -11,9 +11,9 @@ from ...propagation.fog import visibility_class
 from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
-from ...wording import availability, distance, exact, needed_db, with_unit
+from ...wording import against_target, availability, distance, exact, needed_db, with_unit
 from .. import find_study
-from ..weather_findings import against_target, barely_met, guessed, target_inside
+from ..weather_findings import barely_met, guessed, target_inside
 from .result import TerrestrialResult
 
 PLAUSIBLE_POWER_DBM = 40

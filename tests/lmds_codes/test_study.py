@@ -123,7 +123,7 @@ def test_bad_input_names_its_cure(changes, words):
         (LIST.format(-101), "line 3: y_km is -101"),
         (LIST.format(""), "line 3: y_km is missing"),
         (LIST.format(1) + "Total,2.4,2.9,40\n", "line 4: the row Total"),
-        ("name,latitude,longitude\nA,38,23\n", "no x_km column"),
+        ("name,demand\nA,38\n", "no x_km column"),
     ],
 )
 def test_a_bad_subscriber_list_is_named_by_line(text, words):

@@ -239,7 +239,7 @@ class CodesScenario(Scenario):
         unused |= unused_with_sectors(self.sectors, self.sector_antenna) | {"sectors.pinned", "sectors.height_m"}
         if not self.sectors:
             unused |= {"cell.xpd_db", "terminal.cross_gains_db"}
-        elif self.terminal.pattern.cross_gains_db is not None:
+        elif self.terminal.pattern.cross_gains_db is not None or len({row.polarisation for row in self.sectors}) == 1:
             unused.add("cell.xpd_db")
         if not all(map(_in_km, self.subscribers)) and not (self.sectors and self.sectors[0].geographic):
             unused = unused - {"site", "site.latitude_deg", "site.longitude_deg"}

@@ -31,6 +31,7 @@ def test_a_lesson_asks_first_then_runs_live_and_leads_into_the_study(visit):
 
 def test_validation_shows_what_agrees_and_why_the_rest_does_not(visit):
     visitor = visit("validation")
+    visitor.click("Terrestrial FSO")
     assert "outside values reproduce" in visitor.verdict()
     assert "Why it differs" in visitor.text()
     assert "Our own regression values" in visitor.text()

@@ -178,3 +178,16 @@ def test_a_near_miss_is_not_rounded_up_to_the_target_in_the_figure_or_the_verdic
     result = near.with_changes({"target.availability_pct": target_pct})
     shown = result.to_text("availability_pct")
     assert float(shown[:-2]) < target_pct and f"for {shown}" in result.verdict.finding
+
+
+def test_a_satellite_that_was_not_chosen_follows_the_gateway_out_of_its_sight():
+    def moved(scenario, north, east):
+        changes = {"site.latitude_deg": north, "site.longitude_deg": east}
+        return scenario.with_changes(scenario.consequences(changes) | changes)
+
+    athens = models.example("gateway")
+    assert moved(athens, 41.4, 2.2).link == athens.link
+    la_paz = moved(athens, -16.5, -68.15)  # which sees it, but under 5°
+    assert models.run(la_paz).elevation_deg > 60 and models.run(moved(la_paz, -42.9, 147.3)).elevation_deg > 35
+    chosen = athens.with_changes({"link.satellite_longitude_deg": 13.5})
+    assert moved(chosen, -42.9, 147.3).link == chosen.link

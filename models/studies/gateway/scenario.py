@@ -1,6 +1,7 @@
 """The inputs of a radio gateway, or of several that back each other up."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from ...errors import InputError
 from ...geo.place import ALTITUDE_LIMITS_M, Place
@@ -8,6 +9,7 @@ from ...link.dvb import DVB_MODES
 from ...link.modes import Mode, Modes
 from ...schema import Scenario, Table, choice, numbers, quantity, rows, table, text
 from ...systems.networks.gateway_diversity import MOST_SUBSETS, subset_count
+from ..tables.orbital_slot import SATELLITE, satellite_following
 from ..tables.rain import polarisation_choice
 from ..tables.site import Site, latitude, longitude
 from ..tables.target import availability_target
@@ -233,6 +235,14 @@ class GatewayScenario(Scenario):
         """About how long the network's outage takes to work out."""
         sites = 1 + len(self.gateways)
         return _S_A_SUBSET_AND_SITE * sites * subset_count(sites, self.network.required_sites)
+
+    def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The satellite follows a lone gateway. Further gateways need it where it is."""
+        found = super().consequences(changes)
+        if self.gateways or self.link.elevation_deg is not None:
+            return found
+        longitude_deg = satellite_following(self, changes, lowest_deg=ELEVATION_LIMITS_DEG[0])
+        return found if longitude_deg is None else found | {SATELLITE: longitude_deg}
 
     def adding(self, place: Place) -> dict[str, object]:
         """The change that puts one more gateway there."""

@@ -6,22 +6,15 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...geo.geostationary import visible_arc_deg
-from ...geo.place import Place
 from ...link.antennas import SIDELOBE_MASKS_DBI, wrapped_deg
 from ...schema import Scenario, Table, choice, flag, optional, quantity, rows, table
-from ...schema.examples import examples_of
 from ...systems.space.adjacent_satellites import ERROR_MASKS
 from ..tables import rain
+from ..tables.orbital_slot import SATELLITE, satellite_following
 from ..tables.radio_rain import rain_method
-from ..tables.site import Site, longitude, new_position
+from ..tables.site import Site, longitude
 
 CLOSEST_DEG = 0.01
-_SATELLITE = "link.satellite_longitude_deg"
-
-
-def _meridian(longitude_deg: float) -> float:
-    return float(np.round(wrapped_deg(longitude_deg)))
 
 
 class Carrier(Table):
@@ -163,19 +156,13 @@ class SatelliteScenario(Scenario):
         moved = {
             f"interferers.{row}.longitude_deg": round(float(place), 9) for row, place in enumerate(places, start=1)
         }
-        return {_SATELLITE: longitude_deg, **moved}
+        return {SATELLITE: longitude_deg, **moved}
 
     def consequences(self, changes: Mapping[str, Any]) -> dict[str, Any]:
-        """A satellite that the user did not choose, and that a new site cannot see, moves to that site's meridian."""
-        found, own = super().consequences(changes), self.link.satellite_longitude_deg
-        if not (position := new_position(self, changes)):
+        found, offsets_deg = super().consequences(changes), self.offsets_deg
+        if (longitude_deg := satellite_following(self, changes, offsets_deg)) is None:
             return found
-        examples = examples_of(SatelliteScenario).values()
-        unchosen = {_meridian(self.site.longitude_deg), *(e.scenario.get(_SATELLITE) for e in examples)}
-        farthest_deg = np.abs(wrapped_deg(own + np.array([0, *self.offsets_deg]) - position[1])).max()
-        if own in unchosen and 0 < visible_arc_deg(Place(*position)) < farthest_deg and _SATELLITE not in changes:
-            found |= self.placing(_meridian(position[1]), np.abs(self.offsets_deg).tolist())
-        return found
+        return found | self.placing(longitude_deg, np.abs(offsets_deg).tolist())
 
     def neighbours_held(self, eirp_dbw: float) -> dict[str, float]:
         """The changes that keep the neighbours as strong as they are, when the wanted EIRP becomes this."""

@@ -82,16 +82,16 @@ def sizes() -> None:
 
 
 def hop_edits_ms(visitor: driver.Visitor) -> Any:
-    """Each sets the height of one hop's antenna to a new value, in the grid beside the map."""
+    """Each gives one hop new dishes, in the grid beside the map, such that its colour changes."""
     page = visitor.page
     page.evaluate(pages.WATCH)
     grid = page.get_by_test_id("stDataFrame").first
     grid.click(position={"x": 70, "y": 90})
-    for _ in range(5):
+    for _ in range(4):
         page.keyboard.press("ArrowRight", delay=150)
-    for height_m in range(21, 60):
+    for edit in range(40):
         page.keyboard.press("Enter")
-        page.locator(".gdg-input, .gdg-clip-region input").first.fill(str(height_m))
+        page.locator(".gdg-input, .gdg-clip-region input").first.fill(f"{(0.15, 0.55)[edit % 2] + edit / 1000:.3f}")
         with visitor.acting():
             page.keyboard.press("Enter")
         yield page.evaluate("window.drawnAt - window.movedAt")
@@ -107,7 +107,7 @@ def in_the_browser() -> None:
             with ours.acting():
                 ours.page.get_by_role("radio", name="Hops", exact=True).click()
             bare = driver.Visitor(browser, bare_url).open("?like=network")
-            times = list(islice(zip(hop_edits_ms(ours), pages.moves_ms(bare), strict=False), 9))
+            times = list(islice(zip(hop_edits_ms(ours), pages.moves_ms(bare), strict=False), 7))
     edit_ms, bare_ms = map(statistics.median, zip(*times, strict=True))
     report(f"One hop changed on the page: {edit_ms:.0f} ms against {bare_ms:.0f} ms", edit_ms / bare_ms, "×", under=2)
 

@@ -191,3 +191,11 @@ def test_a_networks_towers_and_customers_carry():
         assert result.verdict and set(unused_inputs(result.scenario)) <= {"sectors.height_m", "terminal.height_m"}
     with pytest.raises(InputError, match="No site has an access radio"):
         find_study("lmds_coverage").accepts["network"](examples_of(NetworkScenario)["ring-and-spur"].scenario)
+
+
+def test_a_sector_carries_to_cell_coverage_on_its_own_hill():
+    design = pair(WALL, **{"terminal.x_km": 4, "terminal.y_km": 0, "sectors.2.height_m": 45}).scenario
+    arrived = find_study("lmds_coverage").accepts["lmds_interference"](design.sampled().with_tiles(None)).scenario
+    assert arrived.site.longitude_deg == approx(degrees(6)["longitude_deg"], abs=1e-5)
+    assert arrived.transmitter.height_m == 45 and arrived.hills
+    assert any("terrain stays" in note for note in find_study("lmds_codes").accepts["lmds_interference"](design).notes)

@@ -23,7 +23,7 @@ def verdict(result: CoverageResult) -> Verdict:
         return Verdict.offering(status, finding, _remedies(result), lead=lead, otherwise=otherwise)
     if (listed := result.subscribers) and (hidden := _names(result, listed.hidden)):
         finding = f"The whole cell meets {goal} in rain, but the terrain hides {some_of(hidden, 2)} from the mast."
-        return Verdict("marginal", finding, "See the heights that they need under Subscribers.")
+        return Verdict("marginal", finding, "See the least antenna heights under Subscribers.")
     if listed and (failing := _names(result, ~listed.passes)):
         finding = f"The whole cell meets {goal}, but beyond its edge {_fail(failing)}."
         return Verdict("marginal", finding, "See them under Subscribers.")

@@ -58,6 +58,8 @@ def _carried(design: Scenario, onto: type[Scenario]) -> Carried:
     defaults = (
         [f"The design did not use these, so they have this page's defaults: {some_of(assumed, 8)}."] if assumed else []
     )
+    if getattr(design, "hills", None) and not getattr(scenario, "hills", None):
+        offer |= Offer(notes=["The terrain stays behind: here the ground is flat."], translated=["terrain"])
     return Carried(scenario, (*offer.notes, *defaults, *left_behind(design, scenario, offer.translated)))
 
 

@@ -14,7 +14,7 @@ from ....wording import distance, exact, some_of, with_unit
 from ..network import CustomerRow, RadioRow, SiteRow
 from .terrain import OnTerrain
 
-_RAIN_ONLY = "The hops stay behind, so availability here is that of the access link alone."
+_HOPS = "The hops stay behind, so availability here is that of the access link alone."
 _MODEM = "A radio's sensitivity and modes do not carry: this page's channel, noise figure and modem set them."
 
 
@@ -88,7 +88,7 @@ def as_sectors(design: Any, onto: type[Scenario]) -> Carried:
         notes.append(f"The frequency for rain, the losses and the terminal's gain are those of {towers[0][1].name}.")
     if any(radio.polarisation == "circular" for _, radio in towers):
         notes.append("Circular polarisation is taken as vertical.")
-    return Carried(_arrived(design, onto, towers[0], values), (*notes, _MODEM, _RAIN_ONLY, *_terrain_note(design)))
+    return Carried(_arrived(design, onto, towers[0], values), (*notes, _MODEM, _HOPS, *_terrain_note(design)))
 
 
 def as_cell(design: Any, onto: type[Scenario]) -> Carried:
@@ -106,7 +106,10 @@ def as_cell(design: Any, onto: type[Scenario]) -> Carried:
     notes = [f"This cell is {site.name}, with its {with_unit(radio.gains_dbi[0], 'dBi')} all round the mast."]
     if len(own):
         customers = [design.customers[index] for index in own[:MOST_IN_A_CELL]]
-        values["subscribers"] = [customer.values() | {"name": customer.name[:80]} for customer in customers]
+        values["subscribers"] = [
+            customer.values() | {"name": customer.name[:80] or f"Customer {index + 1}"}
+            for index, customer in zip(own, customers, strict=False)
+        ]
         values["cell.radius_km"] = _reach_km(range_km[own])
         values["receiver.height_m"] = float(np.median([customer.height_m for customer in customers]))
         notes.append(
@@ -115,4 +118,4 @@ def as_cell(design: Any, onto: type[Scenario]) -> Carried:
         )
     if others := [other.name for other, _ in towers if other is not site]:
         notes.append(f"It has the most customers; {some_of(others, 3)} stayed behind.")
-    return Carried(_arrived(design, onto, (site, radio), values), (*notes, _MODEM, _RAIN_ONLY, *_terrain_note(design)))
+    return Carried(_arrived(design, onto, (site, radio), values), (*notes, _MODEM, _HOPS, *_terrain_note(design)))

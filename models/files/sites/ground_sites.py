@@ -16,8 +16,7 @@ from .positions import LATITUDE, LONGITUDE, degrees, read_list, with_positions
 
 _NAME = ("name", "site", "station", "site name", "station name", "location")
 _CLEAR = ("clear", "clear sky", "cloud free", "clear time")
-_ALTITUDE = ("altitude", "alt", "elevation")
-"""Not "height", which lists and maps mostly count from the ground."""
+_ALTITUDE = ("altitude", "alt", "height")
 _CLOUDY = ("cloud", "cloudy")
 _KNOWN = (*_NAME, *LATITUDE, *LONGITUDE, "clear_pct", "monthly_clear_pct")
 

@@ -73,6 +73,11 @@ def test_the_scenario_reference_is_current():
     assert reference.PATH.read_text("utf-8") == reference.reference(), "run python -m scripts.reference"
 
 
+def test_the_right_answer_on_the_grazing_ray_is_the_loss_that_the_study_gives():
+    lesson = LESSONS["path-fresnel"]
+    assert lesson.choices[lesson.answer - 1] == f"About {models.run(lesson.scenario()).diffraction_loss_db:.0f} dB"
+
+
 def test_no_place_among_the_choices_gives_the_answers_away():
     answers = [lesson.answer for lesson in LESSONS.values()]
     assert max(map(answers.count, answers)) < 0.45 * len(answers)

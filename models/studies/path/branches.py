@@ -20,7 +20,7 @@ class BranchFigures(PathResult):
         radio = self.hop.radio
         return radio.low_k_factor if radio else None
 
-    @figure("Fresnel clearance")
+    @figure("Fresnel clearance", show=lambda radii: f"{round(radii, 2) + 0:.2f}".replace("-", "−"))
     def fresnel_clearance(self) -> float | None:
         """The least clearance at the median k, in radii of the first Fresnel zone."""
         radio = self.hop.radio

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
-from ...files.tabular.source import DataFile
+from ...errors import InputError
+from ...files.tabular.source import DataFile, unpacked
 from ...schema import Reading, Upload
 from ...wording import duration, significant
 
@@ -35,7 +36,17 @@ def _reading(seen: "Measured", values: dict[str, Any]) -> Reading:
 
 
 def _read_gauge(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    seen = _measured(files, options, "rain")
+    from ...files.weather.reader import is_weather
+
+    try:
+        seen = _measured(files, options, "rain")
+    except InputError as error:
+        if not any(is_weather(file, options) for file in unpacked(files, options)):
+            raise
+        raise InputError(
+            "This is a weather station's record, which gives no rain rates by the minute. Choose its place here for "
+            "the rain of the ITU-R maps, or load it on Terrestrial FSO or Hybrid RF/FSO."
+        ) from error
     rate_001 = dict(zip(seen.exceedance_pct, seen.levels, strict=True)).get(0.01)
     return _reading(seen, {"source": "given", "rate_mm_h": seen.levels, "rate_001_mm_h": rate_001})
 

@@ -34,4 +34,4 @@ def waterfall(title: str, budget: Budget, start: str = "Sent") -> go.Figure:
 
 
 def _signed(value: float, unit: str = "") -> str:
-    return f"{value:+.1f}{unit}".replace("-", "−")
+    return f"{value:+.1f}{unit}".replace("-", "−") if round(value, 1) else f"0.0{unit}"

@@ -10,6 +10,7 @@ def test_closing_the_spacing_breaks_the_mask_and_every_tab_draws(visit):
     for tab, charts in {"Compare": 2, "Spacing": 1, "Rain": 2}.items():
         visitor.tab(tab)
         assert visitor.charts() == charts, tab
+    visitor.undo("Spacing")
 
 
 def test_a_satellite_below_the_horizon_is_explained_and_can_be_moved_back(visit):

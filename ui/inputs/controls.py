@@ -63,7 +63,7 @@ def combined_control(
 
     def changed(raw: Any) -> None:
         try:
-            workspace.change(changes(spec.clean(raw)))
+            workspace.change(changes(spec.clean(raw)), spec.label)
         except InputError as error:
             workspace.messages = [f"{spec.label}: {error}"]
 

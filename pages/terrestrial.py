@@ -87,8 +87,8 @@ def beam_and_sun(result: TerrestrialAnalysis) -> None:
 
 def back_up(result: TerrestrialAnalysis) -> None:
     radio, mesh = st.columns(2)
-    own = result.availability_pct
-    optical_pct = radio.number_input("Optical availability (%)", 0.0, 100.0, 99.0 if own is None else own, format="%g")
+    own = 99.0 if result.availability_pct is None else round(result.availability_pct, 4)
+    optical_pct = radio.number_input("Optical availability (%)", 0.0, 100.0, own, format="%g")
     radio_pct = radio.number_input("Radio availability (%)", 0.0, 100.0, 99.99, format="%g")
     independent, worst = redundancy.backed_up_outage_pct(100 - optical_pct, 100 - radio_pct)
     radio.markdown(

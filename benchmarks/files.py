@@ -16,7 +16,7 @@ from models.files.tabular.source import DataFile
 from models.files.weather.reader import read_weather
 from models.studies import find_study
 from models.studies.scenario_file import open_scenario
-from models.studies.tables.weather import Record
+from models.studies.tables.weather.measured import Record
 from tests.files import excess
 from tests.files.resave import workbook
 from tests.files.writers import WRITERS, hours

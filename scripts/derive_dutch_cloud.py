@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from models.climate.cloud_correlation import CorrelationLaw, fit_law
-from models.climate.cloud_record import CloudRecord
+from models.climate.records.cloud_record import CloudRecord
 from models.data import DATA
 from models.files.export.csv_text import csv_text
 from models.files.tabular.source import DataFile

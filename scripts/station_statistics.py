@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from models.climate.weather_record import WeatherRecord, WeatherStatistics
+from models.climate.records.weather_record import WeatherRecord, WeatherStatistics
 from models.files.tabular.source import DataFile
 from models.files.weather.observations import Observations
 from models.files.weather.reader import read_weather

@@ -16,8 +16,8 @@ from models.studies.network import NetworkAnalysis
 from models.studies.network.exchange import LISTS, brought_back, from_an_example, hop_as_path, lists_in, with_equipment
 from models.studies.network.scenario import NetworkScenario
 from models.studies.path.scenario import PathScenario
-from models.studies.tables.equipment import laser_tables, radio_tables
-from models.studies.tables.network import AreaTerrain, LaserRow, RadioRow
+from models.studies.tables.planning.equipment import laser_tables, radio_tables
+from models.studies.tables.planning.network import AreaTerrain, LaserRow, RadioRow
 from ui import notices
 from ui.inputs.controls import control
 from ui.inputs.equipment import catalogue, catalogue_upload, product_picker

@@ -16,8 +16,8 @@ from models.link.equipment import LaserProduct, RadioProduct
 from models.studies.path import PathAnalysis
 from models.studies.path.on_maps import end_at, places_in
 from models.studies.path.scenario import ENDS, PathScenario
-from models.studies.tables.equipment import lacking, laser_tables, radio_tables
-from models.studies.tables.terrain import NO_PROFILE, Terrain
+from models.studies.tables.planning.equipment import lacking, laser_tables, radio_tables
+from models.studies.tables.planning.terrain import NO_PROFILE, Terrain
 from ui import notices
 from ui.inputs.controls import control
 from ui.inputs.equipment import NONE, OWN, catalogue, product_picker

@@ -6,7 +6,7 @@ import numpy as np
 
 from models.geo.terrain.bulge import bulge_m
 from models.numerics import Array
-from models.propagation.diffraction import fresnel_radius_m
+from models.propagation.radio.diffraction import fresnel_radius_m
 from models.studies.path import PathAnalysis
 from models.studies.path.result import metres_text
 from models.systems.path.sightline import Rule

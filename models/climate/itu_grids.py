@@ -12,7 +12,7 @@ import numpy as np
 
 from ..numerics import Array
 from ..propagation.itur_files import PackedMap, digital_map, packed_map, small_map
-from ..propagation.total_attenuation import MAPPED_PCT
+from ..propagation.radio.total_attenuation import MAPPED_PCT
 from .itu_maps import cubic_weights
 
 

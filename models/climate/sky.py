@@ -9,9 +9,9 @@ import numpy as np
 from ..numerics import Array, Values
 from ..propagation.gas_column import zenith_gas_db
 from ..propagation.liquid_water import cloud_loss_db_per_kg_m2
-from ..propagation.radio_scintillation import scintillation_sigma_db
+from ..propagation.radio.scintillation import scintillation_sigma_db
+from ..propagation.radio.total_attenuation import RainPaths, TotalAttenuation
 from ..propagation.rain.specific import p838_coefficients
-from ..propagation.total_attenuation import RainPaths, TotalAttenuation
 from . import itu_grids, itu_maps
 from .site_climate import city_at
 

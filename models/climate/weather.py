@@ -13,10 +13,10 @@ from ..stats.intermittent import NEVER, Intermittent, RainFade
 from ..stats.parametric import NO_RAIN, PowerLaw, Scored
 from ..stats.resampling import weekly_interval
 from .rain import RainClimate
-from .rain_record import one_minute_rate_mm_h
+from .records.rain_record import one_minute_rate_mm_h
+from .records.visibility_steps import Rounding, VisibilityClasses, spread
+from .records.weather_record import Conditions, WeatherRecord, WeatherStatistics
 from .visibility import Fog, VisibilityTable
-from .visibility_steps import Rounding, VisibilityClasses, spread
-from .weather_record import Conditions, WeatherRecord, WeatherStatistics
 from .world.fog import SiteFog
 
 Seen = TypeVar("Seen", Conditions, WeatherStatistics)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..climate.visibility_steps import VisibilityClasses
+from ..climate.records.visibility_steps import VisibilityClasses
 from ..numerics import Array, Values, lazy
 from ..stats.exceedance import Exceedance
 from ..stats.roots import least_level

@@ -11,7 +11,7 @@ from pytest import approx
 
 import models
 from models.climate.visibility import VisibilityTable
-from models.propagation.multipath import MultipathFading
+from models.propagation.radio.multipath import MultipathFading
 from models.propagation.turbulence import fading
 from models.stats.exceedance import Empirical, Exceedance
 from models.stats.fade_distribution import FadeDistribution

@@ -5,8 +5,8 @@ from pytest import approx
 
 import models
 from models.files.equipment.catalogue import bundled
-from models.studies.tables.equipment import laser_tables, radio_tables
-from models.studies.tables.fitting import LASER_KEYS, fitting
+from models.studies.tables.planning.equipment import laser_tables, radio_tables
+from models.studies.tables.planning.fitting import LASER_KEYS, fitting
 
 LASER, E_BAND = bundled().lasers["Generic laser 1 Gbit/s"], next(iter(bundled().radios.values()))
 NO_POWER = bundled().radios["SAF Tehnika CFIP Lumina (ETSI), 26 GHz, 28 MHz"]

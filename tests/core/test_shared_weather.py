@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from models.climate.rain_record import one_minute_rate_mm_h
+from models.climate.records.rain_record import one_minute_rate_mm_h
 from models.climate.world.fog import site_fog
 from models.climate.world.visibility import MONTH_SHARE
 from models.files.tabular.source import DataFile
 from models.geo.place import Place
 from models.studies.hybrid import HybridAnalysis
 from models.studies.hybrid.scenario import HybridScenario
-from models.studies.tables.weather import Record
+from models.studies.tables.weather.measured import Record
 from models.studies.terrestrial import TerrestrialAnalysis
 from models.studies.terrestrial.scenario import TerrestrialScenario
 from tests.support import sample

@@ -13,10 +13,10 @@ from models.geo.path import Path
 from models.propagation.optical_weather import OpticalWeather
 from models.studies import find_study
 from models.studies.hybrid.carry import from_terrestrial
-from models.studies.tables.rain import Rain
 from models.studies.tables.site import Site
-from models.studies.tables.visibility import Visibility
-from models.studies.tables.weather import Station
+from models.studies.tables.weather.measured import Station
+from models.studies.tables.weather.rain import Rain
+from models.studies.tables.weather.visibility import Visibility
 from models.systems.hybrid.path_weather import PathWeather
 
 RAINS = {

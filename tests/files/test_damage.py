@@ -12,7 +12,7 @@ from models.errors import InputError
 from models.files.inspection import describe
 from models.files.tabular.table import read_table
 from models.studies.scenario_file import open_scenario
-from models.studies.tables.weather import Record
+from models.studies.tables.weather.measured import Record
 from tests.files.resave import ANY_TEXT, TABLES
 from tests.files.support import file
 from tests.files.writers import WRITERS, hours

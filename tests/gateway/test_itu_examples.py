@@ -10,8 +10,8 @@ from models.climate import itu_grids
 from models.climate.sky import Sky
 from models.propagation.gas_column import VAPOUR_SCALE_HEIGHT_KM, zenith_gas_db
 from models.propagation.liquid_water import cloud_loss_db_per_kg_m2
-from models.propagation.radio_scintillation import scintillation_db, scintillation_sigma_db
-from models.propagation.total_attenuation import MAPPED_PCT
+from models.propagation.radio.scintillation import scintillation_db, scintillation_sigma_db
+from models.propagation.radio.total_attenuation import MAPPED_PCT
 from models.studies.gateway import STUDY
 from tests.support import sample
 

@@ -7,9 +7,9 @@ from scipy.special import ndtri
 
 from models.climate.sky import Sky
 from models.link.dvb import DVB_MODES
+from models.propagation.radio.total_attenuation import TABLE_PCT, sky_noise_k
 from models.propagation.rain.itu import p618_attenuation_db
 from models.propagation.rain.site_diversity import StationRain, depth_correlation, occurrence_correlation
-from models.propagation.total_attenuation import TABLE_PCT, sky_noise_k
 from models.stats.copulas import bivariate_tail
 from models.systems.networks.gateway_diversity import network_outage
 from models.systems.networks.site_diversity import independent_outage

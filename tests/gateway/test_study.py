@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import models
-from models.propagation.total_attenuation import sky_noise_k
+from models.propagation.radio.total_attenuation import sky_noise_k
 from models.studies.gateway import STUDY
 from models.wording import availability
 from tests.support import ROOT

@@ -13,7 +13,7 @@ from models.climate.cloud_correlation import (
     mask_correlation,
     tetrachoric_correlation,
 )
-from models.climate.cloud_record import CloudRecord
+from models.climate.records.cloud_record import CloudRecord
 from models.geo import geodesy
 from models.propagation.cloud import extinction as cloud
 from models.propagation.cloud.profile import CloudProfile, critical_humidity

@@ -9,7 +9,7 @@ from models.files.weather.stations import station_index, station_record
 from models.studies import terrestrial
 from models.studies.hybrid.carry import from_terrestrial
 from models.studies.hybrid.record import Record
-from models.studies.tables import weather
+from models.studies.tables.weather import measured as weather
 from tests.hybrid.support import run
 from tests.support import sample
 

@@ -11,7 +11,7 @@ from pytest import approx
 
 import models
 from models.link.power_control import LOOPS
-from models.propagation import impairments
+from models.propagation.radio import impairments
 from models.studies.lmds_coverage.scenario import CoverageScenario
 from models.systems.cells.coverage.line_of_sight import Town, fresnel_radius_m
 from models.systems.cells.coverage.service import area_coverage, area_rate_mm_h, share_within

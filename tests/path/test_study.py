@@ -19,7 +19,7 @@ from models.studies.path import on_maps, tables
 from models.studies.path.ranking import ranked
 from models.studies.path.scenario import PathScenario
 from models.studies.scenario_file import open_scenario
-from models.studies.tables.equipment import radio_tables
+from models.studies.tables.planning.equipment import radio_tables
 from tests.support import sample
 
 HILL, ROOFS, SEA = (models.example("path", name) for name in ("over-a-hill", "rooftop-pair", "sea-crossing"))

@@ -10,8 +10,8 @@ from models.data import DATA
 from models.geo.path import Path
 from models.schema import Verdict
 from models.studies.rain import measured_links
-from models.studies.tables.radio_rain import RadioRain, RainMargins
 from models.studies.tables.site import Site
+from models.studies.tables.weather.radio_rain import RadioRain, RainMargins
 from scripts.derive_link_fades import summary, usable_fades
 from tests.support import sample
 

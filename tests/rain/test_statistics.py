@@ -25,12 +25,7 @@ from models.propagation.rain.itu import (
 )
 from models.propagation.rain.path import path_attenuation, slant_lengths_km
 from models.propagation.rain.specific import p838_coefficients
-from models.stats.copulas import (
-    bivariate_tail,
-    cholesky_factor,
-    joint_exceedance,
-    kibble_tail,
-)
+from models.stats.copulas import bivariate_tail, cholesky_factor, joint_exceedance, kibble_tail
 from models.stats.fitting import fit_gamma, fit_lognormal
 from models.stats.parametric import NO_RAIN, Gamma, Lognormal
 

@@ -4,7 +4,7 @@ import pytest
 
 from models.errors import InputError
 from models.files.tabular.source import DataFile
-from models.studies.tables.rain_upload import GAUGE_UPLOAD
+from models.studies.tables.weather.rain_upload import GAUGE_UPLOAD
 from tests.support import sample
 
 

@@ -15,9 +15,9 @@ from models.files.terrain.profile_table import read_profile
 from models.geo.terrain.bulge import bulge_m, low_k_factor
 from models.geo.terrain.profile import Obstacle, Profile
 from models.link.sun_transit import sun_transits
-from models.propagation import cross_polar, diffraction, multipath
 from models.propagation.gases import gas_at_altitude_db_km
-from models.propagation.multipath import MultipathFading
+from models.propagation.radio import cross_polar, diffraction, multipath
+from models.propagation.radio.multipath import MultipathFading
 from models.systems.path.masts import Masts
 from models.systems.path.reflection import reflection
 from models.systems.path.sightline import Rule, Sightline

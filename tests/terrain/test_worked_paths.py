@@ -7,7 +7,7 @@ from models.geo.terrain.bulge import low_k_factor
 from models.geo.terrain.profile import Obstacle, Profile
 from models.geo.terrain.track import Track
 from models.link.sun_transit import sun_transits
-from models.propagation import multipath
+from models.propagation.radio import multipath
 from models.systems.path.masts import Masts
 from models.systems.path.reflection import reflection
 from models.systems.path.sightline import Rule, Sightline

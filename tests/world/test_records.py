@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from models.climate.visibility_steps import spread
-from models.climate.weather_record import WeatherRecord
+from models.climate.records.visibility_steps import spread
+from models.climate.records.weather_record import WeatherRecord
 from models.stats.resampling import weekly_interval
 from tests.support import sample
 

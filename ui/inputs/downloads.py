@@ -14,7 +14,7 @@ from models.files.download.client import Progress
 from models.files.download.services import downloads_allowed
 from models.geo import gazetteer
 from models.schema import Table
-from models.studies.tables.weather_place import located_site
+from models.studies.tables.weather.place import located_site
 from ui import notices
 from ui.state.workspace import Workspace
 

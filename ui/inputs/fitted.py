@@ -6,7 +6,7 @@ from contextlib import suppress
 import streamlit as st
 
 from models.errors import InputError
-from models.studies.tables.fitting import Fitting, fitting, may_hold
+from models.studies.tables.planning.fitting import Fitting, fitting, may_hold
 from ui.inputs.equipment import OWN, P, catalogue, catalogue_upload, product_picker
 from ui.state.workspace import Workspace
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from models.errors import AmbiguousFile, InputError
 from models.files.tabular.source import DataFile
-from models.studies.tables.weather import Record
+from models.studies.tables.weather.measured import Record
 from ui import notices
 from ui.inputs.downloads import record_download
 from ui.server.streamlit_private import release_upload

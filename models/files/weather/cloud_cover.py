@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...climate.weather_record import last_of_each_time
+from ...climate.records.weather_record import last_of_each_time
 from ...errors import AmbiguousFile, InputError, quoted
 from ...geo.place import Place
 from ...numerics import Array

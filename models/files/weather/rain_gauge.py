@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...climate.rain_record import record_statistics
+from ...climate.records.rain_record import record_statistics
 from ...errors import AmbiguousFile, InputError
 from ...numerics import SECONDS_PER_YEAR
 from ...wording import duration, significant

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...climate.weather_record import last_of_each_time
+from ...climate.records.weather_record import last_of_each_time
 from ...errors import AmbiguousFile, InputError
 from ...numerics import Array
 from ..tabular import limits

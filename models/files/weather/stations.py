@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...climate.weather_record import WeatherRecord, WeatherStatistics
+from ...climate.records.weather_record import WeatherRecord, WeatherStatistics
 from ...data import DATA
 from ..tabular.source import DataFile
 from .observations import Observations, Reports

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geo.geodesy import great_circle_km
 from ...numerics import Array
-from ...propagation.total_attenuation import RAREST_PCT
+from ...propagation.radio.total_attenuation import RAREST_PCT
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...systems.networks.gateway_diversity import subset_count

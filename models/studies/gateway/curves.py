@@ -6,8 +6,8 @@ import numpy as np
 
 from ...link.budget import Budget
 from ...numerics import Array
+from ...propagation.radio.total_attenuation import COMMONEST_PCT, MAPPED_PCT, RAREST_PCT, TABLE_PCT, Fades, sky_noise_k
 from ...propagation.rain.site_diversity import p618_joint_outage_pct
-from ...propagation.total_attenuation import COMMONEST_PCT, MAPPED_PCT, RAREST_PCT, TABLE_PCT, Fades, sky_noise_k
 from ...systems.networks.gateway_diversity import network_outage
 from ...systems.networks.site_diversity import independent_outage
 from ...systems.space.gateway_link import GatewayLink, Uplink

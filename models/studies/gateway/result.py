@@ -10,9 +10,9 @@ from ...geo.geodesy import distance_matrix_km
 from ...geo.place import Place
 from ...link.modes import Modes
 from ...numerics import HOURS_PER_YEAR, Array, lazy
+from ...propagation.radio.total_attenuation import Fades, sky_noise_k
 from ...propagation.rain.itu import ItuFade
 from ...propagation.rain.site_diversity import StationRain, p618_joint_outage_pct
-from ...propagation.total_attenuation import Fades, sky_noise_k
 from ...schema import Result, figure
 from ...systems.networks.gateway_diversity import NetworkOutage, network_outage
 from ...systems.networks.site_diversity import independent_outage

@@ -10,9 +10,9 @@ from ...link.modes import Mode, Modes
 from ...schema import Scenario, Table, choice, numbers, quantity, rows, table, text
 from ...systems.networks.gateway_diversity import MOST_SUBSETS, subset_count
 from ..tables.orbital_slot import SATELLITE, satellite_following
-from ..tables.rain import polarisation_choice
 from ..tables.site import Site, latitude, longitude
 from ..tables.target import availability_target
+from ..tables.weather.rain import polarisation_choice
 
 ELEVATION_LIMITS_DEG = (5.0, 90.0)
 MOST_GATEWAYS = 30

@@ -11,8 +11,8 @@ from ...errors import InputError
 from ...geo.geostationary import GeostationaryView, range_at_elevation_km, visible_arc_deg
 from ...geo.place import Place
 from ...link.antennas import dish_gain_dbi, wrapped_deg
+from ...propagation.radio.total_attenuation import TotalAttenuation
 from ...propagation.rain.specific import TILT_DEG
-from ...propagation.total_attenuation import TotalAttenuation
 from ...systems.space.gateway_link import Downlink, GatewayLink, Uplink
 from .scenario import ELEVATION_LIMITS_DEG, GatewayScenario
 

@@ -8,8 +8,8 @@ from ...climate.sky import Sky
 from ...geo.place import Place
 from ...numerics import Array, lazy
 from ...propagation.cloud.mix import IceCloud
+from ...propagation.radio.total_attenuation import TotalAttenuation, tabulated_exceedance
 from ...propagation.rain.specific import TILT_DEG
-from ...propagation.total_attenuation import TotalAttenuation, tabulated_exceedance
 from ...systems.networks.feeder_links import FeederLinks
 from ...systems.space.space_link import SpaceLink
 from ..uplink.result import UplinkResult

@@ -10,8 +10,8 @@ from ...schema import Scenario, Table, choice, optional, quantity, rows, table, 
 from ...systems.networks.site_diversity import MOST_SITES
 from ..tables.ground.candidates import Candidates, candidates_of, offered_sites
 from ..tables.ground.sites import CATALOGUES, Candidate, CloudCover, catalogue
-from ..tables.ice import ice_loss, ice_share
 from ..tables.target import availability_target
+from ..tables.weather.ice import ice_loss, ice_share
 from ..uplink import scenario as uplink
 from .feeder_tables import TERMINALS, Backup, FeederSatellite, out_of_view
 from .sounding import Beam, Sounding

@@ -7,7 +7,7 @@ from typing import Any
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
 from ...schema.carry import Carried
-from ..tables.path_carry import both_branches
+from ..tables.planning.path_carry import both_branches
 from . import advice, caveats
 from .carry import from_terrestrial
 from .curves import Curves

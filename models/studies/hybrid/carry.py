@@ -4,7 +4,7 @@ from typing import Any
 
 from ...schema.carry import Carried, left_behind, shared_inputs
 from ..tables.site import moving_to
-from ..tables.weather_place import located_site
+from ..tables.weather.place import located_site
 from ..terrestrial.scenario import TerrestrialScenario
 from .scenario import HybridScenario
 

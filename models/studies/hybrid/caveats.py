@@ -6,8 +6,8 @@ from ...climate.weather import APART
 from ...climate.weather_scores import greatest_correlation
 from ...systems.joint_fades import BRANCHES, Branch
 from ...wording import duration, exact, needed_db, significant, with_unit
-from ..tables.radio_rain import RainMargins
-from ..tables.weather_place import far_from_measured
+from ..tables.weather.place import far_from_measured
+from ..tables.weather.radio_rain import RainMargins
 from .result import HybridResult
 
 COARSE_STEP_S = 600

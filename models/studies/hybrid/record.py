@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...climate.weather_record import Conditions
+from ...climate.records.weather_record import Conditions
 from ...errors import InputError
 from ...files.tabular.source import DataFile
 from ...schema import Reading, Series, Upload, quantity, series
-from ..tables import weather
+from ..tables.weather import measured as weather
 
 MOST_SAMPLES = 1_000_000
 _COLUMNS = ("visibility_km", "liquid_water_kg_m2", "rain_mm_h", "snow_mm_h")

@@ -11,12 +11,12 @@ from ...propagation.cloud.extinction import INFRARED_MIE_DB_MM, LONGEST_FORMULA_
 from ...schema import Scenario, optional, table
 from ...stats.intermittent import Intermittent
 from ..tables import optical as terminals
-from ..tables.fog import Fog
 from ..tables.modes import Modes
 from ..tables.site import Site
-from ..tables.visibility import Visibility
-from ..tables.weather import RAIN_CLIMATE, Station, WeatherModel
-from ..tables.weather_place import located_site, place_consequences
+from ..tables.weather.fog import Fog
+from ..tables.weather.measured import RAIN_CLIMATE, Station, WeatherModel
+from ..tables.weather.place import located_site, place_consequences
+from ..tables.weather.visibility import Visibility
 from .record import Record
 from .tables import Cloud, HybridLink, HybridRain, Optical, Radio, Switching, Synthesis, Target, Transmitter
 

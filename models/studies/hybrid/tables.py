@@ -6,10 +6,11 @@ from ...errors import InputError
 from ...propagation.cloud.extinction import CLOUD_TYPES
 from ...propagation.cloud.mix import IceCloud
 from ...schema import Table, choice, numbers, quantity
-from ..tables import optical, rain
-from ..tables.ice import ice_loss, ice_share
-from ..tables.radio_rain import RadioRain
+from ..tables import optical
 from ..tables.target import availability_target, fast_fade_probability
+from ..tables.weather import rain
+from ..tables.weather.ice import ice_loss, ice_share
+from ..tables.weather.radio_rain import RadioRain
 
 MOST_STEPS = 300_000
 

@@ -17,7 +17,7 @@ from ...systems.cells.grid import Grid, Spreading
 from ...systems.cells.path_rain import PathRain
 from ...systems.cells.served_sector import ServedSector
 from ...wording import at_most_db, needed_db
-from ..tables.radio_rain import RainMargins
+from ..tables.weather.radio_rain import RainMargins
 from .scenario import CodesScenario
 from .users import Users, levels_db
 from .weather import Passage, PolicyComparison, passage_of

@@ -10,8 +10,8 @@ from ...link.antennas import WAVELENGTH_M_GHZ
 from ...link.budget import Budget
 from ...link.power_control import LOOPS
 from ...numerics import Array, lazy
-from ...propagation import impairments
 from ...propagation.gases import gas_db_km
+from ...propagation.radio import impairments
 from ...propagation.turbulence.horizontal import itu_scintillation_db
 from ...stats.time_series import event_series
 from ...systems.cells.coverage import line_of_sight

@@ -6,11 +6,11 @@ import numpy as np
 
 from ... import wording
 from ...numerics import Array, lazy
-from ...propagation.impairments import rain_xpd_db
+from ...propagation.radio.impairments import rain_xpd_db
 from ...schema import figure
 from ...systems.cells.coverage import service as coverage
 from ...systems.cells.coverage.service import Service
-from ..tables.radio_rain import RainMargins
+from ..tables.weather.radio_rain import RainMargins
 from .model import CellModel
 
 _EIGHTH_TURN = np.exp(1j * np.linspace(0, np.pi / 4, 10))

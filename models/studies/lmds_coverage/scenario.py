@@ -14,15 +14,15 @@ from ...geo.place import Place
 from ...link.antennas import sector_gain_db
 from ...link.power_control import LOOPS
 from ...numerics import Array, Values, lazy
-from ...propagation.impairments import vegetation_loss_db
+from ...propagation.radio.impairments import vegetation_loss_db
 from ...schema import Reading, Table, Upload, choice, flag, optional, quantity, rows, table
 from ...systems.cells.coverage.line_of_sight import Town
 from ..tables.cell import layout, radio
 from ..tables.cell.terrain import CellTerrain, Extent, OnTerrain
 from ..tables.cell.weather import as_lognormal
-from ..tables.radio_rain import RadioRain
 from ..tables.site import Site
 from ..tables.target import availability_target
+from ..tables.weather.radio_rain import RadioRain
 
 
 class SubscriberLink(radio.RadioLink):

@@ -11,7 +11,7 @@ from ...schema import figure
 from ...systems.cells.exposure import HIGHEST_CIR_DB, linear
 from ...systems.cells.network_upstream import NetworkUpstream
 from ...systems.cells.rain_map import RainTarget, standard_cinr_db
-from ..tables.radio_rain import RainMargins
+from ..tables.weather.radio_rain import RainMargins
 from .maps import share_pct
 from .model import MAP_PIXELS, SAMPLE_PIXELS, NetworkModel
 

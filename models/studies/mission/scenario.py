@@ -17,18 +17,7 @@ from ..ground_network.result import GroundNetworkResult
 from ..ground_network.scenario import GroundNetworkScenario
 from ..tables.ground.sites import Candidate, CloudCover
 from ..uplink.scenario import Receiver, Transmitter, Turbulence, UplinkScenario
-from .tables import (
-    MOST_STATIONS,
-    Atmosphere,
-    Cloud,
-    Data,
-    Link,
-    Passes,
-    Satellite,
-    Selection,
-    Simulation,
-    Target,
-)
+from .tables import MOST_STATIONS, Atmosphere, Cloud, Data, Link, Passes, Satellite, Selection, Simulation, Target
 
 DEFAULT_START = datetime(2026, 1, 1, tzinfo=UTC)
 DEFAULT_STATION = Candidate(name="Oberpfaffenhofen", latitude_deg=48.08, longitude_deg=11.28, altitude_m=593.0)

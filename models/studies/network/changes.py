@@ -12,8 +12,8 @@ from ...files.equipment.catalogue import bundled
 from ...link.antennas import dish_gain_dbi
 from ...numerics import Array
 from ..path.ranking import clearing_masts
-from ..tables.equipment import DISHES_M, radio_tables
-from ..tables.network import HopRow, RadioRow
+from ..tables.planning.equipment import DISHES_M, radio_tables
+from ..tables.planning.network import HopRow, RadioRow
 from .hops import Link
 from .result import MINUTES_PER_YEAR, NetworkResult
 from .scenario import NetworkScenario

@@ -20,7 +20,7 @@ from ...wording import bit_rate
 from ..path.result import PathResult, needed_m
 from ..path.scenario import End, FarEnd, PathScenario
 from ..tables.modes import radio_modes
-from ..tables.network import CustomerRow, ProfileRow, RadioRow, SiteRow
+from ..tables.planning.network import CustomerRow, ProfileRow, RadioRow, SiteRow
 from .hops import BARE_PATH, Ground, end_values
 from .scenario import NetworkScenario
 

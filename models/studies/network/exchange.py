@@ -11,8 +11,8 @@ from ...schema.examples import examples_of
 from ...wording import some_of
 from ..path import scenario as path
 from ..path.scenario import PathScenario
-from ..tables.network import LaserRow, ProfileRow, RadioRow
-from ..tables.terrain import ends_of
+from ..tables.planning.network import LaserRow, ProfileRow, RadioRow
+from ..tables.planning.terrain import ends_of
 from .result import NetworkResult
 from .scenario import WEATHER_TABLES, HopObstacle, NetworkScenario
 

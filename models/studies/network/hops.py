@@ -17,8 +17,8 @@ from ...schema import Series
 from ...systems.path.hop import NEVER_UP, Outage
 from ..path import PathAnalysis
 from ..path.scenario import End, FarEnd, ObstacleRow, PathScenario
-from ..tables.network import HopRow, ProfileRow, SiteRow
-from ..tables.terrain import NO_PROFILE, Terrain, ends_of
+from ..tables.planning.network import HopRow, ProfileRow, SiteRow
+from ..tables.planning.terrain import NO_PROFILE, Terrain, ends_of
 from .scenario import NetworkScenario
 
 _MOST_KEPT = 1500

@@ -16,7 +16,7 @@ from ...stats.parametric import Lognormal
 from ...systems.cells.path_rain import PathRain
 from ...systems.cells.storm import RainCell
 from ...systems.networks.mesh.storm import Crossing
-from ..tables.network import CustomerRow
+from ..tables.planning.network import CustomerRow
 from .result import NetworkResult
 
 ROWS, COLUMNS = 220, 264

@@ -18,7 +18,7 @@ from ...systems.networks.mesh.cut_off import CutOff
 from ...systems.networks.mesh.graph import Graph, Routes
 from ...systems.networks.mesh.sky import Law, Paths, Sky
 from ..path.result import availability_text, downtime_text
-from ..tables.network import Located, ProfileRow
+from ..tables.planning.network import Located, ProfileRow
 from ..tables.site import Site
 from .customers import NO_ROUTE, Service, Survey
 from .hops import Ground, Link, shares_of

@@ -13,12 +13,12 @@ from ...wording import some_of
 from ..path import scenario as path
 from ..path.scenario import PathScenario
 from ..tables import optical
-from ..tables.fog import Fog
-from ..tables.hop import HopLaser, HopRadio, HopRain, Multipath
-from ..tables.network import AreaTerrain, CustomerRow, HopRow, LaserRow, ProfileRow, RadioRow, SiteRow
+from ..tables.planning.hop import HopLaser, HopRadio, HopRain, Multipath
+from ..tables.planning.network import AreaTerrain, CustomerRow, HopRow, LaserRow, ProfileRow, RadioRow, SiteRow
 from ..tables.target import NINES
-from ..tables.visibility import Visibility
-from ..tables.weather import Record, Station, WeatherModel
+from ..tables.weather.fog import Fog
+from ..tables.weather.measured import Record, Station, WeatherModel
+from ..tables.weather.visibility import Visibility
 
 WEATHER_TABLES = (
     "rain", "multipath", "fog", "visibility", "station", "record", "weather_model", "atmosphere", "turbulence",

@@ -9,7 +9,7 @@ from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...systems.path.hop import NEVER_UP
 from ...wording import against_target, bit_rate, distance, exact, with_unit
-from ..tables.equipment import DISHES_M, radio_tables
+from ..tables.planning.equipment import DISHES_M, radio_tables
 from .ranking import TALLEST_M, candidate, clearing_masts
 from .result import RAREST_PCT, PathResult, availability_text, metres_text, needed_m
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ...geo.geodesy import great_circle_km
-from ...propagation import cross_polar, multipath
+from ...propagation.radio import cross_polar, multipath
 from ...propagation.rain.itu import P530_VALID_PCT
 from ...systems.path.radio_hop import RadioHop
 from ...wording import distance, exact, with_unit
-from ..tables.weather_place import SAME_WEATHER_KM
+from ..tables.weather.place import SAME_WEATHER_KM
 from .branches import date_text
 from .result import PathResult
 

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from ...geo.geodesy import destination_deg
-from ...propagation.diffraction import knife_edge_loss_db, sphere_loss_db
+from ...propagation.radio.diffraction import knife_edge_loss_db, sphere_loss_db
 from ...schema import Check
 from .branches import BranchFigures
 from .scenario import PathScenario

@@ -12,7 +12,7 @@ from ...geo.terrain.tiles import Mosaic
 from ...geo.terrain.viewshed import RelayMap
 from ...numerics import lazy
 from ...systems.path.relay import RelaySite, best_relay
-from ..tables.terrain import ends_of
+from ..tables.planning.terrain import ends_of
 from .result import PathResult, needed_m
 from .scenario import ENDS, PathScenario
 

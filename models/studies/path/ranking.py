@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...files.equipment.catalogue import Catalogue
 from ...link.equipment import LaserProduct, RadioProduct
 from ...numerics import lazy
-from ..tables.equipment import lacking, laser_tables, radio_tables
+from ..tables.planning.equipment import lacking, laser_tables, radio_tables
 from .result import PathResult, needed_m
 
 TALLEST_M = 150.0

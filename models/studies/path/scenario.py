@@ -12,18 +12,18 @@ from ...geo.terrain.profile import Obstacle
 from ...geo.terrain.tiles import Mosaic
 from ...geo.terrain.track import Track
 from ...numerics import lazy
-from ...propagation.multipath import SHORTEST_KM
+from ...propagation.radio.multipath import SHORTEST_KM
 from ...schema import Scenario, Table, optional, quantity, rows, table, text
 from ...schema.examples import examples_of
 from ..tables import optical
-from ..tables.fog import Fog
-from ..tables.hop import HopLaser, HopRadio, HopRain, Multipath
 from ..tables.modes import Modes
+from ..tables.planning.hop import HopLaser, HopRadio, HopRain, Multipath
+from ..tables.planning.terrain import Terrain, ends_of
 from ..tables.site import latitude, longitude, new_position
 from ..tables.target import availability_target
-from ..tables.terrain import Terrain, ends_of
-from ..tables.visibility import Visibility
-from ..tables.weather import Record, Station, WeatherModel
+from ..tables.weather.fog import Fog
+from ..tables.weather.measured import Record, Station, WeatherModel
+from ..tables.weather.visibility import Visibility
 
 ENDS = ("end_a", "end_b")
 _LASER_TABLES = {"turbulence", "atmosphere", "fog", "visibility", "weather_model", "station", "record"}

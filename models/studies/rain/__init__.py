@@ -7,7 +7,7 @@ from typing import Any
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
 from ...schema.carry import Carried
-from ..tables.path_carry import radio_in_rain
+from ..tables.planning.path_carry import radio_in_rain
 from . import advice, carry
 from .curves import Curves
 from .in_time import InTime

@@ -12,7 +12,7 @@ from ...propagation.rain import dynamics, itu
 from ...propagation.rain.itu import worst_month_pct
 from ...schema import Result, figure
 from ...stats.parametric import Distribution, Gamma, Lognormal
-from ..tables.radio_rain import RainMargins
+from ..tables.weather.radio_rain import RainMargins
 from .diversity import Pair, repeated_margin_db, repeated_outage
 from .radio_path import RadioPath
 from .scenario import RainScenario

@@ -5,11 +5,11 @@ from collections.abc import Collection
 from ...errors import InputError
 from ...schema import Scenario, Table, flag, numbers, optional, quantity, table
 from ..tables.columns import check_percentiles
-from ..tables.radio_rain import RadioRain
-from ..tables.rain import RainWithDrySpells, polarisation_choice
-from ..tables.rain_upload import DYNAMIC_LIMITS, LINK_UPLOAD
 from ..tables.site import Site
 from ..tables.target import availability_target
+from ..tables.weather.radio_rain import RadioRain
+from ..tables.weather.rain import RainWithDrySpells, polarisation_choice
+from ..tables.weather.rain_upload import DYNAMIC_LIMITS, LINK_UPLOAD
 
 MOST_SAMPLES = 1_000_000
 

@@ -8,13 +8,13 @@ from ...errors import InputError
 from ...numerics import lazy
 from ...schema import Scenario, Table, choice, numbers, quantity, table
 from ...systems.relays.network import MOST_RELAYS, Channel, Network
-from ..tables.fog import Fog
 from ..tables.optical import Atmosphere
-from ..tables.rain import RainWithDrySpells
 from ..tables.site import Site
-from ..tables.visibility import Visibility
-from ..tables.weather import Record, Station, WeatherModel
-from ..tables.weather_place import place_consequences
+from ..tables.weather.fog import Fog
+from ..tables.weather.measured import Record, Station, WeatherModel
+from ..tables.weather.place import place_consequences
+from ..tables.weather.rain import RainWithDrySpells
+from ..tables.weather.visibility import Visibility
 from ..terrestrial.scenario import TerrestrialScenario
 from .terminal import SAME_KEYS, TERMINAL_KEYS, WEATHER_TABLES, Terminal, as_in_terrestrial
 

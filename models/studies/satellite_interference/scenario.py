@@ -9,10 +9,10 @@ from ...errors import InputError
 from ...link.antennas import SIDELOBE_MASKS_DBI, wrapped_deg
 from ...schema import Scenario, Table, choice, flag, optional, quantity, rows, table
 from ...systems.space.adjacent_satellites import ERROR_MASKS
-from ..tables import rain
 from ..tables.orbital_slot import SATELLITE, satellite_following
-from ..tables.radio_rain import rain_method
 from ..tables.site import Site, longitude
+from ..tables.weather import rain
+from ..tables.weather.radio_rain import rain_method
 
 CLOSEST_DEG = 0.01
 

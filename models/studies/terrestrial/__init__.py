@@ -4,7 +4,7 @@ from functools import partial
 
 from ...numerics import lazy
 from ...schema import MenuEntry, Question, Study
-from ..tables.path_carry import laser_alone
+from ..tables.planning.path_carry import laser_alone
 from . import advice, caveats
 from .curves import Curves
 from .result import TerrestrialResult

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...climate.weather_record import WeatherStatistics
+from ...climate.records.weather_record import WeatherStatistics
 from ...wording import MONTHS, availability, distance, duration, exact, significant, with_unit
-from ..tables.weather_place import far_from_measured
+from ..tables.weather.place import far_from_measured
 from .advice import PLAUSIBLE_POWER_DBM
 from .result import TerrestrialResult
 

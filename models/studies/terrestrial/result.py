@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ... import wording
+from ...climate.records.weather_record import WeatherStatistics
 from ...climate.weather import Weather
-from ...climate.weather_record import WeatherStatistics
 from ...geo.path import Path
 from ...link import eye_safety, sunlight
 from ...link.optical import LONGEST_RANGE_KM, OpticalBudget
@@ -20,7 +20,7 @@ from ...stats.roots import bracket_onset
 from ...systems.optical.availability import CAUSES, Loss, optical_loss
 from ...systems.optical.outage import OpticalOutage, Outages
 from ..tables.optical import optical_budget
-from ..tables.weather_place import located_site
+from ..tables.weather.place import located_site
 from ..weather_findings import Interval
 from .scenario import TerrestrialScenario
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from ...schema import Scenario, Table, optional, quantity, table
 from ..tables import optical
-from ..tables.fog import Fog
-from ..tables.rain import RainWithDrySpells
 from ..tables.site import Site
 from ..tables.target import availability_target, fast_fade_probability
-from ..tables.visibility import Visibility
-from ..tables.weather import Record, Station, WeatherModel
-from ..tables.weather_place import place_consequences
+from ..tables.weather.fog import Fog
+from ..tables.weather.measured import Record, Station, WeatherModel
+from ..tables.weather.place import place_consequences
+from ..tables.weather.rain import RainWithDrySpells
+from ..tables.weather.visibility import Visibility
 
 _RAIN_KEYS_UNUSED = {"rain.height_km", "rain.dynamic_per_s", "rain.rate_001_mm_h"}
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...climate.visibility_steps import VisibilityClasses
+from ...climate.records.visibility_steps import VisibilityClasses
 from ...numerics import Array, lazy
 from ...stats.exceedance import Exceedance
 from ..joint_fades import ALWAYS_OUT, Branch, BranchFade, Fades

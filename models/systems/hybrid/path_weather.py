@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...climate.radio_fade import RadioFade
+from ...climate.records.weather_record import Conditions
 from ...climate.visibility import by_score
 from ...climate.weather import Weather
-from ...climate.weather_record import Conditions
 from ...geo.path import Path
 from ...numerics import Array, lazy
 from ...propagation.cloud import extinction as cloud

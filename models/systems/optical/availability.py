@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...climate.records.visibility_steps import VisibilityClasses
+from ...climate.records.weather_record import WeatherRecord, WeatherStatistics
 from ...climate.visibility import Fog, VisibilityTable, by_score
-from ...climate.visibility_steps import VisibilityClasses
 from ...climate.weather import APART, Weather
-from ...climate.weather_record import WeatherRecord, WeatherStatistics
 from ...geo.path import Path
 from ...numerics import Array, Values, lazy
 from ...propagation.optical_weather import OpticalWeather

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...climate.records.weather_record import WeatherRecord
 from ...climate.weather import Weather
-from ...climate.weather_record import WeatherRecord
 from ...geo.path import Path
 from ...numerics import Array, lazy
 from ...propagation.optical_weather import OpticalWeather

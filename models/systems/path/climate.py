@@ -6,7 +6,7 @@ from ...climate import itu_maps
 from ...climate.weather import Weather
 from ...geo.place import Place
 from ...numerics import lazy
-from ...propagation import multipath
+from ...propagation.radio import multipath
 from .sightline import Sightline
 
 

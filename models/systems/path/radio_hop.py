@@ -8,8 +8,8 @@ import numpy as np
 from ...link.budget import Budget
 from ...link.radio import radio_budget
 from ...numerics import Array, Values, lazy
-from ...propagation import cross_polar, multipath
 from ...propagation.gases import gas_at_altitude_db_km
+from ...propagation.radio import cross_polar, multipath
 from ...propagation.rain import itu
 from ...propagation.rain.specific import p838_coefficients
 from ...stats.roots import bracket_onset

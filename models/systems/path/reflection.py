@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geo.terrain.bulge import bulge_m
 from ...numerics import WAVELENGTH_M_GHZ
-from ...propagation.reflection import specular_point
+from ...propagation.radio.reflection import specular_point
 from .sightline import Sightline
 
 _TOUCHING_M = 0.05

@@ -9,7 +9,7 @@ import numpy as np
 from ...geo.terrain import bulge
 from ...geo.terrain.profile import Profile
 from ...numerics import WAVELENGTH_M_GHZ, Array, lazy
-from ...propagation.diffraction import delta_bullington_loss_db, fresnel_radius_m
+from ...propagation.radio.diffraction import delta_bullington_loss_db, fresnel_radius_m
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from ...climate.rain import RainClimate
 from ...geo.geostationary import GeostationaryView
 from ...link.cochannel import Demodulator, amplitude
 from ...numerics import Array, Values, for_each, lazy, normal_density
+from ...propagation.radio.total_attenuation import MEAN_RADIATING_K
 from ...propagation.rain.correlation import mean_cross_correlation
-from ...propagation.total_attenuation import MEAN_RADIATING_K
 from ...stats.exceedance import Exceedance
 from ...stats.parametric import Lognormal, Scored
 from ...stats.roots import root

@@ -7,7 +7,7 @@ import numpy as np
 from ...link.budget import Budget
 from ...link.radio import free_space_loss_db
 from ...numerics import Array, Values, lazy
-from ...propagation.total_attenuation import Fades, TotalAttenuation, sky_noise_k, tabulated_exceedance
+from ...propagation.radio.total_attenuation import Fades, TotalAttenuation, sky_noise_k, tabulated_exceedance
 from .adjacent_satellites import BOLTZMANN_DBW_HZ_K
 
 

@@ -11,7 +11,7 @@ from ....numerics import Array
 from ....schema import Scenario
 from ....schema.carry import Carried
 from ....wording import distance, exact, some_of, with_unit
-from ..network import CustomerRow, RadioRow, SiteRow
+from ..planning.network import CustomerRow, RadioRow, SiteRow
 from .terrain import OnTerrain
 
 _HOPS = "The hops stay behind, so availability here is that of the access link alone."

@@ -8,7 +8,7 @@ from ....link.radio import Radio
 from ....numerics import lazy
 from ....propagation.gases import gas_db_km
 from ....schema import Table, choice, numbers, quantity
-from ..rain import polarisation_choice
+from ..weather.rain import polarisation_choice
 
 
 class Transmitter(Table):

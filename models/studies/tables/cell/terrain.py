@@ -20,7 +20,7 @@ from ....numerics import Array
 from ....schema import Reading, Scenario, Series, Upload, quantity, series, text
 from ....systems.cells.hills import Hills
 from ....wording import distance, significant, some_of
-from ..terrain import Terrain, Tiled
+from ..planning.terrain import Terrain, Tiled
 
 CELLS_A_SIDE = 401
 _COARSE_M = 100

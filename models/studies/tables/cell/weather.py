@@ -18,9 +18,9 @@ from ....systems.cells.path_rain import P530, PathRain
 from ....systems.cells.rain_map import RainTarget
 from ....systems.cells.storm import RainCell
 from ....wording import exact
-from ..radio_rain import RadioRain
-from ..rain import Rain
 from ..site import Site
+from ..weather.radio_rain import RadioRain
+from ..weather.rain import Rain
 
 _REFIT_PCT = (0.1, 0.03, 0.01, 0.003, 0.001)
 LEAST_USEFUL_CIR_DB = -7.0

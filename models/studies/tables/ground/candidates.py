@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ....climate.cloud_correlation import LawFit, fit_law
-from ....climate.cloud_record import CloudRecord
+from ....climate.records.cloud_record import CloudRecord
 from ....climate.world.cloud import CREDIT, SUMMIT_CAVEAT
 from ....errors import InputError, quoted, suggestion
 from ....files.tabular.headings import simplified

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import chndtr
 
-from ..numerics import Array, Values
+from ...numerics import Array, Values
 
 
 def vegetation_loss_db(depth_m: Values, specific_db_m: float, most_db: float) -> Array:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics import Array
-from ..stats.fitting import fit_lognormal
-from ..stats.time_series import estimate_dynamic_per_s
+from ...numerics import Array
+from ...stats.fitting import fit_lognormal
+from ...stats.time_series import estimate_dynamic_per_s
 
 _PERCENTS = (1.0, 0.5, 0.3, 0.1, 0.05, 0.03, 0.01, 0.003, 0.001)
 _FEWEST_ABOVE = 5

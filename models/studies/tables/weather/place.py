@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...errors import InputError
-from ...geo.geodesy import great_circle_km
-from ...geo.place import Place
-from ...schema import Scenario
-from .site import Site, new_position
+from ....errors import InputError
+from ....geo.geodesy import great_circle_km
+from ....geo.place import Place
+from ....schema import Scenario
+from ..site import Site, new_position
+from .measured import site_of
 from .visibility import Visibility
-from .weather import site_of
 
 SAME_WEATHER_KM = 100.0
 

@@ -4,22 +4,22 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ...climate.weather import Weather
-from ...errors import InputError
-from ...geo.place import Place
-from ...geo.terrain.bulge import OPTICAL_K_FACTOR
-from ...link.antennas import dish_gain_dbi
-from ...link.modes import Modes
-from ...link.optical import OpticalBudget
-from ...propagation.rain.specific import TILT_DEG
-from ...schema import Table, quantity, text, texts
-from ...systems.path.climate import HopClimate, Refractivity
-from ...systems.path.terminals import Lasers, Radios
-from .fog import Fog
-from .optical import Atmosphere, Turbulence
-from .radio_rain import RadioRain
-from .rain import RainWithDrySpells, polarisation_choice
-from .site import Site
+from ....climate.weather import Weather
+from ....errors import InputError
+from ....geo.place import Place
+from ....geo.terrain.bulge import OPTICAL_K_FACTOR
+from ....link.antennas import dish_gain_dbi
+from ....link.modes import Modes
+from ....link.optical import OpticalBudget
+from ....propagation.rain.specific import TILT_DEG
+from ....schema import Table, quantity, text, texts
+from ....systems.path.climate import HopClimate, Refractivity
+from ....systems.path.terminals import Lasers, Radios
+from ..optical import Atmosphere, Turbulence
+from ..site import Site
+from ..weather.fog import Fog
+from ..weather.radio_rain import RadioRain
+from ..weather.rain import RainWithDrySpells, polarisation_choice
 
 _EDITED = "Edited, from: "
 

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from ..geo.geodesy import EARTH_RADIUS_KM
-from ..geo.terrain.bulge import bulge_m
-from ..geo.terrain.profile import Profile
-from ..numerics import WAVELENGTH_M_GHZ, Array, Values
+from ...geo.geodesy import EARTH_RADIUS_KM
+from ...geo.terrain.bulge import bulge_m
+from ...geo.terrain.profile import Profile
+from ...numerics import WAVELENGTH_M_GHZ, Array, Values
 from .reflection import specular_point
 
 

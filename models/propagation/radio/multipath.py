@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics import Array, Values, lazy
-from ..stats.exceedance import Exceedance
+from ...numerics import Array, Values, lazy
+from ...stats.exceedance import Exceedance
 
 SHORTEST_KM = 5.0
 """Up to this length multipath is left out."""

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...climate.visibility import VisibilityTable
-from ...schema import Table, numbers
-from .columns import check_rising
+from ....climate.visibility import VisibilityTable
+from ....schema import Table, numbers
+from ..columns import check_rising
 
 
 class Visibility(Table):

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ...propagation.cloud.mix import CIRRUS_DB
-from ...schema import quantity
-from ...schema.inputs import When
+from ....propagation.cloud.mix import CIRRUS_DB
+from ....schema import quantity
+from ....schema.inputs import When
 
 
 def ice_share(default: float, when: When | None = None) -> Any:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...climate.radio_fade import RadioFade
-from ...climate.rain import RainClimate
-from ...geo.path import Path
-from ...numerics import Values, lazy
-from ...schema import Verdict, choice, quantity
-from ...wording import needed_db
+from ....climate.radio_fade import RadioFade
+from ....climate.rain import RainClimate
+from ....geo.path import Path
+from ....numerics import Values, lazy
+from ....schema import Verdict, choice, quantity
+from ....wording import needed_db
 from .rain import Rain
 
 

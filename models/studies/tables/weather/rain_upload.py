@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
-from ...errors import InputError
-from ...files.tabular.source import DataFile, unpacked
-from ...schema import Reading, Upload
-from ...wording import duration, significant
+from ....errors import InputError
+from ....files.tabular.source import DataFile, unpacked
+from ....schema import Reading, Upload
+from ....wording import duration, significant
 
 if TYPE_CHECKING:
-    from ...files.weather.rain_gauge import Measured
+    from ....files.weather.rain_gauge import Measured
 
 DYNAMIC_LIMITS = (1e-6, 0.1)
 
@@ -17,7 +17,7 @@ DYNAMIC_LIMITS = (1e-6, 0.1)
 def _measured(
     files: Sequence[DataFile], options: Mapping[str, str], kind: Literal["rain", "attenuation"]
 ) -> "Measured":
-    from ...files.weather.rain_gauge import read_measured
+    from ....files.weather.rain_gauge import read_measured
 
     return read_measured(files, options, kind)
 
@@ -36,7 +36,7 @@ def _reading(seen: "Measured", values: dict[str, Any]) -> Reading:
 
 
 def _read_gauge(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    from ...files.weather.reader import is_weather
+    from ....files.weather.reader import is_weather
 
     try:
         seen = _measured(files, options, "rain")

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..numerics import Array, Values, lazy
-from ..stats.exceedance import Exceedance
-from .radio_scintillation import scintillation_db
-from .rain.itu import P618_VALID_PCT, p618_attenuation_db
+from ...numerics import Array, Values, lazy
+from ...stats.exceedance import Exceedance
+from ..rain.itu import P618_VALID_PCT, p618_attenuation_db
+from .scintillation import scintillation_db
 
 MAPPED_PCT = (5, 10, 20, 30, 50, 60, 70, 80, 90, 95, 99)
 """Where the maps give vapour and cloud. Both are held below 5 %: the rain curve includes those of rainy hours."""

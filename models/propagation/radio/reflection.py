@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..geo.terrain.bulge import drop_m
-from ..numerics import Array, Values
+from ...geo.terrain.bulge import drop_m
+from ...numerics import Array, Values
 
 
 def specular_point(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..numerics import Array, lazy
+from ...numerics import Array, lazy
 
 ZERO_VISIBILITY_KM = 0.025
 """A report of zero means below 50 m."""

@@ -4,11 +4,11 @@ import math
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from ...errors import InputError
-from ...schema import Scenario
-from ...schema.carry import Carried, left_behind, shared_inputs
-from .. import find_study
-from .radio_carry import without_idle
+from ....errors import InputError
+from ....schema import Scenario
+from ....schema.carry import Carried, left_behind, shared_inputs
+from ... import find_study
+from ..radio_carry import without_idle
 
 _WEATHER = ("rain.", "fog.", "visibility.", "station.", "record.", "weather_model.", "atmosphere.", "turbulence.")
 _GEOMETRY = ("end_a", "end_b", "terrain", "obstacles", "project")

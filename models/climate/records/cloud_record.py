@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics import Array, lazy
-from .cloud_correlation import mask_correlation
+from ...numerics import Array, lazy
+from ..cloud_correlation import mask_correlation
 
 
 @dataclass(frozen=True, eq=False)

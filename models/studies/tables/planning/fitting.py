@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...errors import InputError
-from ...link.antennas import dish_gain_dbi
-from ...link.equipment import LaserProduct, RadioProduct
-from ...schema import Scenario
-from ...wording import some_of
+from ....errors import InputError
+from ....link.antennas import dish_gain_dbi
+from ....link.equipment import LaserProduct, RadioProduct
+from ....schema import Scenario
+from ....wording import some_of
 from .equipment import radio_tables
 
 _BEAM = {

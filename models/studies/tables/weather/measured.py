@@ -8,24 +8,24 @@ from typing import Any
 
 import numpy as np
 
-from ...climate.visibility_steps import Rounding
-from ...climate.weather import APART, Weather
-from ...climate.weather_record import Conditions, WeatherRecord, WeatherStatistics, last_of_each_time
-from ...climate.world.fog import site_fog
-from ...errors import InputError, quoted
-from ...files.tabular.source import DataFile
-from ...files.weather.observations import Observations
-from ...files.weather.reader import read_weather
-from ...files.weather.stations import station_index, station_record, station_statistics
-from ...files.weather.summary import in_words
-from ...geo.gazetteer import search
-from ...geo.place import Place
-from ...numerics import Array, lazy
-from ...schema import Reading, Series, Table, Upload, choice, flag, quantity, series, text, texts
+from ....climate.records.visibility_steps import Rounding
+from ....climate.records.weather_record import Conditions, WeatherRecord, WeatherStatistics, last_of_each_time
+from ....climate.weather import APART, Weather
+from ....climate.world.fog import site_fog
+from ....errors import InputError, quoted
+from ....files.tabular.source import DataFile
+from ....files.weather.observations import Observations
+from ....files.weather.reader import read_weather
+from ....files.weather.stations import station_index, station_record, station_statistics
+from ....files.weather.summary import in_words
+from ....geo.gazetteer import search
+from ....geo.place import Place
+from ....numerics import Array, lazy
+from ....schema import Reading, Series, Table, Upload, choice, flag, quantity, series, text, texts
+from ..optical import Atmosphere
+from ..site import Site
 from .fog import Fog
-from .optical import Atmosphere
 from .rain import Rain, RainWithDrySpells
-from .site import Site
 from .visibility import Visibility
 
 FOG_CLIMATE = ("source", "probability_pct", "median_visibility_km", "sigma")

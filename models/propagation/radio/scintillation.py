@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..numerics import Array, Values
+from ...numerics import Array, Values
 
 
 def scintillation_sigma_db(

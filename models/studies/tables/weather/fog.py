@@ -1,7 +1,7 @@
 """The fog of a scenario: estimated from the weather stations around the site, or a lognormal law."""
 
-from ...schema import Table, choice, quantity
-from ...stats.intermittent import Intermittent
+from ....schema import Table, choice, quantity
+from ....stats.intermittent import Intermittent
 
 
 def _is_given(fog: "Fog") -> bool:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...link.equipment import LaserProduct, RadioProduct
+from ....link.equipment import LaserProduct, RadioProduct
 from .hop import HopLaser, HopRadio
 
 DISHES_M = (0.3, 0.6, 0.9, 1.2, 1.8, 2.4, 3.0)

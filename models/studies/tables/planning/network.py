@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
-from ...errors import InputError
-from ...files.sites import networks as reader
-from ...files.tabular.source import DataFile
-from ...files.terrain.elevation import read_tiles
-from ...geo.place import ALTITUDE_LIMITS_M, Place
-from ...schema import Reading, Series, Table, Upload, flag, numbers, quantity, text
+from ....errors import InputError
+from ....files.sites import networks as reader
+from ....files.tabular.source import DataFile
+from ....files.terrain.elevation import read_tiles
+from ....geo.place import ALTITUDE_LIMITS_M, Place
+from ....schema import Reading, Series, Table, Upload, flag, numbers, quantity, text
+from ..modes import Modes
 from .hop import HopLaser, HopRadio
-from .modes import Modes
 from .terrain import Terrain
 
 _FORMATS = "A CSV, a workbook, KML or GeoJSON"

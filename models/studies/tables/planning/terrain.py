@@ -6,16 +6,16 @@ from typing import Any, Self
 
 import numpy as np
 
-from ...errors import InputError
-from ...files.tabular.source import DataFile, unpacked
-from ...files.terrain import elevation, sample_grid
-from ...files.terrain.profile_table import MOST_POINTS, read_profile
-from ...geo.place import ALTITUDE_LIMITS_M
-from ...geo.terrain.profile import Profile
-from ...geo.terrain.tiles import Mosaic
-from ...geo.terrain.track import Track
-from ...numerics import lazy
-from ...schema import Reading, Series, Table, Upload, quantity, series, text, texts
+from ....errors import InputError
+from ....files.tabular.source import DataFile, unpacked
+from ....files.terrain import elevation, sample_grid
+from ....files.terrain.profile_table import MOST_POINTS, read_profile
+from ....geo.place import ALTITUDE_LIMITS_M
+from ....geo.terrain.profile import Profile
+from ....geo.terrain.tiles import Mosaic
+from ....geo.terrain.track import Track
+from ....numerics import lazy
+from ....schema import Reading, Series, Table, Upload, quantity, series, text, texts
 
 NO_PROFILE: Mapping[str, Any] = {
     **dict.fromkeys(("distance_km", "altitude_m", "clutter_m", "ends_deg", "cell_m"), Series()),

@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..numerics import Array, Values, lazy
+from ...numerics import Array, Values, lazy
+from ..world.visibility import KNOTS_KM, TAIL_EXPONENT
 from .weather_record import ZERO_VISIBILITY_KM, WeatherRecord, WeatherStatistics
-from .world.visibility import KNOTS_KM, TAIL_EXPONENT
 
 Rounding = Literal["down", "nearest"]
 """How a format reports a visibility between two steps. METAR and SYNOP round down."""

@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from ..numerics import Array, Values
+from ...numerics import Array, Values
 
 RAIN_VALID_GHZ = (8.0, 35.0)
 

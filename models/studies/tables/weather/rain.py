@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ...climate.rain import Percentiles, RainClimate
-from ...errors import InputError
-from ...numerics import Values
-from ...propagation.rain.correlation import Correlation, LinCorrelation, MoritaCorrelation, usual_correlation_km
-from ...propagation.rain.specific import TILT_DEG, p838_coefficients
-from ...schema import Table, choice, numbers, quantity
-from ...schema.examples import examples_of
-from ...stats.parametric import Distribution, Gamma, Lognormal
-from .columns import check_percentiles
+from ....climate.rain import Percentiles, RainClimate
+from ....errors import InputError
+from ....numerics import Values
+from ....propagation.rain.correlation import Correlation, LinCorrelation, MoritaCorrelation, usual_correlation_km
+from ....propagation.rain.specific import TILT_DEG, p838_coefficients
+from ....schema import Table, choice, numbers, quantity
+from ....schema.examples import examples_of
+from ....stats.parametric import Distribution, Gamma, Lognormal
+from ..columns import check_percentiles
+from ..site import Site, has_rain_source, new_position
 from .rain_upload import GAUGE_UPLOAD
-from .site import Site, has_rain_source, new_position
 
 _MOST_SIGMA = 6.0
 _OF_ONE_PLACE = (

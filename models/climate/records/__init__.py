@@ -1,0 +1,1 @@
+"""Weather as it was measured, in time order."""

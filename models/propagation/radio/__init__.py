@@ -1,0 +1,1 @@
+"""What besides rain and gases troubles a radio wave, and the total of it all."""

@@ -1,0 +1,1 @@
+"""The weather tables that studies share."""

@@ -113,9 +113,10 @@ def test_a_map_saved_again(kind, way):
 def test_every_list_takes_every_form(kind):
     files, expected = [file(LISTS[kind])], {"name": "Café", "latitude_deg": -12.5, "longitude_deg": 130.75}
     assert read_sites(files, {}) == [expected]
-    assert read_subscribers(files, {})[0] == [expected | ({"height_m": 18} if kind[0] == "K" else {})]
+    mast = {"height_m": 18} if kind[0] == "K" else {}
+    assert read_subscribers(files, {})[0] == [expected | mast]
     if kind != "GPX":
-        assert read_sectors(files, {}).rows == [expected | {"azimuth_deg": 45}]
+        assert read_sectors(files, {}).rows == [expected | mast | {"azimuth_deg": 45}]
     if kind != "one cell":
         assert [RAIN.with_changes(point).site.longitude_deg for _, point in FileLinks(RAIN, files[0])] == [130.75]
 

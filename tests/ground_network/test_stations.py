@@ -67,4 +67,4 @@ def test_the_german_lesson_counts_the_sites_as_its_chart_does():
 
 def test_a_near_miss_does_not_read_as_the_target():
     result = run(sites=[{"name": "A", "latitude_deg": 0, "longitude_deg": 0, "clear_pct": 98.996}])
-    assert result.verdict.finding.endswith("99 %: the one candidate gives 98.9 %.")
+    assert result.verdict.finding.endswith("99 %: the one candidate gives 98.996 %.")

@@ -39,6 +39,7 @@ def visit(browser, url, idle_visitors):
     for visitor, usual in visitors:
         if usual and not outside and not idle_visitors:
             visitor.context.set_offline(False)
+            visitor.page.evaluate("localStorage.clear()")  # where Streamlit remembers a folded sidebar
             idle_visitors.append(visitor)
         else:
             visitor.context.close()

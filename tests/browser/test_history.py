@@ -118,11 +118,14 @@ def test_typed_stations_wait_while_half_typed_and_outlive_a_bad_paste_and_an_upl
 
     click_row(2)
     page.keyboard.press("Escape")
+    visitor.settle()
     rows = "\n".join(f"S{n}\t{30 + n}\t{'' if n == 3 else 10 * n}" for n in range(6))
     page.evaluate("rows => navigator.clipboard.writeText(rows)", rows)
     with visitor.acting():
         page.keyboard.press("Control+v")
-    assert '"S3" is not used yet' in visitor.text() and not visitor.errors()
+    expect(page.get_by_test_id("stApp")).to_contain_text('"S3" is not used yet')  # a paste may take two runs
+    visitor.settle()
+    assert not visitor.errors()
     assert visitor.page.url.count("%22name%22") == 6
     visitor.undo("Sites")
     lists("Teide")

@@ -25,7 +25,8 @@ WIDGETS = (
     "stSlider", "stTextInput", "stSelectbox", "stCheckbox", "stButtonGroup", "stExpander", "stButton", "stPopover",
     "stDownloadButton", "stTab",
 )  # fmt: skip
-VIEWS = [(title, name, None, 1.5) for name, title in STUDY_TITLES.items()]
+VIEWS = [(title, name, None, 1.5) for name, title in STUDY_TITLES.items() if name != "network"]
+"""A network is changed in its grids, which `benchmarks.network` times."""
 VIEWS += [("Interference maps, in rain", "lmds_interference", "In rain", 2)]
 BARE = (sys.executable, "-m", "streamlit", "run", Path(__file__).with_name("bare_page.py"), "--server.headless=true")
 
@@ -56,10 +57,12 @@ def moves_ms(visitor: driver.Visitor) -> Iterator[float]:
     """Each slider heads for its further end. A move that redraws no chart is not counted."""
     visitor.page.evaluate(WATCH)
     sliders, keys = visitor.page.get_by_role("slider"), {}
-    for move in range(3 * MOVES):
+    for move in range(5 * MOVES):
         slider = sliders.nth(move % sliders.count())
         inwards = "ArrowLeft" if slider.evaluate(IN_UPPER_HALF) else "ArrowRight"
         key = keys.setdefault(slider.get_attribute("aria-label"), inwards)
+        if slider.input_value() == slider.get_attribute("min" if key == "ArrowLeft" else "max"):
+            continue
         slider.focus()
         with visitor.acting():
             slider.press(key)

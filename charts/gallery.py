@@ -1,7 +1,7 @@
 """Every chart of a study, by name."""
 
 import inspect
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
@@ -106,3 +106,9 @@ class _Figures(Mapping[str, go.Figure]):
 
     def __repr__(self) -> str:
         return f"<Charts of {self._result.scenario.study}: {', '.join(self)}>"
+
+
+def leading_chart(result: Result[Any]) -> Draw:
+    """The most telling chart that this result has."""
+    charts: Sequence[Draw] = charts_of(result.scenario.study).CHARTS
+    return next((draw for draw in charts if not isinstance(draw(result), str)), charts[0])

@@ -1,10 +1,12 @@
 """Draw the home page's picture of each study, and the README's screenshot: `python -m scripts.pictures`."""
 
 from importlib import import_module
+from typing import Any
 
 import models
+from charts.gallery import leading_chart
 from charts.style import GREY
-from models.studies import study_names
+from models.studies import find_study, study_names
 from tests.browser import driver
 
 WIDTH, HEIGHT = 240, 160
@@ -12,7 +14,9 @@ WIDTH, HEIGHT = 240, 160
 
 def picture_html(study: str) -> str:
     """The study's first chart without its words, on a clear background that suits light and dark."""
-    figure = import_module(f"charts.{study}").CHARTS[0](models.run(models.example(study))).to_dict()
+    result = models.run(models.example(study, find_study(study).entry.example))
+    drawn: Any = leading_chart(result)(result)
+    figure = drawn.to_dict()
     for trace in figure["data"]:
         trace |= {"showscale": False, "text": None}
         trace.get("marker", {})["showscale"] = False

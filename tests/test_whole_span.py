@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 import models
+from charts.gallery import leading_chart
 from models.studies import find_study, study_names
 
 DRAWS = int(os.environ.get("DRAWS", "24"))
@@ -95,3 +96,9 @@ def test_any_setting_gives_a_result_or_a_message(study, move, draws):
             print(scenario.to_toml()[:5000])
             raise
     assert answered == draws
+
+
+@pytest.mark.parametrize("study", study_names())
+def test_pins_have_a_chart_to_be_compared_on(study):
+    result = models.run(models.example(study))
+    assert not isinstance(leading_chart(result)(result), str)

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from charts.gallery import charts_of
+from charts.gallery import leading_chart
 from models.schema import Result
 from ui import notices, pins
 from ui.state.workspace import workspace_for
@@ -35,4 +35,4 @@ def _pins_view(result: Result[Any]) -> None:
     with table:
         pins.compare(workspace_for(result), "tab")
     with chart:
-        show(result, charts_of(study).CHARTS[0])
+        show(result, leading_chart(result))

@@ -10,7 +10,8 @@ from scipy.stats import multivariate_normal
 import models
 from benchmarks.measure import peak_megabytes, report, seconds
 from charts.ground_network import network
-from models.studies.tables.ground.candidates import candidates_of, planner_of
+from models.studies.ground_network.skies import planner_of
+from models.studies.tables.ground.candidates import candidates_of
 from models.systems.networks.site_diversity import correlated_outage
 
 GERMANY = models.example("ground_network")

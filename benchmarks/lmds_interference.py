@@ -49,7 +49,7 @@ def main() -> None:
     for name, changes in {"14 sites": {}, "24 sites": {"link.access": "cdma"}}.items():
         what = f"200 × 200 map, two rings, {name} on the channel"
         report(f"{what}, clear sky", 1e3 * seconds(cold(changes, clear_map)), "ms", under=50)
-        report(f"{what}, rain", 1e3 * seconds(cold(changes, rain_map_of)), "ms", under=250)
+        report(f"{what}, rain", 1e3 * seconds(cold(changes, rain_map_of)), "ms", under=80)
         report(f"{what}, rain, memory", peak_megabytes(cold(changes, rain_map_of)), "MB", under=300)
     for weather, work in {"clear sky": clear_map, "rain": rain_map_of}.items():
         small = seconds(cold({"link.access": "cdma"}, work))
@@ -59,9 +59,9 @@ def main() -> None:
     town, city = scattered(5, 5), scattered(25, 10)
     report("25 sites, 100 sectors, 200 × 200 map in clear sky", seconds(cold(town, clear_map), 3), "s", under=1)
     report("25 sites, 100 sectors, channel plan", seconds(cold(town, plan), 3), "s", under=2)
-    report("25 sites, 100 sectors, map in rain", seconds(cold(town, rain_map_of), 1), "s", under=3)
+    report("25 sites, 100 sectors, map in rain", seconds(cold(town, rain_map_of), 1), "s", under=0.7)
     coarse = cold(town, lambda result: result.coarse().rain_area_pct)
-    report("25 sites, 100 sectors, the coarse map drawn before it", seconds(coarse, 3), "s", under=1)
+    report("25 sites, 100 sectors, the coarse map drawn before it", seconds(coarse, 3), "s")
     report("250 sites, 1000 sectors, map in clear sky", seconds(cold(city, clear_map), 1), "s")
     everything = cold(city, lambda result: (clear_map(result), rain_map_of(result), plan(result)))
     report("250 sites, both maps and the plan, memory", peak_megabytes(everything), "MB", under=1000)

@@ -61,10 +61,6 @@ class RadioFade:
     def standard(self) -> str:
         return "ITU-R P.618-13" if self.path.slant else "ITU-R P.530-17"
 
-    @property
-    def method_name(self) -> str:
-        return self.standard if self.method == "itu" else "the physical model"
-
     @lazy
     def lengths_km(self) -> tuple[Values, Values]:
         """In rain, and on the ground below."""

@@ -39,10 +39,6 @@ class Reflection:
     def delay_ns(self) -> float:
         return self.extra_path_m / WAVELENGTH_M_GHZ
 
-    @property
-    def grazing_mrad(self) -> float:
-        return (self.above_a_m + self.above_b_m) / self.length_km
-
     def null_spacings_m(self, frequency_ghz: float) -> tuple[float, float]:
         """How far apart the nulls lie up mast A and up mast B. Diversity antennas want half of it."""
         spread = 500 * WAVELENGTH_M_GHZ / frequency_ghz * self.length_km

@@ -39,11 +39,6 @@ class Routes:
         """The sites that have a first hop, each after its parent."""
         return [site for site in np.argsort(self.cost, kind="stable").tolist() if self.hop[site] >= 0]
 
-    def hops_of(self, site: int) -> Iterator[int]:
-        while self.hop[site] >= 0:
-            yield int(self.hop[site])
-            site = int(self.parent[site])
-
     def loads(self, demands: Array, hops: int) -> Array:
         """What each hop carries, given each site's demand."""
         behind, loads = np.array(demands, float), np.zeros(hops)

@@ -8,9 +8,9 @@ from scipy.special import erf, ndtri
 from ..numerics import DB_PER_E_FOLD, Array, Values
 
 
-def uniform_loss_db(range_km: Values, divergence_mrad: Values, transmitter_m: float, receiver_m: float) -> Array:
-    """Geometric loss of an evenly lit spot; the divergence is the full angle (ITU-R P.1814)."""
-    return np.asarray(np.maximum(0, 20 * np.log10((transmitter_m + divergence_mrad * range_km) / receiver_m)))
+def uniform_loss_db(spot_m: Values, receiver_m: float) -> Array:
+    """Geometric loss of an evenly lit spot of this diameter (ITU-R P.1814)."""
+    return np.asarray(np.maximum(0, 20 * np.log10(spot_m / receiver_m)))
 
 
 def gaussian_radius_m(range_km: Values, divergence_mrad: Values, transmitter_m: float) -> Array:

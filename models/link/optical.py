@@ -7,6 +7,7 @@ import numpy as np
 
 from ..numerics import Array, Values
 from ..propagation.turbulence import horizontal as turbulence
+from ..propagation.turbulence.diversity import SINGLE, Ring, mean_correlation
 from ..stats.roots import bracket_onset
 from . import beam
 from .budget import Budget
@@ -31,25 +32,55 @@ class OpticalBudget:
     scintillation_model: str = "itu"
     fade_probability: float = 1e-3
     clear_air_db_km: float = 0.0
+    beams: Ring = SINGLE
+    """They share the power, and are all aimed at the middle of the receiver."""
+    apertures: Ring = SINGLE
+    """Each is `receiver_m` wide. Their light is added, and the sensitivity is that of the sum."""
+
+    @property
+    def least_spot_m(self) -> float:
+        """A narrower spot would fall between several apertures, so the beam is taken to be widened to this diameter.
+
+        A uniform spot then just covers them, and a Gaussian one puts the most on their centres.
+        """
+        if self.apertures.count == 1:
+            return 0.0
+        return 8**0.5 * self.apertures.radius_m if self.gaussian else 2 * self.apertures.radius_m + self.receiver_m
+
+    def spot_m(self, range_km: Values) -> Array:
+        """The beam's own diameter at the receiver."""
+        if self.gaussian:
+            return 2 * beam.gaussian_radius_m(range_km, self.divergence_mrad, self.transmitter_m)
+        return np.asarray(self.transmitter_m + self.divergence_mrad * range_km)
 
     def beam_radius_m(self, range_km: Values) -> Array:
-        return beam.gaussian_radius_m(range_km, self.divergence_mrad, self.transmitter_m)
+        return np.asarray(np.maximum(self.spot_m(range_km), self.least_spot_m) / 2)
 
     def beam_losses_db(self, range_km: Values) -> tuple[Array, Array]:
         """The geometric loss and the pointing loss."""
+        count, radius_m = self.apertures.count, self.beam_radius_m(range_km)
         if not self.gaussian:
-            loss = beam.uniform_loss_db(range_km, self.divergence_mrad, self.transmitter_m, self.receiver_m)
+            loss = beam.uniform_loss_db(2 * radius_m, count**0.5 * self.receiver_m)
             return loss, np.zeros_like(loss)
-        on_axis, falloff = beam.gaussian_collection(self.beam_radius_m(range_km), self.receiver_m)
-        return -10 * np.log10(on_axis), beam.pointing_loss_db(self.pointing_error_mrad * range_km, falloff)
+        on_axis, falloff = beam.gaussian_collection(radius_m, self.receiver_m)
+        spreading = beam.pointing_loss_db(self.apertures.radius_m, falloff) - 10 * np.log10(count * on_axis)
+        return spreading, beam.pointing_loss_db(self.pointing_error_mrad * range_km, falloff)
+
+    def scintillation_factor(self, range_km: Values) -> Array:
+        """The share of one path's scintillation index that several beams and apertures leave."""
+        return mean_correlation(self.cn2, self.wavelength_nm, range_km, self.receiver_m, self.beams, self.apertures)
 
     def scintillation_loss_db(self, range_km: Values) -> Array:
+        """The sum over several paths is taken as lognormal, with its true mean and variance (Fenton 1960)."""
+        several = self.beams.count * self.apertures.count > 1
         if self.scintillation_model == "itu":
-            return turbulence.itu_scintillation_db(self.cn2, self.wavelength_nm, range_km)
+            loss = turbulence.itu_scintillation_db(self.cn2, self.wavelength_nm, range_km)
+            return loss * np.sqrt(self.scintillation_factor(range_km)) if several else loss
         large, small = turbulence.log_irradiance_variances(
             self.cn2, self.wavelength_nm, range_km, self.receiver_m, self.scintillation_model
         )
-        return turbulence.lognormal_fade_db(large + small, self.fade_probability)
+        variance = np.log1p(self.scintillation_factor(range_km) * np.expm1(large + small)) if several else large + small
+        return turbulence.lognormal_fade_db(variance, self.fade_probability)
 
     def _losses_db(self, range_km: Values, air_db: Mapping[str, Values] | None = None) -> dict[str, Values]:
         spreading, pointing = self.beam_losses_db(range_km)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...link.eye_safety import hazard_distance_m
 from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
@@ -153,8 +152,8 @@ def _named(result: HybridResult, branch: Branch) -> str:
     key, value = _setting(result, branch, clear_sky_db(result, branch))
     what, unit = ("power", "dBm") if key.endswith("dbm") else ("margin", "dB")
     s, eyes = result.scenario, ""
-    beam = s.link.wavelength_nm, s.transmitter.divergence_mrad, s.transmitter.aperture_m
-    if key == "transmitter.power_dbm" and not s.link.slant and (far_m := hazard_distance_m(value, *beam, True)):
+    beam = value, s.link.wavelength_nm, s.link.range_km
+    if key == "transmitter.power_dbm" and not s.link.slant and (far_m := s.transmitter.hazard_distance_m(*beam)):
         eyes = f" (an eye hazard out to {with_unit(far_m, 'm')})"
     return f"the {branch} {what} to {with_unit(value, unit)}{eyes}"
 

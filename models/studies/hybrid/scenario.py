@@ -144,7 +144,7 @@ class HybridScenario(Scenario):
 
     def _unused_on_slant(self) -> set[str]:
         unused = {"fog", "visibility", "turbulence", "weather_model.rain_in_fog", "rain.wet_antenna_db"}
-        unused |= self.rain.unused_site_keys()
+        unused |= self.rain.unused_site_keys() | {"transmitter.beams", "transmitter.beam_spacing_m"}
         unused |= {f"atmosphere.{key}" for key in terminals.Atmosphere.inputs() if key != "rain_model"}
         if self.cloud.extinction == "empirical":
             unused.add("link.wavelength_nm")

@@ -44,5 +44,9 @@ def _in_one_condition(design: TerrestrialScenario, changes: dict[str, Any], note
     }
     arrived = RelaysScenario.build({}).with_changes(changes)
     notes.append("The weather condition has become a steady attenuation, and the budget a margin before fading.")
+    if result.independent_paths:
+        notes.append(
+            "The margin has the light of all the apertures, but the fading is that of one beam in one of them."
+        )
     in_margin = set(TERMINAL_KEYS.values()) - {"pointing.offset_mrad", "turbulence.model", "target.fade_probability"}
     return Carried(arrived, (*notes, *left_behind(design, arrived, {*in_margin, "weather", "atmosphere"})))

@@ -24,6 +24,11 @@ def _about_the_weather(result: RelaysResult, link: InWeather) -> Iterator[str]:
             "Rain causes much of the outage, and is taken to fall on all hops together. Showers that strike them "
             f"one by one could make its part up to {2 if network.parallel else network.count + 1} times as large."
         )
+    if link.independent_paths:
+        yield (
+            "The availability, the margin and the reach count all the beams and apertures. The outage in clear air, "
+            "the relay gain and the signal are those of one beam in one aperture."
+        )
     if result.layout_search and network != result.given_network:
         yield "The best layout is the best against turbulence in clear air. In fog, compare it with the even one."
 

@@ -12,6 +12,10 @@ TERMINAL_KEYS = {
     "divergence_mrad": "transmitter.divergence_mrad",
     "aperture_m": "transmitter.aperture_m",
     "beam": "transmitter.beam",
+    "beams": "transmitter.beams",
+    "beam_spacing_m": "transmitter.beam_spacing_m",
+    "apertures": "receiver.apertures",
+    "aperture_spacing_m": "receiver.aperture_spacing_m",
     "receiver_m": "receiver.aperture_m",
     "sensitivity_dbm": "receiver.sensitivity_dbm",
     "system_loss_db": "link.system_loss_db",
@@ -34,6 +38,8 @@ def as_in_terrestrial(name: str) -> Any:
 
 class Terminal(optical.Transmitter):
     receiver_m: float = as_in_terrestrial("receiver.aperture_m")
+    apertures: int = as_in_terrestrial("receiver.apertures")
+    aperture_spacing_m: float | None = as_in_terrestrial("receiver.aperture_spacing_m")
     sensitivity_dbm: float = as_in_terrestrial("receiver.sensitivity_dbm")
     system_loss_db: float = as_in_terrestrial("link.system_loss_db")
     jitter_mrad: float = as_in_terrestrial("pointing.jitter_mrad")
@@ -42,5 +48,6 @@ class Terminal(optical.Transmitter):
     fade_probability: float = as_in_terrestrial("target.fade_probability")
 
     def check(self) -> None:
+        optical.check_spacing(self.apertures, self.aperture_spacing_m, self.receiver_m)
         if (self.jitter_mrad or self.offset_mrad) and self.beam == "uniform":
             raise InputError('jitter_mrad and offset_mrad need a Gaussian beam. Set beam to "gaussian", or both to 0.')

@@ -4,14 +4,22 @@ from typing import Any
 
 from ...errors import InputError
 from ...link.beam import pointing_error_mrad
+from ...link.eye_safety import hazard_distance_m
 from ...link.optical import OpticalBudget
 from ...propagation.fog import FOG_MODELS
 from ...propagation.optical_weather import OPTICAL_RAIN_LAWS, OPTICAL_RAIN_NAMES, OpticalWeather
+from ...propagation.turbulence.diversity import SINGLE, Ring
 from ...schema import Table, choice, quantity
 
 
 class Transmitter(Table):
-    power_dbm: float = quantity(20, "Power", span=(-10, 40), limits=(-200, 1000), help="Mean power; 20 dBm is 100 mW.")
+    power_dbm: float = quantity(
+        20,
+        "Power",
+        span=(-10, 40),
+        limits=(-200, 1000),
+        help="Mean power, of all the beams together; 20 dBm is 100 mW.",
+    )
     divergence_mrad: float = quantity(
         2, "Divergence", span=(0.05, 20), limits=(0.001, 500), log=True,
         help="The beam's full angle. For a Gaussian beam it is taken at 1/e², which is 1.7 times the half-power width.",
@@ -23,6 +31,25 @@ class Transmitter(Table):
         "uniform", "Beam shape", {"uniform": "Uniform", "gaussian": "Gaussian"},
         help="A Gaussian beam puts 3 dB more on its axis, and is needed to model sway.",
     )  # fmt: skip
+    beams: int = quantity(
+        1, "Beams", span=(1, 8), limits=(1, 16), whole=True,
+        help="Separate lasers round a circle, which share the power. They even out scintillation, but not fog.",
+    )  # fmt: skip
+    beam_spacing_m: float = quantity(
+        0.1, "Beam spacing", span=(0.01, 1), limits=(0.001, 10), log=True, when=lambda table: table.beams > 1,
+        help="Between the centres of neighbours. Closer beams fade more alike, and overlap sooner in the eye.",
+    )  # fmt: skip
+
+    @property
+    def ring(self) -> Ring:
+        return Ring(self.beams, self.beam_spacing_m) if self.beams > 1 else SINGLE
+
+    def hazard_distance_m(
+        self, power_dbm: float, wavelength_nm: float, range_km: float, gaussian: bool = True
+    ) -> float | None:
+        """At any power. A Gaussian beam is the cautious shape."""
+        shape = self.divergence_mrad, self.aperture_m, gaussian
+        return hazard_distance_m(power_dbm, wavelength_nm, *shape, self.ring, range_km)
 
 
 class Receiver(Table):
@@ -36,6 +63,29 @@ class Receiver(Table):
         limits=(-150, 50),
         help="The least power that works at the link's bit rate.",
     )
+    apertures: int = quantity(
+        1, "Receive apertures", span=(1, 8), limits=(1, 16), whole=True,
+        help="Lenses of that diameter round a circle. Their light is added, and the sensitivity is that of the sum.",
+    )  # fmt: skip
+    aperture_spacing_m: float | None = quantity(
+        None, "Aperture spacing", span=(0.02, 1), limits=(1e-4, 10), log=True, when=lambda table: table.apertures > 1,
+        help="Between the centres of neighbours. Unless set, the lenses touch.",
+    )  # fmt: skip
+
+    @property
+    def ring(self) -> Ring:
+        return Ring(self.apertures, self.aperture_spacing_m or self.aperture_m) if self.apertures > 1 else SINGLE
+
+    def check(self) -> None:
+        check_spacing(self.apertures, self.aperture_spacing_m, self.aperture_m)
+
+
+def check_spacing(apertures: int, spacing_m: float | None, diameter_m: float) -> None:
+    if apertures > 1 and spacing_m is not None and spacing_m < diameter_m:
+        raise InputError(
+            f"aperture_spacing_m is {spacing_m:g}, so lenses {diameter_m:g} m wide would overlap. "
+            "Space them at least their diameter apart, or clear the spacing to let them touch."
+        )
 
 
 class Atmosphere(Table):
@@ -133,4 +183,6 @@ def optical_budget(
         scintillation_model=turbulence.model,
         fade_probability=fade_probability,
         clear_air_db_km=atmosphere.clear_air_db_km,
+        beams=transmitter.ring,
+        apertures=receiver.ring,
     )

@@ -77,6 +77,11 @@ def _about_the_models(result: TerrestrialResult) -> Iterator[str]:
         )
     if result.budget.gaussian and result.budget.beam_radius_m(result.range_km) < 3 * scenario.receiver.aperture_m:
         yield "The beam's radius is under three receiver diameters, where the pointing loss comes out too small."
+    if (spot_m := float(result.budget.spot_m(result.range_km))) < result.budget.least_spot_m:
+        yield (
+            f"The spot is {with_unit(spot_m, 'm')} wide, too small for the receive apertures, so the beam is taken to "
+            f"be widened to {with_unit(result.budget.least_spot_m, 'm')}. Set the apertures closer, or use fewer."
+        )
     if result.sun_clearance_deg == 0 and result.solar_power_dbm > result.received_power_dbm:
         yield (
             f"On some days the sun crosses the receiver's view, with up to {with_unit(result.solar_power_dbm, 'dBm')} "

@@ -9,7 +9,7 @@ from ... import wording
 from ...climate.records.weather_record import WeatherStatistics
 from ...climate.weather import Weather
 from ...geo.path import Path
-from ...link import eye_safety, sunlight
+from ...link import sunlight
 from ...link.optical import LONGEST_RANGE_KM, OpticalBudget
 from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
 from ...propagation.fog import FOG_KM
@@ -206,6 +206,12 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         """The allowance for fading in turbulence."""
         return float(self.budget.scintillation_loss_db(self.range_km))
 
+    @figure("Independent paths", show=wording.significant)
+    def independent_paths(self) -> float | None:
+        """How many paths that fade independently the beams and apertures are worth; at most their product."""
+        several = self.budget.beams.count * self.budget.apertures.count > 1
+        return 1 / float(self.budget.scintillation_factor(self.range_km)) if several else None
+
     @figure("Rytov variance", log=True)
     def rytov_variance(self) -> float:
         """Turbulence is weak while this is below 1."""
@@ -220,7 +226,8 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     def solar_power_dbm(self) -> float:
         """An upper bound on sunlight in the receiver when the sun is in view. It is not taken off the margin."""
         r = self.scenario.receiver
-        return sunlight.solar_power_dbm(self.budget.wavelength_nm, r.aperture_m, r.filter_nm, r.field_of_view_mrad)
+        as_one_m = r.aperture_m * r.apertures**0.5
+        return sunlight.solar_power_dbm(self.budget.wavelength_nm, as_one_m, r.filter_nm, r.field_of_view_mrad)
 
     @figure("Sun clearance")
     def sun_clearance_deg(self) -> float:
@@ -244,10 +251,8 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         return self._hazard_distance_m(self.required_power_dbm)
 
     def _hazard_distance_m(self, power_dbm: float, gaussian: bool = True) -> float | None:
-        t = self.scenario.transmitter
-        return eye_safety.hazard_distance_m(
-            power_dbm, self.budget.wavelength_nm, t.divergence_mrad, t.aperture_m, gaussian
-        )
+        transmitter = self.scenario.transmitter
+        return transmitter.hazard_distance_m(power_dbm, self.budget.wavelength_nm, self.range_km, gaussian)
 
     @figure("Worst month", show=lambda month: wording.MONTHS[month - 1])
     def worst_month(self) -> int | None:

@@ -29,6 +29,8 @@ LASER_KEYS: Mapping[str, Mapping[str, str]] = {
     },
 }
 """Each study's key for each figure of a laser."""
+_COUNTS = {"relays": ("terminal.beams", "terminal.apertures")}
+"""A catalogue's laser has one beam and one aperture."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ def fitting(product: RadioProduct | LaserProduct, scenario: Scenario) -> Fitting
     if isinstance(product, LaserProduct):
         values = {key: getattr(product, name) for name, key in LASER_KEYS[scenario.study].items()}
         tables: dict[str, Any] = {"optical.margin_from": "budget"} if scenario.study == "hybrid" else {}
+        tables |= dict.fromkeys(_COUNTS.get(scenario.study, ("transmitter.beams", "receiver.apertures")), 1)
     else:
         values, tables = _RADIOS[scenario.study](product, scenario)
     kept = [scenario.input(key).label.lower() for key, value in values.items() if value is None]

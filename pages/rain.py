@@ -12,10 +12,10 @@ from models.climate.site_climate import EXCEEDANCE_PCT, cities
 from models.numerics import HOURS_PER_YEAR
 from models.propagation.rain import itu
 from models.propagation.rain.itu import worst_month_pct
-from models.propagation.rain.specific import TILT_DEG
 from models.studies.rain import RainAnalysis
 from models.studies.rain.curves import COMPARED_CITIES, DROP_LAWS
 from models.studies.rain.published import PUBLISHED_RAIN, published_changes
+from models.studies.tables.polarisation import tilt_deg
 from models.wording import duration, significant
 from ui.inputs.controls import control
 from ui.inputs.site_picker import site_picker
@@ -171,7 +171,7 @@ def drop_sizes(result: RainAnalysis) -> None:
     link, change = result.scenario.link, workspace_for(result).change
     with st.container(horizontal=True):
         for index, (name, law) in enumerate(DROP_LAWS.items()):
-            k, alpha = law(link.frequency_ghz, TILT_DEG[link.polarisation], link.elevation_deg)
+            k, alpha = law(link.frequency_ghz, tilt_deg(link), link.elevation_deg)
             own = (
                 {"rain.k": float(f"{k:.4g}"), "rain.alpha": float(f"{alpha:.4g}")}
                 if index

@@ -16,7 +16,7 @@ from . import ground
 from .maps import UNHEARD_DB
 
 _MOST_LEGEND_CHANNELS = 6
-_HATCH = {"vertical": "|", "horizontal": "-", "circular": "."}
+_HATCH = {"vertical": "|", "horizontal": "-", "circular": ".", "tilted": "/", "orthogonal": "\\"}
 _BESIDE = {"orientation": "v", "x": 1.02, "y": 1, "yref": "paper", "yanchor": "top", "font": {"size": 12}}
 
 

@@ -6,6 +6,7 @@ from models.files.terrain import terrarium
 from models.link.budget import Budget
 from models.studies.path import PathAnalysis, tables
 from models.studies.path.result import metres_text
+from models.studies.tables.polarisation import polarisation_name
 from models.wording import bit_rate, distance, exact, with_unit
 
 from ..document.general import caveats, key_figures
@@ -113,7 +114,7 @@ def _equipment(result: PathAnalysis) -> list[Block]:
     if (radio := s.radio) and result.hop.radios:
         rates, (at_a, at_b) = result.hop.radios.modes.rates, _antennas(result)
         rows = [
-            ("Frequency", f"{radio.frequency_ghz:g} GHz, {radio.polarisation} polarisation"),
+            ("Frequency", f"{radio.frequency_ghz:g} GHz, {polarisation_name(radio)} polarisation"),
             ("Rate", " to ".join(dict.fromkeys(map(bit_rate, (rates[0], rates[-1]))))),
             ("Antenna", at_a if at_a == at_b else f"A: {at_a}; B: {at_b}"),
             *_levels(radio.power_dbm, radio.sensitivity_dbm, ", most robust mode" * (len(rates) > 1)),
@@ -227,7 +228,7 @@ def _tilt(degrees: float) -> str:
 def _receive_levels(result: PathAnalysis) -> Iterator[Row]:
     s, hop = result.scenario, result.hop
     if s.radio:
-        setting = f"{s.radio.frequency_ghz:g} GHz, {s.radio.polarisation}, {with_unit(s.radio.power_dbm, 'dBm')}"
+        setting = f"{s.radio.frequency_ghz:g} GHz, {polarisation_name(s.radio)}, {with_unit(s.radio.power_dbm, 'dBm')}"
         yield "Radio set to", setting, setting
         yield "Antenna", *_antennas(result)
         yield "Radio level, expected", *[result.to_text("received_power_dbm")] * 2

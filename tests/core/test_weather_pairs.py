@@ -117,7 +117,7 @@ def test_the_resolver_takes_the_first_source_and_says_which():
 
 def test_a_path_and_its_weather_give_the_hybrid_outages_without_a_scenario():
     hybrid = run("hybrid", link={"path": "terrestrial", "range_km": 2}, station={}, radio={"margin_db": 3})
-    path, law = Path(Site().place, 2), Rain().coefficients(40, "circular")
+    path, law = Path(Site().place, 2), Rain().coefficients(40, 45)
     fades = PathWeather(path, Weather(station=Station()), OpticalWeather(1550), 40, law).fades
     assert fades.outages(10, 3) == hybrid.outages
     assert min(hybrid.outages) > 0

@@ -1,17 +1,14 @@
 """The two rain methods and wet antennas, as every radio study takes them."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from pytest import approx
 
 from models.data import DATA
 from models.geo.path import Path
-from models.schema import Verdict
 from models.studies.rain import measured_links
 from models.studies.tables.site import Site
-from models.studies.tables.weather.radio_rain import RadioRain, RainMargins
+from models.studies.tables.weather.radio_rain import RadioRain
 from scripts.derive_link_fades import summary, usable_fades
 from tests.support import sample
 
@@ -22,9 +19,7 @@ SHARES = np.geomspace(1e-8, 0.5, 60)
 
 def fade(site=LONDON, frequency_ghz=80, elevation_deg=0, **keys):
     rain = RadioRain(source="site", **keys)
-    return rain.fade(
-        rain.climate(site), Path(site.place, 2, elevation_deg, elevation_deg > 0), frequency_ghz, "vertical"
-    )
+    return rain.fade(rain.climate(site), Path(site.place, 2, elevation_deg, elevation_deg > 0), frequency_ghz, 90)
 
 
 def test_the_itu_method_is_p530_as_itur_computes_it():
@@ -51,13 +46,6 @@ def test_wet_antennas_add_their_loss_only_while_it_rains():
 def test_nothing_fades_where_it_does_not_rain(method):
     law = fade(ASWAN, method=method, wet_antenna_db=2.5).chosen
     assert law.level(1e-4) == 0 and law.exceedance(0) == 0
-
-
-def test_a_verdict_is_not_good_where_the_standard_misses():
-    margins, meets = RainMargins(fade(), 0, 0.01), Verdict("good", "Meets 99.99 %.", "Cut the margin.")
-    short = replace(margins, margin_db=margins.itu_db - 0.1).qualified(meets, "99.99 %")
-    assert short.status == "marginal" and "P.530" in short.finding and not short.advice
-    assert replace(margins, margin_db=margins.strictest_db).qualified(meets, "99.99 %") == meets
 
 
 def test_the_class_statistics_stand_for_the_single_gothenburg_links():

@@ -6,6 +6,7 @@ from ...geo.geodesy import from_local_km
 from ...schema.carry import Carried, left_behind
 from ..rain.scenario import RainScenario
 from ..satellite_interference.scenario import SatelliteScenario
+from ..tables.polarisation import same_polarisation
 from .scenario import GatewayScenario
 
 _DOWNLINK_BANDS_GHZ = ((3.4, 4.8), (7.25, 7.75), (10.7, 12.75), (17.7, 21.2), (37.5, 42.5))
@@ -67,10 +68,8 @@ def from_adjacent_satellites(design: SatelliteScenario) -> Carried:
 
 def _site_and_rain(design: RainScenario | SatelliteScenario, notes: list[str]) -> dict[str, Any]:
     frequency_ghz = _within("link.frequency_ghz", design.link.frequency_ghz, notes)
-    tables = {
-        "site": design.site.values(),
-        "link": {"frequency_ghz": frequency_ghz, "polarisation": design.link.polarisation},
-    }
+    link = {key.removeprefix("link."): value for key, value in same_polarisation(design.link).items()}
+    tables = {"site": design.site.values(), "link": link | {"frequency_ghz": frequency_ghz}}
     if design.rain.source == "given":
         climate = design.rain.climate(design.site)
         rate = _within("rain.rate_001_mm_h", float(f"{climate.rate_001_mm_h:.6g}"), notes)

@@ -10,9 +10,9 @@ from ...link.modes import Mode, Modes
 from ...schema import Scenario, Table, choice, numbers, quantity, rows, table, text
 from ...systems.networks.gateway_diversity import MOST_SUBSETS, subset_count
 from ..tables.orbital_slot import SATELLITE, satellite_following
+from ..tables.polarisation import polarisation_choice, polarisation_tilt
 from ..tables.site import Site, latitude, longitude
 from ..tables.target import availability_target
-from ..tables.weather.rain import polarisation_choice
 
 ELEVATION_LIMITS_DEG = (5.0, 90.0)
 MOST_GATEWAYS = 30
@@ -29,6 +29,7 @@ class GatewayRadio(Table):
         help="Gateways send near 29 GHz (Ka band) or 48 GHz (V), and receive near 19 GHz (Ka) or 40 GHz (Q).",
     )  # fmt: skip
     polarisation: str = polarisation_choice("circular")
+    polarisation_tilt_deg: float = polarisation_tilt()
     satellite_longitude_deg: float = quantity(
         9, "Satellite longitude", span=(-180, 180), limits=(-180, 360), help="Geostationary; east is positive.",
         when=lambda link: link.elevation_deg is None,

@@ -12,8 +12,8 @@ from ...geo.geostationary import GeostationaryView, range_at_elevation_km, visib
 from ...geo.place import Place
 from ...link.antennas import dish_gain_dbi, wrapped_deg
 from ...propagation.radio.total_attenuation import TotalAttenuation
-from ...propagation.rain.specific import TILT_DEG
 from ...systems.space.gateway_link import Downlink, GatewayLink, Uplink
+from ..tables.polarisation import tilt_deg
 from .scenario import ELEVATION_LIMITS_DEG, GatewayScenario
 
 
@@ -57,7 +57,7 @@ def gateway_link(scenario: GatewayScenario, places: tuple[Place, ...]) -> Gatewa
     elevations, efficiency = _elevations_deg(scenario, places), antenna.efficiency_pct / 100
     attenuation = _attenuation(
         places, scenario.rain.rate_001_mm_h, scenario.rain.height_km, link.frequency_ghz, elevations,
-        TILT_DEG[link.polarisation], antenna.dish_m, efficiency, scenario.cloud.water_scale,
+        tilt_deg(link), antenna.dish_m, efficiency, scenario.cloud.water_scale,
     )  # fmt: skip
     uplink = Uplink(scenario.transmitter.power_dbm, link.power_control_db, satellite.g_over_t_db_k)
     return GatewayLink(
@@ -75,7 +75,7 @@ def gateway_link(scenario: GatewayScenario, places: tuple[Place, ...]) -> Gatewa
 @lru_cache(maxsize=16)
 def _attenuation(
     places: tuple[Place, ...], rate_001_mm_h: float | None, height_km: float | None, frequency_ghz: float,
-    elevations: tuple[float, ...], tilt_deg: float, dish_m: float, efficiency: float, water_scale: float | None,
+    elevations: tuple[float, ...], tilt: float, dish_m: float, efficiency: float, water_scale: float | None,
 ) -> TotalAttenuation:  # fmt: skip
     """Remembered, since most sliders and most advice leave the sky as it is."""
     sky = Sky.at(*np.transpose([(place.latitude_deg, place.longitude_deg, place.altitude_m) for place in places]))
@@ -83,4 +83,4 @@ def _attenuation(
         sky = replace(sky, rate_001_mm_h=np.append(rate_001_mm_h, sky.rate_001_mm_h[1:]))
     if height_km is not None:
         sky = replace(sky, rain_height_km=np.append(height_km, sky.rain_height_km[1:]))
-    return sky.attenuation(frequency_ghz, np.array(elevations), tilt_deg, dish_m, efficiency, water_scale)
+    return sky.attenuation(frequency_ghz, np.array(elevations), tilt, dish_m, efficiency, water_scale)

@@ -17,6 +17,7 @@ from ...systems.hybrid.switching import Switch
 from ...systems.hybrid.throughput import TB_A_DAY_PER_GBPS, Throughput
 from ...systems.joint_fades import ALWAYS_OUT, Branch, Fades
 from ..tables.modes import radio_modes
+from ..tables.polarisation import tilt_deg
 from ..weather_findings import Interval
 from .budgets import Budgets
 from .scenario import HybridScenario
@@ -44,7 +45,7 @@ class HybridResult(Result[HybridScenario]):
         s, link, cloud = self.scenario, self.scenario.link, self.scenario.cloud
         usual_k, usual_alpha = OPTICAL_RAIN_LAWS[s.atmosphere.rain_model]
         laws = s.atmosphere.laws(link.wavelength_nm, (s.optical.rain_k or usual_k, s.optical.rain_alpha or usual_alpha))
-        k, alpha = s.rain.coefficients(link.frequency_ghz, link.polarisation, self.path.elevation_deg)
+        k, alpha = s.rain.coefficients(link.frequency_ghz, tilt_deg(link), self.path.elevation_deg)
         thickness_km = cloud.thickness_km or CLOUD_TYPES[cloud.main_type].typical_thickness_km
         droplets = s.fog.temperature_c, cloud.main_type, thickness_km if cloud.extinction == "empirical" else None
         radio = s.rain.method, s.rain.wet_antenna_db, cloud.radio_law

@@ -7,6 +7,7 @@ from ...propagation.cloud.extinction import CLOUD_TYPES
 from ...propagation.cloud.mix import IceCloud
 from ...schema import Table, choice, numbers, quantity
 from ..tables import optical
+from ..tables.polarisation import polarisation_choice, polarisation_tilt
 from ..tables.target import availability_target, fast_fade_probability
 from ..tables.weather import rain
 from ..tables.weather.ice import ice_loss, ice_share
@@ -49,7 +50,8 @@ class HybridLink(Table):
     frequency_ghz: float = quantity(
         40, "Radio frequency", span=(10, 100), limits=(1, 200), help="E band is 71-76 and 81-86 GHz."
     )
-    polarisation: str = rain.polarisation_choice("circular")
+    polarisation: str = polarisation_choice("circular")
+    polarisation_tilt_deg: float = polarisation_tilt()
     wavelength_nm: float = quantity(
         1550, "Wavelength", span=(500, 2000), limits=(300, 12000),
         help="Of the optical branch. On a slant path you can also type 3800, 10600 or 11000.",

@@ -10,6 +10,7 @@ import numpy as np
 from ...climate.radio_fade import RadioFade
 from ...geo.plane import length_km
 from ...numerics import Array, Values, lazy
+from ...propagation.rain.specific import TILT_DEG
 from ...schema import Result, figure
 from ...systems.cells.codes import assignment as codes
 from ...systems.cells.codes.sector import CodeSector
@@ -17,6 +18,7 @@ from ...systems.cells.grid import Grid, Spreading
 from ...systems.cells.path_rain import PathRain
 from ...systems.cells.served_sector import ServedSector
 from ...wording import at_most_db, needed_db
+from ..tables.polarisation import tilt_deg
 from ..tables.weather.radio_rain import RainMargins
 from .scenario import CodesScenario
 from .users import Users, levels_db
@@ -50,13 +52,14 @@ class CodesResult(Result[CodesScenario]):
         return replace(self.sector, radio=radio and s.rain.wetted(radio, s.site))
 
     @property
-    def polarisation(self) -> str:
-        return self.served_sector.polarisation if self.served_sector else self.scenario.link.polarisation
+    def tilt_deg(self) -> float:
+        """Of the sector's polarisation."""
+        return TILT_DEG[self.served_sector.polarisation] if self.served_sector else tilt_deg(self.scenario.link)
 
     @lazy
     def rain(self) -> PathRain:
         s = self.scenario
-        return s.rain.on_paths(s.site, s.link.frequency_ghz, self.polarisation)
+        return s.rain.on_paths(s.site, s.link.frequency_ghz, self.tilt_deg)
 
     @lazy
     def listed_places(self) -> list[complex]:
@@ -79,7 +82,7 @@ class CodesResult(Result[CodesScenario]):
 
     def _fade(self, range_km: Values) -> RadioFade:
         s = self.scenario
-        return s.rain.on_path(s.site, range_km, s.link.frequency_ghz, self.polarisation)
+        return s.rain.on_path(s.site, range_km, s.link.frequency_ghz, self.tilt_deg)
 
     def _standard_db(self, users: Users) -> Array:
         fade_db = self._fade(length_km(users.places)).itu.level(self.scenario.target.exceedance_pct / 100)

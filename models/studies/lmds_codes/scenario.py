@@ -23,6 +23,7 @@ from ..tables.cell.sectors import (
     following_the_sectors,
     unused_with_sectors,
 )
+from ..tables.polarisation import polarisation_keys
 from ..tables.site import Site
 
 _BUDGET = {"transmitter", "receiver", "link.bandwidth_mhz", "link.roll_off", "link.loss_db", "link.gas_db_km"}
@@ -231,9 +232,9 @@ class CodesScenario(Scenario):
         if not self.storm and (self.with_noise or not in_rain):
             unused.add("target.noise_outage_pct")
         if not (self.storm or in_rain):
-            unused |= {"rain", "site", "link.polarisation"} | (set() if self.with_noise else {"link.frequency_ghz"})
+            unused |= {"rain", "site", *polarisation_keys()} | (set() if self.with_noise else {"link.frequency_ghz"})
         if self.rain.k is not None:
-            unused.add("link.polarisation")
+            unused |= polarisation_keys()
         if self.subscribers:
             unused |= {"cell.users_per_side", "storm.users_per_side"}
         unused |= unused_with_sectors(self.sectors, self.sector_antenna) | {"sectors.pinned", "sectors.height_m"}

@@ -142,6 +142,8 @@ def warnings(result: CoverageResult) -> Iterator[str]:
         yield "These published thresholds credit the code with too much: the true ones are up to 3 dB higher."
     if scenario.link.polarisation == "circular":
         yield "The XPD is that of linear polarisation (ITU-R P.530). Rain depolarises a circular wave more."
+    elif scenario.link.polarisation == "tilted":
+        yield "The XPD is that of a vertical or horizontal wave (ITU-R P.530). Rain depolarises a tilted one more."
     fastest = result.service.rates_mbps[-1]
     if max([scenario.target.rate_mbps or 0, *(row.rate_mbps or 0 for row in scenario.subscribers)]) > fastest:
         yield f"No mode carries a committed rate over {with_unit(fastest, 'Mbit/s')}. Lower it, or widen the channel."

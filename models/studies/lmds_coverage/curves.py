@@ -12,6 +12,7 @@ from ...link.power_control import LOOPS
 from ...numerics import Array, lazy
 from ...propagation.gases import gas_db_km
 from ...propagation.radio import impairments
+from ...propagation.rain.specific import TILT_DEG
 from ...propagation.turbulence.horizontal import itu_scintillation_db
 from ...stats.time_series import event_series
 from ...systems.cells.coverage import line_of_sight
@@ -51,7 +52,7 @@ class Curves:
         s = self._result.scenario
         if s.link.polarisation != "vertical" or not s.applies("link.polarisation"):
             return None
-        k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, "horizontal"))
+        k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, TILT_DEG["horizontal"]))
         return replace(self._service, k=k, alpha=alpha).reach_km(self._result.probability)
 
     def waterfall(self) -> Budget:
@@ -75,7 +76,7 @@ class Curves:
         frequency = np.array([10, 13, 16, 19, 22, 25, 28, 33, 38, 44, 50, 53, 55, 57, 60, 63, 65, 67, 70, 77, 86.0])
 
         def radius_km(ghz: float, polarisation: str) -> float:
-            k, alpha = map(float, result.scenario.rain.coefficients(ghz, polarisation))
+            k, alpha = map(float, result.scenario.rain.coefficients(ghz, TILT_DEG[polarisation]))
             radio = replace(service.radio, frequency_ghz=ghz, gas_db_km=gas_db_km(ghz))
             return (
                 replace(service, radio=radio, k=k, alpha=alpha).reach_km(result.probability)

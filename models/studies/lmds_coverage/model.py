@@ -13,6 +13,7 @@ from ...systems.cells.coverage.diversity import PathPair, Stratiform
 from ...systems.cells.coverage.line_of_sight import Town
 from ...systems.cells.coverage.service import Service
 from ...systems.cells.hills import Hills
+from ..tables.polarisation import tilt_deg
 from .scenario import CoverageScenario
 from .subscribers import Subscribers
 
@@ -36,7 +37,7 @@ class CellModel(Result[CoverageScenario]):
         loss_db = radio.loss_db + float(s.vegetation.loss_db(s.vegetation.depth_m))
         if s.link.snr_db is not None:
             loss_db = radio.loss_db + float(radio.snr_db(self.range_km)) - s.link.snr_db
-        k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, s.link.polarisation))
+        k, alpha = map(float, s.rain.coefficients(s.link.frequency_ghz, tilt_deg(s.link)))
         reserve_db = s.transmitter.power_control_db
         return Service(
             replace(radio, loss_db=loss_db), s.modem.modes, reserve_db, s.rain.climate(s.site), k, alpha,

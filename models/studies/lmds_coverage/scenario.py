@@ -20,6 +20,7 @@ from ...systems.cells.coverage.line_of_sight import Town
 from ..tables.cell import layout, radio
 from ..tables.cell.terrain import CellTerrain, Extent, OnTerrain
 from ..tables.cell.weather import as_lognormal
+from ..tables.polarisation import polarisation_keys
 from ..tables.site import Site
 from ..tables.target import availability_target
 from ..tables.weather.radio_rain import RadioRain
@@ -290,7 +291,7 @@ class CoverageScenario(OnTerrain):
                 for key in ("rain_type", "rain_probability_pct", "decay_per_sqrt_km", "transition_mm_h")
             }
         if self.rain.k is not None:
-            unused.add("link.polarisation")
+            unused |= polarisation_keys()
         if not self.transmitter.power_control_db:
             unused.add("event.loop")
         return unused

@@ -131,7 +131,7 @@ class NetworkModel(Result[InterferenceScenario]):
     @lazy
     def rains(self) -> Rains:
         s = self.scenario
-        horizontal, vertical = (s.rain.on_paths(s.site, s.link.frequency_ghz, kind) for kind in s.polarisations)
+        horizontal, vertical = (s.rain.on_paths(s.site, s.link.frequency_ghz, tilt) for tilt in s.tilts_deg)
         return horizontal, vertical
 
     @lazy

@@ -30,7 +30,7 @@ class InterferenceResult(NetworkModel):
     def margins(self) -> RainMargins:
         """What the terminal's own path needs for the noise outage allowed. Upstream has no budget to set against it."""
         s, vertical = self.scenario, bool(self.links.served_vertically(self.here)[0])
-        fade = s.rain.on_path(s.site, float(self.link.wanted_km[0]), s.link.frequency_ghz, s.polarisations[vertical])
+        fade = s.rain.on_path(s.site, float(self.link.wanted_km[0]), s.link.frequency_ghz, s.tilts_deg[vertical])
         margin_db = self.budget_margin_db
         return RainMargins(fade, math.inf if margin_db is None else margin_db, s.target.noise_outage_pct)
 

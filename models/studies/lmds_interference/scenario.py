@@ -24,6 +24,7 @@ from ..tables.cell.sectors import (
 )
 from ..tables.cell.terrain import CellTerrain, Extent, OnTerrain
 from ..tables.cell.weather import CellRain, CirTarget, Storm
+from ..tables.polarisation import tilt_deg
 from ..tables.site import Site
 from .maps import Area
 
@@ -164,8 +165,16 @@ class InterferenceScenario(OnTerrain):
     @property
     def polarisations(self) -> tuple[str, str]:
         """Of the sectors that are not vertical, and of those that are."""
+        if self.link.polarisation == "tilted" and not self.sectors:
+            return "tilted", "orthogonal"
         circular = self.link.polarisation == "circular" and not self.sectors
         return ("circular", "circular") if circular else ("horizontal", "vertical")
+
+    @property
+    def tilts_deg(self) -> tuple[float, float]:
+        """Of those two, as ITU-R P.838 takes them."""
+        first = 0.0 if self.sectors or self.link.polarisation == "vertical" else tilt_deg(self.link)
+        return first, 90 - first
 
     @property
     def extent(self) -> Extent | None:

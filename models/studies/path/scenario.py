@@ -19,6 +19,7 @@ from ..tables import optical
 from ..tables.modes import Modes
 from ..tables.planning.hop import HopLaser, HopRadio, HopRain, Multipath
 from ..tables.planning.terrain import Terrain, ends_of
+from ..tables.polarisation import polarisation_keys
 from ..tables.site import latitude, longitude, new_position
 from ..tables.target import availability_target
 from ..tables.weather.fog import Fog
@@ -193,4 +194,4 @@ class PathScenario(Scenario):
         for_radio |= {"source", "probability_pct"} if rain.wet_antenna_db else set()
         unused -= {f"rain.{key}" for key in for_radio}
         unused |= {"multipath"} if length_km <= SHORTEST_KM else set()
-        return unused | ({"radio.polarisation"} if rain.k is not None else set())
+        return unused | (polarisation_keys("radio") if rain.k is not None else set())

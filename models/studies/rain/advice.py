@@ -76,7 +76,7 @@ def _cures(result: RainResult) -> Iterator[Remedy | None]:
     yield _margin(result, 1000, "raise the margin to {}")
     yield _second_station(result) if result.path.slant else _range(result, 0.01, "shorten the path to {}")
     if scenario.rain.k is None:
-        if scenario.link.polarisation == "horizontal":
+        if scenario.link.polarisation in ("horizontal", "tilted"):
             yield tried(result, "use vertical polarisation", "Vertical", {"link.polarisation": "vertical"})
         if scenario.link.frequency_ghz > _LOWEST_GHZ:
             yield _lower_frequency(result)

@@ -11,10 +11,10 @@ from ...climate.site_climate import cities
 from ...numerics import Array, lazy
 from ...propagation.rain import specific
 from ...propagation.rain.correlation import Correlation, LinCorrelation, path_correlation
-from ...propagation.rain.specific import TILT_DEG
 from ...stats.copulas import score_correlation
 from ...stats.fitting import fit_gamma
 from ...stats.parametric import Distribution, Gamma
+from ..tables.polarisation import tilt_deg
 from .advice import why_no_fade
 from .diversity import Pair, repeated_outage
 from .result import RainResult
@@ -114,7 +114,7 @@ class Curves:
         link, curves = self.result.scenario.link, {}
         for name, law in DROP_LAWS.items():
             frequencies = np.geomspace(*((4, 100) if law is specific.p838_coefficients else (10, 30)), 60)
-            k, alpha = law(frequencies, TILT_DEG[link.polarisation], link.elevation_deg)
+            k, alpha = law(frequencies, tilt_deg(link), link.elevation_deg)
             curves[name] = frequencies, k * rate_mm_h**alpha
         return curves
 

@@ -7,6 +7,7 @@ from ...climate.rain import RainClimate
 from ...geo.path import Path
 from ...numerics import Array, Values, lazy
 from ...stats.parametric import Distribution, Scored
+from ..tables.polarisation import tilt_deg
 from .scenario import RainScenario
 
 
@@ -23,7 +24,7 @@ class RadioPath:
     @lazy
     def fade(self) -> RadioFade:
         path = Path(self.scenario.site.place, self.range_km, self.elevation_deg, self.slant)
-        return self.scenario.rain.fade(self.climate, path, self.frequency_ghz, self.scenario.link.polarisation)
+        return self.scenario.rain.fade(self.climate, path, self.frequency_ghz, tilt_deg(self.scenario.link))
 
     @property
     def slant(self) -> bool:

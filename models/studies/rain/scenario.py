@@ -5,10 +5,11 @@ from collections.abc import Collection
 from ...errors import InputError
 from ...schema import Scenario, Table, flag, numbers, optional, quantity, table
 from ..tables.columns import check_percentiles
+from ..tables.polarisation import polarisation_choice, polarisation_keys, polarisation_tilt
 from ..tables.site import Site
 from ..tables.target import availability_target
 from ..tables.weather.radio_rain import RadioRain
-from ..tables.weather.rain import RainWithDrySpells, polarisation_choice
+from ..tables.weather.rain import RainWithDrySpells
 from ..tables.weather.rain_upload import DYNAMIC_LIMITS, LINK_UPLOAD
 
 MOST_SAMPLES = 1_000_000
@@ -19,6 +20,7 @@ class RainLink(Table):
         28, "Frequency", span=(1, 100), limits=(1, 1000), help="Rain matters from about 10 GHz upwards."
     )
     polarisation: str = polarisation_choice("vertical")
+    polarisation_tilt_deg: float = polarisation_tilt()
     range_km: float = quantity(
         3, "Range", span=(0.05, 60), limits=(0.001, 300), log=True, help="The length of a terrestrial path.",
         when=lambda link: not link.slant,
@@ -153,7 +155,7 @@ class RainScenario(Scenario):
         else:
             unused |= {"site.altitude_m", "rain.height_km", "series.cutoff_hz", "second_path.elevation_deg"}
         if self.rain.k is not None:
-            unused.add("link.polarisation")
+            unused |= polarisation_keys()
         needs_wet_share = self.second_path if self.link.slant else self.rain.wet_antenna_db
         if not (self.series.dry_spells or needs_wet_share):
             unused.add("rain.probability_pct")

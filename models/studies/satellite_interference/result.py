@@ -23,6 +23,7 @@ from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
 from ...schema import Result, figure
 from ...stats.roots import root
 from ...systems.space import adjacent_satellites as adjacent
+from ..tables.polarisation import tilt_deg
 from .scenario import SatelliteScenario
 
 SEPARATIONS_DEG = (0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 6.0, 10.0)
@@ -71,7 +72,7 @@ class SatelliteResult(Result[SatelliteScenario]):
     def fade(self) -> RadioFade:
         """Of the wanted path."""
         link, rain = self.scenario.link, self.scenario.rain
-        k, alpha = rain.coefficients(link.frequency_ghz, link.polarisation, self.elevation_deg)
+        k, alpha = rain.coefficients(link.frequency_ghz, tilt_deg(link), self.elevation_deg)
         return RadioFade(self.climate, self.path, link.frequency_ghz, k, alpha, rain.method)
 
     @lazy

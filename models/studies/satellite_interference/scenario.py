@@ -10,6 +10,7 @@ from ...link.antennas import SIDELOBE_MASKS_DBI, wrapped_deg
 from ...schema import Scenario, Table, choice, flag, optional, quantity, rows, table
 from ...systems.space.adjacent_satellites import ERROR_MASKS
 from ..tables.orbital_slot import SATELLITE, satellite_following
+from ..tables.polarisation import polarisation_choice, polarisation_keys, polarisation_tilt
 from ..tables.site import Site, longitude
 from ..tables.weather import rain
 from ..tables.weather.radio_rain import rain_method
@@ -19,7 +20,8 @@ CLOSEST_DEG = 0.01
 
 class Carrier(Table):
     frequency_ghz: float = quantity(12, "Frequency", span=(4, 55), limits=(1, 100), help="Of the downlink.")
-    polarisation: str = rain.polarisation_choice("horizontal")
+    polarisation: str = polarisation_choice("horizontal")
+    polarisation_tilt_deg: float = polarisation_tilt()
     satellite_longitude_deg: float = longitude(39, "Satellite longitude", "Of the wanted satellite; east is positive.")
     ebn0_db: float = quantity(18, "Clear-sky Eb/N0", span=(5, 40), limits=(-30, 100), help="At the demodulator.")
     power_control_db: float = quantity(
@@ -199,7 +201,7 @@ class SatelliteScenario(Scenario):
             unused |= {"interferers.relative_eirp_db"}
             unused |= set() if self.receiver.sky_noise else {"receiver.noise_temperature_k"}
         if self.rain.k is not None:
-            unused |= {"link.polarisation"} | (set() if self.budget else {"link.frequency_ghz"})
+            unused |= polarisation_keys() | (set() if self.budget else {"link.frequency_ghz"})
         if not self.interferers:
             unused |= {"link.interference", "link.modulation", "target.exceedance_pct", "budget.sidelobes"}
         return unused

@@ -12,6 +12,7 @@ from ....schema import Scenario
 from ....schema.carry import Carried
 from ....wording import distance, exact, some_of, with_unit
 from ..planning.network import CustomerRow, RadioRow, SiteRow
+from ..polarisation import same_polarisation
 from .terrain import OnTerrain
 
 _HOPS = "The hops stay behind, so availability here is that of the access link alone."
@@ -86,8 +87,8 @@ def as_sectors(design: Any, onto: type[Scenario]) -> Carried:
         )
     if len({radio.name for _, radio in towers}) > 1:
         notes.append(f"The frequency for rain, the losses and the terminal's gain are those of {towers[0][1].name}.")
-    if any(radio.polarisation == "circular" for _, radio in towers):
-        notes.append("Circular polarisation is taken as vertical.")
+    for kind in sorted({radio.polarisation for _, radio in towers} - {"horizontal", "vertical"}):
+        notes.append(f"{kind.capitalize()} polarisation is taken as vertical.")
     return Carried(_arrived(design, onto, towers[0], values), (*notes, _MODEM, _HOPS, *_terrain_note(design)))
 
 
@@ -99,7 +100,7 @@ def as_cell(design: Any, onto: type[Scenario]) -> Carried:
     (site, radio), own = towers[number], np.flatnonzero(chosen == number)
     target_pct = design.target.customer_availability_pct or design.target.availability_pct
     values: dict[str, Any] = {
-        "cell.shape": "circle", "link.polarisation": radio.polarisation, "target.availability_pct": target_pct,
+        "cell.shape": "circle", **same_polarisation(radio), "target.availability_pct": target_pct,
         "transmitter.power_dbm": radio.power_dbm, "transmitter.gain_dbi": round(radio.gains_dbi[0], 2),
         "transmitter.height_m": site.height_m,
     }  # fmt: skip

@@ -8,7 +8,7 @@ from ....link.radio import Radio
 from ....numerics import lazy
 from ....propagation.gases import gas_db_km
 from ....schema import Table, choice, numbers, quantity
-from ..weather.rain import polarisation_choice
+from ..polarisation import polarisation_choice, polarisation_tilt
 
 
 class Transmitter(Table):
@@ -28,6 +28,7 @@ class RadioLink(Table):
         28, "Frequency", span=(10, 66), limits=(1, 100), help="The usual bands are 24 to 30 and 40.5 to 43.5 GHz."
     )
     polarisation: str = polarisation_choice("vertical")
+    polarisation_tilt_deg: float = polarisation_tilt()
     bandwidth_mhz: float = quantity(
         28, "Channel width", span=(1, 2200), limits=(0.01, 20000), log=True, help="Noise grows in proportion."
     )

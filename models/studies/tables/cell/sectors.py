@@ -21,6 +21,7 @@ from ....schema import Reading, Table, Upload, choice, flag, numbers, quantity, 
 from ....systems.cells.hills import Hills, Shadows
 from ....systems.cells.network import Network
 from ....wording import distance
+from ..polarisation import polarisation_keys
 from ..site import Site
 from .antenna import PATTERN_HELP, PATTERN_LENGTH, check_pattern, pattern_reading
 from .layout import Located
@@ -125,7 +126,7 @@ def unused_with_sectors(sectors: Sequence[Sector], antenna: SectorAntenna | None
         return {"network", "sector_antenna"}
     other_way = ("x_km", "y_km") if sectors[0].geographic else ("latitude_deg", "longitude_deg")
     measured = {"network.sector_beam", "sectors.beamwidth_deg"} if antenna else set()
-    grid = {"cell.radius_km", "cell.rings", "cell.interferers", "link.polarisation", "transmitter"}
+    grid = {"cell.radius_km", "cell.rings", "cell.interferers", *polarisation_keys(), "transmitter"}
     return grid | measured | {f"sectors.{key}" for key in other_way}
 
 

@@ -58,20 +58,21 @@ class CellRain(RadioRain):
         """Always lognormal, as the models of several paths need."""
         return as_lognormal(super().climate(site), self, site)
 
-    def on_paths(self, site: Site, frequency_ghz: float, polarisation: str) -> PathRain:
+    def on_paths(self, site: Site, frequency_ghz: float, tilt_deg: float) -> PathRain:
         law = lognormal_rate(self, site)
-        other = {"vertical": "horizontal", "horizontal": "vertical"}.get(polarisation, polarisation)
-        (k, alpha), (k_other, alpha_other) = (self.coefficients(frequency_ghz, name) for name in (polarisation, other))
+        (k, alpha), (k_other, alpha_other) = (
+            self.coefficients(frequency_ghz, deg) for deg in (tilt_deg, 90 - tilt_deg)
+        )
         cross_factor = k_other / k * (float(law.level(1e-4)) or 1.0) ** (alpha_other - alpha)
         correlation = LinCorrelation(self.correlation_km, self.cell_diameter_km)
         standard = P530(frequency_ghz, self.climate(site).rate_001_mm_h) if self.method == "itu" else None
         field = self.joint_model == "field"
         return PathRain(law, correlation, float(k), float(alpha), float(cross_factor), field, standard)
 
-    def on_path(self, site: Site, range_km: Values, frequency_ghz: float, polarisation: str) -> RadioFade:
+    def on_path(self, site: Site, range_km: Values, frequency_ghz: float, tilt_deg: float) -> RadioFade:
         """Wanted paths alone, by both methods and with wet antennas."""
         path = Path(Place(site.latitude_deg, site.longitude_deg), range_km)
-        return self.fade(self.climate(site), path, frequency_ghz, polarisation)
+        return self.fade(self.climate(site), path, frequency_ghz, tilt_deg)
 
     def wetted(self, radio: Radio, site: Site) -> Radio:
         """The radio in rain. Wet antennas weaken the carrier and the interference alike, so only noise gains."""

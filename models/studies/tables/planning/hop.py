@@ -11,15 +11,15 @@ from ....geo.terrain.bulge import OPTICAL_K_FACTOR
 from ....link.antennas import dish_gain_dbi
 from ....link.modes import Modes
 from ....link.optical import OpticalBudget
-from ....propagation.rain.specific import TILT_DEG
 from ....schema import Table, quantity, text, texts
 from ....systems.path.climate import HopClimate, Refractivity
 from ....systems.path.terminals import Lasers, Radios
 from ..optical import Atmosphere, Turbulence
+from ..polarisation import polarisation_choice, polarisation_tilt, tilt_deg
 from ..site import Site
 from ..weather.fog import Fog
 from ..weather.radio_rain import RadioRain
-from ..weather.rain import RainWithDrySpells, polarisation_choice
+from ..weather.rain import RainWithDrySpells
 
 _EDITED = "Edited, from: "
 
@@ -63,6 +63,7 @@ class HopRadio(Table):
         18, "Frequency", span=(2, 100), limits=(1, 100), log=True, help="E band is 71-76 and 81-86 GHz."
     )
     polarisation: str = polarisation_choice("vertical")
+    polarisation_tilt_deg: float = polarisation_tilt()
     power_dbm: float = quantity(20, "Radio power", span=(-10, 35), limits=(-60, 80), help="In the most robust mode.")
     dish_a_m: float | None = _dish("A")
     dish_b_m: float | None = _dish("B")
@@ -120,7 +121,7 @@ class HopRadio(Table):
             modes = Modes(replace(mode, name=name) for mode, name in zip(modes, self.mode_names, strict=True))
         needed_db = None if self.carrier_to_interference_db is None else self.carrier_to_interference_db - self.xpic_db
         return Radios(
-            self.frequency_ghz, TILT_DEG[self.polarisation], self.power_dbm, self.gains_dbi, self.system_loss_db,
+            self.frequency_ghz, tilt_deg(self), self.power_dbm, self.gains_dbi, self.system_loss_db,
             self.sensitivity_dbm, modes, wet_antenna_db, self.fresnel_fraction, self.low_fresnel_fraction,
             self.low_k_factor, self.xpd_db, needed_db,
         )  # fmt: skip

@@ -8,6 +8,7 @@ from ....errors import InputError
 from ....schema import Scenario
 from ....schema.carry import Carried, left_behind, shared_inputs
 from ... import find_study
+from ..polarisation import same_polarisation
 from ..radio_carry import without_idle
 
 _WEATHER = ("rain.", "fog.", "visibility.", "station.", "record.", "weather_model.", "atmosphere.", "turbulence.")
@@ -73,7 +74,7 @@ def _laser(design: Any) -> dict[str, Any]:
 
 def _radio(design: Any) -> dict[str, Any]:
     radio = design.radio
-    return {"link.frequency_ghz": radio.frequency_ghz, "link.polarisation": radio.polarisation, "rain.method": "itu"}
+    return {"link.frequency_ghz": radio.frequency_ghz, "rain.method": "itu"} | same_polarisation(radio)
 
 
 def _carried(

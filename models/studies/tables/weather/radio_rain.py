@@ -1,14 +1,14 @@
 """The rain of a radio study: the method that judges it, its wet antennas, and the ITU-R figure beside the model's."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ....climate.radio_fade import RadioFade
 from ....climate.rain import RainClimate
 from ....geo.path import Path
 from ....numerics import Values, lazy
-from ....schema import Verdict, choice, quantity
+from ....schema import choice, quantity
 from ....wording import needed_db
 from .rain import Rain
 
@@ -30,8 +30,8 @@ class RadioRain(Rain):
         help="Water on both antennas or radomes together, while it rains. Measured links lose about 2.5 dB.",
     )  # fmt: skip
 
-    def fade(self, climate: RainClimate, path: Path, frequency_ghz: Values, polarisation: str) -> RadioFade:
-        k, alpha = self.coefficients(frequency_ghz, polarisation, path.elevation_deg)
+    def fade(self, climate: RainClimate, path: Path, frequency_ghz: Values, tilt_deg: float) -> RadioFade:
+        k, alpha = self.coefficients(frequency_ghz, tilt_deg, path.elevation_deg)
         return RadioFade(climate, path, frequency_ghz, k, alpha, self.method, self.wet_antenna_db)
 
 
@@ -60,16 +60,6 @@ class RainMargins:
     def strictest_db(self) -> float:
         """What satisfies both the chosen method and the ITU-R's: the margin to advise."""
         return max(self.chosen_db, self.itu_db or 0.0)
-
-    @property
-    def standard_misses(self) -> bool:
-        return self.itu_db is not None and self.itu_db > self.margin_db + 1e-9
-
-    def qualified(self, verdict: Verdict, goal: str) -> Verdict:
-        """A good verdict becomes a marginal one, without its advice, where the standard misses. `goal`: "99.99 %"."""
-        if verdict.status != "good" or not self.standard_misses:
-            return verdict
-        return replace(verdict, status="marginal", finding=self.dissent(goal), advice="", remedies=())
 
     def dissent(self, goal: str) -> str:
         """The finding for a link that meets its target by the model only."""

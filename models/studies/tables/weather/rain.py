@@ -8,7 +8,7 @@ from ....climate.rain import Percentiles, RainClimate
 from ....errors import InputError
 from ....numerics import Values
 from ....propagation.rain.correlation import Correlation, LinCorrelation, MoritaCorrelation, usual_correlation_km
-from ....propagation.rain.specific import TILT_DEG, p838_coefficients
+from ....propagation.rain.specific import p838_coefficients
 from ....schema import Table, choice, numbers, quantity
 from ....schema.examples import examples_of
 from ....stats.parametric import Distribution, Gamma, Lognormal
@@ -36,12 +36,6 @@ def is_typed_lognormal(rain: Any) -> bool:
 def is_typed_gamma(rain: Any) -> bool:
     """For `when=`: the shape and scale are used as typed."""
     return is_given(rain) and rain.rate_mm_h is None and rain.distribution == "gamma"
-
-
-def polarisation_choice(default: str, *offered: str) -> Any:
-    """The `polarisation` input of a radio link; all three kinds unless some are named."""
-    options = {name: name.capitalize() for name in offered or ("vertical", "horizontal", "circular")}
-    return choice(default, "Polarisation", options, help="Falling drops are flattened, so horizontal fades most.")
 
 
 class Rain(Table):
@@ -175,12 +169,12 @@ class Rain(Table):
         return Lognormal(self.median_mm_h, self.sigma)
 
     def coefficients(
-        self, frequency_ghz: Values, polarisation: str, elevation_deg: Values = 0.0
+        self, frequency_ghz: Values, tilt_deg: float, elevation_deg: Values = 0.0
     ) -> tuple[Values, Values]:
         """k and α for a radio link: the user's own, or those of ITU-R P.838-3. Plain floats for one link."""
         if self.k is not None and self.alpha is not None:
             return self.k, self.alpha
-        k, alpha = p838_coefficients(frequency_ghz, TILT_DEG[polarisation], elevation_deg)
+        k, alpha = p838_coefficients(frequency_ghz, tilt_deg, elevation_deg)
         return (k, alpha) if k.ndim else (float(k), float(alpha))
 
     def unused_site_keys(self) -> set[str]:

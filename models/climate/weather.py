@@ -9,6 +9,7 @@ import numpy as np
 
 from ..geo.path import Path
 from ..numerics import Array, Values, lazy
+from ..stacks import number
 from ..stats.intermittent import NEVER, Intermittent, RainFade
 from ..stats.parametric import NO_RAIN, PowerLaw, Scored
 from ..stats.resampling import weekly_interval
@@ -127,19 +128,21 @@ class Weather:
             return outage_in(self.bounds[0]), outage_in(self.bounds[1])
         if not (self.measured and self.measured.dated and (record := self.measured.weather)):
             return None
-        shares = weekly_interval(record.time, record.hours * down()[record.condition], record.hours)
-        return (min(shares[0] + added, 1), min(shares[1] + added, 1)) if shares else None
+        time, condition, hours = record.by_week
+        if not (shares := weekly_interval(time, hours * down()[..., condition], hours)):
+            return None
+        return number(np.minimum(shares[0] + added, 1)), number(np.minimum(shares[1] + added, 1))
 
     def monthly_outage_pct(
         self, outage_in: Callable[[Self], float], down: Callable[[], Array], added: float = 0.0
     ) -> Array | None:
-        """For the twelve calendar months, from the same arguments; nan for a month never observed."""
+        """For the twelve calendar months, on the last axis, from the same arguments; nan for one never observed."""
         if self.months:
-            return np.array([100 * outage_in(month) for month in self.months])
+            return np.hstack([100 * outage_in(month) for month in self.months])
         if not (self.measured and self.measured.dated):
             return None
         observed = np.where(self.statistics.observed_hours > 0, self.statistics.observed_hours, np.nan)
-        return np.asarray(100 * np.minimum(self.statistics.monthly_hours @ down() / observed + added, 1))
+        return np.asarray(100 * np.minimum(down() @ self.statistics.monthly_hours.T / observed + added, 1))
 
     @property
     def warnings(self) -> Sequence[str]:

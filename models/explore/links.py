@@ -15,7 +15,7 @@ from ..files.tabular.source import DataFile
 from ..files.tabular.table import TextTable, simplified, table_under
 from ..schema import Scenario
 from .link_columns import Column, input_columns, quantities, spellings, usual_key
-from .workers import Point
+from .stacks import Point
 
 MOST_ROWS = 250_000
 ROWS_AT_ONCE = 2000

@@ -9,21 +9,21 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import chain, tee
 from typing import Any
 
 from ..data import VERSION
 from ..errors import InputError, quoted
 from ..schema import Table
 from ..studies import find_study
-from .points import Changes, Evaluator, Outcome
+from .points import Evaluator, Outcome
+from .stacks import Point, Task, tasks
 
-Point = Changes | str
-Submit = Callable[[list[Point]], Any]
-"""Starts a chunk of points, and gives a future of its outcomes and the seconds that they took."""
+Submit = Callable[[list[Task]], Any]
+"""Starts a chunk of tasks, and gives a future of its outcomes and the seconds that they took."""
 
 MOST_WORKERS = 256
 MOST_ON_WINDOWS = 61
@@ -46,14 +46,23 @@ class Workers:
 
     def run(self, evaluate: Evaluator, points: Iterable[Point], total: int) -> Generator[Outcome, None, None]:
         """Only a few chunks are ever read ahead, so memory does not grow with the number of points."""
-        waiting = iter(points)
+        behind, ahead = tee(tasks(evaluate.scenario, points))
+        early, due = dict[int, Outcome](), 0
+        with closing(self._by_task(evaluate, ahead, total)) as outcomes:
+            for number, outcome in zip(chain.from_iterable(task.numbers for task in behind), outcomes, strict=True):
+                early[number] = outcome
+                while due in early:
+                    yield early.pop(due)
+                    due += 1
+
+    def _by_task(self, evaluate: Evaluator, waiting: Iterator[Task], total: int) -> Generator[Outcome, None, None]:
         if self.scheduler is not None:
             with _cluster(self.scheduler, _packed(evaluate)) as (submit, threads):
                 yield from _in_order(submit, waiting, threads)
             return
         count = min(self.count or _cores(), total, MOST_ON_WINDOWS if sys.platform == "win32" else MOST_WORKERS)
         if count <= 1:
-            yield from map(evaluate, waiting)
+            yield from chain.from_iterable(map(evaluate.task, waiting))
             return
         if self.count is None and not (yield from _while_quick(evaluate, waiting, total)):
             return
@@ -68,30 +77,40 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _while_quick(evaluate: Evaluator, points: Iterator[Point], total: int) -> Generator[Outcome, None, bool]:
-    """Work alone, and return True as soon as the rest looks long. The first point pays for imports, so is untimed."""
-    spent = 0.0
-    for done, point in enumerate(points):
+def _while_quick(evaluate: Evaluator, waiting: Iterator[Task], total: int) -> Generator[Outcome, None, bool]:
+    """Work alone, and return True as soon as the rest looks long. The first task pays for imports, so is untimed."""
+    spent, done = 0.0, 0
+    for task in waiting:
         start = time.perf_counter()
-        outcome = evaluate(point)
+        outcomes = list(evaluate.task(task))
         spent += (time.perf_counter() - start) * bool(done)
-        yield outcome
-        if spent > CHUNK_SECONDS and spent / done * (total - done - 1) > WORTH_A_POOL_SECONDS:
+        done += len(outcomes)
+        yield from outcomes
+        if spent > CHUNK_SECONDS and spent / max(done - 1, 1) * (total - done) > WORTH_A_POOL_SECONDS:
             return True
     return False
 
 
-def _in_order(submit: Submit, points: Iterator[Point], workers: int) -> Iterator[Outcome]:
+def _in_order(submit: Submit, waiting: Iterator[Task], workers: int) -> Iterator[Outcome]:
     running: deque[Any] = deque()
     size = 1
     while True:
-        while len(running) < 2 * workers and (chunk := list(islice(points, size))):
+        while len(running) < 2 * workers and (chunk := _taken(waiting, size)):
             running.append(submit(chunk))
         if not running:
             return
         outcomes, seconds = running.popleft().result()
         size = int(min(max(CHUNK_SECONDS * len(outcomes) / max(seconds, 1e-6), 1), 2 * size, MOST_POINTS_A_CHUNK))
         yield from outcomes
+
+
+def _taken(waiting: Iterator[Task], points: int) -> list[Task]:
+    """Whole tasks, until they hold so many points."""
+    chunk = []
+    while points > 0 and (task := next(waiting, None)):
+        chunk.append(task)
+        points -= len(task.points)
+    return chunk
 
 
 def _packed(evaluate: Evaluator) -> bytes:
@@ -122,9 +141,9 @@ def _unpacked(packed: bytes) -> Evaluator:
     return Evaluator(scenario, keys, warnings)
 
 
-def _compute(packed: bytes, chunk: list[Point]) -> tuple[list[Outcome], float]:
+def _compute(packed: bytes, chunk: list[Task]) -> tuple[list[Outcome], float]:
     evaluate, start = _unpacked(packed), time.perf_counter()
-    return [evaluate(point) for point in chunk], time.perf_counter() - start
+    return [outcome for task in chunk for outcome in evaluate.task(task)], time.perf_counter() - start
 
 
 @contextmanager

@@ -115,6 +115,14 @@ class Result(Generic[S]):
         """The reason, if this variation of `start` has lost data that its figures rest on. A sweep leaves it out."""
         return ""
 
+    def column_inputs(self) -> Sequence[str]:
+        """The inputs that may be columns, in a stack of scenarios. Every figure and warning must then take them."""
+        return ()
+
+    def rows_at_once(self) -> int:
+        """The most rows in a stack of scenarios that differ from this one only in their `column_inputs`."""
+        return 1
+
     def find_warnings(self) -> Iterable[str]:
         raise NotImplementedError
 

@@ -1,6 +1,7 @@
 """Root finding: `bracket_onset` where a function takes arrays or may jump, `root` where it is smooth and costly."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -15,11 +16,14 @@ def bracket_onset(holds: Callable[[Array], Array], low: float, high: float) -> t
 
     This is bisection on ln x, 64 points at a time, so it copes with jumps. The condition must stay true once
     it is. If it holds from the start the answer is (0, low); if it never does, (high, inf).
+    A condition with a column in it gives a row for each search, and the answers are columns too.
     """
     for first_pass in (True, False, False, False, False, False):
         grid = low * (high / low) ** _STEPS
         grid[-1] = high
         true = holds(grid)
+        if true.ndim == 2:
+            return _bracket_each(holds, grid, true)
         if first_pass and true[0]:
             return 0.0, low
         if first_pass and not true.any():
@@ -27,6 +31,20 @@ def bracket_onset(holds: Callable[[Array], Array], low: float, high: float) -> t
         index = max(int(true.argmax()), 1)
         low, high = float(grid[index - 1]), float(grid[index])
     return low, high
+
+
+def _bracket_each(holds: Callable[[Array], Array], grid: Array, true: Array) -> tuple[Any, Any]:
+    """The remaining passes of `bracket_onset` in every row at once, over the same points."""
+    first, last, at_once, never = grid[0], grid[-1], true[:, :1], ~true.any(axis=1, keepdims=True)
+    grid = np.broadcast_to(grid, true.shape)
+    for passes_left in range(5, -1, -1):
+        index = np.maximum(true.argmax(axis=1, keepdims=True), 1)
+        low, high = np.take_along_axis(grid, index - 1, 1), np.take_along_axis(grid, index, 1)
+        if passes_left:
+            grid = low * np.exp(np.log(high / low) * _STEPS)
+            grid[:, -1:] = high
+            true = holds(grid)
+    return np.select([at_once, never], [0.0, last], low), np.select([at_once, never], [first, np.inf], high)
 
 
 def root(
@@ -77,4 +95,6 @@ def least_level(exceedance: Callable[[Array], Array], probability: Values, low: 
     def search(wanted: float) -> float:
         return min(bracket_onset(lambda level: exceedance(level) <= wanted, low, high)[1], high)
 
-    return np.reshape([search(wanted) for wanted in np.ravel(probability)], np.shape(probability))
+    wanted = np.ravel(probability).tolist()
+    found = {one: search(one) for one in set(wanted)}
+    return np.reshape([found[one] for one in wanted], np.shape(probability))

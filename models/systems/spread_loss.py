@@ -24,11 +24,11 @@ class SpreadLoss(Exceedance):
     def _rising(self) -> Array:
         return np.maximum.accumulate(self.at_nodes, axis=1)
 
-    def fraction_over(self, level: float) -> Array:
-        """Of each condition's hours."""
+    def fraction_over(self, level: Values) -> Array:
+        """Of each condition's hours; a row for each of a column of levels."""
         fraction = (self._rising[:, 0] > level).astype(float)
-        rows = np.flatnonzero((self._rising[:, 0] <= level) & (level < self._rising[:, -1]))
-        fraction[rows] = self._within(rows, np.full(len(rows), level))
+        inside = np.nonzero((self._rising[:, 0] <= level) & (level < self._rising[:, -1]))
+        fraction[inside] = self._within(inside[-1], np.broadcast_to(level, fraction.shape)[inside])
         return np.asarray(np.minimum(fraction, self.counted))
 
     def _within(self, rows: Array, levels: Array) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...numerics import Array, lazy
+from ...stats.resampling import week_numbers
 
 ZERO_VISIBILITY_KM = 0.025
 """A report of zero means below 50 m."""
@@ -127,6 +128,14 @@ class WeatherRecord:
     @lazy
     def hour_of_day(self) -> Array:
         return self.time.astype("datetime64[h]").astype(np.int64) % 24
+
+    @lazy
+    def by_week(self) -> tuple[Array, Array, Array]:
+        """The rows of one week and one condition taken as one: a time in the week, the condition, and the hours."""
+        week = week_numbers(self.time)
+        cell, cells = pd.factorize(week * len(self.statistics.hours) + self.condition)
+        weeks, condition = np.divmod(cells, len(self.statistics.hours))
+        return self.time[0] + weeks * np.timedelta64(7, "D"), condition, np.bincount(cell, self.hours)
 
     @lazy
     def hours_by_year_and_month(self) -> Array:

@@ -10,6 +10,7 @@ from ...propagation.fog import FOG_MODELS
 from ...propagation.optical_weather import OPTICAL_RAIN_LAWS, OPTICAL_RAIN_NAMES, OpticalWeather
 from ...propagation.turbulence.diversity import SINGLE, Ring
 from ...schema import Table, choice, quantity
+from ...stacks import each, is_zero
 
 
 class Transmitter(Table):
@@ -49,7 +50,7 @@ class Transmitter(Table):
     ) -> float | None:
         """At any power. A Gaussian beam is the cautious shape."""
         shape = self.divergence_mrad, self.aperture_m, gaussian
-        return hazard_distance_m(power_dbm, wavelength_nm, *shape, self.ring, range_km)
+        return each(hazard_distance_m, power_dbm, wavelength_nm, *shape, self.ring, range_km)
 
 
 class Receiver(Table):
@@ -155,7 +156,7 @@ class Pointing(Table):
 
     @property
     def sways(self) -> bool:
-        return self.jitter_mrad > 0 or self.offset_mrad > 0
+        return not (is_zero(self.jitter_mrad) and is_zero(self.offset_mrad))
 
     def check_beam(self, transmitter: Transmitter) -> None:
         if self.sways and transmitter.beam == "uniform":
@@ -178,7 +179,7 @@ def optical_budget(
         transmitter_m=transmitter.aperture_m,
         receiver_m=receiver.aperture_m,
         gaussian=transmitter.beam == "gaussian",
-        pointing_error_mrad=pointing_error_mrad(pointing.jitter_mrad, pointing.offset_mrad, fade_probability),
+        pointing_error_mrad=each(pointing_error_mrad, pointing.jitter_mrad, pointing.offset_mrad, fade_probability),
         cn2=turbulence.cn2,
         scintillation_model=turbulence.model,
         fade_probability=fade_probability,

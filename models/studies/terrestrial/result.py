@@ -16,16 +16,28 @@ from ...propagation.fog import FOG_KM
 from ...propagation.optical_weather import OpticalWeather
 from ...propagation.turbulence.horizontal import rytov_variance
 from ...schema import Result, figure
+from ...stacks import each, number
 from ...stats.roots import bracket_onset
 from ...systems.optical.availability import CAUSES, Loss, optical_loss
 from ...systems.optical.outage import OpticalOutage, Outages
 from ..tables.optical import optical_budget
 from ..tables.weather.place import located_site
 from ..weather_findings import Interval
-from .scenario import TerrestrialScenario
+from .scenario import COLUMN_INPUTS, TerrestrialScenario
 
 
 class TerrestrialResult(Result[TerrestrialScenario]):
+    def column_inputs(self) -> Sequence[str]:
+        """With several paths, their correlation is tabulated for one turbulence and one size of lens."""
+        several = self.scenario.transmitter.beams * self.scenario.receiver.apertures > 1
+        return [key for key in COLUMN_INPUTS if not (several and key in ("turbulence.cn2", "receiver.aperture_m"))]
+
+    def rows_at_once(self) -> int:
+        """In a rain field each range has a distribution of its own. A long record makes each row large."""
+        measured = self.weather.measured
+        reports = len(measured.weather.time) if measured and measured.weather else 1
+        return 1 if self.in_rain_field else min(1024, 10_000_000 // reports)
+
     @lazy
     def budget(self) -> OpticalBudget:
         s = self.scenario
@@ -129,7 +141,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
             return {
                 cause: 100 * float(loss.exceedance(self.allowed_db_km)) for cause, loss in self.loss.by_cause.items()
             }
-        return dict(zip(CAUSES, self.laws.by_cause_db_km(**self.scenario.weather.values()).tolist(), strict=True))
+        return dict(zip(CAUSES, map(number, self.laws.by_cause_db_km(**self.scenario.weather.values())), strict=True))
 
     @figure("Availability", show=wording.availability)
     def availability_pct(self) -> float | None:
@@ -149,7 +161,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     @figure("Availability at best", show=wording.availability)
     def availability_upper_pct(self) -> float | None:
         """The same if the air is perfectly clear whenever visibility is at the record's ceiling or above the table."""
-        return 100 - 100 * float(self.loss.lower_bound.exceedance(self.allowed_db_km)) if self.loss else None
+        return 100 - 100 * number(self.loss.lower_bound.exceedance(self.allowed_db_km)) if self.loss else None
 
     @figure("Down a year", log=True, show=wording.duration)
     def downtime_h(self) -> float | None:
@@ -183,39 +195,39 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     def attenuation_db_km(self) -> float:
         """The loss in the given weather, or the loss exceeded for the time that the target allows."""
         if self.loss:
-            return float(self.loss.level(self.allowed_outage))
+            return number(self.loss.level(self.allowed_outage))
         return sum(self.by_cause.values())
 
     @figure("Weather allowance")
     def weather_allowance_db(self) -> float:
         """What the budget leaves for fog, rain and snow."""
-        return float(self.budget.weather_allowance_db(self.range_km))
+        return number(self.budget.weather_allowance_db(self.range_km))
 
     @figure("Geometric loss")
     def geometric_loss_db(self) -> float:
         """Light that misses the receiver because the beam has spread."""
-        return float(self.budget.beam_losses_db(self.range_km)[0])
+        return number(self.budget.beam_losses_db(self.range_km)[0])
 
     @figure("Pointing loss")
     def pointing_loss_db(self) -> float:
         """Loss to sway and misalignment, exceeded with the fast-fade probability."""
-        return float(self.budget.beam_losses_db(self.range_km)[1])
+        return number(self.budget.beam_losses_db(self.range_km)[1])
 
     @figure("Scintillation loss")
     def scintillation_loss_db(self) -> float:
         """The allowance for fading in turbulence."""
-        return float(self.budget.scintillation_loss_db(self.range_km))
+        return number(self.budget.scintillation_loss_db(self.range_km))
 
     @figure("Independent paths", show=wording.significant)
     def independent_paths(self) -> float | None:
         """How many paths that fade independently the beams and apertures are worth; at most their product."""
         several = self.budget.beams.count * self.budget.apertures.count > 1
-        return 1 / float(self.budget.scintillation_factor(self.range_km)) if several else None
+        return 1 / number(self.budget.scintillation_factor(self.range_km)) if several else None
 
     @figure("Rytov variance", log=True)
     def rytov_variance(self) -> float:
         """Turbulence is weak while this is below 1."""
-        return float(rytov_variance(self.budget.cn2, self.budget.wavelength_nm, self.range_km))
+        return number(rytov_variance(self.budget.cn2, self.budget.wavelength_nm, self.range_km))
 
     @figure("Received signal")
     def received_power_dbm(self) -> float:
@@ -227,13 +239,13 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         """An upper bound on sunlight in the receiver when the sun is in view. It is not taken off the margin."""
         r = self.scenario.receiver
         as_one_m = r.aperture_m * r.apertures**0.5
-        return sunlight.solar_power_dbm(self.budget.wavelength_nm, as_one_m, r.filter_nm, r.field_of_view_mrad)
+        return each(sunlight.solar_power_dbm, self.budget.wavelength_nm, as_one_m, r.filter_nm, r.field_of_view_mrad)
 
     @figure("Sun clearance")
     def sun_clearance_deg(self) -> float:
         """How close the sun comes to the receiver's field of view in a year; 0 if it enters."""
         r, site = self.scenario.receiver, self.path.place
-        return sunlight.sun_clearance_deg(site.latitude_deg, r.azimuth_deg, r.elevation_deg, r.field_of_view_mrad)
+        return each(sunlight.sun_clearance_deg, site.latitude_deg, r.azimuth_deg, r.elevation_deg, r.field_of_view_mrad)
 
     @figure("Eye hazard, this beam shape")
     def hazard_distance_m(self) -> float | None:
@@ -258,7 +270,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     def worst_month(self) -> int | None:
         """The calendar month, 1 to 12, with the lowest availability when the years are pooled."""
         outage = self.monthly_outage_pct
-        return None if outage is None else int(np.nanargmax(outage.round(10))) + 1
+        return None if outage is None else each(int, number(np.nanargmax(outage.round(10), -1, keepdims=True)) + 1)
 
     @figure("Worst month's number")
     def worst_month_number(self) -> int | None:
@@ -268,33 +280,34 @@ class TerrestrialResult(Result[TerrestrialScenario]):
     @figure("Worst month's name")
     def worst_month_name(self) -> str | None:
         """The same month by name."""
-        return wording.MONTHS[self.worst_month - 1] if self.worst_month else None
+        return None if self.worst_month is None else each(wording.MONTHS.__getitem__, self.worst_month - 1)
 
     @figure("Worst-month availability", show=wording.availability)
     def worst_month_availability_pct(self) -> float | None:
         """The availability in that month."""
-        return None if self.monthly_outage_pct is None else 100 - float(np.nanmax(self.monthly_outage_pct))
+        outage = self.monthly_outage_pct
+        return None if outage is None else 100 - number(np.nanmax(outage, -1, keepdims=True))
 
     @figure("Mean of yearly worst months", show=wording.availability)
     def mean_worst_month_availability_pct(self) -> float | None:
         """Each whole year's worst month, averaged as in ITU-R P.581. Usually lower than the pooled figure."""
-        outage = self.outages.mean_worst_month_pct if self.outages else None
+        outage = self.outage.figures.mean_worst_month_pct if self.outage.figures else None
         return None if outage is None else 100 - outage
 
     @figure("Outages")
     def outage_count(self) -> int | None:
         """Over the whole record. Outages shorter than the time between reports are not seen."""
-        return len(self.outages.durations_h) if self.outages else None
+        return self.outage.figures.outages if self.outage.figures else None
 
     @figure("Mean outage", show=wording.duration)
     def mean_outage_h(self) -> float | None:
         """The mean length of an outage; 0 if there is none."""
-        return float(self.outages.durations_h.sum()) / (self.outage_count or 1) if self.outages else None
+        return self.outage.figures.mean_h if self.outage.figures else None
 
     @figure("Longest outage", show=wording.duration)
     def longest_outage_h(self) -> float | None:
         """The longest unbroken outage; 0 if there is none."""
-        return float(self.outages.durations_h.max(initial=0)) if self.outages else None
+        return self.outage.figures.longest_h if self.outage.figures else None
 
     @figure("Record coverage")
     def coverage_pct(self) -> float | None:

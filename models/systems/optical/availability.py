@@ -173,6 +173,7 @@ def optical_loss(weather: Weather, laws: OpticalWeather, path: Path) -> Loss:
     if weather.measured and not weather.adds_rain:
         return measured_loss(weather, laws)
     k, alpha = laws.rain_law
+    path = replace(path, length_km=1.0) if weather.uniform_rain else path
     rain = weather.rain_fade(path, k / float(path.length_km), alpha)
     if weather.measured:
         return JoinedLoss(measured_loss(weather, laws), rain)

@@ -1,6 +1,7 @@
 """How often an optical link is down: over the year, with its uncertainty, by month, and in a record."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,15 @@ from ...climate.weather import Weather
 from ...geo.path import Path
 from ...numerics import Array, lazy
 from ...propagation.optical_weather import OpticalWeather
+from ...stacks import is_column, number
 from .availability import JoinedLoss, Loss, measured_loss, optical_loss
+
+
+class OutageFigures(NamedTuple):
+    outages: int
+    mean_h: float
+    longest_h: float
+    mean_worst_month_pct: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +36,7 @@ class OpticalOutage:
 
     @lazy
     def probability(self) -> float:
-        return float(self.loss.exceedance(self.allowed_db_km))
+        return number(self.loss.exceedance(self.allowed_db_km))
 
     @lazy
     def interval(self) -> tuple[float, float] | None:
@@ -42,10 +51,32 @@ class OpticalOutage:
     @lazy
     def in_record(self) -> "Outages | None":
         """Rain that is added from a climate has no dates, and is not among these."""
-        if not (self.weather.measured and (record := self.weather.measured.weather)):
-            return None
-        _, loss_db_km = measured_loss(self.weather, self.laws).in_rows(record)
-        return Outages(record, np.flatnonzero(loss_db_km > self.allowed_db_km))
+        return self._outages(self.allowed_db_km) if self._record else None
+
+    @lazy
+    def figures(self) -> OutageFigures | None:
+        """Of the outages in a record. Allowances that lose as many reports lose the same ones, and share the work."""
+        if not (self._record and is_column(self.allowed_db_km)):
+            return self.in_record.figures() if self.in_record else None
+        allowed = np.ravel(self.allowed_db_km)
+        kept = np.searchsorted(np.sort(self._row_db_km), allowed, "right")
+        _, first, position = np.unique(kept, return_index=True, return_inverse=True)
+        found = (self._outages(one).figures() for one in allowed[first])
+        columns = (None if seen[0] is None else np.array(seen)[position, None] for seen in zip(*found, strict=True))
+        return OutageFigures._make(columns)
+
+    @property
+    def _record(self) -> WeatherRecord | None:
+        return self.weather.measured.weather if self.weather.measured else None
+
+    @lazy
+    def _row_db_km(self) -> Array:
+        assert self._record
+        return measured_loss(self.weather, self.laws).in_rows(self._record)[1]
+
+    def _outages(self, allowed_db_km: float) -> "Outages":
+        assert self._record
+        return Outages(self._record, np.flatnonzero(self._row_db_km > allowed_db_km))
 
     def _in_other(self, weather: Weather) -> float:
         return OpticalOutage(weather, self.laws, self.path, self.allowed_db_km).probability
@@ -55,7 +86,7 @@ class OpticalOutage:
 
     @property
     def _in_added_rain(self) -> float:
-        return float(self.loss.second.exceedance(self.allowed_db_km)) if isinstance(self.loss, JoinedLoss) else 0.0
+        return number(self.loss.second.exceedance(self.allowed_db_km)) if isinstance(self.loss, JoinedLoss) else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +104,12 @@ class Outages:
             return np.empty(0)
         continues = (np.diff(rows) == 1) & self.record.joins_next[rows[:-1]]
         return np.asarray(np.add.reduceat(self.record.hours[rows], np.flatnonzero(np.append(True, ~continues))))
+
+    def figures(self) -> OutageFigures:
+        """The lengths are 0 if there is no outage."""
+        hours = self.durations_h
+        mean_h, longest_h = float(hours.sum()) / (len(hours) or 1), float(hours.max(initial=0))
+        return OutageFigures(len(hours), mean_h, longest_h, self.mean_worst_month_pct)
 
     @lazy
     def by_month_and_hour_pct(self) -> Array:

@@ -147,14 +147,14 @@ class Input:
             series = raw if isinstance(raw, Series) else Series(raw)
         except (TypeError, ValueError, OverflowError):
             raise InputError("this must be a list of numbers. Write nan for a missing one.") from None
-        if series.values.ndim != 1 or len(series) > self.length[1]:
+        if not series.flat or len(series) > self.length[1]:
             raise InputError(f"this must be one flat list of at most {self.length[1]} numbers.")
         low, high = self.limits
-        outside = (series.values < low) | (series.values > high)
-        if outside.any():
-            first = int(outside.argmax())
+        if series.extremes[0] < low or series.extremes[1] > high:
+            values = series.values
+            first = int(((values < low) | (values > high)).argmax())
             raise InputError(
-                f"value {first + 1} is {exact(series.values[first])}. "
+                f"value {first + 1} is {exact(values[first])}. "
                 f"Use values from {exact(low)} to {exact(high)}, and nan for a missing one."
             )
         return series

@@ -7,22 +7,40 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..numerics import Array, lazy
+from ..packing import Packed
 
 
 class Series:
     """A read-only float array that compares and hashes by content, so a scenario holding it stays cheap to copy."""
 
     def __init__(self, values: ArrayLike = ()) -> None:
-        self.values: Array = np.array(values, dtype=float)
-        self.values.flags.writeable = False
+        own = np.array(values, dtype=float)
+        own.flags.writeable = False
+        self._packed, self.flat = Packed(own), own.ndim == 1
+
+    @property
+    def values(self) -> Array:
+        return self._packed.unpacked()
+
+    @property
+    def nbytes(self) -> int:
+        """As it is held, which for a long one is packed."""
+        return self._packed.nbytes
+
+    @lazy
+    def extremes(self) -> tuple[float, float]:
+        """The least and the greatest value; nan if there is none."""
+        values = self.values.ravel()
+        return float(np.fmin.reduce(values, initial=np.nan)), float(np.fmax.reduce(values, initial=np.nan))
 
     @lazy
     def _digest(self) -> bytes:
-        one_kind_of_nan = np.where(np.isnan(self.values), np.nan, self.values + 0.0)
-        return hashlib.blake2b(one_kind_of_nan.tobytes(), digest_size=16).digest()
+        values = self.values.ravel() + 0.0  # One kind of zero, and then one kind of nan.
+        values[np.isnan(values)] = np.nan
+        return hashlib.blake2b(values.data, digest_size=16).digest()
 
     def __len__(self) -> int:
-        return len(self.values)
+        return len(self._packed)
 
     def __hash__(self) -> int:
         return hash(self._digest)

@@ -89,12 +89,14 @@ def test_a_history_counts_shared_data_once_and_drops_its_oldest_steps(monkeypatc
     one = sum(work.history.sizes.values())
     assert one >= 2 * 700 * 8
     monkeypatch.setattr(history, "MOST_BYTES", 2.5 * one)
-    for hours in range(1, 6):
-        work.change({"record.max_gap_h": hours})
+    for range_km in range(11, 16):
+        work.change({"link.range_km": range_km})
     assert (len(work.history.done), sum(work.history.sizes.values())) == (6, one)
     for fog_km in (0.2, 0.3, 0.4):
         work.upload("record", weather(hours=700, fog_km=fog_km), {})
     assert (len(work.history.done), sum(work.history.sizes.values())) == (1, 2 * one)
+    work.change({"record.max_gap_h": 2})
+    assert sum(work.history.sizes.values()) == 2 * one + work.scenario.record.weather.nbytes
 
 
 def test_visits_are_kept_for_a_stated_time_in_bounded_memory(monkeypatch):

@@ -5,8 +5,10 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+from models.climate.records.weather_record import WeatherRecord
 from models.numerics import lazy
 from models.schema import Scenario, Series, Table
+from models.studies.tables.weather.measured import Record
 
 Row = Mapping[str, Any]
 
@@ -85,11 +87,13 @@ class Snapshot:
 
 
 def _sizes(value: Any) -> Iterator[tuple[int, int]]:
+    if isinstance(value, Record) and value.dated:  # This makes it, so that it is done within an upload's turn.
+        yield id(value.weather), value.weather.nbytes
     if isinstance(value, Table | Mapping):
         for cell in dict(value).values():
             yield from _sizes(cell)
-    elif isinstance(value, Series):
-        yield id(value), value.values.nbytes
+    elif isinstance(value, Series | WeatherRecord):
+        yield id(value), value.nbytes
     elif isinstance(value, tuple | list) and value and isinstance(value[0], Table | Mapping):
         yield id(value), _ROW_BYTES * len(value)
         for row in value:

@@ -1,15 +1,20 @@
 """Measured weather: a record in time order, and the time it spends in each condition."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ...numerics import Array, lazy
+from ...packing import Packed
 from ...stats.resampling import week_numbers
 
 ZERO_VISIBILITY_KM = 0.025
 """A report of zero means below 50 m."""
+_WEEK = np.timedelta64(7, "D")
+_FEW = 1000
+"""Distinct values to make room for at first. pandas would make room for every row."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +80,11 @@ class WeatherStatistics:
 class WeatherRecord:
     """The rows that have a visibility, in time order, each standing for the time until the next report."""
 
-    time: Array
-    """`datetime64[s]`."""
-    hours: Array
+    _time: Packed
+    _hours: Packed
+    _condition: Packed
     joins_next: Array
     """False where a gap or a row without visibility follows, which ends an outage."""
-    condition: Array
-    """Each row's index into the statistics."""
     statistics: WeatherStatistics
 
     @classmethod
@@ -94,73 +97,111 @@ class WeatherRecord:
         time of a row without visibility. It needs two distinct times and one visibility.
         """
         rows = last_of_each_time(time)
-        steps = np.diff(time[rows]) / np.timedelta64(1, "h")
+        time = time[rows]
+        steps = np.diff(time) / np.timedelta64(1, "h")
         usual_step = float(np.median(steps))
         steps = np.append(steps, min(usual_step, max_gap_h))
         seen = ~np.isnan(visibility_km[rows])
         joins_next = ((steps <= max_gap_h) & np.append(seen[1:], False))[seen]
-        hours, kept = np.minimum(steps, max_gap_h)[seen], rows[seen]
+        period_h, calendar_hours = steps.sum(), _calendar_hours(time[0], time[-1])
+        kept = slice(None) if seen.all() else seen
+        time, hours = time[kept], np.minimum(steps, max_gap_h, out=steps)[kept]
 
-        visibility = np.where(visibility_km[kept] == 0, ZERO_VISIBILITY_KM, visibility_km[kept])
-        visibility = np.where(visibility >= 0.99 * ceiling_km, ceiling_km, visibility)
-        columns = (visibility, np.nan_to_num(rain_mm_h[kept]), np.nan_to_num(snow_mm_h[kept]))
-        condition, first_rows = _distinct(columns)
-        month = _months(time[kept]) % 12
+        def columns(which: Array | slice) -> Iterator[Array]:
+            visibility = visibility_km[rows][kept][which]
+            visibility = np.where(visibility == 0, ZERO_VISIBILITY_KM, visibility)
+            yield np.where(visibility >= 0.99 * ceiling_km, ceiling_km, visibility)
+            del visibility
+            yield from (np.nan_to_num(rate[rows][kept][which]) for rate in (rain_mm_h, snow_mm_h))
+
+        condition, first_rows = _distinct(columns(slice(None)))
         count = len(first_rows)
+        visibility, rain, snow = columns(first_rows)
         statistics = WeatherStatistics(
-            visibility_km=columns[0][first_rows],
-            rain_mm_h=columns[1][first_rows],
-            snow_mm_h=columns[2][first_rows],
-            monthly_hours=np.bincount(month * count + condition, hours, 12 * count).reshape(12, count),
-            calendar_hours=_calendar_hours(time[rows[0]], time[rows[-1]]),
+            visibility_km=visibility,
+            rain_mm_h=rain,
+            snow_mm_h=snow,
+            monthly_hours=np.bincount(_months(time) % 12 * count + condition, hours, 12 * count).reshape(12, count),
+            calendar_hours=calendar_hours,
             ceiling_km=ceiling_km,
             step_h=usual_step,
-            coverage_pct=float(100 * hours.sum() / steps.sum()),
+            coverage_pct=float(100 * hours.sum() / period_h),
         )
-        return cls(time[kept], hours, joins_next, condition, statistics)
+        return cls(Packed(time), Packed(hours), Packed(condition), joins_next, statistics)
 
-    @lazy
+    @property
+    def time(self) -> Array:
+        """`datetime64[s]`."""
+        return self._time.unpacked()
+
+    @property
+    def hours(self) -> Array:
+        return self._hours.unpacked()
+
+    @property
+    def condition(self) -> Array:
+        """Each row's index into the statistics."""
+        return self._condition.unpacked()
+
+    @property
+    def nbytes(self) -> int:
+        parts = self._time, self._hours, self._condition, self.joins_next, self.statistics.monthly_hours
+        return sum(part.nbytes for part in parts)
+
+    @property
     def month_number(self) -> Array:
         """Months since January of the first year."""
-        months = _months(self.time)
-        return np.asarray(months - months[0] // 12 * 12)
+        return self._month_number.unpacked()
 
-    @lazy
+    @property
     def hour_of_day(self) -> Array:
-        return self.time.astype("datetime64[h]").astype(np.int64) % 24
+        return self._hour_of_day.unpacked()
+
+    @property
+    def by_week(self) -> tuple[Array, ...]:
+        """The rows of one week and one condition taken as one: a time in the week, the condition, and the hours."""
+        return tuple(column.unpacked() for column in self._by_week)
 
     @lazy
-    def by_week(self) -> tuple[Array, Array, Array]:
-        """The rows of one week and one condition taken as one: a time in the week, the condition, and the hours."""
-        week = week_numbers(self.time)
-        cell, cells = pd.factorize(week * len(self.statistics.hours) + self.condition)
-        weeks, condition = np.divmod(cells, len(self.statistics.hours))
-        return self.time[0] + weeks * np.timedelta64(7, "D"), condition, np.bincount(cell, self.hours)
+    def _month_number(self) -> Packed:
+        months = _months(self.time)
+        return Packed(months - months[0] // 12 * 12)
+
+    @lazy
+    def _hour_of_day(self) -> Packed:
+        return Packed(self.time.astype("datetime64[h]").view(np.int64) % 24)
+
+    @lazy
+    def _by_week(self) -> tuple[Packed, ...]:
+        start, count = self.time[0], len(self.statistics.hours)
+        group, cells = pd.factorize(week_numbers(self.time) * count + self.condition, size_hint=_FEW)
+        return tuple(map(Packed, (start + cells // count * _WEEK, cells % count, np.bincount(group, self.hours))))
 
     @lazy
     def hours_by_year_and_month(self) -> Array:
-        return self.by_year_and_month(np.arange(len(self.time)))
+        return self.by_year_and_month(slice(None))
 
-    def by_year_and_month(self, rows: Array) -> Array:
+    def by_year_and_month(self, rows: Array | slice) -> Array:
         """The hours of these rows, a row a calendar year and a column a month."""
-        months = 12 * (int(self.month_number[-1]) // 12 + 1)
-        return np.bincount(self.month_number[rows], self.hours[rows], months).reshape(-1, 12)
+        month = self.month_number
+        return np.bincount(month[rows], self.hours[rows], 12 * (int(month[-1]) // 12 + 1)).reshape(-1, 12)
 
 
-def last_of_each_time(time: Array) -> Array:
-    """Row indices in time order; of rows with the same time, the last given."""
-    if (np.diff(time.view(np.int64)) > 0).all():
-        return np.arange(len(time))
+def last_of_each_time(time: Array) -> Array | slice:
+    """The rows in time order; of rows with the same time, the last given. A slice, which copies nothing, if all."""
+    if (time[1:] > time[:-1]).all():
+        return slice(None)
     order = np.argsort(time, kind="stable")
     return np.asarray(order[np.append(time[order][1:] != time[order][:-1], True)])
 
 
-def _distinct(columns: tuple[Array, ...]) -> tuple[Array, Array]:
+def _distinct(columns: Iterator[Array]) -> tuple[Array, Array]:
     """Number the distinct rows; return each row's number and one row for each number."""
-    number = np.zeros(len(columns[0]), dtype=np.int64)
+    number: Array = pd.factorize(next(columns), size_hint=_FEW)[0]
     for column in columns:
-        codes, values = pd.factorize(column)
-        number = pd.factorize(number * len(values) + codes)[0]
+        codes, values = pd.factorize(column, size_hint=_FEW)
+        codes += number * len(values)
+        number = pd.factorize(codes, size_hint=_FEW)[0]
     one_row = np.empty(number.max() + 1, dtype=np.int64)
     one_row[number] = np.arange(len(number))
     return number, one_row

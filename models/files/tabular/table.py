@@ -23,6 +23,7 @@ __all__ = ["MISSING", "TextTable", "read_table", "read_table_chunks", "simplifie
 DATE_NAMES = ("date", "datum", "fecha", "data", "day")
 CLOCK_NAMES = ("time", "time of day", "hour", "hh", "zeit", "uhrzeit", "heure", "hora", "ora", "tijd", "uur")
 HAS_DATE = r"^\d{5}|\pL.*\d{4}\b.*:|\w[-/.]\w+[-/.]\d|\d \pL{3,}\.? \d|^\pL{3,}\.? \d"
+_LONGEST_MISSING = max(len(mark.encode()) for mark in MISSING)
 _SIGNS = "¡-¯±³¶¸¹¼-¿†‡ˆ‰‹›ƒ„‚˜™\ufffd"
 _NOT_WESTERN = re.compile(
     rf"[^\0-\x7f]{{3}}|[A-Za-z][{_SIGNS}]|[{_SIGNS}][a-z]|"
@@ -86,7 +87,7 @@ class TextTable:
         """A column as a pyarrow array of trimmed strings."""
         budget.check_time()
         return (
-            pc.utf8_trim_whitespace(self.columns[heading].combine_chunks()) if len(self) else pa.array([], pa.string())
+            pc.utf8_trim_whitespace(self.columns[heading]).combine_chunks() if len(self) else pa.array([], pa.string())
         )
 
     def texts(self, heading: str) -> list[str]:
@@ -143,8 +144,10 @@ class TextTable:
     def dates(self, heading: str, order: str | None = None) -> Array:
         """As `times`, but from this column alone."""
         cells = self.strings(heading)
-        filled = ~pc.is_in(pc.utf8_lower(cells), pa.array([*MISSING, "nat"])).to_numpy(zero_copy_only=False)
-        readings = cell_times.readings(cells.filter(filled))
+        filled = pc.greater(pc.binary_length(cells), _LONGEST_MISSING).to_numpy(zero_copy_only=False)
+        short = pc.utf8_lower(cells.filter(~filled))
+        filled[~filled] = ~pc.is_in(short, pa.array([*MISSING, "nat"])).to_numpy(zero_copy_only=False)
+        readings = cell_times.readings(cells if filled.all() else cells.filter(filled))
         order = order or chosen(self.options, "date_order", cell_times.DATE_ORDERS)
         if order not in readings:
             stated = "".join(dict.fromkeys(name_and_unit(heading)[1]))  # As in "Date (MM/DD/YYYY)".

@@ -45,8 +45,9 @@ class Reports:
     warnings: list[str] = field(default_factory=list)
 
     def column(self, name: str, absent: float = np.nan) -> Array:
+        """Not to be written to. One that the file lacks takes no memory."""
         values = getattr(self, name)
-        return np.full(len(self.time), absent) if values is None else np.asarray(values)
+        return np.broadcast_to(absent, len(self.time)) if values is None else np.asarray(values)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,11 @@ from .plausibility import doubts
 
 TYPICAL_YEAR = 2001
 """The months of a typical year come from different years, and are laid end to end in this one."""
-_COLUMNS = ("time", "visibility_km", "precipitation_mm_h", "snow_share", "cloud_fraction")
+_ABSENT = {
+    **dict.fromkeys(("time", "visibility_km", "precipitation_mm_h", "snow_share", "cloud_fraction"), np.nan),
+    **dict.fromkeys(("summary", "low_cloud_only"), False),
+}
+"""What stands for each column in the rows of a file that lacks it."""
 _HOUR = np.timedelta64(3600, "s")
 
 
@@ -33,6 +38,13 @@ def joined(parts: Sequence[Reports]) -> Reports:
         )
     number = {identifier: index for index, identifier in enumerate(places)}
     parts = [_with_rates(part) if part.accumulates else part for part in parts]
+    if len(parts) == 1:
+        return replace(parts[0], warnings=list(dict.fromkeys(parts[0].warnings)))
+    columns: dict[str, Any] = {
+        name: np.concatenate([part.column(name, absent) for part in parts])
+        for name, absent in _ABSENT.items()
+        if any(getattr(part, name) is not None for part in parts)
+    }
     return replace(
         parts[0],
         format=", ".join(dict.fromkeys(part.format for part in parts)),
@@ -41,10 +53,8 @@ def joined(parts: Sequence[Reports]) -> Reports:
         station=np.concatenate(
             [np.array([number[key] for key in part.places])[part.column("station", 0)] for part in parts]
         ),
-        summary=np.concatenate([part.column("summary", False) for part in parts]),
-        low_cloud_only=np.concatenate([part.column("low_cloud_only", False) for part in parts]),
         warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),
-        **{name: np.concatenate([part.column(name) for part in parts]) for name in _COLUMNS},  # type: ignore[arg-type]
+        **columns,
     )
 
 
@@ -74,14 +84,14 @@ def observations(reports: Reports, identifier: str) -> Observations:
         kept &= ~unwanted
     if not kept.any():
         raise InputError("The record has no observation with a time. Check the period that was downloaded.")
-    rows = np.flatnonzero(kept)
+    rows = slice(None) if kept.all() else np.flatnonzero(kept)
     time = _as_one_year(reports.time[rows]) if reports.typical_year else reports.time[rows]
     order = last_of_each_time(time)
-    dropped["repeating a time"] = len(rows) - len(order)
-    rows, time = rows[order], time[order]
+    rows, time = order if isinstance(rows, slice) else rows[order], time[order]
+    dropped["repeating a time"] = int(kept.sum()) - len(time)
 
     visibility_km, total = reports.visibility_km[rows], reports.column("precipitation_mm_h")[rows]
-    snow = total * np.nan_to_num(reports.column("snow_share")[rows])
+    snow = total * (0 if reports.snow_share is None else np.nan_to_num(reports.snow_share[rows]))
     impossible = (visibility_km < 0) | (visibility_km > 1000), (total < 0) | (total > 2500) | (snow > 500)
     visibility_km = np.where(impossible[0], np.nan, visibility_km).round(9)
     rain, snow = (np.where(impossible[1], np.nan, rate).round(9) for rate in (total - snow, snow))

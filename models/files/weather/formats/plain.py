@@ -89,11 +89,11 @@ def times(table: TextTable) -> tuple[Array, str]:
     *date, hour = parts = [table.find(*names) for names in _PARTS]
     if date[0] and not date[1] and table.find("m") and table.find("d"):
         date = [date[0], table.find("m"), table.find("d")]
-    whole = [heading for heading in found if heading not in parts and _has_dates(table, heading)]
+    whole = [heading for heading in found if heading not in parts and _starts_with(table, heading, HAS_DATE)]
     clock = hour or next(iter(table.find_named(*CLOCK_NAMES)), None)
     if "time_column" not in table.options and not whole and all(date) and clock:
         year, month, day = (table.numbers(str(part)) for part in date)
-        if matches(table.strings(clock)[:50], r":|\d{3}").any():
+        if _starts_with(table, clock, r":|\d{3}"):
             days = from_parts(year, month, day)
             time, unread = days + table.time_of_day(clock), np.isnat(days) & ~np.isnan(year + month + day)
         else:
@@ -105,13 +105,14 @@ def times(table: TextTable) -> tuple[Array, str]:
         return time, "UTC (assumed)"
     whole.sort(key=lambda heading: name_and_unit(heading)[1] != "utc")
     heading = _column(table, "time", (whole or found)[:1], "has no time column that Fadeline knows. Which is it?")
-    zoned = "utc" in heading.lower() or matches(table.strings(heading)[:50], r":\d\d ?(Z|UTC|GMT|[-+]\d[\d:]*)$").any()
+    zoned = "utc" in heading.lower() or _starts_with(table, heading, r":\d\d ?(Z|UTC|GMT|[-+]\d[\d:]*)$")
     local = any(word in heading.lower() for word in ("local", "lst", "gmt+", "gmt-"))
     return table.times(heading), "UTC" if zoned else "local" if local else "UTC (assumed)"
 
 
-def _has_dates(table: TextTable, heading: str) -> bool:
-    return bool(matches(table.strings(heading)[:50], HAS_DATE).any())
+def _starts_with(table: TextTable, heading: str, pattern: str) -> bool:
+    """Whether one of a column's first cells matches."""
+    return bool(matches(table.rows(slice(50)).strings(heading), pattern).any())
 
 
 def _column(table: TextTable, kind: str, found: Sequence[str], if_none: str) -> str:

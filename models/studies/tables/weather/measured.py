@@ -3,8 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -30,6 +31,8 @@ from .visibility import Visibility
 
 FOG_CLIMATE = ("source", "probability_pct", "median_visibility_km", "sigma")
 RAIN_CLIMATE = tuple(key for key in RainWithDrySpells.inputs() if key not in ("k", "alpha"))
+_RECORDS: WeakValueDictionary[tuple[Any, ...], WeatherRecord] = WeakValueDictionary()
+"""Those that a scenario holds. They are shared, since a record is carried to the hybrid study to try each back-up."""
 
 
 class WeatherModel(Table):
@@ -211,15 +214,17 @@ class Record(Table):
     warnings: tuple[str, ...] = texts("Reader's warnings", bulk=True, help="What looked wrong when the file was read.")
 
     def check(self) -> None:
+        if self._content in _RECORDS:  # It has passed before.
+            return
         rows = len(self.time_h)
         for key in ("visibility_km", "rain_mm_h", "snow_mm_h"):
             if (count := len(getattr(self, key))) not in (0, rows):
                 raise InputError(f"{key} has {count} values and time_h has {rows}. Give one for each time.")
         if np.isnan(self.time_h.values).any():
             raise InputError("time_h has a missing value. Give every row a time, or remove the row.")
-        if not rows or len(distinct := last_of_each_time(self.times)) < 2:
+        if not rows or (times := self.times).min() == times.max():
             raise InputError("A record needs at least two different times. Load a weather file, or give time_h.")
-        if not len(self.visibility_km) or np.isnan(self.visibility_km.values[distinct]).all():
+        if not len(self.visibility_km) or np.isnan(self.visibility_km.values[last_of_each_time(times)]).all():
             raise InputError("The record has no visibility, so it cannot give an availability. Use one that has.")
 
     @property
@@ -243,12 +248,26 @@ class Record(Table):
 
     @property
     def times(self) -> Array:
-        return _times(self.start, self.time_h)
+        try:
+            start = datetime.fromisoformat(self.start)
+            start = start.astimezone(UTC).replace(tzinfo=None) if start.tzinfo else start
+        except (ValueError, OverflowError):
+            raise InputError(f"start {quoted(self.start)} is not a time. Write it like 2024-01-31T16:00:00Z.") from None
+        return np.asarray(np.datetime64(start, "s") + np.round(self.time_h.values * 3600).astype("timedelta64[s]"))
+
+    @property
+    def _content(self) -> tuple[Any, ...]:
+        columns = self.time_h, self.visibility_km, self.rain_mm_h, self.snow_mm_h
+        return self.start, *columns, self.ceiling_km, self.max_gap_h
 
     @lazy
     def weather(self) -> WeatherRecord:
-        columns = self.time_h, self.visibility_km, self.rain_mm_h, self.snow_mm_h
-        return _weather_record(self.start, *columns, self.ceiling_km, self.max_gap_h)
+        if (record := _RECORDS.get(self._content)) is None:
+            columns = self.visibility_km, self.rain_mm_h, self.snow_mm_h
+            visibility, rain, snow = (s.values if len(s) else np.zeros(len(self.time_h)) for s in columns)
+            record = WeatherRecord.from_rows(self.times, visibility, rain, snow, self.ceiling_km, self.max_gap_h)
+            _RECORDS[self._content] = record
+        return record
 
     @property
     def statistics(self) -> WeatherStatistics:
@@ -257,25 +276,6 @@ class Record(Table):
     @property
     def conditions(self) -> Conditions:
         return self.statistics.conditions
-
-
-def _times(start_text: str, time_h: Series) -> Array:
-    try:
-        start = datetime.fromisoformat(start_text)
-        start = start.astimezone(UTC).replace(tzinfo=None) if start.tzinfo else start
-    except (ValueError, OverflowError):
-        raise InputError(f"start {quoted(start_text)} is not a time. Write it like 2024-01-31T16:00:00Z.") from None
-    return np.asarray(np.datetime64(start, "s") + np.round(time_h.values * 3600).astype("timedelta64[s]"))
-
-
-@lru_cache(maxsize=2)
-def _weather_record(
-    start: str, time_h: Series, visibility_km: Series, rain: Series, snow: Series, ceiling_km: float, max_gap_h: float
-) -> WeatherRecord:
-    """Shared, since a record is carried to the hybrid study each time that a back-up is tried."""
-    rain_mm_h, snow_mm_h = (s.values if len(s) else np.zeros(len(time_h)) for s in (rain, snow))
-    times = _times(start, time_h)
-    return WeatherRecord.from_rows(times, visibility_km.values, rain_mm_h, snow_mm_h, ceiling_km, max_gap_h)
 
 
 def site_of(site: Site, measured: Record | Station | None, default: Site | None = None) -> Site:

@@ -79,22 +79,30 @@ async def student(number: int, url: str, log: Log, until: float) -> None:
             if (files := set(re.findall(r"student-\d+\.csv", visitor.text()))) != ({own_file} if uploads else set()):
                 log.faults.append(f"Visitor {number} sees {files or 'no upload'} on {study}")
             if not uploads:
-                log.shown.append((study, value, [metric.body for metric in visitor.shown("metric")]))
+                log.shown.append((study, value, visitor.figures()))
+
+
+def headline(scenario) -> list[str]:
+    result = models.run(scenario)
+    return [result.to_text(key) for key in result.headline() if getattr(result, key) is not None]
+
+
+def server_process() -> psutil.Process:
+    return next(child for child in psutil.Process().children() if "serve" in child.cmdline())
 
 
 def wrong_figures(log: Log) -> list[str]:
     """Each answer, against the same scenario computed here."""
     wrong = []
     for study, value, shown in log.shown:
-        result = models.run(models.example(study).with_changes({TYPED[study]: value}))
-        expected = [result.to_text(key) for key in result.headline() if getattr(result, key) is not None]
+        expected = headline(models.example(study).with_changes({TYPED[study]: value}))
         if shown[: len(expected)] != expected:
             wrong.append(f"{study} at {value} showed {shown}, not {expected}")
     return wrong
 
 
 async def lesson(url: str, log: Log, others=()) -> None:
-    server = next(child for child in psutil.Process().children() if "serve" in child.cmdline())
+    server = server_process()
     until = time.monotonic() + SECONDS + EVERY_S
     work = asyncio.gather(*(student(number, url, log, until) for number in range(VISITORS)), *others)
     while not work.done():

@@ -2,6 +2,7 @@
 
 import asyncio
 import http.client
+import json
 import time
 from urllib.parse import urlsplit
 
@@ -30,6 +31,19 @@ class WireVisitor:
     async def open(self, page: str, query: str = "") -> float:
         self.page, self.query, self.views = page, query, {}
         return await self.run()
+
+    async def reload(self) -> None:
+        """A new session at the same address, in which the tab gives the secret of the one before."""
+        secret = json.loads(self._greeting().json)["secret"]
+        await self.socket.close()
+        await self.connect()
+        await self.open(self.page, self.query)
+        answer = json.dumps([{"event": "earlier", "value": secret}])
+        own = WidgetState(id=self._greeting().id, json_value="{}")
+        await self.run(own, WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{own.id}__events", json_trigger_value=answer))
+
+    def _greeting(self):
+        return next(part for part in self.shown("bidi_component") if part.component_name == "fadeline_visit")
 
     async def run(self, *widgets: WidgetState) -> float:
         """Run the page with these widgets changed, and return the seconds until it finishes."""
@@ -108,6 +122,9 @@ class WireVisitor:
         connection.request("PUT", path, head + content + b"\r\n--cut--\r\n", headers)
         assert connection.getresponse().status < 300
         connection.close()
+
+    def figures(self) -> list[str]:
+        return [metric.body for metric in self.shown("metric")]
 
     def text(self) -> str:
         return "\n".join(part.body for kind in ("html", "markdown") for part in self.shown(kind))

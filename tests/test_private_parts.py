@@ -31,13 +31,13 @@ def test_an_unknown_origin_does_not_make_streamlit_ask_for_the_public_address(mo
     assert not any(re.search(r"import .*get_external_ip", path.read_text("utf-8")) for path in package.rglob("*.py"))
 
 
-def test_a_released_upload_leaves_streamlits_store(monkeypatch):
+def test_a_taken_upload_leaves_streamlits_store(monkeypatch):
     store = MemoryUploadedFileManager("/upload")
     store.add_file("visit", UploadedFileRec("file", "fog.csv", "text/csv", b"1"))
     run = SimpleNamespace(uploaded_file_mgr=store, session_id="visit")
     assert vars(run).keys() <= ScriptRunContext.__annotations__.keys()
     monkeypatch.setattr(streamlit_private, "get_script_run_ctx", lambda: run)
-    streamlit_private.release_upload("file")
+    assert streamlit_private.take_upload("file") == ("fog.csv", b"1")
     assert store.get_files("visit", ["file"]) == []
 
 

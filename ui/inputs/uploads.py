@@ -1,7 +1,6 @@
 """Filling a table from uploaded files."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from functools import partial
 
 import streamlit as st
@@ -11,10 +10,13 @@ from models.files.tabular.source import DataFile
 from models.studies.tables.weather.measured import Record
 from ui import notices
 from ui.inputs.downloads import record_download
-from ui.server.streamlit_private import release_upload
+from ui.server import waiting_files
 from ui.server.upload_queue import UPLOADS, Busy
+from ui.server.waiting_files import WaitingFile
+from ui.state.question import OpenQuestion
 from ui.state.sources import source_in_use
-from ui.state.workspace import OpenQuestion, Workspace
+from ui.state.visit import this_visit
+from ui.state.workspace import Workspace
 
 
 def take_files(label: str, name: str, take: Callable[[list[DataFile]], None], *, several: bool = False) -> None:
@@ -23,24 +25,21 @@ def take_files(label: str, name: str, take: Callable[[list[DataFile]], None], *,
     key = f"upload-{name}-{st.session_state.setdefault(counter, 0)}"
 
     def uploaded() -> None:
-        if given := st.session_state[key]:
+        given = (st.session_state[key] if several else [st.session_state[key]]) or []
+        if files := [file for upload in given if upload and (file := waiting_files.take(upload.file_id))]:
             st.session_state[counter] += 1
-            files = given if several else [given]
-            for file in files:
-                release_upload(file.file_id)
-            _in_turn(lambda read, _: take(list(read)), [DataFile(file.name, file.getvalue()) for file in files], {})
-            for file in files:
-                file.truncate(0)  # Streamlit holds on to it until the page has been drawn.
+            _in_turn(lambda read, _: take(list(read)), files, {})
 
     st.file_uploader(label, accept_multiple_files=several, key=key, on_change=uploaded)
 
 
 def _in_turn(
-    read: Callable[[Sequence[DataFile], Mapping[str, str]], None], files: Sequence[DataFile], options: Mapping[str, str]
-) -> None:
+    read: Callable[[Sequence[DataFile], Mapping[str, str]], None], files: Sequence[WaitingFile],
+    options: Mapping[str, str],
+) -> None:  # fmt: skip
     try:
-        with UPLOADS.turn(sum(len(file.content) for file in files)):
-            read(files, options)
+        with this_visit().reading, UPLOADS.turn(sum(file.size for file in files)):
+            read([DataFile(file.name, file.content()) for file in files], options)
     except Busy as busy:
         st.toast(str(busy), duration="infinite")
 
@@ -69,13 +68,7 @@ def table_upload(workspace: Workspace, table: str, place: str = "form") -> None:
     upload = workspace.scenario.sections()[table].table.upload
     name = f"{workspace.study.name}-{place}-{table}"
 
-    def take(files: list[DataFile]) -> None:
-        workspace.upload(table, files, {})
-        if isinstance(record := getattr(workspace.scenario, table), Record) and len(record.visibility_km):
-            with suppress(InputError):  # The page would do this large piece of work next, outside the upload's turn.
-                _ = record.statistics
-
-    take_files(upload.label, name, take, several=True)
+    take_files(upload.label, name, lambda files: workspace.upload(table, files, {}), several=True)
     if issubclass(workspace.scenario.sections()[table].table, Record):
         record_download(workspace, table, name)
     if source := source_in_use(workspace.now, table, workspace.study.example(workspace.example).scenario):
@@ -100,19 +93,11 @@ def _ask(
     asked = question.asked
     with st.container(border=True):
         notices.notice(asked.question, "warning")
-        if preview := asked.preview or _first_lines(question.files[0]):
-            st.code("\n".join(preview), language=None)
+        if asked.preview:
+            st.code("\n".join(asked.preview), language=None)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             key = f"answer-{name}-{asked.option}"
             answer = st.selectbox("Read it as", asked.choices, format_func=asked.choices.__getitem__, key=key)
             arguments = (load, question.files, {**question.options, asked.option: answer})
             st.button("Load", key=f"load-{name}", type="primary", on_click=_in_turn, args=arguments)
             st.button("Cancel", key=f"cancel-{name}", on_click=cancel)
-
-
-def _first_lines(file: DataFile) -> list[str]:
-    """For a reader that asks without a preview of its own."""
-    try:
-        return [line[:160] for line in file.text()[:5000].splitlines()[:6]]
-    except InputError:
-        return []

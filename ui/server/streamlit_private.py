@@ -1,5 +1,8 @@
 """Every use of Streamlit's private Python. `styles/streamlit.css` has those of its markup."""
 
+import re
+from collections.abc import Callable
+
 from streamlit import net_util, runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
@@ -24,7 +27,22 @@ def drop_ended_visits() -> None:
         server._get_async_objs().eventloop.call_soon_threadsafe(visits.expire)
 
 
-def release_upload(file_id: str) -> None:
-    """Streamlit would keep every upload for as long as the visit lasts."""
-    if run := get_script_run_ctx():
+def take_upload(file_id: str) -> tuple[str, bytes] | None:
+    """Its name and content. Streamlit would keep every upload for as long as the visit lasts."""
+    if (run := get_script_run_ctx()) and (found := run.uploaded_file_mgr.get_files(run.session_id, [file_id])):
         run.uploaded_file_mgr.remove_file(run.session_id, file_id)  # type: ignore[attr-defined]
+        return found[0].name, found[0].data
+    return None
+
+
+def upload_at(path: str) -> tuple[str, str] | None:
+    """The visit and the file that a browser sends to this path, if it is for an upload."""
+    parts = re.search(r"/_stcore/upload_file/([^/]+)/([^/]+)$", path)
+    return (parts[1], parts[2]) if parts else None
+
+
+def swap_upload(visit_id: str, file_id: str, swap: Callable[[str, bytes], bytes]) -> None:
+    """Let Streamlit hold what `swap` makes of an upload's name and content, in place of the content."""
+    store = runtime.get_instance().uploaded_file_mgr
+    for file in store.get_files(visit_id, [file_id]):
+        store.add_file(visit_id, file._replace(data=swap(file.name, file.data)))  # type: ignore[attr-defined]

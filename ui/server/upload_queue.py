@@ -1,21 +1,14 @@
 """Uploads wait their turn to be read, so that the server's memory does not grow with the number of visitors."""
 
-import ctypes
-import gc
-import sys
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 
-import pyarrow as pa
+from ui.server import memory
+from ui.server.waiting_files import HEAVY_BYTES
 
-from ui.server.streamlit_private import drop_ended_visits
-
-HEAVY_BYTES = 1_000_000
-MOST_WAITING_BYTES = 600_000_000
-TIDY_EVERY_S = 30
+MOST_WAITING_BYTES = 3_000_000_000
+"""They wait on disk, so this bounds the wait: a few minutes."""
 
 
 class Busy(Exception):
@@ -31,47 +24,24 @@ class UploadQueue:
 
     @contextmanager
     def turn(self, size: int) -> Iterator[None]:
+        memory.keep_tidying()
         if size < HEAVY_BYTES:
             with self._light:
                 yield
-            pa.default_memory_pool().release_unused()
             return
         with self._counting:
             if self.waiting_bytes and self.waiting_bytes + size > MOST_WAITING_BYTES:
                 raise Busy("The server is reading other large files, so yours was not loaded. Try again in a minute.")
             self.waiting_bytes += size
-            _keep_tidying()
         try:
             with self._heavy:
                 try:
                     yield
                 finally:
-                    give_memory_back()
+                    memory.give_back()
         finally:
             with self._counting:
                 self.waiting_bytes -= size
 
 
 UPLOADS = UploadQueue()
-
-
-def give_memory_back() -> None:
-    """Arrow and the C library both keep what was freed, for their own later use."""
-    gc.collect()
-    pa.default_memory_pool().release_unused()
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
-
-
-@cache
-def _keep_tidying() -> None:
-    """A visitor's record is freed minutes after they have left, when nothing else may be running."""
-
-    def tidy() -> None:
-        while True:
-            time.sleep(TIDY_EVERY_S)
-            drop_ended_visits()
-            time.sleep(1)
-            give_memory_back()
-
-    threading.Thread(target=tidy, name="tidy-memory", daemon=True).start()

@@ -29,6 +29,11 @@ class Keeper:
             self._forget()
             return self._kept[secret][1] if secret in self._kept else None
 
+    @property
+    def nbytes(self) -> int:
+        with self._lock:
+            return sum({key: n for _, history in self._kept.values() for key, n in history.sizes.items()}.values())
+
     def _forget(self) -> None:
         """The newest come first to the memory; a visit whose data no longer fits does not push out smaller ones."""
         held: set[int] = set()

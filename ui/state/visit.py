@@ -1,6 +1,7 @@
 """A visit: one browser tab's history, which a reload takes up again."""
 
 import secrets
+import threading
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import streamlit as st
 from ui.state.history import History
 from ui.state.keeper import Keeper
 
-_keeper = Keeper()
+KEEPER = Keeper()
 _mount = st.components.v2.component("fadeline_visit", js=Path(__file__).with_name("visit.js").read_text("utf-8"))
 
 
@@ -24,9 +25,13 @@ class Visit:
     addresses: dict[str, dict[str, str]] = field(default_factory=dict)
     """For each study, the URL parameters last read or written."""
     secret: str = field(default_factory=secrets.token_urlsafe, repr=False)
+    reading: threading.Lock = field(default_factory=threading.Lock)
+    """Held while an upload waits or is read."""
 
     def keep(self) -> None:
-        _keeper.keep(self.secret, self.history)
+        """A click during an upload starts the page afresh. It waits here, or it would be drawn without the file."""
+        with self.reading:
+            KEEPER.keep(self.secret, self.history)
 
 
 def this_visit() -> Visit:
@@ -41,7 +46,7 @@ def greet_tab(*, waiting: bool) -> None:
     visit = this_visit()
 
     def answered() -> None:
-        if not visit.answered and (earlier := _keeper.find(str(st.session_state["tab"].get("earlier")))):
+        if not visit.answered and (earlier := KEEPER.find(str(st.session_state["tab"].get("earlier")))):
             visit.history.continue_from(earlier)
             visit.addresses.clear()
         visit.answered = True

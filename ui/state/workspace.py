@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -14,19 +14,10 @@ from models.studies import find_study
 from ui.menu import STUDY_TITLES, script
 from ui.state import rows
 from ui.state.history import History, Step
+from ui.state.question import OpenQuestion
 from ui.state.snapshot import Draft, Row, Snapshot, Source
 from ui.state.sources import data_of, with_sources
 from ui.state.visit import this_visit
-
-
-@dataclass(frozen=True)
-class OpenQuestion:
-    """An upload that waits for the user to say how to read it."""
-
-    table: str
-    files: Sequence[DataFile]
-    options: Mapping[str, str]
-    asked: AmbiguousFile
 
 
 class Workspace:

@@ -1,0 +1,47 @@
+"""Freed memory goes back to the system. Arrow and the C library would both keep it, for their own later use."""
+
+import ctypes
+import gc
+import os
+import sys
+import threading
+import time
+from functools import cache
+
+from ui.server.streamlit_private import drop_ended_visits
+
+TIDY_EVERY_S = 30
+_M_ARENA_MAX = -8
+
+
+def use_one_heap() -> None:
+    """Call before Arrow is imported. Otherwise it has a heap of its own, and so has nearly every visitor's thread."""
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    _in_glibc("mallopt", _M_ARENA_MAX, 1)
+
+
+def give_back() -> None:
+    gc.collect()
+    if arrow := sys.modules.get("pyarrow"):
+        arrow.default_memory_pool().release_unused()
+    _in_glibc("malloc_trim", 0)
+
+
+@cache
+def keep_tidying() -> None:
+    """A visitor's results are freed minutes after they have left, when nothing else may be running."""
+
+    def tidy() -> None:
+        while True:
+            time.sleep(TIDY_EVERY_S)
+            drop_ended_visits()
+            time.sleep(1)
+            give_back()
+
+    threading.Thread(target=tidy, name="tidy-memory", daemon=True).start()
+
+
+def _in_glibc(function: str, *arguments: int) -> None:
+    """Other systems have no such function."""
+    if sys.platform == "linux" and (call := getattr(ctypes.CDLL(None), function, None)):
+        call(*arguments)

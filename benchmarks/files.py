@@ -9,8 +9,10 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 
+import models
 from benchmarks.measure import peak_megabytes, report
 from models.errors import InputError
+from models.explore.batch import Batch
 from models.files.inspection import describe
 from models.files.tabular.source import DataFile
 from models.files.weather.reader import read_weather
@@ -73,7 +75,8 @@ def inspecting(text):
 
 def refusals():
     """Small files that would take gigabytes or minutes."""
-    for cases, read in ((excess.SCENARIOS, open_scenario), (excess.DATA, lambda file: describe([file], {}))):
+    links = excess.LINKS, partial(Batch.from_file, models.example("terrestrial"))
+    for cases, read in ((excess.SCENARIOS, open_scenario), (excess.DATA, lambda file: describe([file], {})), links):
         for name, (make, _) in cases.items():
             work = partial(refused, read, DataFile(name, make()))
             report(f"Refusing {name}: time", *cpu_seconds(work), "s", under=2)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 from pathlib import Path
 from typing import TypeVar
 
@@ -10,6 +9,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from ..data import DATA
 from ..errors import InputError, quoted, suggestion
+from ..files import toml_arrays
+from ..files.tabular import budget
 from ..files.tabular.source import DataFile
 
 FOLDER_VARIABLE = "FADELINE_LESSONS"
@@ -49,8 +50,13 @@ def read_all(kind: type[T], subfolder: str = "") -> tuple[dict[str, T], list[str
 
 def _read(kind: type[T], path: Path) -> T:
     try:
-        keys = tomllib.loads(DataFile.from_path(path).text())
-    except tomllib.TOMLDecodeError as error:
+        with budget.for_reading([file := DataFile.from_path(path)]):
+            keys = toml_arrays.loads(file.text())
+    except InputError:
+        raise
+    except RecursionError:
+        raise InputError("Its lists or tables are nested too deeply. Flatten them.") from None
+    except ValueError as error:
         raise InputError(f"{error}. {_QUOTES}" if "\\" in str(error) else f"{error}.") from None
     for key, value in keys.items():
         if key not in kind.model_fields:

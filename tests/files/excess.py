@@ -40,6 +40,12 @@ DATA = {
     "short rows": (partial(packed, b"time,visibility_km,a\n1,2,3\n", b"1\n", 3 * 10**6), "cells missing"),
     "places": (partial(packed, b"name,coordinates\n", b"a,1 1\n", 3 * 10**6), "rows"),
 }  # fmt: skip
+_WIDE = b"link.range_km," + ",".join(f"c{number}" for number in range(1900)).encode() + b"\n"
+LINKS = {
+    "short links": (partial(packed, b"link.range_km,a,b\n" + b"1,2,3\n" * 30, b"1\n", 3 * 10**6), "cells missing"),
+    "wide links": (partial(packed, _WIDE, b"1" + b",ab" * 1900 + b"\n", 2000), "MB of memory"),
+    "links on a map": DATA["KML line"],
+}
 
 
 def days_in_a_zip(days, write=WRITERS["plain table"], change=lambda day, text: text):

@@ -5,12 +5,16 @@ import tomllib
 
 import pytest
 
+import models
 from models.errors import InputError
+from models.explore.batch import Batch
 from models.files import toml_arrays
 from models.files.inspection import describe
 from models.files.tabular import budget
 from models.files.weather import reader
+from models.studies.lessons import Lesson
 from models.studies.scenario_file import open_scenario
+from models.studies.teaching_files import FOLDER_VARIABLE, read_all
 from tests.files import excess
 from tests.files.support import file, same, weather
 from tests.files.test_every_upload import CLEAN, values
@@ -71,3 +75,35 @@ def test_a_fault_in_one_of_many_files_keeps_its_place():
     content, _ = excess.days_in_a_zip(60, change=lambda day, text: text.rstrip() + "\nsoon,1\n" * (day == 7))
     with pytest.raises(InputError, match=r"0007\.csv in data\.csv, line 26"):
         weather(content)
+
+
+def links(content):
+    return Batch.from_file(models.example("terrestrial"), file(content), ["weather_allowance_db"])
+
+
+@pytest.mark.parametrize("name", excess.LINKS)
+def test_an_excessive_file_of_links_is_refused(name):
+    make, cause = excess.LINKS[name]
+    with pytest.raises(InputError, match=cause):
+        links(make())
+
+
+def test_a_file_of_links_looks_at_the_clock(monkeypatch):
+    monkeypatch.setattr(budget.time, "thread_time", itertools.count(step=1000).__next__)
+    with pytest.raises(InputError, match=r"data\.csv takes more than \d+ s to read"):
+        links("link.range_km\n1\n")
+
+
+def test_a_long_batch_pays_only_for_the_rows_that_it_holds_at_once(monkeypatch):
+    monkeypatch.setattr(budget, "MOST_BYTES", 1_000_000)  # As text, all these rows would take 4 MB.
+    batch = links("name,link.range_km\n" + "Depot,1.5\n" * 20_000)
+    assert batch.total == 20_000 and not next(batch.rows())[1].error
+
+
+def test_an_excessive_lesson_is_left_out(tmp_path, monkeypatch):
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    (tmp_path / "dotted.toml").write_bytes(excess.dotted())
+    (tmp_path / "nested.toml").write_text("title = " + "[" * 5000)
+    (tmp_path / "tables.toml").write_bytes(excess.SCENARIOS["a million tables"][0]())
+    lessons, (dotted, nested, tables) = read_all(Lesson)
+    assert lessons and "dotted parts" in dotted and "too deeply" in nested and "too many keys and values" in tables

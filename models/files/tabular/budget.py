@@ -92,6 +92,18 @@ def spend(count: int, what: str, bytes_each: int = ITEM_BYTES) -> None:
         check_time()
 
 
+@contextmanager
+def briefly() -> Iterator[None]:
+    """What is made within is dropped at the end, so its memory may be spent again."""
+    budget = _CURRENT.get()
+    spent = budget.spent if budget else 0
+    try:
+        yield
+    finally:
+        if budget:
+            budget.spent = spent
+
+
 def room_for(bytes_each: int) -> float:
     """How many more things of this size may be made."""
     return (budget.bytes - budget.spent) // bytes_each if (budget := _CURRENT.get()) else math.inf

@@ -1,8 +1,10 @@
 """The `fadeline` command."""
 
+import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 
 from . import serve
 
@@ -20,14 +22,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if words[0] == "serve":
             return serve.main(words)
-        from .commands import execute  # it loads the models, which the server does while the browser starts
-
-        return execute(words)
+        return _commands()(words)
     except (KeyboardInterrupt, ImportError, RuntimeError) as error:
         if not _interrupted(error):
             raise
         print("Stopped.", file=sys.stderr)
         return STOPPED
+
+
+@cache
+def _commands() -> Callable[[list[str]], int]:
+    """Loads the models, which the server instead does while the browser starts."""
+    gc.disable()
+    try:
+        from .commands import execute
+    finally:
+        gc.freeze()  # Modules never become garbage, and searching them for some is a fifth of a short command's time.
+        gc.enable()
+    return execute
 
 
 def _interrupted(error: BaseException | None) -> bool:

@@ -49,7 +49,7 @@ def stacked(scenario: Scenario, points: Sequence[Any], keys: Sequence[str]) -> S
     first, tables = scenario.with_changes(points[0]), dict[str, dict[str, Any]]()
     for key in keys:
         name, _, last = key.partition(".")
-        tables.setdefault(name, getattr(first, name).values())[last] = np.array([[point[key]] for point in points])
+        tables.setdefault(name, getattr(first, name).values())[last] = np.c_[[point[key] for point in points]]
     built = {name: getattr(first, name).model_construct(**values) for name, values in tables.items()}
     stack = first.model_copy(update=built)
     for held in (*built.values(), stack):

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..numerics import Array
 from ..propagation.turbulence.diversity import SINGLE, Ring
+from ..stacks import each, number
 from ..stats.roots import bracket_onset
 from .beam import gaussian_radius_m
 
@@ -27,16 +28,22 @@ def hazard_distance_m(
     """
     if (limit := permissible_exposure_w_m2(wavelength_nm)) is None:
         return None
-    if power_dbm > 1000:
-        return math.inf
-    at_limit_m2 = 4 * 10 ** ((power_dbm - 30) / 10) / (math.pi * limit)  # an even spot's diameter, squared
-    if not gaussian:
-        # So many neighbours overlap once a spot is as wide as the least circle round their centres.
-        together = np.arange(1, beams.count + 1)
-        far_m = 1000 * np.maximum(np.sqrt(at_limit_m2 * together / beams.count) - aperture_m, 0) / divergence_mrad
-        circle_m = 2 * beams.radius_m * np.sin(np.pi * np.minimum((together - 1) / beams.count, 0.5))
-        overlap = circle_m * (1 - far_m / 1000 / range_km) <= aperture_m + divergence_mrad * far_m / 1000
-        return float(far_m[overlap].max())
+    power_w = 10 ** ((number(np.minimum(power_dbm, 1000)) - 30) / 10)
+    at_limit_m2 = 4 * power_w / (math.pi * limit)  # an even spot's diameter, squared
+    light = at_limit_m2, divergence_mrad, aperture_m, beams, range_km
+    return number(np.where(power_dbm > 1000, math.inf, each(_gaussian_m, *light) if gaussian else _uniform_m(*light)))
+
+
+def _uniform_m(at_limit_m2: float, divergence_mrad: float, aperture_m: float, beams: Ring, range_km: float) -> float:
+    """So many neighbours overlap once a spot is as wide as the least circle round their centres."""
+    together = np.arange(1, beams.count + 1)
+    far_m = 1000 * np.maximum(np.sqrt(at_limit_m2 * together / beams.count) - aperture_m, 0) / divergence_mrad
+    circle_m = 2 * beams.radius_m * np.sin(np.pi * np.minimum((together - 1) / beams.count, 0.5))
+    overlap = circle_m * (1 - far_m / 1000 / range_km) <= aperture_m + divergence_mrad * far_m / 1000
+    return number(np.where(overlap, far_m, 0).max(axis=-1, keepdims=True))
+
+
+def _gaussian_m(at_limit_m2: float, divergence_mrad: float, aperture_m: float, beams: Ring, range_km: float) -> float:
     as_one_m = 1000 * math.sqrt(max(0, 2 * at_limit_m2 - aperture_m**2)) / divergence_mrad
     if not (beams.radius_m and 0 < as_one_m < 1000 * range_km):
         return as_one_m

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 from scipy.special import expit
 
 from ...data import DATA
@@ -51,7 +51,9 @@ class Stations:
     """The half width at each knot over that at 1 km."""
 
     @lazy
-    def _tree(self) -> KDTree:
+    def _tree(self) -> Any:
+        from scipy.spatial import KDTree  # slow to import, and not needed with measured weather
+
         return KDTree(_points_km(self.latitude_deg, self.longitude_deg, self.altitude_m))
 
     @lazy

@@ -28,9 +28,11 @@ def csv_lines(rows: Iterable[Iterable[Any]]) -> str:
 
 def cell(value: Any) -> str:
     """One value: a number in full, nothing for None, NaN or infinity, and a list with semicolons between its items."""
-    text = _spelt(value)
-    if isinstance(value, float):
-        return text
+    if type(value) is float:  # most of a batch's cells
+        return repr(value).removesuffix(".0") if math.isfinite(value) else ""
+    if type(value) is int:
+        return repr(value)
+    text = value if type(value) is str else _spelt(value)
     return f"'{text}" if _needs_escape(text) else text
 
 

@@ -50,7 +50,7 @@ class Transmitter(Table):
     ) -> float | None:
         """At any power. A Gaussian beam is the cautious shape."""
         shape = self.divergence_mrad, self.aperture_m, gaussian
-        return each(hazard_distance_m, power_dbm, wavelength_nm, *shape, self.ring, range_km)
+        return hazard_distance_m(power_dbm, wavelength_nm, *shape, self.ring, range_km)
 
 
 class Receiver(Table):

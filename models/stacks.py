@@ -23,9 +23,13 @@ def number(value: Any) -> float:
     return cast(float, value) if is_column(value) else float(np.asarray(value).item())
 
 
-def is_zero(value: Any) -> bool:
-    """An input is zero in all the rows of a stack, or in none."""
-    return bool(not value.any() if is_column(value) else value == 0)
+def agreed(condition: Any) -> bool:
+    """`bool(condition)`. The rows of a stack always agree on whether an input is zero, but may not on more."""
+    if not is_column(condition):
+        return bool(condition)
+    if condition.any() != condition.all():
+        raise ValueError("The rows disagree, so they have to run one at a time.")
+    return bool(condition.all())
 
 
 def each(function: Callable[..., T], *values: Any) -> T:

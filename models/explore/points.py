@@ -1,7 +1,7 @@
 """One point of a what-if: a scenario with some changes, and what came of it."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from ..schema import Result, Scenario
 from ..stacks import is_column
 from ..studies import find_study
 from .quantities import Output
-from .stacks import Point, Task, stacked
+from .stacks import Point, Task, stacked, tasks
 
 FAULT = "Fadeline could not compute this, which is a fault of the program"
 
@@ -44,6 +44,9 @@ class Evaluator:
         except Exception as fault:
             logging.getLogger(__name__).debug("Failed at %s", point, exc_info=True)
             return self._refused(f"{FAULT} ({type(fault).__name__}: {fault}).")
+
+    def tasks(self, points: Iterable[Point]) -> Iterator[Task]:
+        return tasks(self._result(self.scenario), points)
 
     def task(self, task: Task) -> Iterable[Outcome]:
         """By array calls if it is a stack. If any row of it fails, each is computed alone, to have its own error."""

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..schema import Input, Scenario
-from ..studies import find_study
+from ..schema import Input, Result, Scenario
 
 Changes = Mapping[str, Any]
 Point = Changes | str
@@ -16,7 +15,8 @@ Point = Changes | str
 
 FIRST_BLOCK, LARGEST_BLOCK = 64, 2048
 """Points are sorted a block at a time. The sizes never depend on a clock, so the same file gives the same digits."""
-FEWEST_ROWS = 3
+FEWEST_ROWS = 4
+"""Fewer are quicker one at a time."""
 
 
 class Task(NamedTuple):
@@ -29,17 +29,16 @@ class Task(NamedTuple):
     """The inputs in which they may differ, whose values have been checked. A point on its own has none."""
 
 
-def tasks(scenario: Scenario, points: Iterable[Point]) -> Iterator[Task]:
+def tasks(start: Result[Any], points: Iterable[Point]) -> Iterator[Task]:
     """Every point once, in the order of each task's first. At most a block is read ahead."""
-    keys = find_study(scenario.study).result(scenario).column_inputs()
-    inputs = {key: scenario.input(key) for key in keys if scenario.applies(key)}
+    inputs = {key: start.scenario.input(key) for key in start.column_inputs() if start.scenario.applies(key)}
     numbered, size = enumerate(points), FIRST_BLOCK if inputs else 1
     while block := list(islice(numbered, size)):
         groups: dict[Hashable, list[tuple[int, Point]]] = {}
         for number, point in block:
             kind, checked = _kind(point, inputs)
             groups.setdefault(kind or number, []).append((number, checked))
-        found = [task for group in groups.values() for task in _split(scenario, group, inputs)]
+        found = [task for group in groups.values() for task in _split(start, group, inputs)]
         yield from sorted(found, key=lambda task: task.numbers[0])
         size = min(2 * size, LARGEST_BLOCK) if inputs else 1
 
@@ -76,16 +75,18 @@ def _kind(point: Point, inputs: Mapping[str, Input]) -> tuple[Hashable, Point]:
     return tuple(kind), checked
 
 
-def _split(scenario: Scenario, group: Sequence[tuple[int, Any]], inputs: Mapping[str, Input]) -> Iterator[Task]:
-    size = _most_rows(scenario, group[0][1]) if len(group) >= FEWEST_ROWS else 1
-    columns = [key for key in group[0][1] if key in inputs] if size > 1 else []
-    for start in range(0, len(group), size):
-        numbers, points = zip(*group[start : start + size], strict=True)
-        yield Task(numbers, points, columns)
+def _split(start: Result[Any], group: Sequence[tuple[int, Any]], inputs: Mapping[str, Input]) -> Iterator[Task]:
+    columns = [key for key in group[0][1] if key in inputs] if len(group) >= FEWEST_ROWS else []
+    size = most_rows(start, group[0][1], columns) if columns else 1
+    for first in range(0, len(group), size):
+        numbers, points = zip(*group[first : first + size], strict=True)
+        yield Task(numbers, points, columns if size > 1 else ())
 
 
-def _most_rows(scenario: Scenario, point: Changes) -> int:
+def most_rows(start: Result[Any], point: Changes, columns: Sequence[str]) -> int:
+    """In a stack of points that differ from this one in these inputs; 1 if they cannot be stacked."""
     try:
-        return max(find_study(scenario.study).result(scenario.with_changes(point)).rows_at_once(), 1)
+        result = start.with_changes(point)
+        return max(result.rows_at_once(), 1) if set(columns) <= set(result.column_inputs()) else 1
     except Exception:  # Each row then meets the fault alone, and reports it.
         return 1

@@ -20,7 +20,7 @@ from ..errors import InputError, quoted
 from ..schema import Table
 from ..studies import find_study
 from .points import Evaluator, Outcome
-from .stacks import Point, Task, tasks
+from .stacks import Point, Task
 
 Submit = Callable[[list[Task]], Any]
 """Starts a chunk of tasks, and gives a future of its outcomes and the seconds that they took."""
@@ -46,7 +46,7 @@ class Workers:
 
     def run(self, evaluate: Evaluator, points: Iterable[Point], total: int) -> Generator[Outcome, None, None]:
         """Only a few chunks are ever read ahead, so memory does not grow with the number of points."""
-        behind, ahead = tee(tasks(evaluate.scenario, points))
+        behind, ahead = tee(evaluate.tasks(points))
         early, due = dict[int, Outcome](), 0
         with closing(self._by_task(evaluate, ahead, total)) as outcomes:
             for number, outcome in zip(chain.from_iterable(task.numbers for task in behind), outcomes, strict=True):

@@ -52,7 +52,7 @@ def assert_as_row_by_row(scenario, points):
 
 
 def sizes(scenario, points):
-    return [len(task.points) for task in stacks.tasks(scenario, points)]
+    return [len(task.points) for task in Evaluator(scenario, []).tasks(points)]
 
 
 @pytest.mark.parametrize("name", [*find_study("terrestrial").examples, *VARIANTS])
@@ -77,6 +77,16 @@ def test_bad_rows_and_unlike_rows_keep_their_places_and_their_own_errors():
     points[70:72] = "The row has too many cells.", {}
     assert max(sizes(scenario, points)) > 5
     assert_as_row_by_row(scenario, points)
+
+
+def test_places_near_the_station_far_from_it_and_at_the_default_are_told_apart():
+    scenario = models.example("terrestrial")
+    near, far, default = (40.7, -74.0), (34.05, -118.24), (37.98, 23.73)
+    for places in ([near, far] * 2, [default] * 4, [near, default] * 2):
+        points = [{"site.latitude_deg": north, "site.longitude_deg": east} for north, east in places]
+        assert sizes(scenario, points) == [4]
+        assert_as_row_by_row(scenario, points)
+    assert sizes(scenario, [point | {"station": "off", "fog.source": "site"} for point in points]) == [1] * 4
 
 
 def test_a_rain_field_and_a_study_without_columns_go_row_by_row():

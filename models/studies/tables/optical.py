@@ -10,7 +10,7 @@ from ...propagation.fog import FOG_MODELS
 from ...propagation.optical_weather import OPTICAL_RAIN_LAWS, OPTICAL_RAIN_NAMES, OpticalWeather
 from ...propagation.turbulence.diversity import SINGLE, Ring
 from ...schema import Table, choice, quantity
-from ...stacks import each, is_zero
+from ...stacks import agreed, each
 
 
 class Transmitter(Table):
@@ -156,7 +156,7 @@ class Pointing(Table):
 
     @property
     def sways(self) -> bool:
-        return not (is_zero(self.jitter_mrad) and is_zero(self.offset_mrad))
+        return agreed(self.jitter_mrad > 0) or agreed(self.offset_mrad > 0)
 
     def check_beam(self, transmitter: Transmitter) -> None:
         if self.sways and transmitter.beam == "uniform":

@@ -8,6 +8,7 @@ from ...climate.site_climate import SiteCloud, SiteRain, ground_altitude_m, plac
 from ...errors import InputError
 from ...geo.place import ALTITUDE_LIMITS_M, LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
 from ...schema import Table, quantity
+from ...stacks import agreed, each, is_column
 
 _FAR_FROM_GROUND_M = 500
 
@@ -59,11 +60,15 @@ class Site(Table):
         return {f"{name}.altitude_m": ground_altitude_m(*position)}
 
     def follows(self, scenario: Any, key: str) -> bool:
-        return key == "altitude_m" and self.altitude_m == ground_altitude_m(self.latitude_deg, self.longitude_deg)
+        position = self.latitude_deg, self.longitude_deg
+        return key == "altitude_m" and agreed(self.altitude_m == each(ground_altitude_m, *position))
+
+    def is_at(self, latitude_deg: float, longitude_deg: float) -> bool:
+        return agreed((self.latitude_deg == latitude_deg) & (self.longitude_deg == longitude_deg))
 
     def doubts(self, scenario: Any, name: str) -> Iterator[str]:
         position, section = (self.latitude_deg, self.longitude_deg), scenario.sections()[name.partition(".")[0]]
-        placed = position != (section.default("latitude_deg"), section.default("longitude_deg"))
+        placed = not self.is_at(section.default("latitude_deg"), section.default("longitude_deg"))
         if not (placed and scenario.applies(f"{name}.altitude_m") and scenario.applies(f"{name}.longitude_deg")):
             return
         guesses = ground_altitude_m, site_climate.site_altitude_m
@@ -75,9 +80,9 @@ class Site(Table):
 
     @property
     def place(self) -> Place:
-        """Named for the town or airport that stands there, or else by its coordinates."""
-        name = place_name(self.latitude_deg, self.longitude_deg)
-        return Place(self.latitude_deg, self.longitude_deg, self.altitude_m, name)
+        """Named for the town or airport that stands there, or else by its coordinates. A stack has no name."""
+        position = self.latitude_deg, self.longitude_deg
+        return Place(*position, self.altitude_m, "" if any(map(is_column, position)) else place_name(*position))
 
     @property
     def rain(self) -> SiteRain:

@@ -28,9 +28,12 @@ from .scenario import COLUMN_INPUTS, TerrestrialScenario
 
 class TerrestrialResult(Result[TerrestrialScenario]):
     def column_inputs(self) -> Sequence[str]:
-        """With several paths, their correlation is tabulated for one turbulence and one size of lens."""
-        several = self.scenario.transmitter.beams * self.scenario.receiver.apertures > 1
-        return [key for key in COLUMN_INPUTS if not (several and key in ("turbulence.cn2", "receiver.aperture_m"))]
+        s, keys = self.scenario, list(COLUMN_INPUTS)
+        if s.transmitter.beams * s.receiver.apertures == 1:  # Several have a table for each value of these.
+            keys += "turbulence.cn2", "receiver.aperture_m"
+        if s.measured and s.atmosphere.measured_rain != "site":  # Otherwise each place has a climate of its own.
+            keys += "site.latitude_deg", "site.longitude_deg"
+        return keys
 
     def rows_at_once(self) -> int:
         """In a rain field each range has a distribution of its own. A long record makes each row large."""

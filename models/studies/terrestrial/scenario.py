@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from ...schema import Scenario, Table, optional, quantity, table
-from ...stacks import is_zero
+from ...stacks import agreed
 from ..tables import optical
 from ..tables.site import Site
 from ..tables.target import availability_target, fast_fade_probability
@@ -17,9 +17,9 @@ from ..tables.weather.visibility import Visibility
 _RAIN_KEYS_UNUSED = {"rain.height_km", "rain.dynamic_per_s", "rain.rate_001_mm_h"}
 COLUMN_INPUTS = (
     "link.range_km", "link.system_loss_db", "transmitter.power_dbm", "transmitter.divergence_mrad",
-    "transmitter.aperture_m", "receiver.aperture_m", "receiver.sensitivity_dbm", "receiver.filter_nm",
+    "transmitter.aperture_m", "receiver.sensitivity_dbm", "receiver.filter_nm",
     "receiver.field_of_view_mrad", "receiver.azimuth_deg", "receiver.elevation_deg", "atmosphere.clear_air_db_km",
-    "turbulence.cn2", "pointing.jitter_mrad", "pointing.offset_mrad", "weather.visibility_km", "weather.rain_mm_h",
+    "pointing.jitter_mrad", "pointing.offset_mrad", "weather.visibility_km", "weather.rain_mm_h",
     "weather.snow_mm_h", "target.availability_pct", "target.fade_probability",
 )  # fmt: skip
 """The numbers that leave the distribution of the weather's loss as it is."""
@@ -122,6 +122,6 @@ class TerrestrialScenario(Scenario):
         if self.measured:
             unused = (unused | {"rain"}) - {"site.longitude_deg"}
         unused.discard("site.latitude_deg")
-        if self.turbulence.model == "itu" and is_zero(self.pointing.jitter_mrad):
+        if self.turbulence.model == "itu" and agreed(self.pointing.jitter_mrad == 0):
             unused.add("target.fade_probability")
         return unused

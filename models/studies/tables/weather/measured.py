@@ -281,6 +281,6 @@ class Record(Table):
 def site_of(site: Site, measured: Record | Station | None, default: Site | None = None) -> Site:
     """Where the link stands: at the site, or where the weather was measured if the site was left at its default."""
     place, default = measured.place if measured else None, default or Site()
-    if place is None or (site.latitude_deg, site.longitude_deg) != (default.latitude_deg, default.longitude_deg):
+    if place is None or not site.is_at(default.latitude_deg, default.longitude_deg):
         return site
     return site.model_copy(update={"latitude_deg": place.latitude_deg, "longitude_deg": place.longitude_deg})

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ....climate.site_climate import place_name
 from ....errors import InputError
 from ....geo.geodesy import great_circle_km
 from ....geo.place import Place
 from ....schema import Scenario
+from ....stacks import number, where
 from ..site import Site, new_position
 from .measured import site_of
 from .visibility import Visibility
@@ -50,11 +52,16 @@ def place_consequences(scenario: Any, changes: Mapping[str, Any]) -> dict[str, A
 def far_from_measured(scenario: Any) -> Iterator[str]:
     """A warning, if the site was given far from where the weather was measured."""
     site, place = located_site(scenario).place, _measured_at(scenario)
-    if place and scenario.applies("site.latitude_deg") and _far(site, place):
-        yield (
-            f"The site, {site.name}, is {_apart_km(site, place):.0f} km from where this weather was measured. "
-            "Move the site, or use the climate of the place."
-        )
+    if place and scenario.applies("site.latitude_deg"):
+        apart_km = _apart_km(site, place)
+        yield from where(apart_km > SAME_WEATHER_KM, _too_far, site.latitude_deg, site.longitude_deg, apart_km)
+
+
+def _too_far(latitude_deg: float, longitude_deg: float, apart_km: float) -> str:
+    return (
+        f"The site, {place_name(latitude_deg, longitude_deg)}, is {apart_km:.0f} km from where this weather was "
+        "measured. Move the site, or use the climate of the place."
+    )
 
 
 def _climate_at(scenario: Any, site: Site, changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -88,7 +95,7 @@ def _position(place: Place) -> dict[str, Any]:
 
 
 def _apart_km(one: Place, other: Place) -> float:
-    return float(great_circle_km(one.latitude_deg, one.longitude_deg, other.latitude_deg, other.longitude_deg))
+    return number(great_circle_km(one.latitude_deg, one.longitude_deg, other.latitude_deg, other.longitude_deg))
 
 
 def _far(one: Place, other: Place) -> bool:

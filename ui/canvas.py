@@ -14,6 +14,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from charts.chart import HEIGHT
+from charts.plotly_private import figure_json
 from charts.report_page import PAPER_SCRIPT
 from ui.server.plotly_library import LIBRARY
 
@@ -34,7 +35,7 @@ def canvas(
             on_click(point)
 
     options = json.dumps({"toolbar": toolbar, "clickable": on_click is not None, "name": key.removeprefix("chart-")})
-    data = f'{options[:-1]}, "figure": {figure.to_json(validate=False)}}}'
+    data = f'{options[:-1]}, "figure": {figure_json(figure)}}}'
     _mount(key=key, data=data.encode(), height=figure.layout.height or HEIGHT, on_point_change=clicked)
 
 

@@ -14,6 +14,7 @@ from ui.state import echo
 from ui.state.workspace import Workspace
 
 _DECADE = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
+_stop_label = lru_cache(maxsize=4096)(exact)
 
 
 def bind(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
@@ -96,4 +97,4 @@ def _slider(spec: Input, value: float | None, key: str, changed: Callable[[Any],
     assert spec.span
     stops = tuple(map(float, spec.stops)) or slider_stops(*spec.span, spec.log, spec.kind == "integer")
     nearest = stops[0] if value is None else min(stops, key=lambda stop: abs(stop - value))
-    st.select_slider(spec.heading, stops, format_func=exact, help=spec.help, **bind(key, nearest, changed))
+    st.select_slider(spec.heading, stops, format_func=_stop_label, help=spec.help, **bind(key, nearest, changed))

@@ -1,8 +1,12 @@
 """What a hybrid result means, in a planner's words, and the changes that were found to help."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from ...numerics import Array, Values
 from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
@@ -171,18 +175,46 @@ def _raised(result: HybridResult, branch: Branch, guess_db: float | None = None)
     return adjusted(result, key, most, lambda changed: f"raise {_named(changed, branch)}", guess=guess)
 
 
+def _excess(result: HybridResult, optical_db: Values) -> Array:
+    """The logarithm of the outage over that allowed, by the stricter method, at these optical margins."""
+    methods = {result.fades, result.itu_fades or result.fades}
+    outage = np.max([fades.both_out(optical_db, result.margin_db("radio")) for fades in methods], axis=0)
+    return np.asarray(np.log(outage / result.allowed_outage + 1e-12))
+
+
+def _optical_guess_db(result: HybridResult) -> float:
+    margins_db = max(result.optical_margin_db, 0) + np.linspace(0, PLAUSIBLE_INCREASE_DB, 31)
+    return float(np.interp(0, -_excess(result, margins_db), margins_db))
+
+
+def _range_guess_km(result: HybridResult) -> float | None:
+    """A few secant steps, since the outage is nearly a power of the range. Each costs a run; bisection takes ten."""
+    own_km = result.scenario.link.range_km
+    near, at_near, far = 0.0, float(_excess(result, result.optical_margin_db)), -0.25
+    for _ in range(4 * (at_near > 0)):
+        shorter = result.with_changes({"link.range_km": max(own_km * math.exp(far), 0.001)})
+        at_far = float(_excess(shorter, shorter.optical_margin_db))
+        if (at_far - at_near) * (far - near) <= 0:
+            break
+        near, at_near, far = far, at_far, min(max(far - at_far * (far - near) / (at_far - at_near), -3), 0)
+        if abs(far - near) < 0.02:
+            return own_km * math.exp(far)
+    return None
+
+
 def _cures(result: HybridResult) -> Iterator[Remedy | None]:
     s = result.scenario
     if result.weather.climate.guessed:
         return
     yield _raised(result, "radio", max(result.required_radio_margin_db, result.itu_required_radio_margin_db or 0))
-    yield _raised(result, "optical")
+    yield _raised(result, "optical", _optical_guess_db(result))
     if not s.link.slant:
         yield adjusted(
             result,
             "link.range_km",
             s.link.range_km / 20,
             lambda r: f"shorten the link to {distance(r.scenario.link.range_km)}",
+            guess=_range_guess_km(result),
         )
     if s.target.rate_gbps and s.target.rate_gbps > s.radio.rate_gbps:
         rates = [rate for rate in result.modes.rates[::-1].tolist() if rate < s.target.rate_gbps]

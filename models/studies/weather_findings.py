@@ -1,14 +1,37 @@
-"""What a verdict says of an availability whose weather is uncertain."""
+"""An availability whose weather is uncertain: its interval, and what a verdict says of it."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from ..climate.weather import Weather
-from ..schema import Verdict
+from ..schema import Verdict, figure
+from ..schema.result import Figure
 from ..schema.verdict import Remedy
 from ..wording import against_target, availability, exact
 
 Interval = tuple[float, float]
 """The low and the high end of an availability's 80 % interval, in percent."""
+
+
+def availability_interval(outage: tuple[float, float] | None) -> Interval | None:
+    """From that of the outage's probability."""
+    return (100 - 100 * outage[1], 100 - 100 * outage[0]) if outage else None
+
+
+def interval_figures() -> tuple[Figure[float | None], Figure[float | None]]:
+    """The figures for the low and the high end, of a result that has an `interval`."""
+
+    @figure("Availability, low end", show=availability)
+    def low(result: Any) -> float | None:
+        """Of the 80 % interval: from the error of a site's fog, or from a record's weeks. A map's rain adds none."""
+        return result.interval[0] if result.interval else None
+
+    @figure("Availability, high end", show=availability)
+    def high(result: Any) -> float | None:
+        """Of the same interval. Typed weather, and a station that is only statistics, have none."""
+        return result.interval[1] if result.interval else None
+
+    return low, high
 
 
 def target_inside(interval: Interval | None, target_pct: float) -> str:

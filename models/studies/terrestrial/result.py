@@ -22,7 +22,7 @@ from ...systems.optical.availability import CAUSES, Loss, optical_loss
 from ...systems.optical.outage import OpticalOutage, Outages
 from ..tables.optical import optical_budget
 from ..tables.weather.place import located_site
-from ..weather_findings import Interval
+from ..weather_findings import Interval, availability_interval, interval_figures
 from .scenario import COLUMN_INPUTS, TerrestrialScenario
 
 
@@ -117,8 +117,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
 
     @lazy
     def interval(self) -> Interval | None:
-        outage = self.outage.interval if self.loss else None
-        return (100 - 100 * outage[1], 100 - 100 * outage[0]) if outage else None
+        return availability_interval(self.outage.interval if self.loss else None)
 
     @property
     def below_lowest_report(self) -> bool:
@@ -151,15 +150,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         """The share of the time that the link is up. A visibility at the ceiling is taken to be just that."""
         return 100 - 100 * self.outage.probability if self.loss else None
 
-    @figure("Availability, low end", show=wording.availability)
-    def availability_low_pct(self) -> float | None:
-        """Of the 80 % interval: from the stations' leave-one-out error at a site, or from a record's weeks."""
-        return self.interval[0] if self.interval else None
-
-    @figure("Availability, high end", show=wording.availability)
-    def availability_high_pct(self) -> float | None:
-        """Of the same interval. Typed weather, and a station that is only statistics, have none."""
-        return self.interval[1] if self.interval else None
+    availability_low_pct, availability_high_pct = interval_figures()
 
     @figure("Availability at best", show=wording.availability)
     def availability_upper_pct(self) -> float | None:

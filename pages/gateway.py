@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from charts.gateway import diversity, link
+from charts.gateway import diversity, link, loop
 from models.studies.gateway import GatewayAnalysis
 from models.studies.gateway.stations import candidates
 from models.wording import availability, bit_rate, with_unit
@@ -18,6 +18,8 @@ TABULATED = (
     "gas_db", "cloud_db", "rain_db", "scintillation_db", "attenuation_db", "sky_noise_k", "g_over_t_db_k", "esn0_db",
     "throughput_gbps",
 )  # fmt: skip
+LOOP_INPUTS = "loop.delay_s", "loop.margin_db", "rain.dynamic_from", "rain.dynamic_per_s"
+ROUND_TRIP_S = 0.5
 
 
 def asked_for(result: GatewayAnalysis) -> bool:
@@ -39,9 +41,31 @@ def mode_table(result: GatewayAnalysis) -> None:
     st.dataframe(columns, hide_index=True, height=320)
 
 
-def rate(result: GatewayAnalysis) -> None:
-    pick("Rate", {"Availability": lambda r: show(r, link.against_rate, link.esn0), "Each mode": mode_table}, result)
+def held_rate(result: GatewayAnalysis) -> None:
+    show(result, link.against_rate, link.esn0)
     figures(result, ["committed_mode", "clear_throughput_gbps", "outage_pct"])
+
+
+def loop_delay(result: GatewayAnalysis) -> None:
+    workspace = workspace_for(result)
+    if not result.scenario.loop.delay_s:
+        st.write("Power control and the modem follow a fade at once here. A real loop acts on news that is late.")
+        label = f"Add a delay of {ROUND_TRIP_S:g} s"
+        st.button(label, type="primary", on_click=workspace.change, args=({"loop.delay_s": ROUND_TRIP_S},))
+        return
+    margin, delay, inputs = st.columns((3, 3, 2))
+    with margin:
+        show(result, loop.against_margin)
+    with delay:
+        show(result, loop.against_delay)
+    with inputs, st.container(gap="xsmall"):
+        for key in filter(result.scenario.applies, LOOP_INPUTS):
+            control(workspace, key, "tab")
+    figures(result, ["loop_margin_db", "loop_outage_pct", "dynamic_per_s"])
+
+
+def rate(result: GatewayAnalysis) -> None:
+    pick("Rate", {"Availability": held_rate, "Each mode": mode_table, "Loop delay": loop_delay}, result)
 
 
 def sky_table(result: GatewayAnalysis) -> None:
@@ -91,9 +115,6 @@ def sites(result: GatewayAnalysis) -> None:
 
 
 def separation(result: GatewayAnalysis) -> None:
-    if not result.scenario.gateways:
-        show(result, diversity.against_separation)
-        return
     show(result, diversity.against_separation, diversity.rain_against_separation)
     figures(result, ["separation_km", "itu_joint_outage_pct", "joint_outage_pct"])
     control(workspace_for(result), "target.margin_db", "tab")
@@ -114,7 +135,8 @@ def spares(result: GatewayAnalysis) -> None:
 
 
 def more_gateways(result: GatewayAnalysis) -> None:
-    pick("Diversity", {"Spares": spares, "Separation": separation, "Sites": sites}, result)
+    views = {"Spares": spares, **({"Separation": separation} if result.scenario.gateways else {}), "Sites": sites}
+    pick(f"Diversity: {', '.join(views)}", views, result)
 
 
 study_page(

@@ -22,7 +22,10 @@ def joint_outage(result: HybridAnalysis) -> None:
 
 def budgets(result: HybridAnalysis) -> None:
     workspace = workspace_for(result)
-    show(result, outage.optical_budget, outage.radio_budget)
+    if result.scenario.optical.budgeted or result.scenario.radio.budgeted:
+        show(result, outage.optical_budget, outage.radio_budget)
+    else:
+        st.write("Both margins are given figures. Take one from a link budget, and it follows the path's length.")
     for column, key in zip(st.columns(2), ("optical.margin_from", "radio.margin_from"), strict=True):
         with column:
             control(workspace, key, "budgets")
@@ -49,14 +52,12 @@ def by_cause(result: HybridAnalysis) -> None:
     st.caption("Hundreds of decibels just mean that the beam is blocked: no margin helps.")
 
 
-def by_frequency(result: HybridAnalysis) -> None:
-    cause = result.weather.droplet_cause
-    views: dict[str, View] = {
+def by_frequency(result: HybridAnalysis) -> dict[str, View]:
+    return {
         "All weather": lambda r: show(r, attenuation.total_by_frequency),
         "Rain": lambda r: show(r, attenuation.rain_by_frequency),
-        cause.capitalize(): lambda r: show(r, attenuation.droplets_by_frequency),
+        result.weather.droplet_cause.capitalize(): lambda r: show(r, attenuation.droplets_by_frequency),
     }
-    pick(f"Cause: {', '.join(views)}", views, result)
 
 
 def both_families(result: HybridAnalysis, by: str, cause: str | None) -> None:
@@ -65,13 +66,10 @@ def both_families(result: HybridAnalysis, by: str, cause: str | None) -> None:
     )
 
 
-def family(result: HybridAnalysis, by: str) -> None:
+def family(result: HybridAnalysis, by: str) -> dict[str, View]:
     no_map = by == "site" and not (result.scenario.link.slant or result.weather.climate.site_fog)
     causes = ["rain", None] if no_map else [None, "rain", result.weather.droplet_cause]
-    show_cause: dict[str, View] = {
-        (cause or "all weather").capitalize(): partial(both_families, by=by, cause=cause) for cause in causes
-    }
-    pick(f"Cause: {', '.join(show_cause)}", show_cause, result)
+    return {(cause or "all weather").capitalize(): partial(both_families, by=by, cause=cause) for cause in causes}
 
 
 def series_check(result: HybridAnalysis) -> None:
@@ -82,21 +80,32 @@ def series_check(result: HybridAnalysis) -> None:
 
 
 def fades(result: HybridAnalysis) -> None:
-    scenario = result.scenario
-    views: dict[str, View] = {"Causes": by_cause, "Frequency": by_frequency}
-    views["Elevation" if scenario.link.slant else "Range"] = partial(family, by="path")
+    """The choice of cause shares a row with that of view, so that the charts' legends stay on the screen."""
+    scenario, choices, charts = result.scenario, st.container(horizontal=True, gap="medium"), st.container()
+
+    def below(view: View) -> View:
+        def draw(result: HybridAnalysis) -> None:
+            with charts:
+                view(result)
+
+        return draw
+
+    def with_causes(causes: dict[str, View]) -> View:
+        return partial(pick, f"Cause: {', '.join(causes)}", {name: below(view) for name, view in causes.items()})
+
+    views = {"Causes": below(by_cause), "Frequency": with_causes(by_frequency(result))}
+    views["Elevation" if scenario.link.slant else "Range"] = with_causes(family(result, "path"))
     if not scenario.measured:
-        views["Site"] = partial(family, by="site")
+        views["Site"] = with_causes(family(result, "site"))
     if scenario.link.slant:
-        views["Cloud type"] = lambda r: show(r, attenuation.by_cloud_type, attenuation.by_cloud_thickness)
-    if not scenario.measured:
-        views["Series against formula"] = series_check
-    pick(f"Attenuation by {', '.join(views)}", views, result)
+        views["Cloud type"] = below(lambda r: show(r, attenuation.by_cloud_type, attenuation.by_cloud_thickness))
+    with choices:
+        pick(f"Attenuation by {', '.join(views)}", views, result)
 
 
 def rates(result: HybridAnalysis) -> None:
     show(result, throughput.states, throughput.distribution)
-    figures(result, ["daily_volume_tb", "radio_outage_probability", "outage_probability", "downtime_h"])
+    figures(result, ["daily_volume_tb", "radio_outage_probability", "downtime_h"])
 
 
 def switching(result: HybridAnalysis) -> None:
@@ -110,8 +119,10 @@ def switching(result: HybridAnalysis) -> None:
         f"Thickest {cause}": lambda r: show(r, series.droplet_event),
         "Hold time": lambda r: show(r, series.switches_against_hold, series.optical_share_against_hold),
     }
-    pick(f"Switching in {cause}", views, result)
-    figures(result, ["switch_count", "switched_availability_pct", "switched_throughput_gbps"])
+    if not result.scenario.measured:
+        views["Series against formula"] = series_check
+    pick(f"Switching: {', '.join(views)}", views, result)
+    figures(result, ["switch_count", "switched_availability_pct", "switched_throughput_gbps", "dynamic_per_s"])
     if not result.scenario.measured:
         borrowed = "" if result.scenario.link.slant else " Fog is assumed to have the time correlation of cloud."
         st.caption(f"These are the year's figures, less what the switch loses in a short series.{borrowed}")
@@ -143,7 +154,7 @@ study_page(
     tabs={"Availability": availability, "Attenuation": fades, "Throughput": rates, "Switching": switching},
     model={
         "Rain": lambda r: show(r, reference.rain_laws),
-        "Cloud and the radio": lambda r: show(r, reference.radio_droplet_loss, attenuation.droplets),
+        "Cloud and the radio": lambda r: show(r, reference.radio_droplet_loss),
         "Cloud and light": optical_cloud,
         "Droplets": lambda r: show(r, reference.efficiency, reference.droplet_spectra),
         "Fog": lambda r: show(r, reference.fog_loss),

@@ -56,12 +56,31 @@ def beside_itu(result: RainAnalysis) -> None:
     figures(result, ["measured_required_margin_db"])
 
 
+def drop_sizes(result: RainAnalysis) -> None:
+    link, change, (chart, inputs) = result.scenario.link, workspace_for(result).change, st.columns((3, 1))
+    with chart:
+        show(result, rate.specific_attenuation)
+    with inputs, st.container(gap="xsmall"):
+        st.caption("Two other laws cover 10 to 30 GHz. Each fills in your own k and α, for this frequency only.")
+        for index, (name, law) in enumerate(DROP_LAWS.items()):
+            k, alpha = law(link.frequency_ghz, tilt_deg(link), link.elevation_deg)
+            own = (
+                {"rain.k": float(f"{k:.4g}"), "rain.alpha": float(f"{alpha:.4g}")}
+                if index
+                else {"rain.k": None, "rain.alpha": None}
+            )
+            st.button(
+                f"Use {name}", on_click=change, args=(own,), disabled=index > 0 and not 10 <= link.frequency_ghz <= 30
+            )
+
+
 def fade_depth(result: RainAnalysis) -> None:
     path = "Elevation" if result.path.slant else "Range"
     views = {
         "Beside ITU-R": beside_itu,
         path: lambda r: show(r, fade.against_length, fade.by_length),
         "Frequency": lambda r: show(r, fade.against_frequency, fade.by_frequency),
+        "Drop sizes": drop_sizes,
         "Table": fade_table,
     }
     pick(f"Fade by {path}", views, result)
@@ -97,8 +116,28 @@ def own_data(result: RainAnalysis) -> None:
         show(result, rate.fits)
 
 
+def older_maps(result: RainAnalysis) -> None:
+    st.caption("To repeat a study from before 2017, enter its three mapped numbers. These are only an illustration.")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        edition = st.selectbox("Edition", itu.OLDER_P837)
+        chance = st.number_input("Rainy six-hour periods (%)", 0.0, 100.0, 15.0, 1.0)
+        convective = st.number_input("Convective rain (mm a year)", 0.0, 15000.0, 150.0, 10.0)
+        stratiform = st.number_input("Stratiform rain (mm a year)", 0.0, 15000.0, 350.0, 10.0)
+    rates = (
+        itu.older_p837_rate_mm_h(np.array(EXCEEDANCE_PCT), chance, convective, stratiform, edition).round(2).tolist()
+    )
+    st.table(
+        {f"{percent:g} %": [f"{value:.3g} mm/h"] for percent, value in zip(EXCEEDANCE_PCT, rates, strict=True)},
+        hide_index=True,
+    )
+    values = {"source": "given", "exceedance_pct": EXCEEDANCE_PCT, "rate_mm_h": rates, "rate_001_mm_h": None}
+    changes = {f"rain.{key}": value for key, value in values.items()}
+    st.button("Use these rates", on_click=workspace_for(result).change, args=(changes,))
+
+
 def rain_rate(result: RainAnalysis) -> None:
-    pick("Rain rate", {"Fitted law": fitted_law, "Other places": other_places, "Your data": own_data}, result)
+    views = {"Fitted law": fitted_law, "Other places": other_places, "Your data": own_data, "Older maps": older_maps}
+    pick("Rain rate", views, result)
 
 
 def time_series(result: RainAnalysis) -> None:
@@ -115,8 +154,18 @@ def time_series(result: RainAnalysis) -> None:
 
 def count_and_duration(result: RainAnalysis) -> None:
     show(result, in_time.durations, in_time.counts)
-    st.caption(f"Counted with a sample every {result.scenario.series.step_s:g} s.")
     figures(result, ["fades_per_year", "mean_fade_duration_s", "itu_fades_per_year"])
+    st.caption(f"Counted with a sample every {result.scenario.series.step_s:g} s.")
+
+
+def dynamic_parameter(result: RainAnalysis) -> None:
+    chart, inputs = st.columns((3, 1))
+    with chart:
+        show(result, in_time.dynamic_parameter)
+    with inputs, st.container(gap="xsmall"):
+        for key in filter(result.scenario.applies, ("rain.dynamic_from", "rain.dynamic_per_s")):
+            control(workspace_for(result), key, "tab")
+        figures(result, ["dynamic_per_s"])
 
 
 def fades_in_time(result: RainAnalysis) -> None:
@@ -124,6 +173,7 @@ def fades_in_time(result: RainAnalysis) -> None:
         "Time series": time_series,
         "Count and duration": count_and_duration,
         "Slope and spectrum": lambda r: show(r, in_time.slopes, in_time.spectrum),
+        "Dynamic parameter": dynamic_parameter,
     }
     pick("In time", views, result)
     if result.path.fade.chosen is not result.path.law:
@@ -139,6 +189,16 @@ def second_path(result: RainAnalysis, left: Draw, right: Draw) -> None:
     show(result, left, right)
     by_itu = ["itu_joint_outage_pct"] * result.pair.separate_stations
     figures(result, ["path_correlation", "outage_pct", "second_outage_pct", "joint_outage_pct", *by_itu])
+
+
+def combining(result: RainAnalysis) -> None:
+    chart, inputs = st.columns((3, 1))
+    with chart:
+        show(result, two_paths.combining)
+    with inputs, st.container(gap="xsmall"):
+        for key in ("second_path.combining", "second_path.switch_db"):
+            control(workspace_for(result), key, "tab")
+        figures(result, ["combined_outage_pct", "diversity_gain_db"])
 
 
 def time_diversity(result: RainAnalysis) -> None:
@@ -158,46 +218,11 @@ def time_diversity(result: RainAnalysis) -> None:
 
 def diversity(result: RainAnalysis) -> None:
     beside = two_paths.against_separation if result.pair and result.pair.separate_stations else two_paths.plan
-    views: dict[str, View] = {
-        "Both down": partial(second_path, left=two_paths.joint_exceedance, right=beside),
-        "Correlation": partial(second_path, left=two_paths.against_angle, right=two_paths.against_spacing),
-        "Time diversity": time_diversity,
-    }
-    pick("Diversity", views, result)
-
-
-def drop_sizes(result: RainAnalysis) -> None:
-    show(result, rate.specific_attenuation)
-    link, change = result.scenario.link, workspace_for(result).change
-    with st.container(horizontal=True):
-        for index, (name, law) in enumerate(DROP_LAWS.items()):
-            k, alpha = law(link.frequency_ghz, tilt_deg(link), link.elevation_deg)
-            own = (
-                {"rain.k": float(f"{k:.4g}"), "rain.alpha": float(f"{alpha:.4g}")}
-                if index
-                else {"rain.k": None, "rain.alpha": None}
-            )
-            st.button(
-                f"Use {name}", on_click=change, args=(own,), disabled=index > 0 and not 10 <= link.frequency_ghz <= 30
-            )
-
-
-def older_maps(result: RainAnalysis) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        edition = st.selectbox("Edition", itu.OLDER_P837)
-        chance = st.number_input("Rainy six-hour periods (%)", 0.0, 100.0, 15.0, 1.0)
-        convective = st.number_input("Convective rain (mm a year)", 0.0, 15000.0, 150.0, 10.0)
-        stratiform = st.number_input("Stratiform rain (mm a year)", 0.0, 15000.0, 350.0, 10.0)
-    rates = (
-        itu.older_p837_rate_mm_h(np.array(EXCEEDANCE_PCT), chance, convective, stratiform, edition).round(2).tolist()
-    )
-    st.table(
-        {f"{percent:g} %": [f"{value:.3g} mm/h"] for percent, value in zip(EXCEEDANCE_PCT, rates, strict=True)},
-        hide_index=True,
-    )
-    values = {"source": "given", "exceedance_pct": EXCEEDANCE_PCT, "rate_mm_h": rates, "rate_001_mm_h": None}
-    changes = {f"rain.{key}": value for key, value in values.items()}
-    st.button("Use these rates", on_click=workspace_for(result).change, args=(changes,))
+    views: dict[str, View] = {"Two paths": partial(second_path, left=two_paths.joint_exceedance, right=beside)}
+    if result.pair:
+        views["Combining"] = combining
+        views["Correlation"] = partial(second_path, left=two_paths.against_angle, right=two_paths.against_spacing)
+    pick(f"Diversity: {', '.join(views)}", views | {"Time diversity": time_diversity}, result)
 
 
 study_page(
@@ -213,9 +238,5 @@ study_page(
         "rain.method",
     ],
     tabs={"Fade": fade_depth, "Rain rate": rain_rate, "In time": fades_in_time, "Diversity": diversity},
-    model={
-        "Rain rate": lambda r: show(r, rate.gamma_fitting),
-        "Specific attenuation": drop_sizes,
-        "Older maps": older_maps,
-    },
+    model={"Rain rate": lambda r: show(r, rate.gamma_fitting)},
 )

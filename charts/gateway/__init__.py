@@ -1,6 +1,6 @@
 """Charts of a radio gateway."""
 
-from . import diversity, link
+from . import diversity, link, loop
 
 CHARTS = (
     link.against_rate,
@@ -9,6 +9,8 @@ CHARTS = (
     link.noise,
     link.clear_budget,
     link.faded_budget,
+    loop.against_margin,
+    loop.against_delay,
     diversity.against_separation,
     diversity.rain_against_separation,
     diversity.against_spares,
@@ -16,4 +18,4 @@ CHARTS = (
 )
 """What a report shows, most telling first."""
 
-__all__ = ["CHARTS", "diversity", "link"]
+__all__ = ["CHARTS", "diversity", "link", "loop"]

@@ -25,7 +25,7 @@ def label_on_left(chart: Chart) -> Chart:
     return chart
 
 
-def _alone(result: GatewayAnalysis) -> str:
+def alone(result: GatewayAnalysis) -> str:
     return f", {result.places[0].name} alone" if result.scenario.gateways else ""
 
 
@@ -35,7 +35,7 @@ def against_rate(result: GatewayAnalysis) -> Drawn:
     curves = result.curves.mode_outage_pct()
     best_pct = min(result.allowed_pct, max(result.outage_pct, 1e-7), *(outages[0] for outages in curves.values()))
     x = Axis("Committed rate", "Gbit/s", range=(0, 1.03 * max(rates[-1], committed)))
-    chart = Chart(f"Availability against committed rate{_alone(result)}", x, nines_axis(best_pct / 2), height=HEIGHT)
+    chart = Chart(f"Availability against committed rate{alone(result)}", x, nines_axis(best_pct / 2), height=HEIGHT)
     for index, (name, outages) in enumerate(curves.items()):
         steps, colour = np.append(outages[0], outages), style.GREY if index else style.RADIO
         hover = "Up to %{x:.3f} Gbit/s<br>Availability: %{customdata:.4f} %<extra></extra>"
@@ -57,7 +57,7 @@ def esn0(result: GatewayAnalysis) -> Drawn:
     needed_db, curves = result.needed_esn0_db, result.curves.esn0_db()
     levels = min(needed_db[0], result.clear_esn0_db) - 6, max(needed_db[-1], result.clear_esn0_db) + 2
     time = Axis("Time below", "%", log=True, range=_TIME.range)
-    title = f"Es/N0 over the mode thresholds{_alone(result)}"
+    title = f"Es/N0 over the mode thresholds{alone(result)}"
     chart = Chart(title, time, Axis("Es/N0", "dB", range=levels, hover=".1f"), height=HEIGHT)
     names = np.repeat([mode.name for mode in result.modes], 3).tolist()
     chart.line(
@@ -116,7 +116,7 @@ def clear_budget(result: GatewayAnalysis) -> Drawn:
 
 def faded_budget(result: GatewayAnalysis) -> Drawn:
     percent, lines = result.curves.faded_budget()
-    title = f"The fade at {percent:.4g} %{_alone(result)}: margin {_signed(lines.margin_db)}"
+    title = f"The fade at {percent:.4g} %{alone(result)}: margin {_signed(lines.margin_db)}"
     return waterfall(title, lines, start="Clear sky")
 
 

@@ -10,6 +10,7 @@ CHARTS = (
     rate.fits,
     rate.residuals,
     two_paths.joint_exceedance,
+    two_paths.combining,
     two_paths.against_angle,
     two_paths.against_separation,
     two_paths.against_delay,

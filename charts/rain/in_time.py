@@ -68,6 +68,21 @@ def slopes(result: RainAnalysis) -> Drawn:
     return chart.family(slope_db_s, curves, main="Model").figure()
 
 
+def dynamic_parameter(result: RainAnalysis) -> Drawn:
+    scenario = result.scenario
+    if scenario.rain.dynamic_from == "path" or not scenario.applies("rain.dynamic_from"):
+        return "β is given for the path. Take it at a point instead, and the path's follows from its length."
+    if reason := result.curves.why_none:
+        return reason
+    km, dynamic_per_s = result.in_time.dynamic_against_length()
+    length = Axis("Ground under the wet path" if result.path.slant else "Range", "km", log=True)
+    chart = Chart("Dynamic parameter against path length", length, Axis("β", "10⁻³/s", hover=".3f"), height=320)
+    chart.line(km, 1000 * dynamic_per_s, "Of the fade", style.RAIN, width=3.5, main=True)
+    point = np.full(2, 1000 * scenario.rain.point_dynamic_per_s)
+    chart.line(km[[0, -1]], point, "Of rain at a point", style.GUIDE, dash="dash")
+    return chart.operating_point(max(float(result.path.lengths_km[1]), km[0]), 1000 * result.dynamic_per_s).figure()
+
+
 def spectrum(result: RainAnalysis) -> Drawn:
     if reason := result.curves.why_none:
         return reason

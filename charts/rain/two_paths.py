@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from models.link.combining import COMBINERS
 from models.studies.rain import RainAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
 
 _COLOURS = {"First path": style.RAIN, "Second path": style.ORANGE, "Both": style.TOTAL}
+_COMBINER_COLOURS = style.RAIN, style.TOTAL, style.PINK, style.ORANGE, style.GREEN
 _DASHES = {"Second path": "dash", "Both, in one rain cell": "dot"}
 
 
@@ -53,6 +55,22 @@ def joint_exceedance(result: RainAnalysis) -> Drawn:
         chart.line(levels_db, percents.clip(1e-12), name, colour, width=4 if both else 2, dash=dash, main=both)
     margin_db = result.scenario.target.margin_db
     chart.mark_x(margin_db, f"Margin {margin_db:g} dB")
+    return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
+
+
+def combining(result: RainAnalysis) -> Drawn:
+    if (reason := _why_none(result)) or not (pair := result.pair):
+        return reason
+    margins_db, curves = result.curves.outage_by_combiner()
+    own_pct, chosen = max(result.combined_outage_pct or 0, 1e-12), COMBINERS[pair.placed.combining]
+    least_pct = max(min(result.allowed_pct / 5, own_pct / 2), 1e-7)
+    outage = Axis("Outage", "%", log=True, range=(least_pct, min(max(20 * result.allowed_pct, 2 * own_pct), 100)))
+    title = "Outage by diversity combining" + ", on ITU-R P.618" * pair.separate_stations
+    chart = Chart(title, Axis("Fade margin of the first path", "dB", range=(0, margins_db[-1])), outage, height=330)
+    for (name, percents), colour in zip(curves.items(), _COMBINER_COLOURS, strict=True):
+        own = name == chosen
+        chart.line(margins_db, percents.clip(1e-12), name, colour, width=4 if own else 2, main=own)
+    chart.operating_point(pair.margins_db[0], own_pct)
     return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
 
 

@@ -10,6 +10,9 @@ def test_a_spare_cures_a_gateway_that_misses_and_every_tab_draws(visit):
     assert visitor.verdict().startswith("Meets")
     visitor.click(visitor.page.locator(".st-key-undo button:visible p").inner_text())
     assert visitor.verdict().startswith("Misses")
+    visitor.click("Loop delay")
+    visitor.click("Add a delay of 0.5 s")
+    assert visitor.charts() == 2 and visitor.figures()["Loop margin"] == "0.43 dB"
     visitor.type("Place", "Barcelona")
     assert "Barcelona holds 1 Gbit/s" in visitor.verdict()
     for tab, charts in {"Attenuation": 1, "Budget": 2, "Diversity": 1}.items():

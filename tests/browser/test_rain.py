@@ -5,7 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 from pytest import approx
 
 VIEWS = {
-    "Fade": ["Range", "Frequency", "Table"],
+    "Fade": ["Range", "Frequency", "Drop sizes", "Table"],
     "Rain rate": ["Other places", "Your data"],
     "In time": ["Count and duration", "Slope and spectrum"],
 }
@@ -42,7 +42,10 @@ def test_every_view_draws_and_a_series_downloads(visit, tmp_path):
     visitor.tab("Diversity")
     visitor.click("Add a second path")
     assert visitor.charts() == 2 and "Joint outage" in visitor.figures()
-    visitor.tab("Model")
+    visitor.click("Combining")
+    visitor.choose("Combining", "Maximal ratio")
+    assert visitor.charts() == 1 and "Diversity gain" in visitor.figures()
+    visitor.tab("Rain rate")
     visitor.click("Older maps")
     visitor.click("Use these rates")
     assert "rain.rate_mm_h" in visitor.page.url and not visitor.errors()

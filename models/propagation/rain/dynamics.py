@@ -1,16 +1,42 @@
 """How many fades there are, how long and how steep, and their spectrum: what follows from the time-series model."""
 
 import numpy as np
-from scipy.special import gammaln, ndtr, ndtri
+from scipy.special import expi, gammaln, ndtr, ndtri
 
 from ...numerics import SECONDS_PER_YEAR, Array, Values, crossing_probability, normal_density, unit_rule
 from ...stats.parametric import Distribution, Lognormal
+
+POINT_DYNAMIC_PER_S = 1.852e-3
+"""Of the rain rate at a point: the value of Maseng and Bakken (1981), which Arapoglou (2007) takes as worldwide."""
 
 _NODES = 200
 _RESOLVED_SPREADS = 115
 """The widest range of scores, in standard deviations of one step, that the nodes resolve."""
 _CONFINED_STEPS = 800
 """For so many steps a fade stays within that range."""
+
+
+def path_dynamic_per_s(point_dynamic_per_s: Values, point_variance: Values, averaging: Values) -> Array:
+    """A path's dynamic parameter from the rain rate's, such that their spectra have one corner (after Arapoglou 2007).
+
+    `point_variance` is the relative variance of R^α, and `averaging` the mean correlation along the path, which falls
+    with its length. The rain's correlation is taken as one in space times one in time, so the path's spectrum has the
+    shape of a point's. Gamma rain is taken as the lognormal with its variance.
+    """
+    return np.asarray(point_dynamic_per_s * corner_ratio(point_variance) / corner_ratio(point_variance * averaging))
+
+
+def corner_ratio(relative_variance: Values) -> Array:
+    """Where the flat part of a lognormal process's `spectrum` meets `fast_spectrum`, in rad/s, over its β."""
+    log_variance = np.log1p(np.maximum(relative_variance, 1e-6))
+    flat = expi(log_variance) - np.log(log_variance) - np.euler_gamma
+    return np.asarray(np.sqrt(log_variance * np.exp(log_variance) / flat))
+
+
+def exceedance_after(score: Values, limit: Values, dynamic_per_s: Values, delay_s: Values) -> Array:
+    """The chance that a fade with this normal score is past a limiting one after a delay (Maseng and Bakken 1981)."""
+    decay = np.maximum(dynamic_per_s * delay_s, 1e-300)
+    return np.asarray(ndtr((score * np.exp(-decay) - limit) / np.sqrt(-np.expm1(-2 * decay))))
 
 
 def fades_per_year(probability: Values, dynamic_per_s: Values, step_s: Values) -> Array:

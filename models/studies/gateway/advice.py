@@ -82,6 +82,8 @@ def _cures(result: GatewayResult) -> Iterator[Remedy | None]:
     if result.committed is None:
         yield _best_rate(result, extra_db, "commit")
         return
+    if scenario.applies("loop.margin_db") and scenario.loop.margin_db is not None:
+        yield tried(result, "leave the loop margin at its best", "Best loop margin", {"loop.margin_db": None})
     control = None
     if scenario.uplink:
         control = _raised(result, "link.power_control_db", extra_db, 30, "widen the power control to")

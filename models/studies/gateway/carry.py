@@ -38,6 +38,8 @@ def from_rain(design: RainScenario) -> Carried:
         if design.rain.source == "given":
             tables["rain"]["probability_pct"] = design.rain.probability_pct
         translated.append("second_path")
+        if second.combining != "selection":
+            notes.append("Gateways are not combined: a spare takes over, as in selection.")
         notes.append("The second path's x is taken as east and its y as north; its climate comes from the maps.")
     notes.append(f"It is taken as {'a downlink' if down else 'an uplink'} with the default dish, power and modem.")
     return _carried(design, tables, notes, translated)

@@ -50,8 +50,29 @@ class Curves:
         return {name: link.esn0_db(self._fades)[:, 0] for name, link in self._links().items()}
 
     def mode_outage_pct(self) -> dict[str, Array]:
-        needed_db = self.result.needed_esn0_db[:, None]
-        return {name: 100 * link.outage(needed_db)[:, 0] for name, link in self._links().items()}
+        result, (own, *others) = self.result, self._links().items()
+        curves = {own[0]: 100 * result.mode_outages[:, 0]}
+        for name, link in others:
+            loop = replace(result.loop.at_first_site, link=link)
+            curves[name] = 100 * loop.outages(result.margin_for(loop))[:, 0]
+        return curves
+
+    def against_loop_margin(self) -> tuple[Array, dict[str, Array]]:
+        """Loop margins, and how often the committed rate is not held, with the delay and without."""
+        result, own, own_db = self.result, self.result.loop.at_first_site, self.result.loop_margin_db or 0
+        margins_db = np.unique(np.append(np.linspace(0, max(3 * own_db, 2), 41), own_db))
+        loops = {f"Delay of {own.delay_s:g} s": own, "No delay": replace(own, delay_s=0)}
+        return margins_db, {name: 100 * loop.outages(margins_db)[:, result.judged, 0] for name, loop in loops.items()}
+
+    def against_delay(self) -> tuple[Array, dict[str, Array]]:
+        """Delays, and the same outage with this loop's margin and with none."""
+        result, own, own_db = self.result, self.result.loop.at_first_site, self.result.loop_margin_db or 0
+        delays_s = np.unique(np.append(np.geomspace(0.01, 10, 25), own.delay_s))
+        margins = {f"Margin of {own_db:g} dB": own_db} if own_db else {}
+        margins["No margin"] = 0
+        loops = (replace(own, delay_s=delay_s) for delay_s in delays_s)
+        outages = np.array([loop.outages(np.array([*margins.values()]))[:, result.judged, 0] for loop in loops])
+        return delays_s, dict(zip(margins, 100 * outages.T, strict=True))
 
     def noise(self) -> tuple[Array, Array]:
         """The sky's noise temperature and the gateway's G/T, on a downlink."""

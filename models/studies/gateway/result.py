@@ -16,9 +16,10 @@ from ...propagation.rain.site_diversity import StationRain, p618_joint_outage_pc
 from ...schema import Result, figure
 from ...systems.networks.gateway_diversity import NetworkOutage, network_outage
 from ...systems.networks.site_diversity import independent_outage
+from ...systems.space.control_loop import ControlLoop
 from ...systems.space.gateway_link import GatewayLink
 from .scenario import GatewayScenario
-from .stations import gateway_link
+from .stations import dynamics_per_s, gateway_link
 
 
 def throughput(gbps: float) -> str:
@@ -52,7 +53,8 @@ class GatewayResult(Result[GatewayScenario]):
         return self.modes.rates * self.link.symbol_rate_baud / 1e9
 
     def carried_gbps(self, esn0_db: Array) -> Array:
-        return self.modes.rate(esn0_db - self.scenario.modem.margin_db) * self.link.symbol_rate_baud / 1e9
+        kept_db = self.scenario.modem.margin_db + (self.loop_margin_db or 0)
+        return self.modes.rate(esn0_db - kept_db) * self.link.symbol_rate_baud / 1e9
 
     @lazy
     def committed(self) -> int | None:
@@ -66,9 +68,20 @@ class GatewayResult(Result[GatewayScenario]):
         return -1 if self.committed is None else self.committed
 
     @lazy
+    def loop(self) -> ControlLoop:
+        s = self.scenario
+        dynamics = dynamics_per_s(s, self.places, self.link) if s.loop.delay_s else np.zeros(len(self.places))
+        return ControlLoop(self.link, self.needed_esn0_db, s.loop.delay_s, dynamics)
+
+    def margin_for(self, loop: ControlLoop) -> float:
+        """The loop margin as given, or else this loop's best."""
+        given_db = self.scenario.loop.margin_db
+        return given_db if loop.delay_s and given_db is not None else loop.best_margin_db(self.judged)
+
+    @lazy
     def mode_outages(self) -> Array:
         """A row for each mode, and a column for each gateway."""
-        return self.link.outage(self.needed_esn0_db[:, None])
+        return self.loop.outages(self.loop_margin_db or 0)
 
     @lazy
     def site_outages(self) -> Array:
@@ -183,6 +196,23 @@ class GatewayResult(Result[GatewayScenario]):
     def mode_availability_pct(self) -> list[float]:
         """At the first gateway, the most robust mode first. 99.999 % is a lower bound."""
         return _first_site(100 - 100 * self.mode_outages)
+
+    @figure("Loop margin", show=lambda db: f"{wording.exact(db)} dB")
+    def loop_margin_db(self) -> float | None:
+        """What the modem keeps spare against the loop's delay: as given, or the best for the committed rate."""
+        return self.margin_for(self.loop) if self.scenario.loop.delay_s else None
+
+    @figure("Outage added by the delay", log=True)
+    def loop_outage_pct(self) -> float | None:
+        """At the first gateway, against a loop with no delay: from frames lost, and from changing down early."""
+        if not self.scenario.loop.delay_s or self.committed is None:
+            return None
+        return 100 * float(self.site_outages[0] - self.link.outage(self.needed_esn0_db[self.committed])[0])
+
+    @figure("β in use", log=True)
+    def dynamic_per_s(self) -> float | None:
+        """The dynamic parameter of the first gateway's fade, where the loop has a delay."""
+        return float(self.loop.dynamic_per_s[0]) if self.scenario.loop.delay_s else None
 
     @figure("Elevation")
     def elevation_deg(self) -> float:

@@ -13,6 +13,7 @@ from ..tables.orbital_slot import SATELLITE, satellite_following
 from ..tables.polarisation import polarisation_choice, polarisation_tilt
 from ..tables.site import Site, latitude, longitude
 from ..tables.target import availability_target
+from ..tables.weather.rain_dynamics import DYNAMIC_KEYS, RainDynamics
 
 ELEVATION_LIMITS_DEG = (5.0, 90.0)
 MOST_GATEWAYS = 30
@@ -57,7 +58,7 @@ class GatewayRadio(Table):
     )  # fmt: skip
 
 
-class OwnRain(Table):
+class OwnRain(RainDynamics):
     rate_001_mm_h: float | None = quantity(
         None, "Own rate at 0.01 %", span=(5, 200), limits=(0, 1000),
         help="At the first gateway. Unless set, it is read from the map of ITU-R P.837-7.",
@@ -127,7 +128,7 @@ class Modem(Table):
     )  # fmt: skip
     margin_db: float = quantity(
         1, "Modem margin", span=(0, 10), limits=(0, 10),
-        help="Added to every ideal threshold: implementation loss, and the error and delay of power control.",
+        help="Added to every ideal threshold: implementation loss, and the control loop's errors of measurement.",
     )  # fmt: skip
 
     @property
@@ -146,6 +147,17 @@ class Modem(Table):
         if len(self.thresholds_db) != len(self.bits_per_symbol):
             counts = f"{len(self.thresholds_db)} values and bits_per_symbol has {len(self.bits_per_symbol)}"
             raise InputError(f"thresholds_db has {counts}. Give one of each for every mode.")
+
+
+class Loop(Table):
+    delay_s: float = quantity(
+        0, "Loop delay", stops=(0, 0.05, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10), limits=(0, 600),
+        help="From a fade until the power and the mode follow it. A report through the satellite and back takes 0.5 s.",
+    )  # fmt: skip
+    margin_db: float | None = quantity(
+        None, "Own loop margin", span=(0, 5), limits=(0, 30), when=lambda loop: loop.delay_s > 0,
+        help="The modem takes only a mode that has this much to spare. Unless set, the best for the committed rate.",
+    )  # fmt: skip
 
 
 class RateTarget(Table):
@@ -208,6 +220,7 @@ class GatewayScenario(Scenario):
     receiver: Receiver = table(Receiver, "Receiver")
     satellite: Satellite = table(Satellite, "Satellite")
     modem: Modem = table(Modem, "Modem")
+    loop: Loop = table(Loop, "Control loop")
     target: RateTarget = table(RateTarget, "Target")
     gateways: tuple[Gateway, ...] = rows(
         Gateway, "More gateways", most=MOST_GATEWAYS, help="With the same equipment as the first."
@@ -264,4 +277,5 @@ class GatewayScenario(Scenario):
 
     def unused(self) -> Collection[str]:
         unused = {"receiver", "satellite.eirp_dbw"} if self.uplink else {"transmitter", "satellite.g_over_t_db_k"}
+        unused |= set() if self.loop.delay_s else DYNAMIC_KEYS
         return unused if self.gateways else unused | {"network", "target.margin_db", "rain.probability_pct"}

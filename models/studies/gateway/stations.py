@@ -11,9 +11,14 @@ from ...errors import InputError
 from ...geo.geostationary import GeostationaryView, range_at_elevation_km, visible_arc_deg
 from ...geo.place import Place
 from ...link.antennas import dish_gain_dbi, wrapped_deg
+from ...numerics import Array
 from ...propagation.radio.total_attenuation import TotalAttenuation
+from ...propagation.rain.correlation import usual_correlation_km
+from ...propagation.rain.path import slant_lengths_km
 from ...systems.space.gateway_link import Downlink, GatewayLink, Uplink
 from ..tables.polarisation import tilt_deg
+from ..tables.site import Site
+from ..tables.weather.rain import Rain
 from .scenario import ELEVATION_LIMITS_DEG, GatewayScenario
 
 
@@ -70,6 +75,19 @@ def gateway_link(scenario: GatewayScenario, places: tuple[Place, ...]) -> Gatewa
         1e6 * link.bandwidth_mhz / (1 + link.roll_off),
         link.cir_db,
     )
+
+
+def dynamics_per_s(scenario: GatewayScenario, places: tuple[Place, ...], link: GatewayLink) -> Array:
+    """β at each gateway. To derive it from a point's, the rain rate law is that of the maps."""
+    if scenario.rain.dynamic_from == "path":
+        return np.full(len(places), scenario.rain.dynamic_per_s)
+    paths, found = link.attenuation.rain, []
+    ground_km = slant_lengths_km(paths.rain_depth_km, paths.elevation_deg)[1]
+    for place, alpha, km in zip(places, paths.alpha, ground_km, strict=True):
+        mapped = Rain(source="site", correlation_km=usual_correlation_km(place.latitude_deg))
+        climate = mapped.climate(Site(latitude_deg=place.latitude_deg, longitude_deg=place.longitude_deg))
+        found.append(scenario.rain.dynamic_on(climate, alpha, km))
+    return np.array(found)
 
 
 @lru_cache(maxsize=16)

@@ -9,6 +9,7 @@ from ...wording import duration, exact, needed_db, significant, with_unit
 from ..tables.weather.place import far_from_measured
 from ..tables.weather.radio_rain import RainMargins
 from .result import HybridResult
+from .timeline import dynamic_per_s
 
 COARSE_STEP_S = 600
 OXYGEN_BAND_GHZ = (50, 70)
@@ -110,7 +111,7 @@ def _about_the_statistics(result: HybridResult) -> Iterator[str]:
         yield f"The ITU-R maps hold no cloud statistics for {s.site.place.name}, so the figures under Cloud are used."
     if s.link.slant and weather.wet_km == 0:
         yield "The station is at or above the rain height, so no rain is counted."
-    greatest = greatest_correlation(s.rain.dynamic_per_s, s.series.step_s)
+    greatest = greatest_correlation(dynamic_per_s(s, weather), s.series.step_s)
     if weather.droplets.occurs and weather.climate.correlation == APART:
         yield "In the statistics rain never falls in fog. In the time series it still may, though rarely."
     elif weather.droplets.occurs and abs(weather.modelled.correlation) > greatest + 0.02:

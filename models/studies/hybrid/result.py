@@ -18,10 +18,10 @@ from ...systems.hybrid.throughput import TB_A_DAY_PER_GBPS, Throughput
 from ...systems.joint_fades import ALWAYS_OUT, Branch, Fades
 from ..tables.modes import radio_modes
 from ..tables.polarisation import tilt_deg
-from ..weather_findings import Interval
+from ..weather_findings import Interval, availability_interval, interval_figures
 from .budgets import Budgets
 from .scenario import HybridScenario
-from .timeline import Timeline, timeline_of
+from .timeline import Timeline, dynamic_per_s, timeline_of
 
 _LOWEST_GEOSTATIONARY_KM = 35_000
 
@@ -86,8 +86,7 @@ class HybridResult(Result[HybridScenario]):
 
     @lazy
     def interval(self) -> Interval | None:
-        outage = self.weather.interval(self.optical_margin_db, self.margin_db("radio"))
-        return (100 - 100 * outage[1], 100 - 100 * outage[0]) if outage else None
+        return availability_interval(self.weather.interval(self.optical_margin_db, self.margin_db("radio")))
 
     @lazy
     def itu_fades(self) -> Fades | None:
@@ -169,15 +168,7 @@ class HybridResult(Result[HybridScenario]):
         """The share of the time that at least one branch is up, at the committed rate if there is one."""
         return 100 * (1 - self.outage_probability)
 
-    @figure("Availability, low end", show=wording.availability)
-    def availability_low_pct(self) -> float | None:
-        """Of the 80 % interval: from the error of a site's fog, or from a record's weeks. A map's rain adds none."""
-        return self.interval[0] if self.interval else None
-
-    @figure("Availability, high end", show=wording.availability)
-    def availability_high_pct(self) -> float | None:
-        """Of the same interval. Typed weather, and a station that is only statistics, have none."""
-        return self.interval[1] if self.interval else None
+    availability_low_pct, availability_high_pct = interval_figures()
 
     @figure("Availability by ITU-R", show=wording.availability)
     def itu_availability_pct(self) -> float | None:
@@ -251,6 +242,11 @@ class HybridResult(Result[HybridScenario]):
     def gas_loss_db(self) -> float:
         """Oxygen and water vapour in a standard atmosphere. A given radio margin must already allow for it."""
         return self.budgets.gas_loss_db
+
+    @figure("β in use", log=True)
+    def dynamic_per_s(self) -> float | None:
+        """The dynamic parameter of the rain fade in a synthetic series: as given, or from that of rain at a point."""
+        return None if self.scenario.measured else dynamic_per_s(self.scenario, self.weather)
 
     @figure("Switches")
     def switch_count(self) -> int | None:

@@ -16,6 +16,7 @@ from ..tables.site import Site
 from ..tables.weather.fog import Fog
 from ..tables.weather.measured import RAIN_CLIMATE, Station, WeatherModel
 from ..tables.weather.place import located_site, place_consequences
+from ..tables.weather.rain_dynamics import DYNAMIC_KEYS
 from ..tables.weather.visibility import Visibility
 from .record import Record
 from .tables import Cloud, HybridLink, HybridRain, Optical, Radio, Switching, Synthesis, Target, Transmitter
@@ -122,7 +123,7 @@ class HybridScenario(Scenario):
         unused = self._unused_on_slant() if self.link.slant else self._unused_on_ground()
         unused |= self._unused_by_budgets()
         if self.measured:
-            unused |= {"series"} | (
+            unused |= {"series", *DYNAMIC_KEYS} | (
                 set() if self.atmosphere.measured_rain == "site" and not self.link.slant else {"rain.method"}
             )
         if self.record and self.record.even:

@@ -12,6 +12,7 @@ from ..tables.target import availability_target, fast_fade_probability
 from ..tables.weather import rain
 from ..tables.weather.ice import ice_loss, ice_share
 from ..tables.weather.radio_rain import RadioRain
+from ..tables.weather.rain_dynamics import RainDynamics
 
 MOST_STEPS = 300_000
 
@@ -62,7 +63,7 @@ class HybridLink(Table):
         return self.path == "slant"
 
 
-class HybridRain(RadioRain, rain.RainWithDrySpells):
+class HybridRain(RainDynamics, RadioRain, rain.RainWithDrySpells):
     """Its own k and α are the radio's."""
 
 

@@ -26,9 +26,17 @@ class Timeline:
     """When each sample starts, for a record that has dates."""
 
 
+def dynamic_per_s(s: HybridScenario, weather: PathWeather) -> float:
+    """β of the radio's rain fade, which the optical one follows. Uniform rain changes as it does at a point."""
+    climate = weather.climate
+    assert climate.rain
+    ground_km = 0.0 if climate.uniform_rain else float(climate.wet_lengths_km(weather.path)[1])
+    return s.rain.dynamic_on(climate.rain, weather.radio_rain_law[1], ground_km)
+
+
 def synthetic_timeline(s: HybridScenario, weather: PathWeather, count: int) -> Timeline:
     fades, step_s = weather.modelled, s.series.step_s
-    rain, droplets = weather_scores(count, step_s, s.rain.dynamic_per_s, fades.correlation, s.series.seed)
+    rain, droplets = weather_scores(count, step_s, dynamic_per_s(s, weather), fades.correlation, s.series.seed)
     optical_db, radio_db = (fades.attenuation_db(branch, rain, droplets) for branch in BRANCHES)
     amount = weather.droplets.at_score(droplets)
     if not s.link.slant:

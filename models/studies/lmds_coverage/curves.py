@@ -162,9 +162,8 @@ class Curves:
         if service.climate.dry or not abs(score) < 30:
             return None
         count, random = int(3600 / EVENT_STEP_S) + 1, np.random.default_rng(given.seed)
-        fade_db = law.at_score(
-            event_series(count, EVENT_STEP_S, service.climate.dynamic_per_s, np.eye(1), random, score)[0]
-        )
+        dynamic_per_s = result.scenario.rain.dynamic_on(service.climate, service.alpha, result.range_km)
+        fade_db = law.at_score(event_series(count, EVENT_STEP_S, dynamic_per_s, np.eye(1), random, score)[0])
         clear_db = result.clear_sky_snr_db
         boost_db = LOOPS[given.loop].boost_db(
             fade_db, EVENT_STEP_S, service.reserve_db, clear_db - result.thresholds_db[0]

@@ -24,6 +24,7 @@ from ..tables.polarisation import polarisation_keys
 from ..tables.site import Site
 from ..tables.target import availability_target
 from ..tables.weather.radio_rain import RadioRain
+from ..tables.weather.rain_dynamics import RainDynamics
 
 
 class SubscriberLink(radio.RadioLink):
@@ -97,7 +98,7 @@ class Cell(layout.Cell):
         return np.asarray(self.radius_km * directions / self.radius_through(directions))
 
 
-class Rain(RadioRain):
+class Rain(RainDynamics, RadioRain):
     refit_lognormal: bool = flag(
         False, "Refit as lognormal", when=lambda rain: rain.distribution == "gamma",
         help="As the interference maps and the code assignment must. The three then give the same fade.",

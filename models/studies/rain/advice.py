@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...link.combining import COMBINERS
 from ...numerics import HOURS_PER_YEAR, Array
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
@@ -33,19 +34,22 @@ def verdict(result: RainResult) -> Verdict:
         return Verdict("good", why_no_fade(result), "Rain needs no margin here; allow for gases, dust and multipath.")
     goal, pair = f"{result.scenario.target.availability_pct:.10g} %", result.pair
     if result.meets_target:
-        finding = f"Meets {goal}: {_loss(result)}."
+        combined = pair and pair.placed.combining != "selection"
+        finding = f"Meets {goal}: {_pair_loss(result) if combined else _loss(result)}."
         if pair and not result.suffices(alone=True):
             passes_alone = not result.misses(result.scenario.rain.method, alone=True)
             why = f" (one misses by {result.path.standard})" * passes_alone
             finding = f"Meets {goal} only with both paths{why}: {_pair_loss(result)}."
         return Verdict.offering("good", finding, _economies(result), lead="The target would still be met with ")
     nothing = "No margin, range or frequency within reach meets it."
+    alone = pair and result.suffices(alone=True)
+    both = f"with {_combining(pair.placed.combining)}" if pair and alone else "even with both paths"
     if not result.misses(result.scenario.rain.method):
         finding = result.margins.dissent(goal)
         if pair:
-            finding = f"Reaches {goal} by the physical model, but not by {result.path.standard}, even with both paths."
+            finding = f"Reaches {goal} by the physical model, but not by {result.path.standard}, {both}."
         return Verdict.offering("marginal", finding, _cures(result), otherwise=nothing)
-    lost = f" even with both paths: {_pair_loss(result)}" if pair else f": {_loss(result)}"
+    lost = f"{'' if alone else f' {both}'}: {_pair_loss(result)}" if pair else f": {_loss(result)}"
     return Verdict.offering("bad", f"Misses {goal}{lost}.", _cures(result), otherwise=nothing)
 
 
@@ -60,9 +64,15 @@ def _loss(result: RainResult) -> str:
 
 def _pair_loss(result: RainResult) -> str:
     assert result.pair
-    percent = result.pair.outage_pct(result.scenario.rain.method)
+    percent = result.combined_outage_pct or 0
     judge = "by the two-site method of ITU-R P.618, " if result.pair.separate_stations else ""
-    return f"{judge}they are down together for {downtime(percent / 100 * HOURS_PER_YEAR)} a year"
+    combiner = result.pair.placed.combining
+    down = "they are down together" if combiner == "selection" else f"{_combining(combiner)} leaves the link down"
+    return f"{judge}{down} for {downtime(percent / 100 * HOURS_PER_YEAR)} a year"
+
+
+def _combining(combiner: str) -> str:
+    return f"{combiner.replace('_', '-')} combining"
 
 
 def _economies(result: RainResult) -> Iterator[Remedy | None]:
@@ -74,6 +84,8 @@ def _economies(result: RainResult) -> Iterator[Remedy | None]:
 def _cures(result: RainResult) -> Iterator[Remedy | None]:
     scenario = result.scenario
     yield _margin(result, 1000, "raise the margin to {}")
+    if result.pair and result.pair.placed.combining != (best := "maximal_ratio"):
+        yield tried(result, f"use {_combining(best)}", COMBINERS[best], {"second_path.combining": best})
     yield _second_station(result) if result.path.slant else _range(result, 0.01, "shorten the path to {}")
     if scenario.rain.k is None:
         if scenario.link.polarisation in ("horizontal", "tilted"):
@@ -150,6 +162,9 @@ def _pair_limits(result: RainResult) -> Iterator[str]:
             f"The paths are {distance(pair.separation_km)} apart. Beyond {ONE_CELL_KM:g} km the joint outage of the "
             f"physical model is too hopeful: it knows one rain cell, not the weather systems that wet both.{instead}"
         )
+    alone_pct = 100 * pair.fades(result.scenario.rain.method)[0].exceedance(pair.margins_db[0])
+    if (result.combined_outage_pct or 0) > 1.01 * alone_pct:
+        yield f"With {_combining(pair.placed.combining)} the link is down more often than on the first path alone."
     if result.path.slant and not pair.stations:
         yield "Rain is too rare here for the two-site method of ITU-R P.618, so there is no joint outage by it."
     elif (result.itu_joint_outage_pct or 0) > pair.itu_single_pct:

@@ -8,6 +8,7 @@ from ...schema import Scenario
 from ...schema.carry import Carried, left_behind
 from .. import find_study
 from ..tables.radio_carry import path_and_rain, without_idle
+from ..tables.weather.rain_dynamics import DYNAMIC_KEYS
 from .scenario import RainScenario
 
 
@@ -23,7 +24,8 @@ def from_adjacent_satellites(design: Scenario) -> Carried:
 def from_gateway(design: Scenario) -> Carried:
     result: Any = find_study(design.study).result(design)
     own = {"link.elevation_deg": round(result.elevation_deg, 2), "rain.source": "site", "rain.method": "itu"}
-    if own_rain := [key for key in design.active_inputs() if key.startswith("rain.") and design.get(key) is not None]:
+    of_climate = (key for key in design.active_inputs() if key.startswith("rain.") and key not in DYNAMIC_KEYS)
+    if own_rain := [key for key in of_climate if design.get(key) is not None]:
         raise InputError(f"Rain fade needs the whole rain rate distribution, not only {own_rain[0]}. Clear that first.")
     note = "This is the first gateway's rain alone, with no gases, cloud or scintillation, at the default margin."
     return _carried(design, own, ["link.satellite_longitude_deg"], note)

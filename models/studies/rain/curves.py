@@ -8,6 +8,7 @@ import numpy as np
 
 from ...climate.rain import Percentiles
 from ...climate.site_climate import cities
+from ...link.combining import COMBINERS
 from ...numerics import Array, lazy
 from ...propagation.rain import specific
 from ...propagation.rain.correlation import Correlation, LinCorrelation, path_correlation
@@ -134,14 +135,23 @@ class Curves:
     def joint_exceedance(self) -> tuple[Array, dict[str, Array]]:
         """Levels in dB, and how often each path, and both at once, exceed them."""
         pair, method = self._pair, self.result.scenario.rain.method
-        first, second = (path.fade.by("itu" if pair.separate_stations else method) for path in (self.path, pair.second))
+        first, second = pair.fades(method)
         top = max(float(first.level(1e-5)), float(second.level(1e-5)), 1.1 * pair.margins_db[0])
         levels = top * np.linspace(0.08, 1, 40) ** 2
         curves = {"First path": 100 * first.exceedance(levels), "Second path": 100 * second.exceedance(levels)}
         if not pair.separate_stations:
             return levels, curves | {"Both": pair.joint_pct(levels, levels, method)}
-        both = np.minimum(pair.two_site_pct(levels, levels, pair.separation_km), np.minimum(*curves.values()))
+        both = 100 * pair.both_exceed(method, levels, levels)
         return levels, curves | {"Both": both, "Both, in one rain cell": pair.joint_pct(levels, levels, method)}
+
+    def outage_by_combiner(self) -> tuple[Array, dict[str, Array]]:
+        """Margins of the first path, with the second's moving in step, and the outage alone and by each combiner."""
+        pair, method = self._pair, self.result.scenario.rain.method
+        first, own_db = pair.fades(method)[0], pair.margins_db[0]
+        top = max(1.2 * float(first.level(self.result.allowed_pct / 100)), 1.2 * own_db, 1)
+        margins = np.unique(np.append(top * np.linspace(0.1, 1, 20) ** 1.5, own_db))
+        curves = {name: pair.combined_pct(method, combiner, margins - own_db) for combiner, name in COMBINERS.items()}
+        return margins, {"First path alone": 100 * first.exceedance(margins)} | curves
 
     def outage_against_separation(self) -> tuple[Array, Array]:
         """Distances between two Earth stations, and their joint outage by P.618."""
@@ -154,7 +164,7 @@ class Curves:
         repeat = self.result.scenario.time_diversity
         assert repeat
         delays_s = np.unique(np.append(np.geomspace(10, 20_000, 60), repeat.delay_s))
-        outage = repeated_outage(self.result.outage_pct / 100, self.result.climate.dynamic_per_s, delays_s)
+        outage = repeated_outage(self.result.outage_pct / 100, self.result.dynamic_per_s, delays_s)
         return delays_s, 100 * outage
 
     @property

@@ -1,16 +1,18 @@
 """A second chance against rain: another path at the same time, or the same path a while later."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy.special import ndtri
 
+from ...link.combining import combined_outage
 from ...numerics import Array, Values, lazy
 from ...propagation.rain.correlation import path_correlation
 from ...propagation.rain.site_diversity import StationRain, p618_joint_outage_pct
 from ...stats.copulas import bivariate_tail, joint_exceedance
 from ...stats.parametric import Scored
-from ...stats.roots import bracket_onset
+from ...stats.roots import bracket_onset, root
 from .radio_path import RadioPath
 from .scenario import SecondPath
 
@@ -87,11 +89,41 @@ class Pair:
         paths = zip((self.first, self.second), self.margins_db, strict=True)
         return 100 * min(float(path.fade.itu.exceedance(margin_db)) for path, margin_db in paths)
 
-    def outage_pct(self, method: str) -> float:
-        """What the pair is judged by: for separate stations always P.618, but never worse than one of them."""
+    def fades(self, method: str) -> tuple[Scored, Scored]:
+        """Each path's own, as the pair is judged: for separate stations always by P.618."""
+        method = "itu" if self.separate_stations else method
+        return self.first.fade.by(method), self.second.fade.by(method)
+
+    def both_exceed(self, method: str, first_db: Array, second_db: Array) -> Array:
+        """The probability that the pair is judged by, never above one path's own. A negative level is always passed."""
         if self.separate_stations:
-            return min(float(self.two_site_pct(*self.margins_db, self.separation_km)), self.itu_single_pct)
-        return float(self.joint_pct(*self.margins_db, method))
+            both = self.two_site_pct(first_db, second_db, self.separation_km) / 100
+        else:
+            both = self.joint_pct(first_db, second_db, method) / 100
+        levels = zip(self.fades(method), (first_db, second_db), strict=True)
+        single = np.minimum(*(np.where(db < 0, 1, fade.exceedance(db)) for fade, db in levels))
+        return np.where((first_db < 0) | (second_db < 0), single, np.minimum(both, single))
+
+    def combined_pct(self, method: str, combiner: str, extra_db: Values = 0.0) -> Array:
+        """The outage after a combiner, with so much more margin on both paths."""
+        first_db, second_db = (margin_db + extra_db for margin_db in self.margins_db)
+        joint = partial(self.both_exceed, method)
+        return 100 * combined_outage(joint, combiner, first_db, second_db, self.placed.switch_db)
+
+    def outage_pct(self, method: str) -> float:
+        return float(self.combined_pct(method, self.placed.combining))
+
+    def gain_db(self, method: str, allowed_pct: float) -> float:
+        """The margin that the first path needs alone, less what it needs in the pair. Both margins move in step."""
+        alone_db, other_db = (float(fade.level(allowed_pct / 100)) for fade in self.fades(method))
+        first_db, second_db = self.margins_db
+
+        def excess(extra_db: float) -> float:
+            return float(np.log(self.combined_pct(method, self.placed.combining, extra_db) / allowed_pct + 1e-30))
+
+        # With 4 dB less than nothing every combiner is down, and with 4 dB more than each path needs none is.
+        low, high = -max(first_db, second_db) - 4, max(alone_db - first_db, other_db - second_db) + 4
+        return round(alone_db - first_db - root(excess, low, high, 1e-6, 1e-9), 5) + 0.0
 
 
 def repeated_outage(outage: Values, dynamic_per_s: float, delay_s: Values) -> Array:

@@ -2,10 +2,11 @@
 
 import io
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ...numerics import Array
+from ...numerics import Array, for_each
 from ...propagation.rain import dynamics
 from ...stats.copulas import score_correlation
 from ...stats.parametric import Lognormal
@@ -19,7 +20,7 @@ _OTHER_FREQUENCY = 1.5
 class InTime:
     def __init__(self, result: RainResult) -> None:
         self.result, self.law = result, result.path.law
-        self.settings, self.dynamic_per_s = result.scenario.series, result.climate.dynamic_per_s
+        self.settings, self.dynamic_per_s = result.scenario.series, result.dynamic_per_s
 
     @property
     def other_ghz(self) -> float | None:
@@ -85,6 +86,13 @@ class InTime:
         if slant:
             curves["ITU-R P.1623"] = dynamics.p1623_slope_density(slopes, max(measured, 1e-12))
         return slopes, curves
+
+    def dynamic_against_length(self) -> tuple[Array, Array]:
+        """Lengths of ground under a path, and the β that it has from that of rain at a point."""
+        result = self.result
+        km = np.geomspace(0.05, 60, 50)
+        km = np.unique(np.append(km, max(float(result.path.lengths_km[1]), km[0])))
+        return km, for_each(partial(result.scenario.rain.dynamic_on, result.climate, result.alpha), km)
 
     def spectrum(self) -> tuple[Array, Array, Array] | None:
         """Hertz, and the one-sided spectrum and its asymptote in dB²/Hz; None for gamma rain."""

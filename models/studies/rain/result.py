@@ -51,7 +51,8 @@ class RainResult(Result[RainScenario]):
         """Whether the pair, or the first path `alone`, is down more than allowed by this method."""
         outage_pct = 100 * float(self.path.fade.by(method).exceedance(self.scenario.target.margin_db))
         if self.pair and not alone:
-            outage_pct = min(outage_pct, self.pair.outage_pct(method))
+            never_worse = self.pair.placed.combining in ("selection", "maximal_ratio")
+            outage_pct = min(self.pair.outage_pct(method), outage_pct if never_worse else 100)
         return outage_pct > self.allowed_pct * (1 + 1e-9)
 
     def suffices(self, *, alone: bool = False) -> bool:
@@ -139,7 +140,7 @@ class RainResult(Result[RainScenario]):
     @figure("Fades", log=True)
     def fades_per_year(self) -> float:
         """How often the fade rises past the margin, as seen at the series' time step. A shorter step sees more."""
-        sampling = self.climate.dynamic_per_s, self.scenario.series.step_s
+        sampling = self.dynamic_per_s, self.scenario.series.step_s
         return float(dynamics.fades_per_year(self.outage_pct / 100, *sampling)) if self.crosses_margin else 0.0
 
     @figure("Mean fade", show=lambda seconds: wording.duration(seconds / 3600))
@@ -152,6 +153,12 @@ class RainResult(Result[RainScenario]):
         """P.530's count of fades of 10 s or more, for the same outage on a terrestrial path."""
         applies = not self.path.slant and 1e-4 <= self.outage_pct <= 1
         return float(itu.p530_fades_per_year(self.outage_pct)) if applies else None
+
+    @figure("β in use", log=True)
+    def dynamic_per_s(self) -> float:
+        """The dynamic parameter of the path's fade: as measured, as given, or from that of rain at a point."""
+        measured = self.scenario.measured and self.scenario.measured.dynamic_per_s
+        return measured or self.scenario.rain.dynamic_on(self.climate, self.alpha, float(self.path.lengths_km[1]))
 
     @figure("Rain at 0.01 %")
     def rate_001_mm_h(self) -> float:
@@ -224,19 +231,29 @@ class RainResult(Result[RainScenario]):
             return None
         return float(pair.two_site_pct(*pair.margins_db, pair.separation_km))
 
+    @figure("Combined outage", log=True)
+    def combined_outage_pct(self) -> float | None:
+        """The share of the year for which the two paths' combined signal is too weak. The verdict judges this."""
+        return self.pair.outage_pct(self.scenario.rain.method) if self.pair else None
+
+    @figure("Diversity gain", slow=True)
+    def diversity_gain_db(self) -> float | None:
+        """How much less margin the target needs with both paths, so combined, than with the first alone."""
+        return self.pair.gain_db(self.scenario.rain.method, self.allowed_pct) if self.pair and self.fades else None
+
     @figure("Outage with a repeat", log=True)
     def time_diversity_outage_pct(self) -> float | None:
         """The share of the year for which the first path is past its margin both at once and after the delay."""
         if not (repeat := self.scenario.time_diversity):
             return None
-        return 100 * float(repeated_outage(self.outage_pct / 100, self.climate.dynamic_per_s, repeat.delay_s))
+        return 100 * float(repeated_outage(self.outage_pct / 100, self.dynamic_per_s, repeat.delay_s))
 
     @figure("Time diversity gain")
     def time_diversity_gain_db(self) -> float | None:
         """How much less margin the target needs if one copy of the two is enough."""
         if not (repeat := self.scenario.time_diversity):
             return None
-        timing = self.climate.dynamic_per_s, repeat.delay_s
+        timing = self.dynamic_per_s, repeat.delay_s
         return self.margins.chosen_db - repeated_margin_db(self.path.fade.chosen, self.allowed_pct / 100, *timing)
 
     @figure("Weather from")
@@ -248,4 +265,5 @@ class RainResult(Result[RainScenario]):
         last = "time_diversity_outage_pct" if self.scenario.time_diversity else "worst_month_outage_pct"
         if self.pair:
             last = "itu_joint_outage_pct" if self.pair.separate_stations else "joint_outage_pct"
+            last = last if self.pair.placed.combining == "selection" else "combined_outage_pct"
         return ["availability_pct", "downtime_h", "required_margin_db", "itu_required_margin_db", last]

@@ -3,13 +3,15 @@
 from collections.abc import Collection
 
 from ...errors import InputError
-from ...schema import Scenario, Table, flag, numbers, optional, quantity, table
+from ...link.combining import COMBINERS
+from ...schema import Scenario, Table, choice, flag, numbers, optional, quantity, table
 from ..tables.columns import check_percentiles
 from ..tables.polarisation import polarisation_choice, polarisation_keys, polarisation_tilt
 from ..tables.site import Site
 from ..tables.target import availability_target
 from ..tables.weather.radio_rain import RadioRain
 from ..tables.weather.rain import RainWithDrySpells
+from ..tables.weather.rain_dynamics import DYNAMIC_KEYS, RainDynamics
 from ..tables.weather.rain_upload import DYNAMIC_LIMITS, LINK_UPLOAD
 
 MOST_SAMPLES = 1_000_000
@@ -39,7 +41,7 @@ class RainLink(Table):
             raise InputError("elevation_deg is too low for a slant path. Use 0 for a terrestrial one, or 0.01 and up.")
 
 
-class PathRain(RadioRain, RainWithDrySpells):
+class PathRain(RainDynamics, RadioRain, RainWithDrySpells):
     pass
 
 
@@ -71,6 +73,15 @@ class SecondPath(Table):
     margin_db: float | None = quantity(
         None, "Second margin", span=(0, 60), limits=(0, 1000), help="That of the first path unless set."
     )
+    combining: str = choice(
+        "selection", "Combining", COMBINERS,
+        help="Selection takes the better path. Switched has one receiver, and tries the other path when its own is "
+        "weak. Equal gain adds both in phase, and maximal ratio weights each by its strength.",
+    )  # fmt: skip
+    switch_db: float = quantity(
+        3, "Switching threshold", span=(0, 15), limits=(0, 100),
+        help="The switched combiner leaves a path that has less than this to spare. At 0 it is as good as selection.",
+    )  # fmt: skip
 
 
 class TimeDiversity(Table):
@@ -160,5 +171,5 @@ class RainScenario(Scenario):
         if not (self.series.dry_spells or needs_wet_share):
             unused.add("rain.probability_pct")
         if self.measured and self.measured.dynamic_per_s:
-            unused.add("rain.dynamic_per_s")
+            unused |= DYNAMIC_KEYS
         return unused

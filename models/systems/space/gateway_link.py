@@ -74,7 +74,7 @@ class GatewayLink:
 
     def outage(self, esn0_db: Values, extra_db: Values = 0.0) -> Array:
         """How often Es/N0 is below a threshold, with so much more power. It is never put under 1e-5."""
-        return tabulated_exceedance(self._weakness_db, extra_db - self.needed_db(esn0_db))
+        return tabulated_exceedance(self.weakness_db, extra_db - self.needed_db(esn0_db))
 
     def budget(self, fades: Fades, esn0_db: float) -> Budget:
         """Of the first site; its margin is the Es/N0 left above `esn0_db`.
@@ -107,5 +107,6 @@ class GatewayLink:
         return float(BOLTZMANN_DBW_HZ_K + 30 + 10 * np.log10(self.symbol_rate_baud))
 
     @lazy
-    def _weakness_db(self) -> Array:
+    def weakness_db(self) -> Array:
+        """The negative of the C/N, with a row for each of `TABLE_PCT`."""
         return -self.carrier_to_noise_db(self.attenuation.table)

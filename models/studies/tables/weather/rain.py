@@ -14,6 +14,7 @@ from ....schema.examples import examples_of
 from ....stats.parametric import Distribution, Gamma, Lognormal
 from ..columns import check_percentiles
 from ..site import Site, has_rain_source, new_position
+from .rain_dynamics import dynamic_parameter
 from .rain_upload import GAUGE_UPLOAD
 
 _MOST_SIGMA = 6.0
@@ -92,10 +93,7 @@ class Rain(Table):
         2.45, "Rain height", span=(0, 6), limits=(0, 10), when=is_given,
         help="The top of the rain above sea level, for slant paths.",
     )  # fmt: skip
-    dynamic_per_s: float = quantity(
-        2e-4, "Dynamic parameter β", span=(5e-5, 5e-3), limits=(1e-6, 0.1), log=True,
-        help="The rate at which a fade decorrelates. ITU-R P.1853 takes 0.0002; measurements span 0.0001 to 0.003.",
-    )  # fmt: skip
+    dynamic_per_s: float = dynamic_parameter()
     k: float | None = quantity(
         None, "Own k", span=(0.001, 3), limits=(1e-6, 20), log=True,
         help="With α, replaces the built-in law for the loss, k·R^α dB/km.",

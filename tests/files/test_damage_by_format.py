@@ -2,8 +2,11 @@
 
 import io
 import json
+import sys
+import tempfile
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pyarrow.csv
@@ -27,6 +30,8 @@ from tests.terrain.support import geotiff
 
 HEIGHTS = np.arange(144, dtype=np.float32).reshape(12, 12)
 TERRAIN, POSITIONS = "Elevation tiles or a profile", json.dumps([["A", 50, 5], ["B", 51, 6]])
+IN_HDF5 = ("grid", "stations") if sys.version_info < (3, 15) else ()
+"""h5py and netCDF4 have no wheels for later ones yet."""
 OVERWRITES = st.lists(st.tuples(st.integers(0, 9999), st.binary(min_size=1, max_size=2)), min_size=1, max_size=3)
 
 
@@ -36,9 +41,7 @@ def terrarium():
     return content.getvalue()
 
 
-def netcdf(stations):
-    content = io.BytesIO()
-    out = netcdf_file(content, "w")
+def filled(out, stations, **storage):
     north, east = ("site", "site") if stations else ("y", "x")
     cloud = ("t", *dict.fromkeys((north, east)))
     for dimension in cloud:
@@ -47,10 +50,23 @@ def netcdf(stations):
         ("t", ["t"], [0, 1], "hours since 2020-01-01"), ("lat", [north], [50, 51], "degrees_north"),
         ("lon", [east], [5, 6], "degrees_east"), ("tcc", cloud, 0.5, "1"),
     ):  # fmt: skip
-        variable = out.createVariable(name, "f", dimensions)
+        variable = out.createVariable(name, "f", dimensions, **storage)
         variable[:], variable.units = values, units
-    out.flush()
-    return content.getvalue()
+    return out
+
+
+def netcdf(stations):
+    filled(out := netcdf_file(content := io.BytesIO(), "w"), stations).flush()
+    with out:
+        return content.getvalue()
+
+
+def netcdf4(stations):
+    from netCDF4 import Dataset
+
+    with tempfile.TemporaryDirectory() as folder:
+        filled(Dataset(path := Path(folder) / "cloud.nc", "w"), stations, zlib=True).close()
+        return path.read_bytes()
 
 
 @cache
@@ -68,6 +84,7 @@ def samples():
         "Terrarium": (terrarium(), "Elevation tiles"),
         "netCDF grid": (netcdf(stations=False), "Cloud record"),
         "netCDF stations": (netcdf(stations=True), "Cloud record"),
+        **{f"netCDF-4 {name}": (netcdf4(name == "stations"), "Cloud record") for name in IN_HDF5},
     }
 
 

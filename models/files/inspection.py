@@ -1,13 +1,14 @@
-"""What a data file holds. Each reader's `describe` is asked in turn, and says None if it is not of its kind."""
+"""What a data file holds. Each reader is asked in turn whether it `recognises` it, and then to `describe` it."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..errors import InputError
+from ..errors import AmbiguousFile, InputError
 from .equipment import antenna_pattern, catalogue
 from .sites import features, ground_sites, positions, sectors, subscribers, tle
 from .tabular.budget import budgeted
 from .tabular.source import DataFile, unpacked
+from .tabular.table import NoKnownHeader
 from .terrain import elevation, profile_table
 from .weather import cloud_cover, rain_gauge, sounding, summary, water_record
 from .weather.formats.detection import why_unreadable
@@ -24,22 +25,33 @@ _READERS = (
 @budgeted
 def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     """Always has `kind`, `format`, `rows` and `warnings`."""
-    if all(map(is_netcdf, files)) and (cloud := cloud_cover.describe(files, options)):
-        return cloud
+    if all(map(is_netcdf, files)):
+        return cloud_cover.describe(files, options)
     members = unpacked(files, options)
     if tiles := elevation.describe(members, options):
         return tiles
     if "visibility_column" in options or any(is_weather(file, options) for file in members):
         return summary.describe(members if len(members) == len(files) else files, options)
+    refusal = None
     for reader in _READERS:
-        if (facts := reader.describe(members, options)) is not None:
-            return dict(facts)
+        try:
+            recognised = reader.recognises(members, options)
+        except AmbiguousFile:
+            raise
+        except InputError as error:  # What is a broken table to this reader may be whole to the next.
+            refusal = refusal or (None if isinstance(error, NoKnownHeader) else str(error))
+            continue
+        if recognised:
+            return dict(reader.describe(members, options))
     content = members[0].utf8(options)
+    if why := why_unreadable(content):
+        raise InputError(f"{members[0].name} {why}")
+    if refusal:
+        raise InputError(refusal)
     first = next((line.strip() for line in content[:2000].decode(errors="ignore").splitlines() if line.strip()), "")
-    unknown = (
-        f'starts with "{first[:80]}", and is no kind of file that Fadeline knows: a record of weather, rain, fades or '
-        "cloud, a sounding, an antenna pattern, orbits, elevation tiles, a profile, or a list of equipment, places, "
-        "sectors or subscribers. "
+    raise InputError(
+        f'{members[0].name} starts with "{first[:80]}", and is no kind of file that Fadeline knows: a record of '
+        "weather, rain, fades or cloud, a sounding, an antenna pattern, orbits, elevation tiles, a profile, or a list "
+        "of equipment, places, sectors or subscribers. "
         "Check its headings against docs/files.md, or name a column with an option such as rain_column."
     )
-    raise InputError(f"{members[0].name} {why_unreadable(content) or unknown}")

@@ -6,8 +6,9 @@ from math import nan
 import pytest
 
 from models.errors import AmbiguousFile, InputError
+from models.files.inspection import describe
 from models.files.tabular import limits
-from models.files.tabular.table import read_table, read_table_chunks
+from models.files.tabular.table import read_table
 from tests.files.resave import workbook, zipped
 from tests.files.support import file, same, stamps
 
@@ -158,8 +159,9 @@ def test_of_several_sheets_or_members_the_user_picks_one_but_notes_are_passed_ov
         assert table(content, **{option: "other"}).texts("name") == ["b"]
 
 
-def test_chunks_hold_every_row_with_its_line():
-    chunks = list(read_table_chunks(file("name\na\nb\n\nc"), ["name"], rows=2))
+def test_a_run_of_rows_keeps_their_lines():
+    whole = read_table(file("name\na\nb\n\nc"), ["name"])
+    chunks = whole.rows(slice(2)), whole.rows(slice(2, 4))
     assert [(chunk.texts("name"), list(chunk.lines)) for chunk in chunks] == [(["a", "b"], [2, 3]), (["c"], [5])]
 
 
@@ -192,3 +194,8 @@ def test_other_limits(tmp_path):
         sparse.truncate(limits.MOST_BYTES + 1)
     with pytest.raises(InputError, match="limit of 1500 MB"):
         file("").from_path(tmp_path / "large.csv")
+
+
+def test_inspect_gives_the_line_of_a_broken_table_that_no_reader_takes():
+    with pytest.raises(InputError, match="line 3: there are more cells"):
+        describe([file("distance_km,altitude_m\n0,10\n1,20,5\n2,30\n")], {})

@@ -1,5 +1,7 @@
 """Soundings, lists of sites and cloud records, as users bring them."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -8,6 +10,7 @@ import models
 from models.errors import AmbiguousFile, InputError
 from models.files.sites import ground_sites
 from models.files.tabular.source import DataFile
+from models.files.tabular.table import NoKnownHeader
 from models.files.weather import cloud_cover, sounding
 from models.studies.ground_network.sounding import Sounding
 from tests.support import sample
@@ -170,6 +173,11 @@ def test_only_the_cloud_columns_of_a_wide_climate_table_are_sites():
     assert facts["sites"][2] == "DE BILT"
 
 
+def recognised(reader, files):
+    with suppress(NoKnownHeader):
+        return reader.recognises(files, {})
+
+
 def test_each_reader_describes_only_its_own_kind():
     files = {
         sounding: given("height_m,pressure_hpa,temperature_c,humidity_pct\n0,1000,9,50\n900,900,3,99"),
@@ -180,5 +188,5 @@ def test_each_reader_describes_only_its_own_kind():
         "text": given("hello"),
     }
     for reader in (sounding, ground_sites, cloud_cover):
-        assert [kind for kind, file in files.items() if reader.describe(file, {})] == [reader]
+        assert [kind for kind, file in files.items() if recognised(reader, file)] == [reader]
         assert reader.describe(files[reader], {})["rows"] == 2

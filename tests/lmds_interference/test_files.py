@@ -5,6 +5,7 @@ from pytest import approx
 import models
 from models.files.equipment import antenna_pattern
 from models.files.equipment.antenna_pattern import read_pattern
+from models.files.inspection import describe
 from models.files.sites import sectors
 from models.files.sites.sectors import read_sectors
 from models.files.tabular.source import DataFile
@@ -90,8 +91,8 @@ def test_each_reader_describes_only_its_own_kind():
         text_file(PLANET),
         text_file("time,visibility_km\n2024-01-01,3\n"),
     )
-    assert [sectors.describe(files, {}) for files in (pattern, other)] == [None, None]
-    assert [antenna_pattern.describe(files, {}) for files in (listing, other)] == [None, None]
+    kinds = [describe(files, {})["kind"] for files in (listing, pattern, other)]
+    assert kinds == ["sectors", "antenna pattern", "weather"] and not sectors.recognises(pattern, {})
     assert sectors.describe(listing, {})["sites"] == 2
 
 

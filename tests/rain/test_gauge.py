@@ -7,7 +7,8 @@ from pytest import approx
 import models
 from models.errors import AmbiguousFile
 from models.files.tabular.source import DataFile
-from models.files.weather.rain_gauge import describe, read_measured
+from models.files.tabular.table import NoKnownHeader
+from models.files.weather.rain_gauge import describe, read_measured, recognises
 from models.stats.parametric import Lognormal
 from models.stats.time_series import score_series
 
@@ -93,5 +94,6 @@ def test_unusable_records_are_refused_with_the_cause(file, message):
 
 def test_inspection_claims_only_its_own_kind():
     assert describe([csv("exceedance_pct,attenuation_db", [1, 0.1], [2, 7])], {})["kind"] == "attenuation"
-    assert describe([csv("time,visibility_km,rain_mm_h", TIMES[:2], [1, 2], [0, 0])], {}) is None
-    assert describe([DataFile("notes.txt", b"nothing here")], {}) is None
+    assert not recognises([csv("time,visibility_km,rain_mm_h", TIMES[:2], [1, 2], [0, 0])], {})
+    with pytest.raises(NoKnownHeader):
+        recognises([DataFile("notes.txt", b"nothing here")], {})

@@ -7,7 +7,7 @@ from pytest import approx
 
 from models.data import DATA
 from models.errors import InputError
-from models.files.equipment.catalogue import bundled, describe, read_catalogue
+from models.files.equipment.catalogue import bundled, describe, read_catalogue, recognises
 from models.files.tabular.source import DataFile
 from tests.support import sample
 
@@ -57,7 +57,7 @@ def test_the_documented_example_joins_the_catalogue():
     radio = (bundled() | own(example)).radio("Example Radio, 23 GHz, 56 MHz")
     assert radio.modes.thresholds_db == approx([0, 25]) and not radio.missing and radio.year == 2025
     assert describe([DataFile("mine.csv", example.encode())], {})["radios"] == [radio.name]
-    assert describe([DataFile("sites.csv", b"name,latitude,longitude\nA,1,2")], {}) is None
+    assert not recognises([DataFile("plan.csv", b"name,frequency_ghz\nA,38")], {})
 
 
 def test_units_come_from_the_headings():

@@ -221,7 +221,7 @@ def test_celestrak_files_are_read_whole(name, rows):
 
 
 def test_other_files_are_not_taken_for_elements():
-    assert tle.describe(as_file("time,visibility_km\n1 2 3 4\n2 3 4 5\n"), {}) is None
+    assert not tle.recognises(as_file("time,visibility_km\n1 2 3 4\n2 3 4 5\n"), {})
 
 
 def test_real_geostationary_elements_stay_in_view_or_out_of_it():

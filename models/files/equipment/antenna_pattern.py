@@ -43,10 +43,16 @@ def read_pattern(files: Sequence[DataFile], options: Mapping[str, str]) -> Patte
     return _from_cut(files[0].name, cuts[int(answer) - 1])
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not an antenna pattern."""
-    if len(files) != 1 or not _is_pattern(files[0], options):
-        return None
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    if len(files) != 1:
+        return False
+    if cuts := azimuth_cuts(files[0].name, _lines(files[0], options)):
+        return not cuts[0].warnings or all(abs(angle) <= 360 for _, angle, _ in cuts[0].rows)
+    table = read_table(files[0], _ANGLE, options)
+    return bool(table.find(*_GAIN, *_LOSS)) and not table.find("x_km", "latitude", "latitude_deg", "lat", "time")
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     read = read_pattern(files, options)
     return {
         "kind": "antenna pattern",
@@ -58,18 +64,6 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
         "cross_polar": read.pattern.cross_gains_db is not None,
         "warnings": read.warnings,
     }
-
-
-def _is_pattern(file: DataFile, options: Mapping[str, str]) -> bool:
-    if cuts := azimuth_cuts(file.name, _lines(file, options)):
-        return not cuts[0].warnings or all(abs(angle) <= 360 for _, angle, _ in cuts[0].rows)
-    try:
-        table = read_table(file, _ANGLE, options)
-    except AmbiguousFile:
-        raise
-    except InputError:
-        return False
-    return bool(table.find(*_GAIN, *_LOSS)) and not table.find("x_km", "latitude", "latitude_deg", "lat", "time")
 
 
 def _lines(file: DataFile, options: Mapping[str, str]) -> list[str]:

@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from ...data import DATA
-from ...errors import AmbiguousFile, InputError, quoted, suggestion
+from ...errors import InputError, quoted, suggestion
 from ...link.equipment import LaserProduct, RadioMode, RadioProduct
 from ..tabular.budget import budgeted
-from ..tabular.measures import LENGTHS_M, Measure
+from ..tabular.measures import Measure
 from ..tabular.source import DataFile, unpacked
 from ..tabular.table import TextTable, read_table
+from ..tabular.units import LENGTHS_M
 
 MOST_ROWS = 5000
 FOLDER_VARIABLE = "FADELINE_EQUIPMENT"
@@ -122,7 +123,7 @@ def _rows(table: TextTable) -> tuple[list[Row], list[str]]:
     for row in rows:
         if "year" in row:
             row["year"] = int(row["year"])
-    return rows, [heading[:30] for heading in table.headings if heading not in headings.values()]
+    return rows, table.unused(headings.values())
 
 
 def _catalogue(table: TextTable) -> Catalogue:
@@ -144,7 +145,7 @@ def _catalogue(table: TextTable) -> Catalogue:
         if lasers.setdefault(laser.name, laser) != laser:
             raise table.error(number, f"{quoted(laser.name)} is listed twice. Give each laser its own name.")
     radios = {radio.name: radio for radio in map(_radio, radio_rows.values())}
-    return Catalogue(radios, lasers, (f"Columns not used: {', '.join(unused[:12])}.",) * bool(unused))
+    return Catalogue(radios, lasers, tuple(unused))
 
 
 def _radio(rows: Sequence[Row]) -> RadioProduct:
@@ -159,16 +160,12 @@ def _radio(rows: Sequence[Row]) -> RadioProduct:
     return RadioProduct(listed_modes=tuple(modes), **whole)
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not a list of equipment."""
-    try:
-        table = read_table(files[0], _HEADINGS, options)
-    except AmbiguousFile:
-        raise
-    except InputError:
-        return None
-    if not (table.find("product", "model") and _NUMBERS["sensitivity_dbm"].find(table)):
-        return None
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    table = read_table(files[0], _HEADINGS, options)
+    return bool(table.find("product", "model") and _NUMBERS["sensitivity_dbm"].find(table))
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     catalogue = read_catalogue(files, options)
     radios, lasers = catalogue.radios.values(), catalogue.lasers.values()
     every: list[RadioProduct | LaserProduct] = [*radios, *lasers]

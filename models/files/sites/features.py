@@ -51,14 +51,22 @@ class Features:
     warnings: list[str]
 
 
+def _format_of(file: DataFile) -> str | None:
+    start = DataFile(file.name, file.content[:4000]).utf8({"encoding": "cp1252"}).decode()
+    if markup.is_xml(start) and re.search(r"<(\w+:)?(kml|gpx|Placemark)\b", start):
+        return "XML"
+    if markup.is_json(start) and re.search(r'"(features|geometry|coordinates)"|"FeatureCollection"', start):
+        return "JSON"
+    return None
+
+
 def read_features(file: DataFile, options: Mapping[str, str] | None = None) -> Features | None:
     """None if the file is in none of these formats."""
     file = file.single(options)
-    start = DataFile(file.name, file.content[:4000]).utf8({"encoding": "cp1252"}).decode()
-    if markup.is_xml(start) and re.search(r"<(\w+:)?(kml|gpx|Placemark)\b", start):
+    if (written_in := _format_of(file)) == "XML":
         root = markup.xml_root(file.name, file.text(options))
         kind, shapes = ("GPX", _gpx(root)) if root.tag == "gpx" else ("KML", _kml(root))
-    elif markup.is_json(start) and re.search(r'"(features|geometry|coordinates)"|"FeatureCollection"', start):
+    elif written_in == "JSON":
         kind, shapes = "GeoJSON", _geojson(markup.json_value(file.name, file.text(options)))
     else:
         return None
@@ -165,10 +173,13 @@ def _properties(given: Mapping[str, Any]) -> dict[str, str]:
     return {key[:200]: text[:1000] for key, text in plain[:_MOST_PROPERTIES] if text}
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not a file of map features."""
-    if len(files) != 1 or (found := read_features(files[0], options)) is None:
-        return None
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    return len(files) == 1 and _format_of(files[0]) is not None
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
+    found = read_features(files[0], options)
+    assert found
     return {
         "kind": "places",
         "format": found.format,

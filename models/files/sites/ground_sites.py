@@ -12,7 +12,7 @@ from ...wording import MONTHS
 from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile
 from ..tabular.table import TextTable
-from .positions import LATITUDE, LONGITUDE, degrees, read_list, with_positions
+from .positions import LATITUDE, LONGITUDE, degrees, read_list, with_positions, within
 
 _NAME = ("name", "site", "station", "site name", "station name", "location")
 _CLEAR = ("clear", "clear sky", "cloud free", "clear time")
@@ -26,15 +26,14 @@ def read_sites(files: Sequence[DataFile], options: Mapping[str, str]) -> list[di
     return [row for file in files for row in _rows(with_positions(read_list(file, _KNOWN, options)))]
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not a list of sites with their shares of clear sky."""
-    try:
-        table = read_list(files[0], _KNOWN, options)
-    except InputError:
-        return None
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    """A list of sites with their shares of clear sky."""
+    table = read_list(files[0], _KNOWN, options)
     has_share = table.find_named(*_CLEAR, "monthly clear") or (table.find(*LATITUDE) and all(_months(table)))
-    if not table.find(*_NAME) or not has_share:
-        return None
+    return bool(table.find(*_NAME) and has_share)
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     rows = read_sites(files, options)
     return {"kind": "ground stations", "format": "plain table", "rows": len(rows), "sites": rows, "warnings": []}
 
@@ -44,15 +43,8 @@ def _months(table: TextTable) -> list[str | None]:
     return [next(iter(table.find_named(*names)), None) for names in spellings]
 
 
-def _within(table: TextTable, heading: str, low: float, high: float) -> Array:
-    values = table.numbers(heading)
-    if (wrong := (values < low) | (values > high)).any():
-        raise table.refusal(heading, wrong, f"is out of range. Use a value from {low:g} to {high:g}.")
-    return values
-
-
 def _percentages(table: TextTable, headings: Sequence[str]) -> Array:
-    values = np.column_stack([_within(table, heading, 0, 100) for heading in headings])
+    values = np.column_stack([within(table, heading, table.numbers(heading), (0, 100)) for heading in headings])
     unit = name_and_unit(headings[0])[1]
     if not unit and 0 < np.nan_to_num(values).max() <= 1:
         choices = {"fraction": "Fractions: 0.3 is 30 %", "pct": "Percentages: 0.3 is 0.3 %"}
@@ -73,7 +65,7 @@ def _rows(table: TextTable) -> list[dict[str, Any]]:
         columns["longitude_deg"] = np.where(east > 180, (east - 360).round(9), east)
     above_ground = "height_m" if table.row_word == "point" else None  # A map file's mast is no altitude.
     if altitude := [h for h in table.find_named(*_ALTITUDE) if name_and_unit(h)[1] in ("", "m") and h != above_ground]:
-        columns["altitude_m"] = _within(table, altitude[0], *ALTITUDE_LIMITS_M)
+        columns["altitude_m"] = within(table, altitude[0], table.numbers(altitude[0]), ALTITUDE_LIMITS_M)
     if clear := table.find_named(*_CLEAR):
         columns["clear_pct"] = _percentages(table, clear[:1])[:, 0]
     elif (cloudy := table.find_named(*_CLOUDY)) and name_and_unit(cloudy[0])[1] in ("", "pct", "fraction"):

@@ -121,6 +121,4 @@ class Listing:
         return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
 
     def unused(self) -> list[str]:
-        """A warning, if any column is not read."""
-        ignored = [heading[:30] for heading in self.table.headings if heading not in self.found.values()]
-        return [f"Columns not used: {', '.join(ignored[:12])}."] * bool(ignored)
+        return self.table.unused(self.found.values())

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ...errors import AmbiguousFile, InputError, quoted
+from ...errors import InputError, quoted
 from ...geo.coordinates import Axis, parse_degrees, parse_position
 from ...geo.place import LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG
 from ...numerics import Array
@@ -20,6 +20,7 @@ from .features import Features, read_features
 
 LATITUDE = ("latitude_deg", "latitude", "lat", "lat_deg")
 LONGITUDE = ("longitude_deg", "longitude", "lon", "long", "lng", "lon_deg")
+_KNOWN = ("name", *LATITUDE, *LONGITUDE, "x", "y")
 _BOTH = ("coordinates", "position", "lat lon", "lat long", "lat lng", "latitude longitude", "gps")
 _XY = {
     "degrees": "X is longitude and Y is latitude, as a GIS exports them",
@@ -59,7 +60,12 @@ def degrees(table: TextTable, heading: str, axis: Axis) -> Array:
     values = np.array([np.nan if value is None else value for value in cells], dtype=float)
     if re.search(r"[(\[ °](?:W|S|[Ww]est|[Ss]outh)[)\]]$", heading):  # As in "Longitude (°W)".
         values = -np.abs(values)
-    low, high = LATITUDE_LIMITS_DEG if axis == "latitude" else LONGITUDE_LIMITS_DEG
+    return within(table, heading, values, LATITUDE_LIMITS_DEG if axis == "latitude" else LONGITUDE_LIMITS_DEG)
+
+
+def within(table: TextTable, heading: str, values: Array, span: tuple[float, float]) -> Array:
+    """The values of a column, unless one is out of range."""
+    low, high = span
     if (wrong := (values < low) | (values > high)).any():
         raise table.refusal(heading, wrong, f"is out of range. Use a value from {low:g} to {high:g}.")
     return values
@@ -96,19 +102,17 @@ def _as_table(name: str, features: Features, options: Mapping[str, str]) -> Text
     return TextTable(name, cells, np.arange(1, len(points) + 1), {"decimal": "point", **options}, row_word="point")
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None unless this is a list of places and no more."""
-    try:
-        table = read_list(files[0], ("name", *LATITUDE, *LONGITUDE, "x", "y"), options)
-    except AmbiguousFile:
-        raise
-    except InputError:
-        return None
-    if table.find_named("time", "date", "timestamp", "year"):
-        return None
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    """A list of places and no more."""
+    if (table := read_list(files[0], _KNOWN, options)).find_named("time", "date", "timestamp", "year"):
+        return False
     table = with_positions(table)
-    if not (north := table.find(*LATITUDE)) or not (east := table.find(*LONGITUDE)):
-        return None
+    return bool(table.find(*LATITUDE) and table.find(*LONGITUDE))
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
+    table = with_positions(read_list(files[0], _KNOWN, options))
+    north, east = table.require(*LATITUDE), table.require(*LONGITUDE)
     names = table.texts(heading) if (heading := table.find("name", "site", "station")) else [""] * len(table)
     rows = zip(names, degrees(table, north, "latitude"), degrees(table, east, "longitude"), strict=True)
     places = [

@@ -78,11 +78,12 @@ def _column(listing: Listing, key: str) -> list[Any]:
     return [meanings[text.lower()] for text in texts]
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not a list of sectors."""
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
     found = peek(files[0], _SPELLINGS, options).keys()
-    if "azimuth_deg" not in found or not found & {"x_km", "latitude_deg"}:
-        return None
+    return "azimuth_deg" in found and bool(found & {"x_km", "latitude_deg"})
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     read = read_sectors(files, options)
     return {
         "kind": "sectors",

@@ -60,12 +60,14 @@ def read_demands(files: Sequence[DataFile], options: Mapping[str, str]) -> tuple
     return rows, equal + listing.unused()
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not a list of subscribers."""
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
     telling = {"azimuth": ("azimuth_deg", "azimuth"), "subscriber": ("subscriber", "customer")}
     found = peek(files[0], _IN_A_CELL | _IN_A_SECTOR | telling, options).keys()
     placed = found & {"y_km", "latitude_deg"}
-    if not placed or "azimuth" in found or not found & {"x_km", "subscriber", "gain_dbi", "depth_m"}:
-        return None
+    return "azimuth" not in found and bool(placed and found & {"x_km", "subscriber", "gain_dbi", "depth_m"})
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
+    found = peek(files[0], _IN_A_SECTOR, options).keys()
     rows, warnings = (read_demands if found >= {"demand", *PLANAR} else read_subscribers)(files, options)
     return {"kind": "subscribers", "format": "table", "rows": len(rows), "warnings": warnings}

@@ -144,11 +144,12 @@ def read_elements(files: Sequence[DataFile], options: Mapping[str, str]) -> tupl
     return max(sets, key=lambda one: one.epoch), warnings
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """What the files hold, or None if they are not element sets."""
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
     first_line = re.compile(r'^[ \t"]*1\s[ 0-9A-Z]{5}[UCS ]\s.*\d\.\d{8}', re.MULTILINE)
-    if not all(first_line.search(start) or omm.is_omm(start) for start in (file.text()[:20_000] for file in files)):
-        return None
+    return all(first_line.search(start) or omm.is_omm(start) for start in (file.text()[:20_000] for file in files))
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     sets, warnings = _read_all(files, options)
     epochs = sorted(one.epoch for one in sets)
     return {

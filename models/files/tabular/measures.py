@@ -10,8 +10,6 @@ from ...numerics import Array
 from .headings import name_and_unit, simplified
 from .table import TextTable
 
-LENGTHS_M = {"km": 1000.0, "m": 1.0, "cm": 0.01, "mm": 0.001, "mi": 1609.344, "nmi": 1852.0, "ft": 0.3048, "in": 0.0254}
-
 
 @dataclass(frozen=True)
 class Measure:

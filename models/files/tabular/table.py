@@ -1,11 +1,10 @@
 """The one reader under every table that users bring."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -18,7 +17,7 @@ from .delimited import Cells, Header, cut, find_header, first_lines, matches
 from .headings import canonical, name_and_unit, simplified, unit_named
 from .source import CODE_PAGES, DataFile, chosen
 
-__all__ = ["MISSING", "TextTable", "read_table", "read_table_chunks", "simplified"]
+__all__ = ["MISSING", "NoKnownHeader", "TextTable", "read_table", "simplified"]
 
 DATE_NAMES = ("date", "datum", "fecha", "data", "day")
 CLOCK_NAMES = ("time", "time of day", "hour", "hh", "zeit", "uhrzeit", "heure", "hora", "ora", "tijd", "uur")
@@ -30,6 +29,10 @@ _NOT_WESTERN = re.compile(
     r"[a-z][ŠŒŽŸÀ-Þ]|[A-Z][ŠŒŽŸÀ-Þ][a-z]|[ðþø][ìíý]"
 )
 """What other code pages look like when they are read as Western European."""
+
+
+class NoKnownHeader(InputError):
+    """The file is not a table of the kind that was looked for."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +57,6 @@ class TextTable:
     @property
     def headings(self) -> list[str]:
         return list(self.columns)
-
-    @property
-    def cells(self) -> pd.DataFrame:
-        """Every cell as trimmed text, indexed by line."""
-        return pd.DataFrame({heading: self.texts(heading) for heading in self.columns}, index=self.lines, dtype=str)
 
     def find(self, *spellings: str) -> str | None:
         """The heading of the first of these spellings that the table has. Units may be spelt in any usual way."""
@@ -184,6 +182,11 @@ class TextTable:
         row = int(np.argmax(wrong))
         return self.error(row, f"{heading[:60]} {quoted(self.columns[heading][row].as_py().strip())} {complaint}")
 
+    def unused(self, used: Collection[str]) -> list[str]:
+        """A warning, if any column is not read."""
+        others = [heading[:30] for heading in self.columns if heading not in used]
+        return [f"Columns not used: {', '.join(others[:12])}."] * bool(others)
+
     def rows(self, which: slice | Array) -> "TextTable":
         """A table of a run of rows, or of those marked true."""
         columns = {h: c[which] if isinstance(which, slice) else c.filter(which) for h, c in self.columns.items()}
@@ -253,7 +256,7 @@ def read_table(file: DataFile, known: Collection[str], options: Mapping[str, str
         raise InputError(f"{file.name} is empty. Choose the file that has the data.")
     if (header := find_header(first_lines(content), known)) is None:
         names = ", ".join(list(known)[:6])
-        raise InputError(
+        raise NoKnownHeader(
             f"{file.name} has no header line with a column that Fadeline knows. Add one, such as: {names}."
         )
     return replace(table_under(header, file.name, content, options), code_page_guessed=not file.encoding(options))
@@ -264,12 +267,3 @@ def table_under(header: Header, name: str, content: bytes, options: Mapping[str,
     columns, lines = cut(name, content, header)
     preview = [line[:160] for line in first_lines(content)[max(header.line - 1, 0) :] if line.strip()][:6]
     return TextTable(name, columns, lines, options or {}, header.delimiter, preview)
-
-
-def read_table_chunks(
-    file: DataFile, known: Collection[str], options: Mapping[str, str] | None = None, rows: int = 10_000
-) -> Iterator[TextTable]:
-    """The same in runs of `rows`, for a caller that turns cells into Python objects. There is always one run."""
-    table = read_table(file, known, options)
-    for start in range(0, max(len(table), 1), rows):
-        yield table.rows(slice(start, start + rows))

@@ -11,9 +11,10 @@ from .headings import UNITS, simplified
 
 KM_PER_MILE = 1.609344
 MM_PER_INCH = 25.4
+LENGTHS_M = {"km": 1000, "m": 1, "cm": 0.01, "mm": 0.001, "mi": 1609.344, "nmi": 1852, "ft": 0.3048, "in": 0.0254}
 
 _SCALES: tuple[dict[str, float], ...] = (
-    {"km": 1000, "m": 1, "cm": 0.01, "mm": 0.001, "mi": 1000 * KM_PER_MILE, "nmi": 1852, "ft": 0.3048, "in": 0.0254},
+    LENGTHS_M,
     {"nm": 1, "um": 1000},  # Kept apart, since a range in "nm" is in nautical miles.
     {"thz": 1e12, "ghz": 1e9, "mhz": 1e6, "khz": 1e3, "hz": 1},
     {"deg": pi / 180, "rad": 1, "mrad": 1e-3, "urad": 1e-6, "arcsec": pi / 648_000},

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import AmbiguousFile, InputError
+from ...errors import InputError
 from ...numerics import Array
-from ..tabular.measures import LENGTHS_M, Measure
+from ..tabular.measures import Measure
 from ..tabular.source import DataFile
 from ..tabular.table import TextTable, read_table
+from ..tabular.units import LENGTHS_M
 from .header import HEIGHT_LIMITS_M
 
 MOST_POINTS = 100_000
@@ -64,26 +65,21 @@ def _profile(table: TextTable) -> ProfileTable:
     if (back := np.diff(distance_km, prepend=-1) <= 0).any():
         raise table.refusal(distance[0], back, "is not beyond the row before. List the points from end A to end B.")
     used = {found[0] for measure in _MEASURES if (found := measure.find(table))}
-    unused = [heading[:30] for heading in table.headings if heading not in used]
-    warnings = (f"Columns not used: {', '.join(unused[:12])}.",) * bool(unused)
+    warnings = tuple(table.unused(used))
     return ProfileTable(distance_km, ground_m, np.nan_to_num(_CLUTTER.read(table, height_unit)), warnings)
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not a path's profile."""
-    try:
-        table = _table(files[0], options)
-    except AmbiguousFile:
-        raise
-    except InputError:
-        return None
-    if len(files) > 1 or table.find("name") or not (_DISTANCE.find(table) and _GROUND.find(table)):
-        return None
-    profile = _profile(table)
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    table = _table(files[0], options)
+    return len(files) == 1 and not table.find("name") and bool(_DISTANCE.find(table) and _GROUND.find(table))
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
+    profile = read_profile(files[0], options)
     return {
         "kind": "path profile",
         "format": "table",
-        "rows": len(table),
+        "rows": len(profile.ground_m),
         "length_km": round(float(np.ptp(profile.distance_km)), 6),
         "lowest_m": round(float(profile.ground_m.min()), 3),
         "highest_m": round(float(profile.ground_m.max()), 3),

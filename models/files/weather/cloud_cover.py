@@ -76,23 +76,18 @@ def read_cloud_cover(files: Sequence[DataFile], options: Mapping[str, str]) -> C
     return _from_weather(files, options) if table is None else _from_table(table)
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None unless this is netCDF, or a table of cloud with a column a site."""
-    if all(map(is_netcdf, files)):
-        grid = None if "positions" in options else describe_grid(files, options)
-        return grid or _facts(_from_netcdf(files, options))
-    try:
-        table = _wide_table(files, options)
-    except InputError:
-        return None
-    if table is None or len(headings := _site_headings(table)) < 2:
-        return None
-    if any(_OTHER_QUANTITY.match(simplified(h)) or name_and_unit(h)[1] in ("mm", "mm_h", "km") for h in headings):
-        return None
-    return _facts(_from_table(table))
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    """A table with a column a site. One weather file a site is told as weather."""
+    if (table := _wide_table(files, options)) is None or len(headings := _site_headings(table)) < 2:
+        return False
+    others = (_OTHER_QUANTITY.match(simplified(h)) or name_and_unit(h)[1] in ("mm", "mm_h", "km") for h in headings)
+    return not any(others)
 
 
-def _facts(seen: CloudCover) -> dict[str, Any]:
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
+    if all(map(is_netcdf, files)) and "positions" not in options and (grid := describe_grid(files, options)):
+        return grid
+    seen = read_cloud_cover(files, options)
     whole = seen.cover_pct[:, ~np.isnan(seen.cover_pct).any(axis=0)]
     return {
         "kind": "cloud record",

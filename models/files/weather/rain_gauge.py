@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...climate.records.rain_record import record_statistics
-from ...errors import AmbiguousFile, InputError
+from ...errors import InputError
 from ...numerics import SECONDS_PER_YEAR
 from ...wording import duration, significant
 from ..tabular.headings import name_and_unit
@@ -51,21 +51,23 @@ def read_measured(files: Sequence[DataFile], options: Mapping[str, str], quantit
     return _record(tables, quantity)
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """What the files hold, or None if they are of another kind. Rain beside a visibility is a weather record."""
-    try:
-        table = _table(files[0], options)
-    except AmbiguousFile:
-        raise
-    except InputError:
-        return None
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    return _quantity(_table(files[0], options), options) is not None
+
+
+def _quantity(table: TextTable, options: Mapping[str, str]) -> Quantity | None:
+    """Rain beside a visibility is a weather record."""
     if any(heading.lower().startswith(("vis", "vsby")) for heading in table.headings):
         return None
     rain = _rain_headings(table) or "rain_column" in options
     timed = table.find(*_PERCENT, *SECONDS, "year") or table.find_named(*plain.TIME)
     if not timed or not (rain or table.find(*_ATTENUATION)):
         return None
-    quantity: Quantity = "rain" if rain else "attenuation"
+    return "rain" if rain else "attenuation"
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
+    quantity = _quantity(_table(files[0], options), options) or "rain"
     seen = read_measured(files, options, quantity)
     return {
         "kind": quantity,

@@ -74,19 +74,18 @@ def read_sounding(files: Sequence[DataFile], options: Mapping[str, str]) -> Soun
     return _checked(file.name, "plain table", file.name, _table_levels(table))
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not a sounding. Of several ascents, the first unless one is named."""
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
     if len(files) != 1:
-        return None
-    try:
-        text = files[0].text(options).replace("\xa0", " ")
-        ascents = [name for _, marker, title, _ in _LISTINGS for name in _ascents(text, marker, title)]
-        if not ascents:
-            table = read_table(files[0], _KNOWN, options)
-            if not all(_heading(table, quantity) for quantity in ("height", "pressure", "temperature")):
-                return None
-    except InputError:
-        return None
+        return False
+    if _titles(files[0], options):
+        return True
+    table = read_table(files[0], _KNOWN, options)
+    return all(_heading(table, quantity) for quantity in ("height", "pressure", "temperature"))
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
+    """Of several ascents, the first unless one is named."""
+    ascents = _titles(files[0], options)
     seen = read_sounding(files, {"ascent": ascents[0], **options} if ascents else options)
     several = [f"The file has {len(ascents)} ascents. Pick one with the option ascent."] * (len(ascents) > 1)
     return {
@@ -99,6 +98,11 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
         "top_m": float(seen.height_m[-1]),
         "warnings": seen.warnings + ([] if "ascent" in options else several),
     }
+
+
+def _titles(file: DataFile, options: Mapping[str, str]) -> list[str]:
+    text = file.text(options).replace("\xa0", " ")
+    return [name for _, marker, title, _ in _LISTINGS for name in _ascents(text, marker, title)]
 
 
 def _ascents(

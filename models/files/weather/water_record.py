@@ -42,10 +42,11 @@ def read_water_record(file: DataFile, options: Mapping[str, str]) -> tuple[float
     return step_s, water[order], rain[order]
 
 
-def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any] | None:
-    """For `fadeline inspect`; None if this is not a record of cloud water."""
-    if len(files) != 1 or not has_cloud_water(files[0]):
-        return None
+def recognises(files: Sequence[DataFile], options: Mapping[str, str]) -> bool:
+    return len(files) == 1 and has_cloud_water(files[0])
+
+
+def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str, Any]:
     step_s, water_kg_m2, _ = read_water_record(files[0], options)
     return {"kind": "cloud water", "format": "plain table", "rows": len(water_kg_m2), "step_s": step_s, "warnings": []}
 

@@ -14,9 +14,9 @@ import numpy as np
 from models.climate.cloud_correlation import CorrelationLaw, fit_law
 from models.climate.records.cloud_record import CloudRecord
 from models.data import DATA
+from models.files.cloud.cloud_cover import read_cloud_cover
 from models.files.export.csv_text import csv_text
 from models.files.tabular.source import DataFile
-from models.files.weather.cloud_cover import read_cloud_cover
 from models.geo.geodesy import distance_matrix_km
 from models.geo.place import Place
 from models.wording import MONTHS

@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..errors import AmbiguousFile, InputError
+from .cloud import cloud_cover, sounding, water_record
+from .cloud.netcdf import is_netcdf
 from .equipment import antenna_pattern, catalogue
 from .sites import features, ground_sites, positions, sectors, subscribers, tle
 from .tabular.budget import budgeted
 from .tabular.source import DataFile, unpacked
 from .tabular.table import NoKnownHeader
 from .terrain import elevation, profile_table
-from .weather import cloud_cover, rain_gauge, sounding, summary, water_record
+from .weather import rain_gauge, summary
 from .weather.formats.detection import why_unreadable
-from .weather.netcdf import is_netcdf
 from .weather.reader import is_weather
 
 _READERS = (

@@ -12,8 +12,8 @@ from pytest import approx
 
 import models
 from models.errors import AmbiguousFile, InputError
+from models.files.cloud.cloud_cover import read_cloud_cover
 from models.files.inspection import describe
-from models.files.weather.cloud_cover import read_cloud_cover
 from tests.files import writers
 from tests.files.support import file, same, stamps, weather
 from tests.support import sample

@@ -8,10 +8,10 @@ from pytest import approx
 
 import models
 from models.errors import AmbiguousFile, InputError
+from models.files.cloud import cloud_cover, sounding
 from models.files.sites import ground_sites
 from models.files.tabular.source import DataFile
 from models.files.tabular.table import NoKnownHeader
-from models.files.weather import cloud_cover, sounding
 from models.studies.ground_network.sounding import Sounding
 from tests.support import sample
 

@@ -10,9 +10,9 @@ from pytest import approx
 
 import models
 from models.errors import AmbiguousFile, InputError
+from models.files.cloud.cloud_cover import read_cloud_cover
 from models.files.inspection import describe
 from models.files.tabular.source import DataFile
-from models.files.weather.cloud_cover import read_cloud_cover
 from models.studies.tables.ground.sites import CloudCover
 
 pytestmark = pytest.mark.skipif(sys.version_info >= (3, 15), reason="h5py and netCDF4 have no wheels for it yet")

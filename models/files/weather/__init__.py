@@ -1,1 +1,1 @@
-"""Weather records, rain gauges, cloud cover and soundings."""
+"""Weather records, rain gauges and logs of fades."""

@@ -28,7 +28,7 @@ class Beam(Table):
 
 
 def _read_profile(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    from ...files.weather.sounding import read_sounding
+    from ...files.cloud.sounding import read_sounding
 
     seen = read_sounding(files, options)
     levels = f"{len(seen.height_m):,} used of {seen.rows:,}, up to {seen.height_m[-1] / 1000:.1f} km"

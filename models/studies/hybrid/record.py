@@ -18,7 +18,7 @@ _SHARED_UPLOAD = weather.Record.upload
 
 def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     """Every column is replaced, so that nothing of an earlier record stays."""
-    from ...files.weather.water_record import has_cloud_water, read_water_record
+    from ...files.cloud.water_record import has_cloud_water, read_water_record
 
     empty = {key: Series() for key in ("time_h", "position_deg", *_COLUMNS)} | {"step_s": None, "warnings": ()}
     if len(files) == 1 and has_cloud_water(files[0]):

@@ -140,7 +140,7 @@ def _mapped_cloud(latitude_deg: float, longitude_deg: float, altitude_m: float |
 
 
 def _read_record(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
-    from ....files.weather.cloud_cover import read_cloud_cover
+    from ....files.cloud.cloud_cover import read_cloud_cover
 
     seen = read_cloud_cover(files, options)
     samples, whole = seen.cover_pct.shape[1], int((~np.isnan(seen.cover_pct).any(axis=0)).sum())

@@ -17,9 +17,9 @@ from ...wording import significant, some_of
 from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile, chosen
 from ..tabular.table import CLOCK_NAMES, DATE_NAMES, TextTable, read_table, simplified
+from ..weather.reader import read_stations
 from .cloud_grid import describe_grid, read_samples
 from .netcdf import is_netcdf
-from .reader import read_stations
 
 MOST_SITES = 60
 MOST_VALUES = 5_000_000

@@ -1,0 +1,1 @@
+"""Cloud cover at several sites, soundings, and records of cloud water."""

@@ -13,9 +13,11 @@ from starlette.applications import Starlette
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.web.server.starlette import starlette_routes
 
+from models.files.weather.stations import station_index
+from models.numerics import unit_rule
 from tests.explore.test_jobs import wait_until
 from tests.state.support import files, weather, workspace
-from ui.server import streamlit_private, waiting_files
+from ui.server import memory, streamlit_private, waiting_files
 from ui.server.upload_queue import MOST_WAITING_BYTES, Busy, UploadQueue
 from ui.server.waiting_files import HEAVY_BYTES, UploadsToDisk, WaitingFile
 
@@ -118,3 +120,10 @@ def test_nothing_holds_a_record_once_its_visitor_has_gone():
     gc.collect()
     gc.collect()
     assert [part() for part in held] == [None, None]
+
+
+def test_an_empty_server_forgets_results_and_keeps_the_bundled_data():
+    rule, stations = unit_rule(8), station_index()
+    assert unit_rule(8) is rule
+    memory.forget_results()
+    assert unit_rule(8) is not rule and station_index() is stations

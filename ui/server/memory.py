@@ -8,10 +8,11 @@ import threading
 import time
 from functools import cache
 
-from ui.server.streamlit_private import drop_ended_visits
+from ui.server.streamlit_private import drop_ended_visits, has_visitors
 
 TIDY_EVERY_S = 30
 _M_ARENA_MAX = -8
+_PACKAGES = __name__.replace("ui.server.memory", "models."), __name__.replace("ui.server.memory", "charts.")
 
 
 def use_one_heap() -> None:
@@ -27,6 +28,14 @@ def give_back() -> None:
     _in_glibc("malloc_trim", 0)
 
 
+def forget_results() -> None:
+    """Empty the caches of recent results, which are those with a limit. The others hold the bundled data."""
+    for name, module in sys.modules.copy().items():
+        for held in list(vars(module).values()) if name.startswith(_PACKAGES) else ():
+            if hasattr(type(held), "cache_info") and held.cache_info().maxsize is not None:
+                held.cache_clear()
+
+
 @cache
 def keep_tidying() -> None:
     """A visitor's results are freed minutes after they have left, when nothing else may be running."""
@@ -35,6 +44,8 @@ def keep_tidying() -> None:
         while True:
             time.sleep(TIDY_EVERY_S)
             drop_ended_visits()
+            if not has_visitors():
+                forget_results()
             time.sleep(1)
             give_back()
 

@@ -27,6 +27,10 @@ def drop_ended_visits() -> None:
         server._get_async_objs().eventloop.call_soon_threadsafe(visits.expire)
 
 
+def has_visitors() -> bool:
+    return runtime.exists() and runtime.get_instance()._session_mgr.num_active_sessions() > 0
+
+
 def take_upload(file_id: str) -> tuple[str, bytes] | None:
     """Its name and content. Streamlit would keep every upload for as long as the visit lasts."""
     if (run := get_script_run_ctx()) and (found := run.uploaded_file_mgr.get_files(run.session_id, [file_id])):

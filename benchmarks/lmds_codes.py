@@ -6,14 +6,14 @@ from typing import Any
 from benchmarks.measure import peak_megabytes, report, seconds
 from charts.lmds_codes import film, maps
 from models.studies.lmds_codes import STUDY, CodesAnalysis, users, weather
-from models.systems.cells import rain_map
+from models.systems.cells import fan
 
 
 def cold(example: str, changes: dict[str, Any]) -> Callable[[], object]:
     scenario = STUDY.example(example).scenario.with_changes(changes)
 
     def run() -> object:
-        for cache in (users.levels_db, weather.passage_of, rain_map._fan):
+        for cache in (users.levels_db, weather.passage_of, fan.drawn_fan):
             cache.cache_clear()
         return CodesAnalysis(scenario).to_dict()
 

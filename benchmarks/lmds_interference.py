@@ -9,14 +9,14 @@ import numpy as np
 from benchmarks.measure import peak_megabytes, report, seconds
 from models.studies.lmds_interference import STUDY, InterferenceAnalysis, maps, planning
 from models.studies.tables.cell import sectors
-from models.systems.cells import rain_map
+from models.systems.cells import fan
 
 
 def cold(changes: dict[str, Any], work: Callable[[InterferenceAnalysis], object]) -> Callable[[], object]:
     scenario = STUDY.scenario.build({}).with_changes(changes)
 
     def run() -> object:
-        caches = maps._clear_sky, maps._penalty_db, rain_map._fan, sectors.layout_of, planning._coupling
+        caches = maps._clear_sky, maps._penalty_db, fan.drawn_fan, sectors.layout_of, planning._coupling
         for cache in (*caches, planning.plans_for):
             cache.cache_clear()
         return work(InterferenceAnalysis(scenario))

@@ -7,8 +7,6 @@ from pytest import approx
 import charts
 import models
 from charts.lmds_interference.maps import clear_sky
-from models.geo.plane import towards
-from models.systems.cells import rain_map
 from tests.lmds_interference.support import run
 from tests.state.support import files, workspace
 
@@ -97,19 +95,20 @@ def test_the_terminals_label_runs_away_from_the_edge(x_km, y_km, anchors):
     assert (label["xanchor"], label["yanchor"]) == anchors
 
 
-@pytest.mark.parametrize("changes", [{}, {"cell.radius_km": 0.05}, {"link.direction": "upstream"}])
-def test_a_map_scaled_from_the_unit_cell_is_the_one_computed_at_its_own_size(changes):
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"cell.radius_km": 0.05},
+        {"link.direction": "upstream"},
+        {"link.access": "cdma"},
+        {"cell.plan": "1f2p"},
+        {"cell.plan": "4f", "cell.interferers": "dominant"},
+    ],
+)
+def test_a_map_scaled_from_the_unit_cell_or_mirrored_is_the_one_computed_in_full(changes):
     result = run(changes)
     direct = result.links.clear_sky(result.maps.area.places)
-    assert result.maps.clear.interference() == approx(direct.interference(), rel=1e-9)
+    for part in ("co", "cross"):
+        np.testing.assert_allclose(result.maps.clear.interference(part), direct.interference(part), rtol=1e-9)
     assert (result.maps.clear.wanted_km == direct.wanted_km).all()
-
-
-def test_screening_the_samples_leaves_the_rain_penalty_as_it_is(monkeypatch):
-    result = run(example="irregular-town")
-    sector = result.served_sector
-    links = sector.downstream(1.5 * towards(np.linspace(0, 360, 400)))
-    screened = rain_map.node_penalty_db(links, result.rains[0], result.scenario.target.in_rain)
-    monkeypatch.setattr(rain_map, "_LINKS_A_SCREEN", 1000)
-    every = rain_map.node_penalty_db(links, result.rains[0], result.scenario.target.in_rain)
-    assert screened == approx(every, abs=1e-4) and every.max() > 3 and every.min() == 0

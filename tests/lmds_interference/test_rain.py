@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from models.geo.plane import towards
 from models.studies.lmds_interference.maps import Maps
+from models.systems.cells import fan
 from models.systems.cells.fades import link_in_rain, lone_interferer_cir_db
 from models.systems.cells.path_rain import field_factor, log_covariance
 from models.systems.cells.rain_map import RainTarget
@@ -44,6 +46,33 @@ def test_fast_map_is_within_half_a_decibel_of_each_terminal_s_own_calculation(ch
     exact_db = np.array([link.held_db(target.exceedance_pct / 100) for link in links])
     assert (np.array([link.clear_db for link in links]) - exact_db).max() > 1.5
     assert np.sqrt(np.mean((mapped_db - exact_db) ** 2)) < 0.5
+
+
+@pytest.mark.parametrize(("changes", "rms_db", "worst_db"), [({}, 0.16, 0.6), (MILAN, 0.35, 1.1)])
+def test_map_keeps_its_stated_error_against_converged_samples_on_each_place_s_own_paths(changes, rms_db, worst_db):
+    """The reference has no fan and no net, and eight times the samples, all spent near the level sought."""
+    result = run(changes)
+    rain, target, places = result.rains[0], result.scenario.target.in_rain, result.maps.area.places
+    chosen, exact_db = np.random.default_rng(3).choice(len(places), 50), []
+    for link in (result.links.exposure(place[None]).strongest(12) for place in places[chosen]):
+        window = target.window(rain, link.wanted_km[0], one_level=True)
+        exact_db.append(link_in_rain(link, rain, window).held_db(target.exceedance_pct / 100))
+    errors_db = result.maps.rain_cir_db(result.rains, target)[chosen] - exact_db
+    assert np.sqrt(np.mean(errors_db**2)) < rms_db and np.abs(errors_db).max() < worst_db
+
+
+@pytest.mark.parametrize(
+    ("changes", "example", "noise"),
+    [({}, None, False), (MILAN, None, False), ({}, None, True), ({}, "irregular-town", False)],
+)
+def test_the_deciding_samples_give_the_map_that_all_of_them_do(monkeypatch, changes, example, noise):
+    result = run(changes, example)
+    maps, target = result.maps, RainTarget(0.01, None) if noise else result.scenario.target.in_rain
+    inputs = maps.area.places, maps.clear, result.rains, target, "total", result.radio if noise else None
+    few_db = result.links.penalty_db(*inputs)
+    monkeypatch.setattr(fan, "deciding_samples", lambda _, weights, __: (np.arange(len(weights)), weights))
+    all_db = result.links.penalty_db(*inputs)
+    assert all_db.max() > 5 and np.sqrt(np.mean((few_db - all_db) ** 2)) < 0.1
 
 
 def test_a_map_with_few_pixels_a_site_finds_each_one_s_own_penalty():
@@ -92,6 +121,13 @@ def test_the_field_s_factor_keeps_its_covariance():
     places = np.random.default_rng(1).uniform(-12, 12, (300, 2)) @ [1, 1j]
     factor = field_factor(places, 2.0, 1.5)
     assert factor @ factor.T == approx(log_covariance(np.abs(places[:, None] - places), 2.0, 1.5), abs=0.03)
+
+
+def test_the_fan_s_two_halves_keep_the_covariance_within_and_between_them():
+    radii_km = np.linspace(0, 12, 9)
+    places = np.outer(radii_km, towards(fan.RAY_ANGLES_DEG[:-1])).ravel()
+    factor = fan.mirrored_factor(radii_km, 2.0, 1.5).reshape(len(places), -1)
+    assert np.abs(factor @ factor.T - log_covariance(np.abs(places[:, None] - places), 2.0, 1.5)).max() < 0.01
 
 
 def test_a_path_that_contains_the_wanted_one_never_lowers_the_cir():

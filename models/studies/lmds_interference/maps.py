@@ -79,10 +79,18 @@ class Area:
 
 @lru_cache(maxsize=24)
 def _clear_sky(links: Links, area: Area) -> ClearSky:
-    """The grid's downstream map is the same at any size, unless pixels fall within a metre of the mast."""
+    """The grid's downstream map is the same at any size, unless pixels fall within a metre of the mast.
+
+    Where it is symmetric, the pixels on one side of the diagonal serve for both.
+    """
     if type(links) is GridLinks and area.pixels < 700 * min(links.grid.radius_km, 1) and area.high != 1 + 1j:
         unit = _clear_sky(replace(links, grid=replace(links.grid, radius_km=1)), replace(area, high=1 + 1j))
         return replace(unit, wanted_km=np.abs(area.places))
+    if type(links) is GridLinks and links.grid.symmetric:
+        row, column = np.tril_indices(area.pixels)
+        pixel = np.empty((area.pixels, area.pixels), dtype=int)
+        pixel[row, column] = pixel[column, row] = np.arange(len(row))
+        return links.clear_sky(area.places[row * area.pixels + column]).at(pixel.ravel())
     return links.clear_sky(area.places)
 
 

@@ -60,6 +60,19 @@ class Exposure:
             np.broadcast_to(np.arange(len(offsets))[:, None], offsets.shape),
         )  # fmt: skip
 
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        """The links of all parts. Those with fewer interferers are filled up with silent ones."""
+        rows = max(len(part.ratio) for part in parts)
+
+        def filled(values: Array) -> Array:
+            missing = rows - len(values) if values.ndim == 2 else 0
+            return np.pad(values, ((0, missing), (0, 0))) if missing else values
+
+        names = [name for name in vars(parts[0]) if name != "floor"]
+        arrays: dict[str, Any] = {name: np.hstack([filled(getattr(part, name)) for part in parts]) for name in names}
+        return replace(parts[0], **arrays)
+
     def through(self, antenna: Pattern, cross: Array, xpd_db: float, level_db: Values = 0.0) -> Self:
         """As heard by an antenna at the hub aimed along the wanted path, with each interferer `level_db` stronger."""
         gain_db = antenna.gain_db(self.angle_deg)
@@ -101,11 +114,13 @@ class Exposure:
 
     def strongest(self, most: int) -> Self:
         """At most so many interferers a link, strongest first. The last one carries the power of all the weaker."""
-        count = min(most, max(int((self.ratio > 0).sum(axis=0).max(initial=0)), 1), len(self.ratio))
+        heard = int((self.ratio > 0).sum(axis=0).max(initial=0))
+        count = min(most, max(heard, 1), len(self.ratio))
         order = np.argsort(-self.ratio, axis=0, kind="stable")[:count]
         names = ("distance_km", "angle_deg", "ratio", "cross", "source")
-        kept: dict[str, Any] = {name: np.take_along_axis(getattr(self, name), order, axis=0) for name in names}
-        if (self.ratio > 0).sum(axis=0).max(initial=0) > count:
+        cells = order * len(self) + np.arange(len(self))
+        kept: dict[str, Any] = {name: getattr(self, name).take(cells) for name in names}
+        if heard > count:
             kept["ratio"][-1] = np.maximum(self.ratio.sum(axis=0) - kept["ratio"][:-1].sum(axis=0), kept["ratio"][-1])
         return replace(self, **kept)
 

@@ -96,6 +96,12 @@ class Grid:
         spill = self.dominant and self.plan == "2f2p" and self.rings >= 2
         return found + [((-2, 0), True)] * spill
 
+    @property
+    def symmetric(self) -> bool:
+        """Whether the downstream interference is its own mirror image in the sector's diagonal."""
+        mirrored = {(site[::-1], cross) for site, cross in self.interferers}
+        return self.antenna.symmetric and not self.dominant and mirrored == set(self.interferers)
+
     def downstream(self, places: Array) -> Exposure:
         """Terminals in the studied sector, each aimed at site (0, 0). Rows follow `interferers`."""
         sources = np.array([self.place(site) for site, _ in self.interferers], dtype=complex)

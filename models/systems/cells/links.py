@@ -1,6 +1,6 @@
 """The links of a map. Each kind says who interferes at any place; maps, rain and storms then work alike for all."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Self
 
@@ -49,6 +49,9 @@ class ClearSky:
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:
         return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+
+    def at(self, chosen: Array) -> Self:
+        return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
     def interference(self, part: str = "total") -> Array:
         """The "co", "cross" or "total" interference from other sectors."""
@@ -243,18 +246,20 @@ class NetworkLinks(Links):
         if not served.any():
             return penalty_db
 
+        def heard(nodes: Array, serving: Array, sight_at: Array) -> Exposure:
+            got = self.receive(nodes, serving, sight_at)
+            snr_db = ClearSky.of(got.exposure, serving, got.eirp_dbm).snr_db(radio) if radio else None
+            return counted(got.exposure, part, snr_db).strongest(_MAP_PATHS)
+
         def at_nodes(offsets: Array, serving: Array, sight_at: Array | None = None) -> Array:
-            found = np.zeros(len(offsets))
-            for chosen in self._node_batches(offsets, serving):
-                sectors = serving[chosen]
-                got = self.receive(
-                    self.network.place[sectors] + offsets[chosen],
-                    sectors,
-                    None if sight_at is None else sight_at[chosen],
-                )
-                snr_db = ClearSky.of(got.exposure, sectors, got.eirp_dbm).snr_db(radio) if radio else None
-                rain = rains[int(self.network.vertical[sectors[0]])]
-                found[chosen] = node_penalty_db(counted(got.exposure, part, snr_db).strongest(_MAP_PATHS), rain, target)
+            nodes, found = self.network.place[serving] + offsets, np.zeros(len(offsets))
+            sight_at = nodes if sight_at is None else sight_at
+            for vertical, rain in enumerate(rains):
+                chosen = np.flatnonzero(self.network.vertical[serving] == vertical)
+                runs = [chosen[batch] for batch in self.network.batches(len(chosen))]
+                if runs:
+                    links = Exposure.joined([heard(nodes[run], serving[run], sight_at[run]) for run in runs])
+                    found[chosen] = node_penalty_db(links, rain, target)
             return found
 
         serving = clear.serving[served]
@@ -268,14 +273,6 @@ class NetworkLinks(Links):
                 offsets / distance_km * ring_km * np.round(distance_km / ring_km), serving, places[served]
             )
         return penalty_db
-
-    def _node_batches(self, offsets: Array, serving: Array) -> Iterator[Array]:
-        """Nodes of one polarisation, in order of distance, so that few batches sample the same fields."""
-        order = np.argsort(np.abs(offsets))
-        for vertical in (False, True):
-            chosen = order[self.network.vertical[serving[order]] == vertical]
-            if len(chosen):
-                yield from np.array_split(chosen, len(chosen) * len(self.network) // 1_000_000 + 1)
 
 
 def clear_cir_db(links: Links, clear: ClearSky, part: str = "total") -> Array:

@@ -73,12 +73,15 @@ def log_covariance(distance_km: Values, spread: float, correlation_km: float) ->
 
 
 def field_factor(places: Array, spread: float, correlation_km: float) -> Array:
-    """A matrix that turns independent normals into the field at these places, its largest patterns first.
+    """A matrix that turns independent normals into the field at these places, its largest patterns first."""
+    return covariance_factor(log_covariance(np.abs(places[:, None] - places), spread, correlation_km), spread)
 
-    The field is smooth, so a pivoted Cholesky factor of low rank holds nearly all of its variance, for far
-    less work than a full eigendecomposition.
+
+def covariance_factor(covariance: Array, spread: float) -> Array:
+    """The field is smooth, so a pivoted Cholesky factor of low rank holds nearly all of its variance.
+
+    That is far less work than a full eigendecomposition.
     """
-    covariance = log_covariance(np.abs(places[:, None] - places), spread, correlation_km)
     lower, pivots, rank, _ = dpstrf(covariance, tol=3e-4 * spread**2, lower=True)
     factor = np.tril(lower[:, :rank])[np.argsort(pivots)]
     _, directions = np.linalg.eigh(factor.T @ factor)
@@ -150,11 +153,11 @@ def level_exceeded(values: Array, weights: Array, probability: float) -> Array:
     if values.ndim == 2 and len(weights) > 4 * _TOP:  # the first few nearly always do, and spare sorting the rest
         top = np.argpartition(values, -_TOP, axis=-1)[:, -_TOP:]
         if (weights[top].sum(axis=-1) > 1.001 * probability).all():
-            return first_to_reach(np.take_along_axis(values, top, axis=-1), weights[top], probability)
-    return first_to_reach(values, np.broadcast_to(weights, values.shape), probability)
+            return _first_to_reach(np.take_along_axis(values, top, axis=-1), weights[top], probability)
+    return _first_to_reach(values, np.broadcast_to(weights, values.shape), probability)
 
 
-def first_to_reach(values: Array, weights: Array, probability: float) -> Array:
+def _first_to_reach(values: Array, weights: Array, probability: float) -> Array:
     order = np.argsort(-values, axis=-1)
     reached = (np.cumsum(np.take_along_axis(weights, order, axis=-1), axis=-1) >= probability).argmax(axis=-1)[
         ..., None

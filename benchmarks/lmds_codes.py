@@ -6,7 +6,7 @@ from typing import Any
 from benchmarks.measure import peak_megabytes, report, seconds
 from charts.lmds_codes import film, maps
 from models.studies.lmds_codes import STUDY, CodesAnalysis, users, weather
-from models.systems.cells import fan
+from models.systems.cells.rain import fan
 
 
 def cold(example: str, changes: dict[str, Any]) -> Callable[[], object]:

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.measure import peak_megabytes, report, seconds
 from models.studies.lmds_interference import STUDY, InterferenceAnalysis, maps, planning
 from models.studies.tables.cell import sectors
-from models.systems.cells import fan
+from models.systems.cells.rain import fan
 
 
 def cold(changes: dict[str, Any], work: Callable[[InterferenceAnalysis], object]) -> Callable[[], object]:

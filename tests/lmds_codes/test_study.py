@@ -10,8 +10,8 @@ from models.files.sites.subscribers import read_demands
 from models.files.tabular.source import DataFile
 from models.studies.lessons import find_lessons
 from models.studies.lmds_codes import STUDY, export
-from models.systems.cells.fades import link_in_rain
-from models.systems.cells.path_rain import Window
+from models.systems.cells.rain.fades import link_in_rain
+from models.systems.cells.rain.path_rain import Window
 
 FOUR = {
     "cell.rings": 1,

@@ -8,9 +8,9 @@ import models
 from models.geo.plane import square_mesh
 from models.link.antennas import TERMINAL_MASKS, Pattern, dish_gain_dbi, earth_station_gain_dbi, sector_gain_db
 from models.link.modes import qam_modes
-from models.systems.cells import upstream
 from models.systems.cells.grid import Grid, Spreading
 from models.systems.cells.shadowing import shadowed_cir_db
+from models.systems.cells.upstream import on_grid
 from tests.lmds_interference.support import run
 
 NARROW = TERMINAL_MASKS["narrow"]
@@ -52,7 +52,7 @@ def test_cdma_gains_three_decibels_at_half_load_until_its_own_codes_interfere():
 
 
 def test_cdma_upstream_averages_over_the_users():
-    means = [upstream.mean_interference(site, NARROW, True, True) for site in ((1, 0), (0, 1), (1, 1))]
+    means = [on_grid.mean_interference(site, NARROW, True, True) for site in ((1, 0), (0, 1), (1, 1))]
     assert means == approx([0.00156119, 0.00156119, 0.00570909], rel=1e-5)
     assert run({"link.access": "cdma", "link.direction": "upstream"}).cir_clear_db == approx(21.8, abs=0.05)
 
@@ -60,7 +60,7 @@ def test_cdma_upstream_averages_over_the_users():
 def test_tdma_upstream_is_reciprocal_to_the_downstream_of_one_site():
     grid, places = Grid(3, NARROW), square_mesh(3, 6)
     row = grid.interferers.index(((-2, -2), False))
-    assert upstream.tdma(grid, (2, 2), places, 1 + 2j, True).ratio[0] == approx(grid.downstream(places).ratio[row])
+    assert on_grid.tdma(grid, (2, 2), places, 1 + 2j, True).ratio[0] == approx(grid.downstream(places).ratio[row])
 
 
 def test_without_power_control_a_terminal_half_as_far_gains_six_decibels():

@@ -4,11 +4,11 @@ from pytest import approx
 
 from models.geo.plane import towards
 from models.studies.lmds_interference.maps import Maps
-from models.systems.cells import fan
-from models.systems.cells.fades import link_in_rain, lone_interferer_cir_db
-from models.systems.cells.path_rain import field_factor, log_covariance
-from models.systems.cells.rain_map import RainTarget
-from models.systems.cells.storm import RainCell, Raster, random_storm
+from models.systems.cells.rain import fan
+from models.systems.cells.rain.fades import link_in_rain, lone_interferer_cir_db
+from models.systems.cells.rain.path_rain import field_factor, log_covariance
+from models.systems.cells.rain.penalty import RainTarget
+from models.systems.cells.rain.storm import RainCell, Raster, random_storm
 from tests.lmds_interference.support import run
 
 MILAN = {"cell.radius_km": 5, "rain.median_mm_h": 0.043267, "rain.sigma": 1.7947, "target.exceedance_pct": 0.01,

@@ -15,7 +15,7 @@ from ...schema import Result, figure
 from ...systems.cells.codes import assignment as codes
 from ...systems.cells.codes.sector import CodeSector
 from ...systems.cells.grid import Grid, Spreading
-from ...systems.cells.path_rain import PathRain
+from ...systems.cells.rain.path_rain import PathRain
 from ...systems.cells.served_sector import ServedSector
 from ...wording import at_most_db, needed_db
 from ..tables.polarisation import tilt_deg

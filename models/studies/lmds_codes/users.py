@@ -9,8 +9,8 @@ from ...errors import InputError
 from ...geo.plane import centres, mesh
 from ...numerics import Array, lazy
 from ...systems.cells.codes.sector import CodeSector
-from ...systems.cells.path_rain import PathRain
-from ...systems.cells.rain_map import RainTarget
+from ...systems.cells.rain.path_rain import PathRain
+from ...systems.cells.rain.penalty import RainTarget
 from ...systems.cells.served_sector import ServedSector
 
 

@@ -13,7 +13,7 @@ from ...numerics import Array, lazy
 from ...systems.cells.codes.assignment import least_assignment
 from ...systems.cells.codes.in_storm import PolicyOutcome, live_intervals, outcome
 from ...systems.cells.codes.sector import CodeSector, under_cell, under_field
-from ...systems.cells.path_rain import RAINING_DB, PathRain
+from ...systems.cells.rain.path_rain import RAINING_DB, PathRain
 from ...wording import significant
 from .scenario import Codes, Storm
 from .users import Users

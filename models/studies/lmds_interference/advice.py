@@ -10,7 +10,7 @@ from ...numerics import HOURS_PER_YEAR
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Status
-from ...systems.cells.path_rain import RAINING_DB
+from ...systems.cells.rain.path_rain import RAINING_DB
 from ...wording import at_most_db, distance, duration, exact, needed_db, significant, with_unit
 from ..tables.cell.sectors import rain_from_elsewhere
 from ..tables.cell.weather import LEAST_USEFUL_CIR_DB

@@ -10,9 +10,9 @@ import numpy as np
 from ...geo.plane import towards
 from ...link.antennas import TERMINAL_MASKS
 from ...schema import Check
-from ...systems.cells import upstream
 from ...systems.cells.exposure import Exposure
-from ...systems.cells.fades import link_in_rain
+from ...systems.cells.rain.fades import link_in_rain
+from ...systems.cells.upstream import on_grid
 from .maps import share_pct
 from .result import InterferenceResult
 from .scenario import InterferenceScenario
@@ -49,11 +49,11 @@ def _time_below() -> Iterator[Check]:
 
 
 def _rule_db(name: str) -> float:
-    return upstream.worst_corner_rules_db()[name]
+    return on_grid.worst_corner_rules_db()[name]
 
 
 def _aligned_pct(site: tuple[int, int], antenna: str) -> float:
-    return 100 * upstream.aligned_share(site, TERMINAL_MASKS[antenna])
+    return 100 * on_grid.aligned_share(site, TERMINAL_MASKS[antenna])
 
 
 def _area_below_clear_minimum_pct(exceedance_pct: float) -> float:

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...geo.plane import square_mesh
 from ...numerics import Array
-from ...systems.cells import upstream
 from ...systems.cells.grid import PLAN_NAMES, Grid, Spreading
 from ...systems.cells.links import GridLinks, NetworkLinks, StormFrames
-from ...systems.cells.rain_map import RainTarget
+from ...systems.cells.rain.penalty import RainTarget
 from ...systems.cells.shadowing import shadowed_cir_db
+from ...systems.cells.upstream import on_grid
 from . import weather
 from .maps import Maps
 from .result import InterferenceResult
@@ -101,10 +101,10 @@ class Curves:
         modelled = {
             "TDMA down": tdma.downstream(corner),
             "CDMA down": cdma.downstream(corner),
-            "TDMA up": upstream.tdma(tdma, (2, 2), corner, corner, controlled=True),
-            "CDMA up": upstream.cdma(cdma, corner, controlled=True),
+            "TDMA up": on_grid.tdma(tdma, (2, 2), corner, corner, controlled=True),
+            "CDMA up": on_grid.cdma(cdma, corner, controlled=True),
         }
-        rule = upstream.worst_corner_rules_db()
+        rule = on_grid.worst_corner_rules_db()
         rules = rule["tdma"], rule["cdma_two_rings"], rule["tdma"], rule["cdma_upstream"]
         return {
             "Rule of thumb": dict(zip(modelled, rules, strict=True)),
@@ -116,10 +116,10 @@ class Curves:
         antenna, offsets = self.scenario.terminal.pattern, square_mesh(1, pixels)
         return {
             site: (
-                np.abs(upstream.off_axis_deg(site, offsets)).reshape(pixels, pixels) <= antenna.main_lobe_deg,
-                100 * upstream.aligned_share(site, antenna),
+                np.abs(on_grid.off_axis_deg(site, offsets)).reshape(pixels, pixels) <= antenna.main_lobe_deg,
+                100 * on_grid.aligned_share(site, antenna),
             )
-            for site in upstream.cdma_sites(1, dominant=True)
+            for site in on_grid.cdma_sites(1, dominant=True)
         }
 
     def obstructed_cir_db(self, exponent: float, deviation_db: float) -> Array:

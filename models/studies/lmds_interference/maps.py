@@ -12,7 +12,7 @@ from ...numerics import Array, lazy
 from ...systems.cells.exposure import linear
 from ...systems.cells.links import ClearSky, GridLinks, Links, Rains, clear_cir_db
 from ...systems.cells.network import Network
-from ...systems.cells.rain_map import RainTarget, penalised_cir_db, standard_cinr_db
+from ...systems.cells.rain.penalty import RainTarget, penalised_cir_db, standard_cinr_db
 
 
 @dataclass(frozen=True)

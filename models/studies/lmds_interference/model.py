@@ -12,14 +12,15 @@ from ...link.radio import Radio
 from ...numerics import Array, lazy
 from ...schema import Result
 from ...systems.cells.exposure import Exposure
-from ...systems.cells.fades import CirInRain
 from ...systems.cells.grid import Grid, Spreading
-from ...systems.cells.links import CdmaUpstream, ClearSky, GridLinks, Interferer, Links, NetworkLinks, Rains
+from ...systems.cells.links import ClearSky, GridLinks, Interferer, Links, NetworkLinks, Rains
 from ...systems.cells.network import Network
-from ...systems.cells.network_upstream import NetworkUpstream
-from ...systems.cells.rain_map import RainTarget
+from ...systems.cells.rain.fades import CirInRain
+from ...systems.cells.rain.penalty import RainTarget
 from ...systems.cells.served_sector import ServedSector
-from ...systems.cells.tdma_upstream import TdmaUpstream
+from ...systems.cells.upstream.in_network import NetworkUpstream
+from ...systems.cells.upstream.on_grid import CdmaUpstream
+from ...systems.cells.upstream.tdma import TdmaUpstream
 from ..tables.cell.sectors import Layout
 from .maps import Maps
 from .planning import Plans, plans_for

@@ -9,8 +9,8 @@ from ... import wording
 from ...numerics import DB_PER_E_FOLD, Array, lazy
 from ...schema import figure
 from ...systems.cells.exposure import HIGHEST_CIR_DB, linear
-from ...systems.cells.network_upstream import NetworkUpstream
-from ...systems.cells.rain_map import RainTarget, standard_cinr_db
+from ...systems.cells.rain.penalty import RainTarget, standard_cinr_db
+from ...systems.cells.upstream.in_network import NetworkUpstream
 from ..tables.weather.radio_rain import RainMargins
 from .maps import share_pct
 from .model import MAP_PIXELS, SAMPLE_PIXELS, NetworkModel

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...numerics import Array, lazy
 from ...systems.cells.links import Links, Rains, StormFrames
-from ...systems.cells.path_rain import PathRain
-from ...systems.cells.storm import Raster, random_storm
+from ...systems.cells.rain.path_rain import PathRain
+from ...systems.cells.rain.storm import Raster, random_storm
 from ..tables.cell.weather import Storm
 from .maps import Area
 

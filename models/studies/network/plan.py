@@ -13,8 +13,8 @@ from ...geo.terrain.viewshed import viewshed_m
 from ...numerics import Array, lazy
 from ...propagation.rain.correlation import LinCorrelation
 from ...stats.parametric import Lognormal
-from ...systems.cells.path_rain import PathRain
-from ...systems.cells.storm import RainCell
+from ...systems.cells.rain.path_rain import PathRain
+from ...systems.cells.rain.storm import RainCell
 from ...systems.networks.mesh.storm import Crossing
 from ..tables.planning.network import CustomerRow
 from .result import NetworkResult

@@ -4,6 +4,7 @@
     exposure = Grid(3, TERMINAL_MASKS["narrow"]).downstream(places)
     exposure.clear_cir_db
 
-`rain_map.sector_penalty_db` gives what rain takes off that over a map, and `fades.link_in_rain` the whole distribution
-for one link. Under a storm, integrate along `exposure.path_ends()` and pass the result to `exposure.faded_cir_db`.
+`rain.penalty.sector_penalty_db` gives what rain takes off that over a map, and `rain.fades.link_in_rain` the whole
+distribution for one link. Under a storm, integrate along `exposure.path_ends()` and pass the result to
+`exposure.faded_cir_db`.
 """

@@ -9,13 +9,12 @@ import numpy as np
 from ...link.antennas import Pattern
 from ...link.radio import Radio
 from ...numerics import Array
-from . import upstream
 from .exposure import Exposure, cir_db
-from .fades import MOST_PATHS, CirInRain, link_in_rain
 from .grid import Grid, site_name
 from .network import Network, Reception
-from .path_rain import PathRain
-from .rain_map import RainTarget, node_penalty_db, polar_interpolation, sector_penalty_db
+from .rain.fades import MOST_PATHS, CirInRain, link_in_rain
+from .rain.path_rain import PathRain
+from .rain.penalty import RainTarget, node_penalty_db, polar_interpolation, sector_penalty_db
 
 Rains = tuple[PathRain, PathRain]
 """On horizontal and on vertical polarisation."""
@@ -186,17 +185,6 @@ class GridLinks(Links):
             return counted(self.exposure(nodes), part, radio.snr_db(np.abs(nodes)) if radio else None)
 
         return sector_penalty_db(places, at, rains[self.vertical], target)
-
-
-@dataclass(frozen=True)
-class CdmaUpstream(GridLinks):
-    controlled: bool = True
-
-    def exposure(self, places: Array) -> Exposure:
-        return upstream.cdma(self.grid, places, self.controlled)
-
-    def source_name(self, source: int) -> str:
-        return f"users of site {site_name(upstream.cdma_sites(self.grid.rings, self.grid.dominant)[source])}"
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,9 @@ from ....numerics import Values
 from ....propagation.rain.correlation import LinCorrelation
 from ....schema import Table, choice, quantity
 from ....stats.parametric import Lognormal
-from ....systems.cells.path_rain import P530, PathRain
-from ....systems.cells.rain_map import RainTarget
-from ....systems.cells.storm import RainCell
+from ....systems.cells.rain.path_rain import P530, PathRain
+from ....systems.cells.rain.penalty import RainTarget
+from ....systems.cells.rain.storm import RainCell
 from ....wording import exact
 from ..site import Site
 from ..weather.radio_rain import RadioRain

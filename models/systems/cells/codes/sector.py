@@ -10,12 +10,12 @@ from ....geo.plane import length_km
 from ....link.radio import Radio
 from ....numerics import Array
 from ..exposure import Exposure
-from ..fades import MOST_PATHS, lone_interferer_cir_db
 from ..grid import Grid
-from ..path_rain import PathRain
-from ..rain_map import RainTarget, penalised_cir_db, sector_penalty_db, standard_cinr_db
+from ..rain.fades import MOST_PATHS, lone_interferer_cir_db
+from ..rain.path_rain import PathRain
+from ..rain.penalty import RainTarget, penalised_cir_db, sector_penalty_db, standard_cinr_db
+from ..rain.storm import RainCell, Raster, random_storm
 from ..served_sector import ServedSector
-from ..storm import RainCell, Raster, random_storm
 
 _BATCH = 2500
 _FIELD_STEP_KM = 0.4

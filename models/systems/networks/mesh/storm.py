@@ -7,8 +7,8 @@ import numpy as np
 
 from ....numerics import Array, lazy
 from ....propagation.optical_weather import rain_db_km
-from ...cells.path_rain import RAINING_DB, PathRain
-from ...cells.storm import RainCell, Raster, random_storm
+from ...cells.rain.path_rain import RAINING_DB, PathRain
+from ...cells.rain.storm import RainCell, Raster, random_storm
 from ...path.hop import Hop
 from .sky import Paths
 

@@ -11,9 +11,9 @@ from typing import Self
 import numpy as np
 from scipy.sparse import csr_array
 
-from ...geo.plane import towards
-from ...numerics import DB_PER_E_FOLD, Array, Values
-from .exposure import Exposure
+from ....geo.plane import towards
+from ....numerics import DB_PER_E_FOLD, Array, Values
+from ..exposure import Exposure
 from .path_rain import MOST_RANK, PathRain, Window, covariance_factor, importance_shift, log_covariance, normals
 
 MAP_SAMPLES = 2048

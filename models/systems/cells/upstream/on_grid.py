@@ -1,16 +1,17 @@
 """Interference from terminals into the north-east sector of the square grid's central site."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
-from ...geo.plane import Places, bearing_deg, length_km, square_mesh
-from ...link.antennas import Pattern, wrapped_deg
-from ...numerics import Array
-from .exposure import Exposure, linear
-from .grid import Grid, Site, channel_of
+from ....geo.plane import Places, bearing_deg, length_km, square_mesh
+from ....link.antennas import Pattern, wrapped_deg
+from ....numerics import Array
+from ..exposure import Exposure, linear
+from ..grid import Grid, Site, channel_of, site_name
+from ..links import GridLinks
 
 USERS_PER_SIDE = 200
 
@@ -77,6 +78,19 @@ def cdma(grid: Grid, terminals: Array, controlled: bool) -> Exposure:
     path = np.ones(len(terminals)) if controlled else (exposure.wanted_km / grid.radius_km) ** 2
     ratio = np.outer(sent, path) * linear(-grid.spreading.gain_db)
     return replace(exposure, ratio=ratio, floor=grid.spreading.own_sector)
+
+
+@dataclass(frozen=True)
+class CdmaUpstream(GridLinks):
+    """Places are those of the wanted terminal."""
+
+    controlled: bool = True
+
+    def exposure(self, places: Array) -> Exposure:
+        return cdma(self.grid, places, self.controlled)
+
+    def source_name(self, source: int) -> str:
+        return f"users of site {site_name(cdma_sites(self.grid.rings, self.grid.dominant)[source])}"
 
 
 def worst_corner_rules_db(aligned: float = 0.5) -> dict[str, float]:

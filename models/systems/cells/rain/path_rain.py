@@ -7,11 +7,11 @@ import numpy as np
 from scipy.linalg.lapack import dpstrf
 from scipy.special import ndtri
 
-from ...numerics import Array, Values
-from ...propagation.rain.correlation import LinCorrelation
-from ...propagation.rain.itu import ExtendedItuFade, ItuFade
-from ...propagation.rain.path import path_attenuation
-from ...stats.parametric import Lognormal
+from ....numerics import Array, Values
+from ....propagation.rain.correlation import LinCorrelation
+from ....propagation.rain.itu import ExtendedItuFade, ItuFade
+from ....propagation.rain.path import path_attenuation
+from ....stats.parametric import Lognormal
 
 RAINING_DB = 0.5
 """A path with less attenuation counts as dry."""

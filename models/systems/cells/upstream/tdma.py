@@ -5,16 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from ...geo.plane import length_km
-from ...link.radio import Radio
-from ...numerics import Array
-from . import upstream
-from .exposure import Exposure
-from .fades import SAMPLES, CirInRain, Path, draw_fades, sample_fades
-from .grid import Site, channel_of, site_name
-from .links import ClearSky, GridLinks, Integrate, Rains, StormFrames
-from .path_rain import RAINING_DB, PathRain, Window
-from .rain_map import RainTarget, node_penalty_db, polar_interpolation
+from ....geo.plane import length_km
+from ....link.radio import Radio
+from ....numerics import Array
+from ..exposure import Exposure
+from ..grid import Site, channel_of, site_name
+from ..links import ClearSky, GridLinks, Integrate, Rains, StormFrames
+from ..rain.fades import SAMPLES, CirInRain, Path, draw_fades, sample_fades
+from ..rain.path_rain import RAINING_DB, PathRain, Window
+from ..rain.penalty import RainTarget, node_penalty_db, polar_interpolation
+from . import on_grid
 
 _NODE_SAMPLES = 8192
 
@@ -31,13 +31,13 @@ class TdmaUpstream(GridLinks):
     interferer_range_db: float = np.inf
 
     def exposure(self, places: Array) -> Exposure:
-        return upstream.tdma(self.grid, self.site, places, self.terminal, self.control != "none")
+        return on_grid.tdma(self.grid, self.site, places, self.terminal, self.control != "none")
 
     def source_name(self, source: int) -> str:
         return f"a terminal of site {site_name(self.site)}"
 
     def off_axis_deg(self, place: complex, link: Exposure) -> Array:
-        return upstream.seen_from_interferer(self.grid, self.site, np.array([place])).angle_deg[:, 0]
+        return on_grid.seen_from_interferer(self.grid, self.site, np.array([place])).angle_deg[:, 0]
 
     @property
     def _fully_controlled(self) -> bool:
@@ -83,7 +83,7 @@ class TdmaUpstream(GridLinks):
         rain, one_net = rains[self.vertical], np.zeros(len(places), dtype=int)
 
         def on_fan(nodes: Array, _: Array) -> Array:
-            at_source = upstream.seen_from_interferer(self.grid, self.site, nodes)
+            at_source = on_grid.seen_from_interferer(self.grid, self.site, nodes)
             return node_penalty_db(at_source, rain, target, partial(self._boost_db, rain))
 
         def one_by_one(nodes: Array, _: Array) -> Array:

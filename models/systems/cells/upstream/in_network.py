@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...link.antennas import Pattern
-from ...numerics import Array
-from .exposure import Exposure, cir_db, linear
-from .links import NetworkLinks
-from .network import Network, Reception
+from ....link.antennas import Pattern
+from ....numerics import Array
+from ..exposure import Exposure, cir_db, linear
+from ..links import NetworkLinks
+from ..network import Network, Reception
 
 _USERS = 40_000
 _USERS_A_SITE = (150, 10_000)

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geo.plane import NEAREST_KM, bearing_deg, towards
-from ...numerics import DB_PER_E_FOLD, Array, Values
-from .exposure import Exposure, cir_db, linear
+from ....geo.plane import NEAREST_KM, bearing_deg, towards
+from ....numerics import DB_PER_E_FOLD, Array, Values
+from ..exposure import Exposure, cir_db, linear
 from .fades import MOST_PATHS, lognormal_fades
 from .fan import MAP_SAMPLES, FanSamples, fan_for
 from .path_rain import RAINING_DB, PathRain, Window, level_exceeded

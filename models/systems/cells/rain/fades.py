@@ -8,13 +8,13 @@ from typing import Self
 import numpy as np
 from scipy.special import ndtr
 
-from ...numerics import Array, Values, unit_rule
-from ...propagation.rain.correlation import path_correlation
-from ...stats.copulas import log_correlation
-from ...stats.exceedance import Empirical
-from ...stats.parametric import Lognormal
-from ...stats.roots import bisect_each
-from .exposure import Exposure, cir_db
+from ....numerics import Array, Values, unit_rule
+from ....propagation.rain.correlation import path_correlation
+from ....stats.copulas import log_correlation
+from ....stats.exceedance import Empirical
+from ....stats.parametric import Lognormal
+from ....stats.roots import bisect_each
+from ..exposure import Exposure, cir_db
 from .path_rain import RAINING_DB, PathRain, Window, field_factor, importance_shift, normals
 
 SAMPLES = 2**14

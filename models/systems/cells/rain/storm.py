@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from ...geo.plane import Places, mesh
-from ...numerics import Array, Values, unit_rule
+from ....geo.plane import Places, mesh
+from ....numerics import Array, Values, unit_rule
 from .path_rain import PathRain, log_covariance
 
 _PATHS_A_BATCH = 4096

@@ -18,11 +18,12 @@ def _why_none(result: GatewayAnalysis) -> str:
 
 def _outage(result: GatewayAnalysis, axis: Axis, x: Array, curves: dict[str, Array], own: float) -> Drawn:
     title = f"Outage against {axis.title.lower()}{alone(result)}"
-    chart = Chart(title, axis, Axis("Below the committed rate", "%", log=True), height=HEIGHT)
+    least, most = np.min([*curves.values()]), np.max([*curves.values()])
+    chart = Chart(title, axis, Axis("Below the committed rate", "%", log=bool(most > 5 * least)), height=HEIGHT)
     for index, (name, percents) in enumerate(curves.items()):
         chart.line(x, percents, name, style.GREY if index else style.RADIO, width=2 if index else 3.5, main=not index)
     chart.operating_point(own, result.site_outage_pct[0])
-    if not result.scenario.gateways and np.min([*curves.values()]) < result.allowed_pct < np.max([*curves.values()]):
+    if not result.scenario.gateways and least < result.allowed_pct < most:
         chart.mark_y(result.allowed_pct, target_label(result))
     return chart.figure()
 

@@ -35,14 +35,14 @@ class Reading:
         self.log = self.nines or (output.figure.log and every.min() >= 0 and every.max() > 1e-250)
         low, high = float(every.min()), float(every.max())
         unit = output.figure.unit
-        self.axis = Axis(output.label, unit, hover=".10~g" if output.nines else ".4~g")
+        self.axis = Axis(output.short_label, unit, hover=".10~g" if output.nines else ".4~g")
         if self.log:
             shown, kept = (100 - np.array(part) if self.nines else np.array(part) for part in (every, held))
             high, low = float(shown.max()), float(shown[shown > 0].min())
             depth = 1e-8 if self.nines else high * 10.0**-MOST_DECADES
             low = max(low, 1e-280, min(depth, kept[kept > 0].min(initial=np.inf) / 10)) / (3 if shown.min() <= 0 else 1)
             ends = (low / 1.5, high * 1.5)
-            on_nines = nines_axis(min(ends[0], high / 12), min(max(ends[1], low * 12), 110), output.label)
+            on_nines = nines_axis(min(ends[0], high / 12), min(max(ends[1], low * 12), 110), output.short_label)
             self.axis = replace(on_nines, hover=".10~g") if self.nines else replace(self.axis, log=True, range=ends)
         elif unit.startswith("dB") and held and high - low > 2 * DECIBELS_SHOWN:
             low, high = max(low, min(held) - DECIBELS_SHOWN), min(high, max(held) + DECIBELS_SHOWN)
@@ -124,7 +124,17 @@ def curves(
         chart.points(place(at), reading.place(reached), "Answer", style.GOOD, symbol="diamond", size=14, **extras)
     if target is not None:
         chart.mark_y(reading.place(target).item(), _target_label(output, target))
+        along = np.log10(place(x)) if across.log else place(x)
+        if _clearer_at_start(along, reading.shade(list(family.values())) - reading.shade(target)):
+            for label in chart.layout["annotations"]:
+                label |= {"x": 0, "xanchor": "left"}
     return chart.figure()
+
+
+def _clearer_at_start(along: Values, above_target: Values) -> bool:
+    """Whether the curves keep further from the target's line in the first quarter of the axis than in the last."""
+    share, gaps = (along - along[0]) / (along[-1] - along[0] or 1), np.nan_to_num(np.abs(above_target), nan=np.inf)
+    return bool(gaps[:, share < 0.25].min() > gaps[:, share > 0.75].min(initial=np.inf))
 
 
 def contour(
@@ -143,7 +153,7 @@ def contour(
     missed = " (the target is not crossed)" * (target is not None and not crossed)
     chart = Chart(f"{output.label} against {names}{missed}", across, up, height=HEIGHT + 20)
     chart.field(
-        place_x(x), place_y(y), shades, Axis(output.label, output.figure.unit), kind="contour", customdata=grid,
+        place_x(x), place_y(y), shades, Axis(output.short_label, output.figure.unit), kind="contour", customdata=grid,
         hovertemplate=reading.hover(_hover_line(across, "x"), _hover_line(up, "y")), line={"width": 0},
         connectgaps=False,
     )  # fmt: skip

@@ -17,6 +17,7 @@ _COSTS = re.compile(
     r"(^|_)(outages?|down|downtime|unavailability|loss|lost|attenuation|fades?|ber|errors?|penalty|blocking|"
     r"interference|required|needed|hazard|delay|latency)(_|$)"
 )
+_NOUNS = {"availability": "Availability", "margin": "Margin", "handovers": "Handovers", "_min": "Time"}
 MOST_ITEMS_OFFERED = 12
 
 
@@ -37,8 +38,17 @@ class Output:
         return cls(key, figures[name], int(item) if dot else None)
 
     @property
-    def label(self) -> str:
+    def short_label(self) -> str:
         return f"{self.figure.label}, no. {self.item}" if self.item else self.figure.label
+
+    @property
+    def label(self) -> str:
+        """A label such as "In the worst month" leans on its neighbours in a page, so here it gains its noun."""
+        label = self.short_label
+        if label.split()[0] in ("At", "In", "On", "With", "Without"):
+            noun = next((noun for word, noun in _NOUNS.items() if word in self.figure.name), "")
+            label = f"{noun} {label[0].lower()}{label[1:]}" if noun else label
+        return label
 
     @property
     def heading(self) -> str:

@@ -105,6 +105,15 @@ class Search:
             return Solution(None, (), self._why_not())
         return Solution(self.answers[0].value, tuple(sorted(answer.value for answer in self.answers)), self._found())
 
+    @property
+    def side_matters(self) -> bool:
+        """Whether the other `at_most` would give another answer: at a step, or on a stretch that equals the target."""
+        return any(answer.beyond is not None for answer in self.answers) or self._rests_on_target
+
+    @property
+    def _rests_on_target(self) -> bool:
+        return list(self.seen.values()).count(self.target) > 5
+
     def _visit(self, *values: float) -> Steps:
         for value in values:
             if value not in self.seen:
@@ -200,7 +209,7 @@ class Search:
         at = self.dial.to_text(first.rounded)
         if first.beyond is None:
             words = f"{label} reaches {self._goal} with {name} at {at}."
-            if sum(result == self.target for result in self.seen.values()) > 5:
+            if self._rests_on_target:
                 words += " It stays exactly there over a stretch, and this is that stretch's edge."
         else:
             words = (

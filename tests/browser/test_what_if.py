@@ -18,13 +18,13 @@ def test_sweep_solve_and_sensitivity(visit, tmp_path):
     visitor = visit("terrestrial")
     visitor.tab("What if")
     rows = rows_of(visitor.download("CSV", tmp_path / "sweep.csv"))
-    point = {key: rows[80][key] for key in ("link.range_km", "transmitter.power_dbm")}
+    point = {key: rows[320][key] for key in ("link.range_km", "transmitter.power_dbm")}
     expected = models.run(models.example("terrestrial").with_changes(point)).availability_pct
-    assert (len(rows), float(rows[80]["availability_pct"])) == (150, expected)
+    assert (len(rows), float(rows[320]["availability_pct"])) == (600, expected)
     visitor.type("Points", "1e9")
     assert "from 2 to 2000" in visitor.errors()
     visitor.click("Sensitivity")
-    assert visitor.charts() == 1 and "inputs move it" in visitor.text()
+    assert visitor.charts() == 1 and "moved by 1 of" in visitor.text()
     visitor.click("Solve")
     visitor.type("Target", 99.9)
     assert "moves in steps" in visitor.text()
@@ -77,7 +77,8 @@ def test_a_pinned_map_gives_its_difference_and_a_dark_page_a_white_svg(visit, tm
 
 def test_a_long_batch_can_be_stopped_and_leaves_others_free(visit, tmp_path):
     links = tmp_path / "links.csv"
-    links.write_text("name,link.range_km\n=SUM(A1),far\n" + "".join(f"L{n},{1 + n / 1e5}\n" for n in range(100_000)))
+    rows = (f"L{n},{800 + n / 1e3}\n" for n in range(100_000))  # Wavelengths that all differ go row by row.
+    links.write_text("name,link.wavelength_nm\n=SUM(A1),red\n" + "".join(rows))
     visitor = visit("terrestrial")
     visitor.tab("What if")
     visitor.click("Batch")

@@ -81,3 +81,15 @@ def test_the_report_carries_its_scenario_and_keeps_names_as_text(link):
     carried = re.search(r'download="terrestrial.toml" href="[^,]*,([^"]*)"', page)[1]
     assert open_scenario(DataFile("carried.toml", base64.b64decode(carried))) == link
     assert "Fadeline 0." in page and "ITU-R P." in page
+
+
+def test_a_label_that_leans_on_its_neighbours_gains_its_noun():
+    output = Output.of(models.example("path"), "committed_availability_pct")
+    assert (output.short_label, output.label) == ("At the committed rate", "Availability at the committed rate")
+
+
+@pytest.mark.parametrize(("margins_db", "side"), [([-30, -20, -10, 1], "left"), ([1, -10, -20, -30], "right")])
+def test_the_target_is_named_at_the_end_that_the_curve_keeps_clear_of(link, margins_db, side):
+    dial, output = Dial.of(link, "transmitter.power_dbm"), Output.of(link, "margin_db")
+    figure = what_if.curves(dial, [0, 10, 20, 30], output, {"": np.array(margins_db)}, target=0)
+    assert [label.xanchor for label in figure.layout.annotations] == [side]

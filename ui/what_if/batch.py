@@ -2,7 +2,7 @@
 
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from tempfile import TemporaryFile
 from typing import Any
@@ -10,15 +10,16 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from models.errors import AmbiguousFile
+from models.errors import AmbiguousFile, InputError
 from models.explore.batch import Batch, flat
-from models.explore.links import MOST_ROWS
 from models.explore.quantities import Dial
-from models.files.export.csv_text import cell, csv_lines, csv_text
+from models.explore.sweep import Row
+from models.files.export.csv_text import csv_lines, csv_text
 from models.files.tabular.source import DataFile
 from models.schema import Result, Scenario
 from ui import jobs, notices
 from ui.inputs.uploads import take_files
+from ui.server.upload_queue import UPLOADS, Busy
 from ui.views import for_spreadsheets
 from ui.what_if.choices import Choices, side_by_side
 
@@ -30,7 +31,7 @@ class Run:
     """Results go to a temporary file as they come, so a long batch holds little memory."""
 
     def __init__(self, plan: Batch) -> None:
-        self.plan, self.first_rows, self.errors, self.refused = plan, list[tuple[Any, ...]](), list[str](), 0
+        self.plan, self.first_rows, self.errors, self.refused = plan, list[Row](), list[str](), 0
         self._file, self._writing = TemporaryFile("w+", encoding="utf-8", newline=""), threading.Lock()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         self._file.write(csv_lines([plan.headings]))
@@ -41,7 +42,7 @@ class Run:
             with self._writing:
                 self._file.write(csv_lines([flat(row)]))
             if number <= ROWS_SHOWN:
-                self.first_rows.append(flat(row))
+                self.first_rows.append(row)
             if error := row[1].error:
                 self.refused += 1
                 self.errors += [f"Row {number}: {error}"] * (self.refused <= ERRORS_SHOWN)
@@ -90,9 +91,8 @@ def batch_view(result: Result[Any]) -> None:
                 _batch(st.session_state[held], choices, keys)
             else:
                 notices.notice(
-                    f"Upload a table of up to {MOST_ROWS:,} links. Head each column with a scenario key, such as "
-                    f"{choices.question.vary}; other columns, such as names, are copied. Whatever a row leaves out "
-                    "is taken from the inputs on this page.",
+                    f"Fill in the Template, or upload your own table with headings such as {choices.question.vary}. "
+                    "Whatever a row leaves out is taken from this page.",
                     "empty",
                 )
 
@@ -124,7 +124,10 @@ def _batch(links: Links, choices: Choices, keys: list[str]) -> None:
         links.forget_run()
     if links.run is None:
         try:
-            plan = Batch.from_file(choices.scenario, links.file, keys, links.options)
+            with UPLOADS.turn(len(links.file.content)):
+                plan = Batch.from_file(choices.scenario, links.file, keys, links.options)
+        except Busy as busy:
+            raise InputError(str(busy)) from None
         except AmbiguousFile as question:
             _ask(links, question)
             return
@@ -136,7 +139,8 @@ def _batch(links: Links, choices: Choices, keys: list[str]) -> None:
             notices.notice("This batch is for the inputs and results as they were when it started.", "warning")
             st.button("Start again", on_click=links.forget_run)
     run = links.run
-    jobs.follow(run.job, f"{choices.study}-batch", "links", lambda: _show(run, links.file.name))
+    leading = choices.value("columns", []) or choices.result.headline()
+    jobs.follow(run.job, f"{choices.study}-batch", "links", lambda: _show(run, links.file.name, leading))
 
 
 def _ask(links: Links, question: AmbiguousFile) -> None:
@@ -145,11 +149,10 @@ def _ask(links: Links, question: AmbiguousFile) -> None:
     st.button("Load", type="primary", on_click=links.options.update, args=({question.option: answer},))
 
 
-def _show(run: Run, name: str) -> None:
+def _show(run: Run, name: str, leading: Sequence[str]) -> None:
     plan, done = run.plan, len(run.job.done)
-    words = f"{name}: {done - run.refused} of {plan.total} links computed" + f", {run.refused} refused" * bool(
-        run.refused
-    )
+    refused = f", {run.refused} refused" * bool(run.refused)
+    words = f"{name}: {done - run.refused} of {plan.total} links computed{refused}"
     copied = f" Not inputs, so only copied: {', '.join(plan.carried[:10])}." * bool(plan.carried)
     copied += "".join(f" {note}" for note in plan.notes)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
@@ -159,10 +162,29 @@ def _show(run: Run, name: str) -> None:
             icon=":material/download:", type="primary",
         )  # fmt: skip
     if not run.job.running:
-        rows = ([cell(value) if isinstance(value, list | tuple) else value for value in row] for row in run.first_rows)
-        table = pd.DataFrame(rows, columns=plan.headings).dropna(axis=1, how="all")
+        table = _preview(run, leading)
         with st.container(key="batch-preview"):
-            height: Any = 250 if len(table) > 6 else "content"
-            st.dataframe(table.loc[:, ~table.columns.duplicated()], hide_index=True, height=height, placeholder="")
-        if done > ROWS_SHOWN:
-            st.caption(f"The first {ROWS_SHOWN} rows. The download has them all.")
+            height: Any = 220 if len(run.first_rows) > 5 else "content"
+            st.dataframe(table, hide_index=True, height=height, placeholder="")
+        first = f"The first {ROWS_SHOWN} rows. " * (done > ROWS_SHOWN)
+        st.caption(f"{first}The download has every row, with {len(plan.evaluate.outputs)} results in full.")
+
+
+def _preview(run: Run, leading: Sequence[str]) -> Any:
+    """A row's first cell, its leading results, then the rest. Results are shown rounded, and sorted as numbers."""
+    outputs = run.plan.evaluate.outputs
+    headings = run.plan.headings[: -len(outputs) - 2]
+    own = {heading: [cells[place] for cells, _ in run.first_rows] for place, heading in enumerate(headings)}
+    table = {headings[0]: own[headings[0]]}
+    places, shown_as = {output.key: place for place, output in enumerate(outputs)}, dict[Any, Any]()
+    for place in [places[key] for key in leading if key in places] or places.values():
+        output, values = outputs[place], [outcome.values[place] for _, outcome in run.first_rows]
+        heading = f"{output.label} (result)" if output.label in own else output.label
+        if all(value is None or isinstance(value, float) for value in values):
+            table[heading], shown_as[heading] = values, output.figure.to_text
+        else:
+            table[heading] = ["" if value is None else output.figure.to_text(value) for value in values]
+    told = [outcome.error or outcome.warnings for _, outcome in run.first_rows]
+    return pd.DataFrame(table | own | ({"Error or warnings": told} if any(told) else {})).style.format(
+        shown_as, na_rep=""
+    )

@@ -12,12 +12,13 @@ from models.explore.quantities import Dial
 from models.explore.sensitivity import Sensitivity, Swing
 from models.files.export.csv_text import csv_text
 from models.schema import Result
-from models.wording import exact
-from ui import jobs
+from models.wording import exact, some_of
+from ui import jobs, notices
 from ui.views import plot
 from ui.what_if.choices import Choices, side_by_side
 
 MOST_BARS = 10
+_IN_STEPS = "A result that moves in steps hides the rest: try a larger step, or a smooth result such as a margin."
 _STEPS = {f"{percent / 100}": f"{percent} % of each slider" for percent in (1, 2, 5, 10, 20)}
 
 
@@ -27,8 +28,8 @@ def sensitivity_view(result: Result[Any]) -> None:
     with side_by_side() as (controls, panel):
         with controls:
             output = choices.output()
-            step = float(choices.one_of("Step", _STEPS, "0.1"))
-            st.caption("Each input is lowered and raised by this share of its slider's travel, with the others held.")
+            how = "Each input is lowered and raised by this share of its slider's travel, with the others held."
+            step = float(choices.one_of("Step", _STEPS, "0.1", help=how))
 
         def make() -> tuple[Sensitivity, jobs.Job[Outcome]]:
             plan = Sensitivity(scenario, output.key, step)
@@ -43,16 +44,17 @@ def sensitivity_view(result: Result[Any]) -> None:
             now, swings = plan.ranked(job.done[:])
             moving = [swing for swing in swings if plan.width(now, swing)]
             shown = moving[:MOST_BARS]
-            names = short_labels(scenario, [swing.key for swing in shown])
+            names = short_labels(scenario, [swing.key for swing in swings])
             labels = {
                 s.key: f"{names[s.key]}, {exact(s.low)} to {Dial.of(scenario, s.key).to_text(s.high)}" for s in shown
             }
             plot(what_if.tornado(output, now, shown, labels), name, csv=lambda: csv_text(Swing._fields, swings))
-            partial = sum(math.isnan(swing.at_low + swing.at_high) for swing in swings)
-            notes = [f"{len(moving)} of {len(swings)} inputs move it."]
+            notes = [f"It is moved by {len(moving)} of {len(swings)} inputs."]
             notes += [f"The CSV has the other {len(moving) - len(shown)}."] * (len(moving) > len(shown))
-            notes += [f"For {partial}, one of the two values is refused or gives no result."] * bool(partial)
-            st.caption(" ".join(notes))
+            notes += [_IN_STEPS] * (0 < len(moving) <= len(swings) / 10)
+            if partial := [names[swing.key] for swing in swings if math.isnan(swing.at_low + swing.at_high)]:
+                notes.append(f"No result at one end: {some_of(partial, 2)}.")
+            st.caption(notices.literal(" ".join(notes)))
 
         with panel:
             jobs.follow(job, name, "trials", show)

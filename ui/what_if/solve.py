@@ -22,12 +22,7 @@ def solve_view(result: Result[Any]) -> None:
         with controls:
             output, text = choices.output_and_target()
             vary = choices.numeric_input()
-            at_most = choices.value(f"side-{output.key}", output.less_is_better)
-            st.selectbox(
-                "If the result moves in steps", _SIDES, format_func=_SIDES.__getitem__,
-                help="A result may jump over the target. The answer is then the last value on this side of it.",
-                **choices.state(f"side-{output.key}", at_most),
-            )  # fmt: skip
+        at_most = choices.value(f"side-{output.key}", output.less_is_better)
         with panel:
             if (target := target_value(text)) is None:
                 notices.notice("Type a target for the result.", "empty")
@@ -43,6 +38,12 @@ def solve_view(result: Result[Any]) -> None:
             name = f"{choices.study}-solve"
             search, job = jobs.remembered(name, (choices.scenario, vary, output.key, target, at_most), make)
             jobs.follow(job, name, "trials", lambda: _show(choices, search, job.finished))
+        if at_most != output.less_is_better or search.side_matters:
+            controls.selectbox(
+                "Stop on the side that is", _SIDES, format_func=_SIDES.__getitem__,
+                help="The result jumps over the target, or rests on it. The answer is the last value on this side.",
+                **choices.state(f"side-{output.key}", at_most),
+            )  # fmt: skip
 
 
 def _show(choices: Choices, search: Search, finished: bool) -> None:

@@ -9,6 +9,7 @@ from charts import what_if
 from charts.comparison import value_text
 from models.errors import InputError
 from models.explore.quantities import Dial, Output
+from models.explore.stacks import most_rows
 from models.explore.sweep import Row, Sweep, cleaned, family_values, read_values
 from models.files.export.csv_text import csv_text
 from models.schema import Input, Result
@@ -30,7 +31,7 @@ def sweep_view(result: Result[Any]) -> None:
             first = choices.numeric_input()
             place = st.container()
             second, as_map = _second_input(choices, first)
-            points = (9 if output.figure.slow else 25) if as_map else (15 if output.figure.slow else 50)
+            points = _usual_points(choices, output, [first, second] if as_map else [first])
             with place:
                 ranges = {first: _range(choices, first, ("From", "To", "Points"), points)}
             if as_map:
@@ -49,6 +50,14 @@ def sweep_view(result: Result[Any]) -> None:
             _run(choices, vary, output, target_value(target), as_map)
 
 
+def _usual_points(choices: Choices, output: Output, axes: list[str]) -> int:
+    """Along each axis. Where array calls make points cheap there are enough to show a step as a step."""
+    for_curve, for_map = (15, 9) if output.figure.slow else (50, 25)
+    if not output.figure.slow and most_rows(choices.result, {}, axes) >= 200:
+        for_curve, for_map = 200, 60
+    return for_map if len(axes) > 1 else for_curve
+
+
 def _second_input(choices: Choices, first: str) -> tuple[str, bool]:
     keys = [k for k, spec in choices.inputs.items() if k != first and (spec.numeric or spec.kind in ("choice", "flag"))]
     with row():
@@ -65,12 +74,8 @@ def _second_input(choices: Choices, first: str) -> tuple[str, bool]:
 def _range(choices: Choices, key: str, labels: tuple[str, str, str], points: int) -> list[str]:
     dial = Dial.of(choices.scenario, key)
     defaults = [*map(dial.spec.to_text, dial.span), str(points)]
-    columns = st.columns(3, gap="xsmall")
-    texts = []
-    for column, label, about, default in zip(columns, labels, (key, key, str(points)), defaults, strict=True):
-        with column:
-            texts.append(choices.typed(label, about, default))
-    return texts
+    with row():
+        return [choices.typed(*box) for box in zip(labels, (key, key, str(points)), defaults, strict=True)]
 
 
 def _values(choices: Choices, key: str, texts: list[str], most: int) -> list[float]:

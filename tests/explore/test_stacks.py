@@ -18,7 +18,10 @@ from models.studies import find_study
 TERRESTRIAL = find_study("terrestrial").result
 FIGURES = list(TERRESTRIAL.figures())
 GAUSSIAN = {"transmitter.beam": "gaussian", "pointing.jitter_mrad": 0.1}
+_HOURS, _SEEN = np.random.default_rng(0).lognormal(0.5, 1.5, (2, 2000)).round(2) + 0.01
+RECORD = {"time_h": _HOURS.cumsum().tolist(), "visibility_km": _SEEN.clip(max=10).tolist()}
 VARIANTS = {
+    "record with gaps": ("new-york-rooftops", {"record": RECORD}),
     "gaussian": ("new-york-rooftops", GAUSSIAN | {"turbulence.model": "plane", "atmosphere.fog_model": "advection"}),
     "maps' rain": ("newark-campus", {"atmosphere.measured_rain": "site"}),
     "rain in fog": ("visibility-table", {"weather_model.rain_in_fog": True, "link.wavelength_nm": 1310}),

@@ -43,7 +43,7 @@ def _pdf(result: Result[Any]) -> bytes:
 
 
 def _send(pdf: bytes, name: str) -> None:
-    """A download button would make its file before it knew of a name typed just before the click, with no Enter."""
+    """Unlike a download button, this leaves the page to say why there is no document."""
     link = {"download": name, "href": f"data:application/pdf;base64,{b64encode(pdf).decode()}"}
     link["id"] = secrets.token_hex(4)  # the same script would not be run again
     script = f'Object.assign(document.createElement("a"), {json.dumps(link)}).click()'

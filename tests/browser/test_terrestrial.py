@@ -101,11 +101,20 @@ def test_upload_save_and_open(visit, tmp_path):
     visitor.choose("Weather", "Your own record")
     assert visitor.figures() == figures
 
+    visitor.page.get_by_role("textbox", name="Wavelength (nm)", exact=True).fill("1310")  # and no Enter
     saved = visitor.download("Save", tmp_path / "saved.toml")
+    visitor.settle()
+    figures = visitor.figures()
     colleague = visit("terrestrial")
     assert colleague.figures() != figures
     colleague.open_scenario(saved)
     assert (colleague.figures(), colleague.value("Range (km)")) == (figures, "0.6")
+    assert colleague.value("Wavelength (nm)") == "1310"
+
+    colleague.page.get_by_role("textbox", name="Range (km)", exact=True).fill("0.7")
+    with colleague.page.expect_download() as download:  # a click so slow that the page has run again before it ends
+        colleague.page.get_by_text("Save", exact=True).locator("visible=true").first.click(delay=100)
+    assert "range_km = 0.7 " in download.value.path().read_text("utf-8")
 
 
 def test_a_place_brings_its_own_fog_and_a_record_its_own_place(visit, tmp_path):

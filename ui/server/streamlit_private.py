@@ -1,9 +1,14 @@
 """Every use of Streamlit's private Python. `styles/streamlit.css` has those of its markup."""
 
+import asyncio
 import re
 from collections.abc import Callable
+from functools import cache
+from typing import Any
 
 from streamlit import net_util, runtime
+from streamlit.runtime.backend_operation_handler import DeferredFileHandler
+from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 PROJECTOR_STYLE = """<style>
@@ -17,6 +22,35 @@ html { font-size: 18px !important; }
 def never_ask_for_the_public_address() -> None:
     """Streamlit asks a public service for it when it serves a network or meets an unknown origin."""
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+@cache
+def download_from_the_latest_run(grace_s: float = 0.2, most_waits: int = 100) -> None:
+    """A click on a download button also enters a value that was typed with no Enter, and so runs the page again.
+
+    Streamlit would give the file of the run before, or fail because it has forgotten that one. So a click names the
+    button, not the file, and is answered once the page has run.
+    """
+    add, handle = MediaFileManager.add_deferred, DeferredFileHandler.handle
+
+    def add_by_button(files: Any, *arguments: Any, element_id: str = "", **options: Any) -> str:
+        file_id = add(files, *arguments, element_id=element_id, **options)
+        return element_id or file_id
+
+    async def handle_latest(handler: Any, request: Any, session_id: str) -> Any:
+        server = runtime.get_instance()
+        for _ in range(most_waits):
+            await asyncio.sleep(grace_s)  # the value may be sent just after the click
+            if not ((known := server._session_mgr.get_session_info(session_id)) and known.session._scriptrunner):
+                break
+        wanted = (session_id, request.deferred_file.file_id)
+        for file_id, entry in list(server.media_file_mgr._deferred_callables.items()):
+            if (entry["session_id"], entry["element_id"]) == wanted:
+                request.deferred_file.file_id = file_id
+        return await handle(handler, request, session_id)
+
+    MediaFileManager.add_deferred = add_by_button  # type: ignore[assignment,method-assign]
+    DeferredFileHandler.handle = handle_latest  # type: ignore[assignment,method-assign]
 
 
 def drop_ended_visits() -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
-from ...systems.networks.site_selection import Rule
+from ...systems.networks.site_selection import Planner, Rule
 from ...wording import against_target, availability, duration, exact, some_of, with_unit
 from ..tables.ground.sites import Candidate
 from ..uplink.advice import PLAUSIBLE_POWER_DBM
@@ -116,11 +116,20 @@ def _cures(result: GroundNetworkResult) -> Iterator[Remedy | None]:
     yield from _stronger_links(result)
     if not result.within_target(result.planner.outage(result.planner.everything)):
         yield next(filter(None, (_adding(result, sites) for sites in additions(result))), None)
-    if (fewer := result.required - 1) > 0:
-        yield adjusted(result, "network.required_sites", 1, lambda r: f"do with {r.required} active", guess=fewer)
+    yield next(filter(None, _with_fewer_active(result)), None)
     given = exact(_rounded_down(min(result.availability_pct, result.record_availability_pct or 100)))
     if not _fading_dominates(result):
         yield tried(result, f"settle for {given} %", f"Target {given} %", {"target.availability_pct": float(given)})
+
+
+def _with_fewer_active(result: GroundNetworkResult) -> Iterator[Remedy | None]:
+    """The most first. A search for the best set is spent only on a number with which the greedy one comes near."""
+    size = result.scenario.selection.count or len(result.candidates)
+    for active in range(result.required - 1, 0, -1):
+        quick = Planner(result.planner.sky, active)
+        if quick.estimate(quick.greedy(min(size, len(result.candidates)), False)) < 1.3 * result.allowed_outage:
+            changes = {"network.required_sites": active}
+            yield tried(result, f"do with {active} active", f"Active sites {active}", changes)
 
 
 def _fading_dominates(result: GroundNetworkResult) -> bool:

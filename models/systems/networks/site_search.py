@@ -12,6 +12,7 @@ MOST_SEARCHED = 22
 """Up to this many candidates, every set is examined."""
 SEARCH_WORDS = 600_000_000
 """The work that branch and bound may do, a second or two. A limit on work, unlike one on time, is repeatable."""
+_CELLS_AT_ONCE = 1 << 18
 
 
 @lru_cache(maxsize=8)
@@ -73,23 +74,25 @@ def best_in_record(sky: RecordedSky, required: int, size: int, most: int) -> lis
     return lowest_sets(_outage_samples(sky, required)[codes] / sky.mask.shape[1], codes, len(sky), most)
 
 
-def _subset_counts(blocking: Array, required: int, largest: int) -> list[Array]:
+def _subset_counts(blocking: Array, required: int, least: int, largest: int) -> list[Array]:
     """The chances of 0, 1, … clear sites in each state: a table for each size of subset, with a row for each subset.
 
-    Rows are in the order of `set_codes`, so those that end a table are the subsets of the last sites alone.
+    Rows are in the order of `set_codes`, so those that end a table are the subsets of the last sites alone. The
+    tables of sizes below `least` hold only that end, as much of it as the next table is made from.
     """
     tables, clear = [np.ones((1, 1, blocking.shape[1]), blocking.dtype)], 1 - blocking
     # Products of tiny single-precision numbers are subnormal, which makes a matrix product many times slower.
     tiny = blocking.dtype == np.float32 and (blocking * clear).prod(axis=0).min() < 1e-18
     for size in range(1, min(largest, len(blocking)) + 1):
-        counts, row = min(required, size + 1), 0
-        table = np.zeros((comb(len(blocking), size), counts, blocking.shape[1]), blocking.dtype)
-        for first in range(len(blocking) - size + 1):
+        counts, row, skipped = min(required, size + 1), 0, max(least - size, 0)
+        table = np.empty((comb(len(blocking) - skipped, size), counts, blocking.shape[1]), blocking.dtype)
+        table[:, tables[-1].shape[1] :] = 0
+        for first in range(skipped, len(blocking) - size + 1):
             others = tables[-1][-comb(len(blocking) - first - 1, size - 1) :]
             joined = table[row : (row := row + len(others))]
+            np.multiply(others, blocking[first], out=joined[:, : others.shape[1]])
             if counts > 1:
-                np.multiply(others[:, : counts - 1], clear[first], out=joined[:, 1:])
-            joined[:, : others.shape[1]] += others * blocking[first]
+                joined[:, 1:] += others[:, : counts - 1] * clear[first]
         tables.append(table * (table > 1e-18) if tiny else table)
     return tables
 
@@ -115,12 +118,12 @@ def _every_outage(blocking: Array, weights: Array, required: int, size: int) -> 
     pairs = [(set_codes(sites - low_bits, taken), set_codes(low_bits, size - taken)) for taken in splits]
     kind = np.float32 if blocking.shape[1] > 100 else np.float64
     outages = [np.zeros((len(high), len(low)), kind) for high, low in pairs]
-    subsets = sum(comb(low_bits, taken) for taken in range(size + 1))
-    chunk = max(32, (1 << 18) // subsets // required)
+    chunk = max(32, _CELLS_AT_ONCE // sum(len(high) for high, _ in pairs) // required)
     for start in range(0, len(weights), chunk):
         part = blocking[:, start : start + chunk].astype(kind)
         share = (weights[start : start + chunk] / weights.sum()).astype(kind)
-        firsts, seconds = (_subset_counts(half, required, size) for half in np.split(part, [sites - low_bits]))
+        halves = np.split(part, [sites - low_bits])
+        firsts, seconds = (_subset_counts(half, required, size - sites + len(half), size) for half in halves)
         for total, taken in zip(outages, splits, strict=True):
             first, second = firsts[taken], seconds[size - taken]
             for clear in range(1, second.shape[1]):

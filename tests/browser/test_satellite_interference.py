@@ -10,6 +10,7 @@ def test_closing_the_spacing_breaks_the_mask_and_every_tab_draws(visit):
     for tab, charts in {"Compare": 2, "Spacing": 1, "Rain": 2}.items():
         visitor.tab(tab)
         assert visitor.charts() == charts, tab
+    assert visitor.chosen("Example").startswith("Edited: Athens")
     visitor.undo("Spacing")
 
 

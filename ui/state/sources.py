@@ -26,7 +26,9 @@ def data_of(scenario: Scenario, name: str) -> Any:
 
 
 def has_own_data(scenario: Scenario, example: Scenario) -> bool:
-    return any((data := data_of(scenario, name)) and data != data_of(example, name) for name in scenario.sections())
+    """Rows that no file can fill are inputs like any other."""
+    names = (name for name, section in scenario.sections().items() if section.table.upload)
+    return any((data := data_of(scenario, name)) and data != data_of(example, name) for name in names)
 
 
 def with_sources(snapshot: Snapshot, known: Iterable[Snapshot], file: str | None) -> Snapshot:

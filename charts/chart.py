@@ -177,13 +177,15 @@ class Chart:
         titles = {"xaxis": self.x.heading, "yaxis": self.y.heading, "zaxis": z.unit}
         scene: dict[str, Any] = {name: {"title": {"text": as_text(text)}, "nticks": 6} for name, text in titles.items()}
         heights = np.asarray(values)
-        side = -1.25 if heights[0, 0] < heights[-1, -1] else 1.25
+        side = -1.4 if heights[0, 0] < heights[-1, -1] else 1.4
         scene |= {
             "camera": {"eye": {"x": side, "y": side, "z": 0.7}, "center": {"z": -0.22}},
             "aspectratio": {"x": 1, "y": 1, "z": 0.7},
         }
         hidden = {"visible": False}
-        return self.field(x, y, values, z, kind="surface").figure(scene=scene, height=460, xaxis=hidden, yaxis=hidden)
+        return self.field(x, y, values, z, kind="surface", showscale=False).figure(
+            scene=scene, xaxis=hidden, yaxis=hidden
+        )
 
     def mark_y(self, y: float, label: str, colour: str = style.GUIDE) -> Self:
         """A dashed level across the chart, such as the target."""

@@ -136,7 +136,7 @@ def spares(result: GatewayAnalysis) -> None:
 
 def more_gateways(result: GatewayAnalysis) -> None:
     views = {"Spares": spares, **({"Separation": separation} if result.scenario.gateways else {}), "Sites": sites}
-    pick(f"Diversity: {', '.join(views)}", views, result)
+    pick("Diversity", views, result)
 
 
 study_page(

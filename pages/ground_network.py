@@ -92,7 +92,9 @@ def correlation(result: GroundNetworkAnalysis) -> None:
 
 def overview(result: GroundNetworkAnalysis) -> None:
     views: dict[str, View] = {"Map": map_and_growth, "Feeder link": feeder_link, "Several at once": several_at_once}
-    pick("Network", views | {"Months": months, "Correlation": correlation}, result)
+    if result.has_months:
+        views["Months"] = months
+    pick("Network", views | {"Correlation": correlation}, result)
 
 
 def choosing(result: GroundNetworkAnalysis) -> None:

@@ -41,7 +41,7 @@ def availability(result: HybridAnalysis) -> None:
     }
     if fog := result.weather.climate.site_fog:
         views["Stations used"] = lambda _: fog_stations(fog, "hybrid")
-    pick(f"Availability: {', '.join(views)}", views, result)
+    pick("Availability", views, result)
 
 
 def by_cause(result: HybridAnalysis) -> None:
@@ -100,7 +100,7 @@ def fades(result: HybridAnalysis) -> None:
     if scenario.link.slant:
         views["Cloud type"] = below(lambda r: show(r, attenuation.by_cloud_type, attenuation.by_cloud_thickness))
     with choices:
-        pick(f"Attenuation by {', '.join(views)}", views, result)
+        pick("Attenuation", views, result)
 
 
 def rates(result: HybridAnalysis) -> None:
@@ -121,7 +121,7 @@ def switching(result: HybridAnalysis) -> None:
     }
     if not result.scenario.measured:
         views["Series against formula"] = series_check
-    pick(f"Switching: {', '.join(views)}", views, result)
+    pick("Switching", views, result)
     figures(result, ["switch_count", "switched_availability_pct", "switched_throughput_gbps", "dynamic_per_s"])
     if not result.scenario.measured:
         borrowed = "" if result.scenario.link.slant else " Fog is assumed to have the time correlation of cloud."

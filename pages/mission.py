@@ -33,7 +33,7 @@ def asked_for(result: MissionAnalysis) -> bool:
 
 def overview(result: MissionAnalysis) -> None:
     show(result, stations.ground_track, delivery.latency, widths=(4, 3))
-    figures(result, ["latency_median_h", "longest_gap_h", "passes_per_day", "contacts_per_day", "daily_visible_min"])
+    figures(result, ["latency_median_h", "longest_gap_h", "contacts_per_day"])
     if result.size < len(result.names):
         notices.facts({"Chosen stations": result.to_text("selected_sites")})
 
@@ -71,6 +71,7 @@ def worth(result: MissionAnalysis) -> None:
             pd.DataFrame({"Station": result.selected_sites, **columns}), hide_index=True, column_config=formats
         )
         st.caption("Stations share passes and stand in for each other, so their worths do not add up to the whole.")
+    figures(result, ["passes_per_day", "daily_visible_min"])
 
 
 def how_many(result: MissionAnalysis) -> None:

@@ -25,7 +25,7 @@ from ui.jobs import Job, follow, remembered
 from ui.page import study_page
 from ui.state.address import read_address
 from ui.state.workspace import workspace_for, workspace_of
-from ui.views import View, for_spreadsheets, pick, plot, show
+from ui.views import View, for_spreadsheets, pick, picked, plot, show
 
 SMALL_CUSTOMERS = 400
 HOP, CUSTOMER, LAST = "network-hop", "network-customer", "network-clicked"
@@ -59,7 +59,7 @@ def clicked(point: Point) -> None:
     if isinstance(number := point.get("customdata"), int) and number:
         st.session_state[LAST] = key = HOP if number > 0 else CUSTOMER
         st.session_state[key] = abs(number) - 1
-        st.session_state["pick-network-Beside the map"] = "Profile"
+        picked("network")["Beside the map"] = "Profile"
 
 
 def chosen(key: str, count: int, usual: int) -> int:
@@ -110,7 +110,7 @@ def the_map(result: NetworkAnalysis) -> None:
         else:
             notices.notice("Fill the lists above, or load them from files.", "empty")
 
-    editing = st.session_state.get("pick-network-Beside the map") in EDITORS
+    editing = picked("network").get("Beside the map") in EDITORS
     left, right = st.columns([1, 1.4] if editing else [1.2, 1])
     with left:
         plot(maps.network(result, *((hop, None) if customer < 0 else (None, customer))), "network-map", clicked)
@@ -159,7 +159,7 @@ def customers(result: NetworkAnalysis) -> None:
     }
     if result.scenario.sites and not result.plan.coverage:
         views = {"Map": partial(on_map, lambda r, number: maps.network(r, None, number))}
-    pick(f"Customers: {len(views)}", views | {"List": customer_list}, result)
+    pick("Customers", views | {"List": customer_list}, result)
 
 
 def customer_list(result: NetworkAnalysis) -> None:

@@ -101,7 +101,7 @@ def how_often(result: PathAnalysis) -> None:
     if fog := result.weather.site_fog:
         views["Fog stations"] = lambda r: fog_stations(fog, "path")
     views["Sources"] = lambda r: notices.facts(tables.sources(r))
-    pick(f"Availability: {', '.join(views)}", views, result)
+    pick("Availability", views, result)
 
 
 def which_equipment(result: PathAnalysis) -> None:
@@ -191,7 +191,7 @@ def blocked(result: PathAnalysis) -> None:
         views = {"One relay": relay} | views
     if result.scenario.radio:
         views["Diffraction"] = diffraction
-    pick(f"Blocked: {', '.join(views)}", views, result)
+    pick("Blocked", views, result)
 
 
 study_page(

@@ -83,7 +83,7 @@ def fade_depth(result: RainAnalysis) -> None:
         "Drop sizes": drop_sizes,
         "Table": fade_table,
     }
-    pick(f"Fade by {path}", views, result)
+    pick("Fade", views, result)
 
 
 def fitted_law(result: RainAnalysis) -> None:
@@ -222,7 +222,7 @@ def diversity(result: RainAnalysis) -> None:
     if result.pair:
         views["Combining"] = combining
         views["Correlation"] = partial(second_path, left=two_paths.against_angle, right=two_paths.against_spacing)
-    pick(f"Diversity: {', '.join(views)}", views | {"Time diversity": time_diversity}, result)
+    pick("Diversity", views | {"Time diversity": time_diversity}, result)
 
 
 study_page(

@@ -1,9 +1,11 @@
 """Adjacent satellites: does the downlink meet the error mask beside its neighbours?"""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
+from charts.chart import Drawn
 from charts.satellite_interference import errors, fades, spacing
 from models.schema import Input
 from models.studies.satellite_interference import SatelliteAnalysis
@@ -14,7 +16,7 @@ from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.page import study_page
 from ui.state.workspace import Workspace, workspace_for
-from ui.views import View, figures, pick, show
+from ui.views import View, figures, pick, plot, show
 
 SATELLITE = "link.satellite_longitude_deg"
 SPACING = Input(
@@ -50,6 +52,18 @@ def compare(result: SatelliteAnalysis) -> None:
     pick("Compare", views, result)
 
 
+def flat_and_solid(draw: Callable[..., Drawn], result: SatelliteAnalysis) -> None:
+    """A map over both neighbours, beside its surface."""
+    if isinstance(surface := draw(result, solid=True), str):
+        notices.notice(surface, "empty")
+        return
+    flat, solid = st.columns(2)
+    with flat:
+        show(result, draw)
+    with solid:
+        plot(surface, f"satellite_interference-{draw.__name__}-3d")
+
+
 def neighbours(result: SatelliteAnalysis) -> None:
     def in_the_sky(result: SatelliteAnalysis) -> None:
         table, sketch = st.columns(2)
@@ -58,20 +72,18 @@ def neighbours(result: SatelliteAnalysis) -> None:
         with sketch:
             show(result, spacing.sky)
 
-    views = {
+    views: dict[str, View] = {
         "Positions and levels": in_the_sky,
-        "Both spacings": lambda r: show(r, spacing.both_spacings),
-        "Both spacings in 3D": lambda r: show(r, partial(spacing.both_spacings, solid=True)),
+        "Both spacings": partial(flat_and_solid, spacing.both_spacings),
     }
     pick("Spacing", views, result)
     figures(result, ["elevation_deg", "ebn0_db", "carrier_to_interference_db", "interference_penalty_db"])
 
 
 def rain(result: SatelliteAnalysis) -> None:
-    views = {
+    views: dict[str, View] = {
         "Fades": lambda r: show(r, fades.exceedance, fades.allowed_fade),
-        "Margin over both neighbours": lambda r: show(r, fades.allowed_fade_map),
-        "Margin in 3D": lambda r: show(r, partial(fades.allowed_fade_map, solid=True)),
+        "Margin over both neighbours": partial(flat_and_solid, fades.allowed_fade_map),
     }
     pick("Rain", views, result)
     margins, excess = st.columns(2)

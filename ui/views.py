@@ -11,6 +11,7 @@ from models.files.export.csv_text import csv_text
 from models.schema import Result
 from ui import notices, pins
 from ui.canvas import Point, canvas
+from ui.inputs.controls import bind
 from ui.state.workspace import workspace_for
 
 View = Callable[[Any], None]
@@ -62,14 +63,19 @@ def figures(result: Result[Any], keys: Sequence[str]) -> None:
                 st.metric(figure.label, result.to_text(key), help=figure.help, border=True, **change)
 
 
+def picked(study: str) -> dict[str, str]:
+    """The views that this visitor has chosen, by the label of each `pick`. A callback may change them."""
+    chosen: dict[str, str] = st.session_state.setdefault(f"picked-{study}", {})
+    return chosen
+
+
 def pick(label: str, views: Mapping[str, View], result: Result[Any]) -> None:
-    """One of several views within a tab."""
-    key = f"pick-{result.scenario.study}-{label}"
-    chosen = st.segmented_control(
-        label, list(views), default=next(iter(views)), required=True, label_visibility="collapsed", key=key,
-        persist_state="session",
-    )  # fmt: skip
-    views[chosen or next(iter(views))](result)
+    """One of several views within a tab. While the chosen one is not among them, the first is shown."""
+    chosen = picked(study := result.scenario.study)
+    shown = chosen[label] if chosen.get(label) in views else next(iter(views))
+    state = bind(f"pick-{study}-{label}-{'-'.join(views)}", shown, lambda new: chosen.update({label: new}))
+    st.segmented_control(label, list(views), required=True, label_visibility="collapsed", **state)
+    views[shown](result)
 
 
 def model_tab(result: Result[Any], extras: Mapping[str, View]) -> None:

@@ -33,7 +33,7 @@ def power_needed(result: SatelliteAnalysis, kind: str | None = None) -> Drawn:
 def both_spacings(result: SatelliteAnalysis, solid: bool = False) -> Drawn:
     if not result.can_move_neighbours or len(result.off_axis_deg) < 2:
         return "This needs two neighbours whose levels depend on their angles."
-    spacing, needed = result.curves.required_over_both_spacings()
+    spacing, needed = result.curves.required_over_both_spacings
     first, second = (Axis(f"Spacing of neighbour {number}", "°", range=(1, 5)) for number in (1, 2))
     chart = Chart("Eb/N0 needed over both spacings", first, second)
     if solid:

@@ -104,6 +104,10 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
             return None
         return self.planner_for("series").sky.outage_by_period(self.chosen, self.required)
 
+    @property
+    def has_months(self) -> bool:
+        return self.scenario.model == "series" or len(self.planner.sky.weights) == 12
+
     @lazy
     def monthly_outage(self) -> Array | None:
         """By calendar month; nan for one that a record lacks."""

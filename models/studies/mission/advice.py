@@ -50,6 +50,8 @@ def verdict(result: MissionResult) -> Verdict:
     if not result.keeps_the_data:
         lost += f" where {with_unit(target.overflow_pct, '%')} is allowed"
     finding = f"Misses the target: {late}, and {lost}."
+    if result.is_timely:
+        finding = f"Misses the target: {lost}, though {late}."
     otherwise = f"Gaps between contacts reach {duration(result.longest_gap_h)}."
     if (capacity_gb := result.daily_capacity_gb) < result.scenario.data.daily_gb:
         otherwise = f"The contacts carry only {significant(capacity_gb)} of the {made} GB a day."

@@ -9,7 +9,7 @@ import numpy as np
 from ...schema import Remedy, Verdict
 from ...schema.advice import tried
 from ...systems.cells.coverage.line_of_sight import Town
-from ...wording import availability, bit_rate, exact, some_of
+from ...wording import against_target, availability, bit_rate, exact, some_of
 from ..lmds_coverage.scenario import Buildings
 from ..path.result import availability_text
 from ..tables.target import NINES
@@ -38,7 +38,8 @@ def verdict(result: NetworkResult) -> Verdict:
         return Verdict.offering("bad", finding, _cures(result), otherwise="Add hops, or see What to change.")
     up = availability_text(100 - float(result.site_outage_pct.max()))
     if missing := int(result.missing.sum()):
-        up = "just under that" if up == availability(s.target.availability_pct) else up
+        if up == availability(s.target.availability_pct):
+            up = against_target(100 - float(result.site_outage_pct.max()), s.target.availability_pct)
         which = f"{result.worst_site} misses {target}: up {up}"
         if missing > 1:
             which = f"{missing} of {len(s.sites)} sites miss {target}: {result.worst_site} is up {up}"

@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import InputError
 from ...geo.geostationary import GeostationaryView
 from ...link.cochannel import amplitude
-from ...numerics import Array
+from ...numerics import Array, lazy
 from ...systems.space.adjacent_satellites import MASK_SHARES_PCT
 from ...wording import with_unit
 from .presets import GREEK_SITES
@@ -40,6 +40,7 @@ class Curves:
                 found[name] = variant
         return found
 
+    @lazy
     def required_over_both_spacings(self) -> tuple[Array, Array]:
         """A row for each spacing of the second neighbour."""
         spacing = np.array([1, 1.25, 1.5, 2, 2.5, 3, 4, 5])

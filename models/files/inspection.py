@@ -33,26 +33,24 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
         return tiles
     if "visibility_column" in options or any(is_weather(file, options) for file in members):
         return summary.describe(members if len(members) == len(files) else files, options)
-    refusal = None
+    refusal = ""
     for reader in _READERS:
         try:
             recognised = reader.recognises(members, options)
         except AmbiguousFile:
             raise
         except InputError as error:  # What is a broken table to this reader may be whole to the next.
-            refusal = refusal or (None if isinstance(error, NoKnownHeader) else str(error))
+            refusal = refusal or ("" if isinstance(error, NoKnownHeader) else f"If it is one of these: {error}")
             continue
         if recognised:
             return dict(reader.describe(members, options))
     content = members[0].utf8(options)
     if why := why_unreadable(content):
         raise InputError(f"{members[0].name} {why}")
-    if refusal:
-        raise InputError(refusal)
     first = next((line.strip() for line in content[:2000].decode(errors="ignore").splitlines() if line.strip()), "")
     raise InputError(
         f'{members[0].name} starts with "{first[:80]}", and is no kind of file that Fadeline knows: a record of '
         "weather, rain, fades or cloud, a sounding, an antenna pattern, orbits, elevation tiles, a profile, or a list "
         "of equipment, places, sectors or subscribers. "
-        "Check its headings against docs/files.md, or name a column with an option such as rain_column."
+        + (refusal or "Check its headings against docs/files.md, or name a column with an option such as rain_column.")
     )

@@ -197,5 +197,5 @@ def test_other_limits(tmp_path):
 
 
 def test_inspect_gives_the_line_of_a_broken_table_that_no_reader_takes():
-    with pytest.raises(InputError, match="line 3: there are more cells"):
+    with pytest.raises(InputError, match=r"no kind of file .* If it is one of these: .*line 3: there are more cells"):
         describe([file("distance_km,altitude_m\n0,10\n1,20,5\n2,30\n")], {})

@@ -32,10 +32,12 @@ def parse_degrees(text: str, axis: Axis) -> float:
     """North and east are positive. The range is for the caller to check."""
     unread = InputError(f"{quoted(text)} is not a {axis}. Write it like {_EXAMPLES[axis]}.")
     tidy = " ".join(text[:81].translate(_MARKS).split())
+    if re.fullmatch(r"[-+]?\d(\.\d*)?[eE][-+]\d\d?", tidy, re.ASCII):
+        return float(tidy)
     tidy = re.sub(r"(?<=m)( ?[\d.]+) ?s", r'\1"', tidy).upper()  # In 34d15m36s, the s is not south.
     tidy = re.sub(r"(?<=[NSEW])(?:ORTH|OUTH|AST|EST)", "", tidy)
     parts = re.fullmatch(r"([NSEW]?) ?([-+]?) ?(.*?) ?([NSEW]?)", tidy)
-    if not parts or len(text) > 80 or len(letter := parts[1] + parts[4]) > 1:
+    if not parts or len(text) > 80 or tidy.endswith("-") or len(letter := parts[1] + parts[4]) > 1:
         raise unread
     if letter not in _HEMISPHERES[axis]:
         raise InputError(f"{quoted(text)} is not a {axis}: it has {letter}. Check that the two are not swapped.")

@@ -188,3 +188,10 @@ def test_inspect_knows_a_list_of_places_and_asks_no_other_file_for_a_visibility(
         with pytest.raises(InputError, match="no kind of file") as refusal:
             describe([file(text)], {})
         assert "visibility" not in str(refusal.value)
+
+
+def test_a_coordinate_may_have_an_exponent_and_a_trailing_minus_is_not_dropped():
+    assert parse_degrees("-1.651000000000000156e+01", "longitude") == -16.51
+    assert parse_degrees("16-30-W", "longitude") == -16.5
+    with pytest.raises(InputError, match="is not a longitude"):
+        parse_degrees("16.51-", "longitude")

@@ -110,3 +110,14 @@ def test_damaged(kind, edits, overwrites, in_place):
     read = next(upload.read for upload in UPLOADS if upload.label == label) if label else read_catalogue
     with suppress(InputError):
         read(files, {"positions": POSITIONS})
+
+
+@pytest.mark.parametrize("kind", IN_HDF5)
+def test_a_heap_that_the_hdf5_library_would_never_leave_is_refused(kind, monkeypatch):
+    """The library is kept out, since nothing could stop it."""
+    content = bytearray(samples()[f"netCDF-4 {kind}"][0])
+    first_object = content.index(b"GCOL") + 16
+    content[first_object : first_object + 16] = bytes(16)
+    monkeypatch.setattr("h5py.File", lambda *_, **__: pytest.fail("It was opened."))
+    with pytest.raises(InputError, match="is damaged"):
+        describe([file(bytes(content))], {})

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -93,6 +94,7 @@ def _hdf5(file: DataFile) -> Iterator[dict[str, Variable]]:
             "Or save the file as classic netCDF or CSV, which need nothing more."
         ) from None
 
+    _check_heaps(file.content)
     with h5py.File(io.BytesIO(file.content), "r", rdcc_nbytes=2**25) as opened:
         found = {}
         for name in budget.paced(opened):
@@ -107,3 +109,24 @@ def _hdf5(file: DataFile) -> Iterator[dict[str, Variable]]:
             attributes = {key: held.attrs[key] for key in _ATTRIBUTES if key in held.attrs}
             found[name] = Variable(name, dimensions, held.shape, attributes, held)
         yield found
+
+
+def _check_heaps(content: bytes) -> None:
+    """The HDF5 library steps through a global heap by its objects' sizes, and never ends if one does not advance.
+
+    These heaps hold the lists of dimensions, and have no checksum. A heap and each object start with 16 bytes.
+    """
+    width = content[14 if content[8] < 2 else 10]  # Of a length, by the superblock's version.
+
+    def size_at(start: int) -> int:
+        return int.from_bytes(content[start + 8 : start + 8 + min(width, 8)], "little")
+
+    for heap in budget.paced(re.finditer(b"GCOL\x01", content)):
+        place, end = heap.start() + 16, heap.start() + size_at(heap.start())
+        while place + 16 <= end <= len(content):
+            budget.check_time()
+            is_free_space = content[place : place + 2] == b"\0\0"
+            step = size_at(place) if is_free_space else 16 + (size_at(place) + 7) // 8 * 8
+            if not 0 < step < 2**63:  # The library would wrap round.
+                raise ValueError("A global heap is damaged.")
+            place += step

@@ -29,10 +29,6 @@ class Spell:
     """By a sundial at the place."""
     utc_h: float
 
-    @property
-    def middle_date(self) -> tuple[int, int]:
-        return month_and_day(self.middle_day)
-
 
 @dataclass(frozen=True, eq=False)
 class SunTransits:

@@ -14,7 +14,7 @@ from models.files.tabular.source import DataFile
 from models.files.terrain.profile_table import read_profile
 from models.geo.terrain.bulge import bulge_m, low_k_factor
 from models.geo.terrain.profile import Obstacle, Profile
-from models.link.sun_transit import sun_transits
+from models.link.sun_transit import month_and_day, sun_transits
 from models.propagation.gases import gas_at_altitude_db_km
 from models.propagation.radio import cross_polar, diffraction, multipath
 from models.propagation.radio.multipath import MultipathFading
@@ -117,7 +117,7 @@ def test_the_sun_sets_into_a_receiver_facing_west_at_the_equinoxes():
     transits = sun_transits(40.7, -74, 270, 0.5, 5)
     assert transits.minutes == approx(10.754, rel=2e-3) and transits.days == [80, 266]
     spring = transits.spells[0]
-    assert spring.middle_date == (3, 21) and spring.solar_time_h == approx(18, abs=0.01)
+    assert month_and_day(spring.middle_day) == (3, 21) and spring.solar_time_h == approx(18, abs=0.01)
     assert spring.utc_h == approx(18 + 74 / 15 + 7.2 / 60, abs=0.01)  # A sundial is 7.2 minutes slow that day.
 
 

@@ -5,8 +5,9 @@ import numpy as np
 from models.studies.terrestrial import TerrestrialAnalysis
 
 from .. import style
-from ..chart import Axis, Chart, Drawn, nines_axis
-from ..weather import NO_STATIONS, band, stations_used
+from ..availability import AvailabilityChart
+from ..chart import Axis, Chart, Drawn
+from ..weather import NO_STATIONS, stations_used
 
 NEEDS_STATISTICS = "One weather condition gives no availability. Choose a station, a record or a distribution."
 
@@ -22,30 +23,14 @@ def against_range(result: TerrestrialAnalysis) -> Drawn:
         return NEEDS_STATISTICS
     range_km, outage = result.curves.outage_against_range()
     floor, target = _floor_pct(result), result.scenario.target.availability_pct
-    nines = nines_axis(floor * 0.8, min(2 * max(outage["most"].max(), 100 - target), 120))
-    chart = Chart("Availability against range", Axis("Range", "km", log=True), nines)
-    hover = "Range: %{x:.3~g} km<br>Availability: %{customdata:.6~g} %<extra></extra>"
+    worst = 2 * max(outage["most"].max(), 100 - target)
+    chart = AvailabilityChart("Availability against range", Axis("Range", "km", log=True, hover=".3~g"), floor, worst)
     if interval := result.curves.interval_against_range():
-        band(chart, interval[0], interval[1].clip(floor), interval[2].clip(floor), style.OPTICAL)
+        chart.interval(*interval)
     if not np.array_equal(outage["most"], outage["least"]):
-        best = outage["least"]
-        name = "If clear above the ceiling"
-        chart.line(
-            range_km, best.clip(floor), name, style.GUIDE, dash="dot", customdata=100 - best, hovertemplate=hover
-        )
-    worst = outage["most"]
-    chart.line(
-        range_km,
-        worst.clip(floor),
-        "Availability",
-        style.OPTICAL,
-        customdata=100 - worst,
-        hovertemplate=hover,
-        main=True,
-    )
-    now = result.availability_pct
-    chart.operating_point(result.range_km, max(100 - now, floor), customdata=[now], hovertemplate=hover)
-    return chart.mark_y(100 - target, f"Target {target:.10g} %").figure()
+        chart.outage(range_km, outage["least"], "If clear above the ceiling")
+    chart.outage(range_km, outage["most"])
+    return chart.finished(result.range_km, result.availability_pct, target)
 
 
 def fog_stations(result: TerrestrialAnalysis) -> Drawn:

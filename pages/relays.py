@@ -73,7 +73,7 @@ def searched(result: RelaysAnalysis, job: Job[Any], label: str, draw: Draw, appl
     return ready
 
 
-def how_many(result: RelaysAnalysis) -> None:
+def gain_and_reach(result: RelaysAnalysis) -> None:
     left, right = st.columns(2)
     with left:
         show(result, outage.gains)
@@ -84,6 +84,14 @@ def how_many(result: RelaysAnalysis) -> None:
         figures(result, ["fewest_relays", "max_range_km"])
 
 
+def how_many(result: RelaysAnalysis) -> None:
+    pick("How many", {"Gain and reach": gain_and_reach, "Range extension": range_extension}, result)
+
+
+def range_extension(result: RelaysAnalysis) -> None:
+    show(result, outage.range_extension)
+
+
 def where(result: RelaysAnalysis) -> None:
     left, right = st.columns(2)
     with left:
@@ -92,7 +100,6 @@ def where(result: RelaysAnalysis) -> None:
         )
     with right:
         show(result, layout.sketch)
-    figures(result, ["relay_positions_km"])
     relays = result.scenario.relays
     if relays.count:
         best = {"relays.placement": "optimal"} | ({} if relays.power == "each" else {"relays.power": "optimal"})
@@ -136,11 +143,8 @@ def reach(result: RelaysAnalysis) -> None:
 
 
 def clear_air(result: RelaysAnalysis) -> None:
-    pick(
-        "Clear air",
-        {"Outage": overview, "Relay gain": lambda r: show(r, outage.gains), "Where": where, "Signal": in_time},
-        result,
-    )
+    views: dict[str, View] = {"Outage": overview, "Relay gain": lambda r: show(r, outage.gains), "Where": where}
+    pick("Clear air", views | {"Signal": in_time, "Range extension": range_extension}, result)
 
 
 def choose_weather(workspace: Workspace) -> None:
@@ -167,9 +171,7 @@ study_page(
     elsewhere=OWN_CONTROLS,
     model={
         "Fading": fading_laws,
-        "Textbook approximation": lambda r: figures(r, ["approx_outage_probability", "approx_margin_db"]),
-        "Simulation": lambda r: figures(r, ["margin_uncertainty_db"]),
-        "Range extension": lambda r: show(r, outage.range_extension),
+        "Fenton-Wilkinson": lambda r: figures(r, ["approx_outage_probability", "approx_margin_db"]),
     },
     actions=actions,
 )

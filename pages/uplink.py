@@ -125,9 +125,15 @@ def pass_charts(result: UplinkAnalysis) -> None:
             figures(result, ["pass_peak_elevation_deg", "pass_duration_min", "pass_closed_min", "pass_data_tb"])
         with st.container(width=420):
             control(workspace_for(result), "link.modem_gbps", "tab")
-        show(result, overflight.elevation, overflight.point_ahead)
         if caveat := result.flight.caveat:
             notices.notice(caveat, "warning")
+
+
+def pass_geometry(result: UplinkAnalysis) -> None:
+    if isinstance(result.flight, str):
+        notices.notice(result.flight, "empty")
+    else:
+        show(result, overflight.elevation, overflight.point_ahead)
 
 
 def pass_list(flight: Flight, dated: bool) -> None:
@@ -178,7 +184,8 @@ def preview_in_low_orbit(result: UplinkAnalysis) -> UplinkAnalysis:
     return low
 
 
-def one_pass(result: UplinkAnalysis) -> None:
+def flown(result: UplinkAnalysis) -> UplinkAnalysis:
+    """Says which orbit the pass is of, and gives its result."""
     scenario, elements = result.scenario, result.scenario.satellite.elements
     if elements:
         start = scenario.passes.start_time or elements.epoch
@@ -187,12 +194,17 @@ def one_pass(result: UplinkAnalysis) -> None:
         if stale := stale_elements(scenario):
             notices.notice(stale, "warning")
     elif not scenario.has_passes:
-        result = preview_in_low_orbit(result)
-    pass_charts(result)
+        return preview_in_low_orbit(result)
+    return result
 
 
 def passes(result: UplinkAnalysis) -> None:
-    pick("Pass", {"Through the pass": one_pass, "Orbit and TLE": orbit}, result)
+    views = {
+        "Through the pass": lambda r: pass_charts(flown(r)),
+        "Geometry": lambda r: pass_geometry(flown(r)),
+        "Orbit and TLE": orbit,
+    }
+    pick("Pass", views, result)
 
 
 def profiles(result: UplinkAnalysis) -> None:

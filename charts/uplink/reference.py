@@ -21,7 +21,9 @@ def turbulence_profile(result: UplinkAnalysis) -> Drawn:
 def wind_profile(result: UplinkAnalysis) -> Drawn:
     height_km, path = np.linspace(0, 25, 101), result.link.turbulence
     chart = Chart("Wind against height", Axis("Speed", "m/s"), Axis("Height above the station", "km"))
-    chart.line(path.profile.wind_m_s(1000 * height_km), height_km, "Wind", style.BLUE, main=True)
+    chart.line(
+        path.profile.wind_m_s(1000 * height_km), height_km, "Wind" * bool(path.slew_mrad_s), style.BLUE, main=True
+    )
     if path.slew_mrad_s:
         chart.line(path.crossing_speed_m_s(1000 * height_km), height_km, "With the slew", style.GUIDE, dash="dot")
     return chart.figure(xaxis={"rangemode": "tozero"})

@@ -10,7 +10,7 @@ def test_every_view_draws_and_losing_the_tracking_breaks_the_link(visit):
     views = {
         "Fading": ["Time series"],
         "Design": ["Pre-distortion", "Elevation", "Margin map"],
-        "Pass": [],
+        "Pass": ["Geometry"],
         "Model": [],
     }
     for tab, others in views.items():
@@ -23,7 +23,7 @@ def test_every_view_draws_and_losing_the_tracking_breaks_the_link(visit):
     assert "Add tip-tilt tracking" in visitor.verdict()
     visitor.tab("Pass")
     visitor.click("Use this orbit")
-    assert "satellite.altitude_km=550" in visitor.page.url and visitor.charts() == 4
+    assert "satellite.altitude_km=550" in visitor.page.url and visitor.charts() == 2
 
 
 def test_a_pass_from_uploaded_elements_and_what_can_go_wrong(visit, tmp_path):
@@ -43,5 +43,5 @@ def test_a_pass_from_uploaded_elements_and_what_can_go_wrong(visit, tmp_path):
     visitor.type("Search from (UTC)", "2006-08-01")
     visitor.click("Through the pass")
     assert "CBERS <b>2</b>" in visitor.text() and "elements are stale" in visitor.text()
-    assert visitor.charts() == 4 and "Data in the pass, at most" in visitor.figures()
+    assert visitor.charts() == 2 and "Data in the pass, at most" in visitor.figures()
     assert "the pass of CBERS <b>2</b> on 2006-08-0" in visitor.verdict()

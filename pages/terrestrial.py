@@ -3,17 +3,20 @@
 import numpy as np
 import streamlit as st
 
-from charts.terrestrial import availability, budget, record, reference, world
+from charts.terrestrial import apertures, availability, budget, measured, record, reference, world
 from models.files.export.csv_text import csv_text
 from models.studies.terrestrial import TerrestrialAnalysis
 from models.systems.optical import redundancy
 from models.wording import availability as percent
 from ui.inputs.fitted import laser_picker
 from ui.inputs.form import table_form
+from ui.inputs.grids import columns_grid
 from ui.page import study_page
-from ui.state.workspace import Workspace
+from ui.state.workspace import Workspace, workspace_for
 from ui.views import View, figures, pick, plot, show
 from ui.weather import OWN_CONTROLS, fog_stations, weather_choice, weather_credit
+
+PERCENTILES = ["measured_fades.exceedance_pct", "measured_fades.attenuation_db"]
 
 
 def overview(result: TerrestrialAnalysis) -> None:
@@ -39,13 +42,30 @@ def world_map(result: TerrestrialAnalysis) -> None:
     )
 
 
+def beside_measured(result: TerrestrialAnalysis) -> None:
+    if result.measured_points:
+        show(result, measured.beside_measured, measured.model_error, widths=(3, 2))
+        figures(result, ["measured_availability_pct", "measured_margin_db", "model_error_pct"])
+        if note := result.beyond_measured:
+            st.caption(note)
+    else:
+        st.caption(measured.NEEDS_FADES)
+    workspace, (upload, table) = workspace_for(result), st.columns(2)
+    with upload, st.container(gap="xsmall"):
+        table_form(workspace, "measured_fades", PERCENTILES, place="tab")
+    if result.measured_points:
+        with table:
+            columns_grid(workspace, PERCENTILES)
+
+
 def where(result: TerrestrialAnalysis) -> None:
     views: dict[str, View] = {"This link": overview}
     if fog := result.weather.site_fog:
         views["Stations used"] = lambda _: fog_stations(fog, "terrestrial")
     if result.loss:
         views["World map"] = world_map
-    views["With a back-up"] = back_up
+    views["Measured"] = beside_measured
+    views["Back-up"] = back_up
     pick(f"Availability: {', '.join(views)}", views, result)
 
 
@@ -62,27 +82,43 @@ def link_budget(result: TerrestrialAnalysis) -> None:
 
 def time_series(result: TerrestrialAnalysis) -> None:
     show(result, record.margin_series)
-    if result.outages:
-        show(result, record.visibility_series)
+    show(result, record.visibility_series)
+    figures(result, ["coverage_pct", "censored_pct"])
+
+
+def months(result: TerrestrialAnalysis) -> None:
+    show(result, record.by_month, *([record.outage_durations] if result.outages else []))
+    figures(result, ["worst_month", "worst_month_availability_pct", "mean_worst_month_availability_pct"])
+    figures(result, ["outage_count", "mean_outage_h", "longest_outage_h"])
 
 
 def outages(result: TerrestrialAnalysis) -> None:
     views = {
-        "Months and durations": lambda r: show(r, record.by_month, record.outage_durations),
+        "Months and durations": months,
         "Time of day": lambda r: show(r, record.by_month_and_hour),
         "Time series": time_series,
     }
     if result.outages:
         pick("Outages", views, result)
     else:
-        views["Months and durations"](result)
-    figures(result, ["worst_month", "worst_month_availability_pct", "mean_worst_month_availability_pct"])
-    figures(result, ["outage_count", "mean_outage_h", "longest_outage_h", "coverage_pct", "censored_pct"])
+        months(result)
+        figures(result, ["coverage_pct", "censored_pct"])
+        st.caption("Durations and times of day need a record of your own, or one of the New York stations of 2013.")
+
+
+def divergence_and_sun(result: TerrestrialAnalysis) -> None:
+    show(result, budget.margin_against_divergence, budget.sun_path)
+    figures(result, ["pointing_loss_db", "cautious_hazard_distance_m", "received_power_dbm", "solar_power_dbm"])
+
+
+def several_apertures(result: TerrestrialAnalysis) -> None:
+    show(result, apertures.margin_against_count, apertures.scintillation_against_spacing)
+    figures(result, ["scintillation_loss_db", "independent_paths", "geometric_loss_db", "cautious_hazard_distance_m"])
+    st.caption("Set the beams under Transmitter and the apertures under Receiver. More beams share the same power.")
 
 
 def beam_and_sun(result: TerrestrialAnalysis) -> None:
-    show(result, budget.margin_against_divergence, budget.sun_path)
-    figures(result, ["pointing_loss_db", "cautious_hazard_distance_m", "received_power_dbm", "solar_power_dbm"])
+    pick("Beam", {"Divergence and sun": divergence_and_sun, "Several apertures": several_apertures}, result)
 
 
 def back_up(result: TerrestrialAnalysis) -> None:
@@ -118,7 +154,7 @@ study_page(
         "link.wavelength_nm",
     ],
     tabs={"Availability": where, "Budget": link_budget, "Outages": outages, "Beam and sun": beam_and_sun},
-    elsewhere=[*OWN_CONTROLS, "weather"],
+    elsewhere=[*OWN_CONTROLS, "weather", "measured_fades"],
     model={
         "Fog": lambda r: show(r, reference.fog_by_model, reference.fog_by_wavelength),
         "Rain and snow": lambda r: show(r, reference.rain, reference.snow),

@@ -1,10 +1,12 @@
 """Charts of a terrestrial optical link."""
 
-from . import availability, budget, record, reference
+from . import availability, budget, measured, record, reference
 
 CHARTS = (
     availability.against_range,
     availability.exceedance,
+    measured.beside_measured,
+    measured.model_error,
     availability.fog_stations,
     budget.waterfall,
     budget.margin_against_range,

@@ -3,6 +3,7 @@
 import gzip
 
 from tests.browser import driver
+from tests.terrestrial.test_measured import log, received
 
 FOGGY_QUARTER = "time,visibility_km\n" + "".join(f"2024-01-01 {h:02}:00,{0.1 if h < 6 else 10}\n" for h in range(24))
 
@@ -129,3 +130,13 @@ def test_a_place_brings_its_own_fog_and_a_record_its_own_place(visit, tmp_path):
     visitor.choose("Weather", "Your own record")
     visitor.upload("Weather record", tmp_path / "metar.txt")
     assert "site.latitude_deg=-23.6" in visitor.page.url
+
+
+def test_an_uploaded_log_stands_beside_the_model_and_follows_the_range(visit, tmp_path):
+    (tmp_path / "link.csv").write_text(log("Rx power (dBm)", received("LOS")))
+    visitor = visit("terrestrial")
+    visitor.click("Measured")
+    visitor.upload("Link record", tmp_path / "link.csv")
+    assert visitor.charts() == 2 and visitor.figures()["Availability, as measured"] == "99.3 %"
+    visitor.type("Range (km)", 0.8)
+    assert "scaled from 1 km to 800 m" in visitor.text()

@@ -11,14 +11,15 @@ from ...numerics import Array
 from ...wording import duration, significant
 from ..tabular.headings import name_and_unit
 from ..tabular.table import TextTable
-from . import precipitation
+from . import link_log, precipitation
 from .formats import plain
 
-Quantity = Literal["rain", "attenuation"]
+Quantity = Literal["rain", "attenuation", "optical"]
+"""Both of the last two are a link's attenuation: a radio's in rain, or a laser's in any weather."""
 
 SECONDS = ("time_s", "seconds")
 TIPS = ("event", "events", "tip", "tips", "tip count", "bucket tips")
-_MOST = {"rain": 2500.0, "attenuation": 500.0}
+_MOST = {"rain": 2500.0, "attenuation": 500.0, "optical": 500.0}
 _MOST_STEPS = 12_000_000
 _LONGEST_DRY_SPELL_S = 60 * 86400
 _GAPS = {"dry": "Dry: the logger writes only while it rains", "missing": "Missing: the logger was off"}
@@ -40,7 +41,9 @@ def even_series(tables: Sequence[TextTable], headings: Sequence[str], quantity: 
     columns, kinds = zip(*(_values(*pair, quantity) for pair in zip(tables, headings, strict=True)), strict=True)
     if len(set(kinds)) > 1:
         raise InputError("Some of the files have rain rates and some have depths. Load files of one kind.")
-    is_depth, running, warnings = kinds[0], False, []
+    if len(of_levels := {quantity != "rain" and link_log.is_level(each) for each in headings}) > 1:
+        raise InputError("Some of the files have received levels and some have attenuation. Load files of one kind.")
+    is_depth, is_level, running, warnings = kinds[0], of_levels.pop(), False, []
     if is_depth:
         columns, running = _depths(tables, headings, times, columns)
         warnings += [f"{quoted(heading)} was read as a running total."] * running
@@ -48,6 +51,9 @@ def even_series(tables: Sequence[TextTable], headings: Sequence[str], quantity: 
     seconds, values = _without_repeats(times, columns, add_up=tips)
     if repeats := sum(map(len, tables)) - len(seconds):
         warnings.append(f"{repeats} rows repeat an earlier time and were left out.")
+    if is_level:
+        values, doubts = link_log.below_clear_level(table.name, values, table.options)
+        warnings += doubts
     step_s, sparse = _step_s(table.name, seconds, values)
     events = is_depth and sparse and np.gcd.reduce(np.rint(np.diff(seconds)).astype(np.int64)) <= 60
     if events:
@@ -62,13 +68,19 @@ def even_series(tables: Sequence[TextTable], headings: Sequence[str], quantity: 
     values = values * (3600 / step_s if is_depth else 1)
     impossible = (values > _MOST[quantity]) | (values < (0 if quantity == "rain" else -9))
     impossible |= np.isin(values, precipitation.MISSING_CODES) & (not is_depth)
+    if is_level:
+        impossible = np.isfinite(values) & (np.abs(values) > _MOST[quantity])
     if impossible.any():
         warnings.append(f"{impossible.sum()} impossible values, such as {values[impossible][0]:g}, count as missing.")
         values[impossible] = np.nan
-    dry = _gaps_are_dry(table, seconds, step_s, sparse, by_nature=events and (tips or running))
+    continuous = is_level or quantity == "optical"  # Such a log is written in all weather.
+    dry = not continuous and _gaps_are_dry(table, seconds, step_s, sparse, by_nature=events and (tips or running))
     if dry and (longest_s := np.diff(seconds).max()) > _LONGEST_DRY_SPELL_S:
         warnings.append(f"A gap of {duration(longest_s / 3600)} counts as dry. Check that the gauge was working.")
     even = _on_even_steps(table.name, seconds, values, step_s, dry, add_up=events)
+    if continuous:
+        even, doubts = link_log.with_lost_signal(even)
+        warnings += doubts
     if quantity == "rain" and step_s < 59:
         return EvenSeries(_by_minute(table.name, even, step_s), 60.0, warnings)
     return EvenSeries(even, step_s, warnings)
@@ -86,8 +98,8 @@ def _seconds(table: TextTable) -> Array:
 
 def _values(table: TextTable, heading: str, quantity: Quantity) -> tuple[Array, bool]:
     """In dB, mm/h or mm, and whether they are depths."""
-    if quantity == "attenuation":
-        return table.numbers(heading), False
+    if quantity != "rain":
+        return link_log.levels_db(table, heading) if link_log.is_level(heading) else table.numbers(heading), False
     values = table.numbers(heading, precipitation.TRACE)
     stated = name_and_unit(heading)[1]
     if (

@@ -6,22 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from ...climate.records.rain_record import record_statistics
+from ...climate.records.rain_record import optical_statistics, record_statistics
 from ...errors import InputError
 from ...numerics import SECONDS_PER_YEAR
-from ...wording import duration, significant
+from ...wording import duration, significant, with_unit
 from ..tabular.headings import name_and_unit
 from ..tabular.source import DataFile
 from ..tabular.table import TextTable, read_table
-from . import precipitation
+from . import link_log, precipitation
 from .formats import layouts, plain
 from .gauge_log import SECONDS, TIPS, Quantity, even_series
 
 MOST_PERCENTILES = 100
 _RAIN = (*precipitation.RAIN, *precipitation.PRECIPITATION, "rate", "intensity", *TIPS)
-_ATTENUATION = ("attenuation_db", "fade_db")
 _PERCENT = ("exceedance_pct", "p_percent", "percent", "exceedance")
-_KNOWN = ("time", "rain_mm_h", *_ATTENUATION, *_PERCENT, *SECONDS, *_RAIN, *plain.TIME, *layouts.MARKS)
+_KNOWN = ("time", "rain_mm_h", *link_log.ATTENUATION, *_PERCENT, *SECONDS, *_RAIN, *plain.TIME, *layouts.MARKS)
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,7 @@ def _quantity(table: TextTable, options: Mapping[str, str]) -> Quantity | None:
         return None
     rain = _rain_headings(table) or "rain_column" in options
     timed = table.find(*_PERCENT, *SECONDS, "year") or table.find_named(*plain.TIME)
-    if not timed or not (rain or table.find(*_ATTENUATION)):
+    if not timed or not (rain or link_log.has_fades(table)):
         return None
     return "rain" if rain else "attenuation"
 
@@ -82,7 +81,7 @@ def describe(files: Sequence[DataFile], options: Mapping[str, str]) -> dict[str,
 
 
 def _table(file: DataFile, options: Mapping[str, str]) -> TextTable:
-    table = read_table(file, [*_KNOWN, options.get("rain_column", "")], options)
+    table = read_table(file, [*_KNOWN, *link_log.RECEIVED, options.get("rain_column", "")], options)
     layout = layouts.layout_of(table.headings)
     return layout.as_plain(table) if layout else table
 
@@ -97,8 +96,8 @@ def _rain_headings(table: TextTable) -> list[str]:
 
 
 def _heading(table: TextTable, quantity: Quantity) -> str:
-    if quantity == "attenuation":
-        return table.require(*_ATTENUATION)
+    if quantity != "rain":
+        return table.require(*link_log.ATTENUATION) if table.find(*_PERCENT) else link_log.fade_heading(table)
     found = table.headings if "rain_column" in table.options else _rain_headings(table)
     if len(found) < 2:
         return found[0] if found else table.require("rain_mm_h")
@@ -138,16 +137,24 @@ def _record(tables: Sequence[TextTable], quantity: Quantity) -> Measured:
             raise InputError(f"{table.name} has several stations. Keep the rows of one.")
     series = even_series(tables, [_heading(table, quantity) for table in tables], quantity)
     even, step_s, warnings = series.values, series.step_s, series.warnings
-    found, covered_s = record_statistics(even, step_s), float(np.isfinite(even).sum() * step_s)
+    found = optical_statistics(even) if quantity == "optical" else record_statistics(even, step_s)
+    covered_s, cause = float(np.isfinite(even).sum() * step_s), "Fog" if quantity == "optical" else "Rain"
+    noun = "rain" if quantity == "rain" else "attenuation"
     if len(set(found.levels)) < 2:
         raise InputError(
-            f"{name} covers {duration(covered_s / 3600)} and holds too little {quantity} for a fit, which needs two "
+            f"{name} covers {duration(covered_s / 3600)} and holds too little {noun} for a fit, which needs two "
             "different percentiles above zero. Use a longer record, of a year if you can."
         )
     if covered_s < 0.9 * SECONDS_PER_YEAR:
+        covered = duration(covered_s / 3600)
+        warnings.append(f"The record covers {covered}. {cause} is seasonal, so it may not stand for a whole year.")
+    if found.floor_db is not None:
         warnings.append(
-            f"The record covers {duration(covered_s / 3600)}. Rain is seasonal, so it may not stand for a whole year."
+            f"The fades pile up near {with_unit(found.floor_db, 'dB')}, taken to be the end of the receiver's range. "
+            "The percentiles stop there."
         )
+    if quantity == "optical" and (coverage_pct := 100 * np.isfinite(even).mean()) < 80:
+        warnings.append(f"Only {significant(coverage_pct)} % of the period has a reading; the rest is left out.")
     if quantity == "rain" and (lightest := even[even > 0].min()) >= 3:
         warnings.append(
             f"The gauge's smallest step is {significant(lightest)} mm/h, so light rain is coarse and the dynamic "

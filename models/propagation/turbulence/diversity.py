@@ -59,9 +59,9 @@ def _against_range(
     lens_near, lens_far = ((4 * j1(eddies * aperture_m / 2) / (eddies * aperture_m)) ** 2 for eddies in (near, far))
     summed = lens_near * _shared(apertures, near) * _shared(beams, far)
     summed += lens_far * _shared(apertures, far) * _shared(beams, near)
-    spectra = (_spectrum(cn2, wavelength_nm, range_km) for range_km in _RANGES_KM)
-    ratios = [(spectrum * summed).sum() / (spectrum * (lens_near + lens_far)).sum() for spectrum in spectra]
-    return np.log(_RANGES_KM), np.array(ratios)
+    spectra = _spectra(cn2, wavelength_nm)
+    together, alone = (np.einsum("rij,ij->r", spectra, seen) for seen in (summed, lens_near + lens_far))
+    return np.log(_RANGES_KM), together / alone
 
 
 def _shared(ring: Ring, eddies_per_m: Array) -> Array:
@@ -71,8 +71,10 @@ def _shared(ring: Ring, eddies_per_m: Array) -> Array:
     return np.asarray(np.tensordot(counts / ring.count, j0(phases) * np.exp(-((phases / 50) ** 4)), 1))
 
 
-def _spectrum(cn2: float, wavelength_nm: float, range_km: float) -> Array:
-    """What each size of eddy at each place adds to the variance at a point, up to a constant."""
+@lru_cache(maxsize=2)
+def _spectra(cn2: float, wavelength_nm: float) -> Array:
+    """For each range, what each size of eddy at each place adds to the variance at a point, up to a constant."""
+    range_km = _RANGES_KM[:, None, None]
     fresnel = _EDDIES_PER_M * np.sqrt(1000 * range_km / wavenumber_per_m(wavelength_nm))
     weight = _ALONG * (1 - _ALONG)
     phase = np.minimum(fresnel**2 * weight, 60)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from ...errors import InputError
 from ...link.combining import COMBINERS
 from ...schema import Scenario, Table, choice, flag, numbers, optional, quantity, table
-from ..tables.columns import check_percentiles
+from ..tables.measured_fades import MeasuredFades
 from ..tables.polarisation import polarisation_choice, polarisation_keys, polarisation_tilt
 from ..tables.site import Site
 from ..tables.target import availability_target
@@ -124,25 +124,13 @@ class TimeSeries(Table):
             )
 
 
-class Measured(Table):
+class Measured(MeasuredFades):
     upload = LINK_UPLOAD
 
-    exceedance_pct: tuple[float, ...] = numbers(
-        (1, 0.1, 0.01), "Time exceeded", limits=(1e-6, 50), length=(2, 100), column=True,
-        help="Shares of the year. The default table is only an illustration.",
-    )  # fmt: skip
-    attenuation_db: tuple[float, ...] = numbers(
-        (1, 4, 11), "Fade", limits=(0.001, 500), length=(2, 100), column=True, help="The fade exceeded so often."
-    )
     dynamic_per_s: float | None = quantity(
         None, "Measured β", span=(5e-5, 5e-3), limits=DYNAMIC_LIMITS, log=True,
         help="From a link's record. It replaces the rain's dynamic parameter.",
     )  # fmt: skip
-
-    def check(self) -> None:
-        check_percentiles(self.exceedance_pct, "attenuation_db", self.attenuation_db, "fade")
-        if max(self.attenuation_db) < 1.01 * min(self.attenuation_db):
-            raise InputError("attenuation_db must rise as exceedance_pct falls. Add a rarer percentile.")
 
 
 class RainScenario(Scenario):

@@ -1,5 +1,6 @@
 """A horizontal free-space optical link in real weather."""
 
+from collections.abc import Iterable
 from functools import partial
 
 from ...numerics import lazy
@@ -7,16 +8,18 @@ from ...schema import MenuEntry, Question, Study
 from ..tables.planning.path_carry import laser_alone
 from . import advice, caveats
 from .curves import Curves
-from .result import TerrestrialResult
+from .measured import BesideMeasured
 from .scenario import TerrestrialScenario
 
 
-class TerrestrialAnalysis(TerrestrialResult):
+class TerrestrialAnalysis(BesideMeasured):
     """The figures, with what is said and drawn of them."""
 
     curves = lazy(Curves)
     judge = advice.verdict
-    find_warnings = caveats.warnings
+
+    def find_warnings(self) -> Iterable[str]:
+        return (*caveats.warnings(self), *caveats.about_measured_fades(self))
 
 
 def _question(scenario: TerrestrialScenario) -> Question:

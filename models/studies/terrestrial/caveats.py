@@ -6,9 +6,10 @@ import numpy as np
 
 from ...climate.records.weather_record import WeatherStatistics
 from ...stacks import where
-from ...wording import MONTHS, availability, distance, duration, exact, significant, with_unit
+from ...wording import MONTHS, against_target, availability, distance, duration, exact, significant, with_unit
 from ..tables.weather.place import far_from_measured
 from .advice import PLAUSIBLE_POWER_DBM
+from .measured import BesideMeasured
 from .result import TerrestrialResult
 
 
@@ -41,6 +42,25 @@ def _unsettled(low_pct: float, high_pct: float) -> str:
         f"The weather data cannot settle this link: it is up between {availability(low_pct)} and "
         f"{availability(high_pct)} of the time, depending on how clear the air is above the highest visibility given."
     )
+
+
+def about_measured_fades(result: BesideMeasured) -> Iterator[str]:
+    scenario, target_pct = result.scenario, result.scenario.target.availability_pct
+    if not (fades := scenario.measured_fades):
+        return
+    if fades.attenuation_db == scenario.sections()["measured_fades"].default("attenuation_db"):
+        yield "The measured fades are only an illustration. Load your link's log, or type its percentiles."
+        return
+    if fades.range_km not in (None, result.range_km):
+        yield (
+            f"The measured fades are scaled from {distance(fades.range_km or 0)} to {distance(result.range_km)}. If "
+            "the log is of this link as it is now, clear Measured over (measured_fades.range_km)."
+        )
+    if result.loss and (up_pct := result.measured_availability_pct) and (up_pct >= target_pct) != result.reaches_target:
+        yield (
+            f"The verdict is the model's. By the measured fades the link is up {against_target(up_pct, target_pct)} "
+            f"of the time, and {'misses' if result.reaches_target else 'meets'} the target."
+        )
 
 
 def _about_the_record(result: TerrestrialResult, seen: WeatherStatistics) -> Iterator[str]:

@@ -10,6 +10,7 @@ from ...link.budget import Budget
 from ...numerics import DB_PER_E_FOLD, Array, Values
 from ...propagation import clear_air, fog, optical_weather
 from ...propagation.cloud import droplets
+from ...propagation.turbulence.diversity import Ring
 from ...systems.optical.availability import measured_loss, optical_loss
 from ...wording import distance, exact, significant
 from .result import TerrestrialResult
@@ -103,6 +104,30 @@ class Curves:
         swept = replace(self._budget, divergence_mrad=divergence)
         budgets = {"scenario": swept, "steady": replace(swept, pointing_error_mrad=0)}
         return divergence, {k: b.margin_db(result.range_km, result.attenuation_db_km) for k, b in budgets.items()}
+
+    def margin_against_count(self) -> Family:
+        """With more beams, or more apertures, at the scenario's spacings."""
+        result, transmitter, receiver = self._result, self._result.scenario.transmitter, self._result.scenario.receiver
+        counts = np.arange(1, max(8, transmitter.beams, receiver.apertures) + 1)
+        apart_m = max(receiver.aperture_spacing_m or 0, receiver.aperture_m)
+        budgets = {
+            "Beams": [replace(self._budget, beams=Ring(n, transmitter.beam_spacing_m)) for n in counts.tolist()],
+            "Receive apertures": [replace(self._budget, apertures=Ring(n, apart_m)) for n in counts.tolist()],
+        }
+        weather = result.range_km, result.attenuation_db_km
+        return counts, {name: np.array([each.margin_db(*weather) for each in row]) for name, row in budgets.items()}
+
+    def scintillation_against_spacing(self) -> Family:
+        """The allowance for several numbers of beams, the scenario's among them."""
+        transmitter = self._result.scenario.transmitter
+        now_m = transmitter.beam_spacing_m
+        spacing_m = np.union1d([0.002, 0.005, 0.01, 0.015, 0.02, 0.03, 0.05, 0.07, 0.1, 0.2, 0.5], now_m)
+
+        def loss_db(count: int) -> Array:
+            budgets = (replace(self._budget, beams=Ring(count, m if count > 1 else 0)) for m in spacing_m.tolist())
+            return np.array([budget.scintillation_loss_db(self._result.range_km) for budget in budgets])
+
+        return spacing_m, {f"{n} beam{'s' * (n > 1)}": loss_db(n) for n in sorted({1, 2, 4, transmitter.beams})}
 
     def power_against_visibility(self) -> Family:
         """Received power after the allowances for sway and scintillation, by fog model."""

@@ -6,12 +6,14 @@ from typing import Any
 from ...schema import Scenario, Table, optional, quantity, table
 from ...stacks import agreed
 from ..tables import optical
+from ..tables.measured_fades import MeasuredFades
 from ..tables.site import Site
 from ..tables.target import availability_target, fast_fade_probability
 from ..tables.weather.fog import Fog
 from ..tables.weather.measured import Record, Station, WeatherModel
 from ..tables.weather.place import place_consequences
 from ..tables.weather.rain import RainWithDrySpells
+from ..tables.weather.rain_upload import LASER_UPLOAD
 from ..tables.weather.visibility import Visibility
 
 _RAIN_KEYS_UNUSED = {"rain.height_km", "rain.dynamic_per_s", "rain.rate_001_mm_h"}
@@ -69,6 +71,15 @@ class Target(Table):
     fade_probability: float = fast_fade_probability()
 
 
+class OpticalFades(MeasuredFades):
+    upload = LASER_UPLOAD
+
+    range_km: float | None = quantity(
+        None, "Measured over", span=(0.01, 20), limits=(0.001, 100), log=True,
+        help="The length of the path that was logged; this link's unless set. The fades are scaled to this link's.",
+    )  # fmt: skip
+
+
 class TerrestrialScenario(Scenario):
     study = "terrestrial"
 
@@ -89,6 +100,9 @@ class TerrestrialScenario(Scenario):
     station: Station | None = optional(Station, "Bundled station", help="Takes precedence over the distributions.")
     record: Record | None = optional(Record, "Weather record", help="Takes precedence over all other weather.")
     target: Target = table(Target, "Target")
+    measured_fades: OpticalFades | None = optional(
+        OpticalFades, "Measured fades", help="Set a link's own fades beside the model.", attenuation_db=(5, 25, 60)
+    )
 
     @property
     def measured(self) -> Record | Station | None:

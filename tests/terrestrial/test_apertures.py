@@ -126,3 +126,11 @@ def test_the_terminal_gives_the_same_figures_with_a_radio_beside_it_and_as_a_cha
     chain = models.run(relays.scenario)
     assert chain.availability_pct == approx(alone.availability_pct, abs=1e-9)
     assert "one beam in one aperture" in " ".join(chain.warnings)
+
+
+def test_the_advice_for_a_link_lost_to_scintillation_is_the_fewest_beams_that_work():
+    example = models.example("terrestrial", "four-beams")
+    result = models.run(example.with_changes({"transmitter.beams": 1, "receiver.apertures": 1}))
+    (split,) = (remedy for remedy in result.verdict.remedies if "beams" in remedy.words)
+    fewer = {"transmitter.beams": split.scenario.transmitter.beams - 1}
+    assert models.run(split.scenario).margin_db > 0 > models.run(split.scenario.with_changes(fewer)).margin_db

@@ -19,6 +19,8 @@ from .result import TerrestrialResult
 PLAUSIBLE_POWER_DBM = 40
 NARROWEST_UNTRACKED_MRAD = 0.5
 """Where no pointing error is given, a narrower beam would only seem to help."""
+MOST_APERTURES = 8
+"""At either end."""
 RESERVE_DB = 3.0
 _SPREAD = {"atmosphere.visibility_steps": "spread"}
 
@@ -137,11 +139,26 @@ def _changes(result: TerrestrialResult) -> Iterator[Remedy | None]:
         eyes = f" (an eye hazard out to {with_unit(hazard_m, 'm')})" if hazard_m else ""
         return f"raise the power to {with_unit(changed.budget.power_dbm, 'dBm')}{eyes}{also}"
 
+    def split(changed: TerrestrialResult) -> str:
+        transmitter = changed.scenario.transmitter
+        return (
+            f"split the power among {transmitter.beams} beams {with_unit(transmitter.beam_spacing_m, 'm')} apart{also}"
+        )
+
+    def collect(changed: TerrestrialResult) -> str:
+        return f"receive with {changed.scenario.receiver.apertures} apertures{also}"
+
     yield adjusted(result, "link.range_km", 1e-3, shorter, guess=basis.max_range_km, along=along)
     yield adjusted(result, "transmitter.divergence_mrad", _best_divergence_mrad(result), beam, along=along)
+    # Neither of the two searches for a number is run where even no scintillation and all the light would not do.
+    steady_db = basis.margin_db + result.scintillation_loss_db
+    if steady_db > 0 and result.budget.beams.count < MOST_APERTURES:
+        yield adjusted(result, "transmitter.beams", MOST_APERTURES, split, along=along)
     if result.budget.power_dbm < PLAUSIBLE_POWER_DBM:
         needed_dbm = basis.required_power_dbm
         yield adjusted(result, "transmitter.power_dbm", PLAUSIBLE_POWER_DBM, stronger, guess=needed_dbm, along=along)
+    if (more := MOST_APERTURES / result.budget.apertures.count) > 1 and steady_db + 10 * np.log10(more) > 0:
+        yield adjusted(result, "receiver.apertures", MOST_APERTURES, collect, along=along)
 
 
 def _best_divergence_mrad(result: TerrestrialResult) -> float:

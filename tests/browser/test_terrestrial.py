@@ -136,7 +136,7 @@ def test_an_uploaded_log_stands_beside_the_model_and_follows_the_range(visit, tm
     (tmp_path / "link.csv").write_text(log("Rx power (dBm)", received("LOS")))
     visitor = visit("terrestrial")
     visitor.click("Measured")
-    visitor.upload("Link record", tmp_path / "link.csv")
+    visitor.upload("Laser log", tmp_path / "link.csv")
     assert visitor.charts() == 2 and visitor.figures()["Availability, as measured"] == "99.3 %"
     visitor.type("Range (km)", 0.8)
     assert "scaled from 1 km to 800 m" in visitor.text()

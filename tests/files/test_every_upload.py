@@ -46,6 +46,7 @@ CLEAN = {
     "gauge": ("Gauge record or percentiles", timed("rain_mm_h", 1, shower(40))),
     "rain percentiles": ("Gauge record or percentiles", "exceedance_pct,rate_mm_h\n1,2.5\n0.1,12\n0.01,38.5\n"),
     "link": ("Link record or percentiles", timed("attenuation_db", 1, shower(12))),
+    "laser": ("Laser log or percentiles", timed("received_dbm", 1, (-8 - shower(30)).round(2))),
     "cloud": ("Cloud record", timed("A,B", 60, [0, 12.5, 100, 50], [100, 75, 0, 37.5])),
     "sites": ("Sites (CSV)", "name,latitude_deg,longitude_deg,clear_pct\nNîmes,43.8,4.4,55.5\nKöln,50.9,-7,30\n"),
     "sounding": (

@@ -93,7 +93,7 @@ def test_the_error_and_the_margin_follow_from_the_percentiles_and_scale_with_the
     result = run(visibility=FOG, measured_fades=half)
     assert result.model_error_pct == approx(100, rel=1e-3)
     assert result.measured_margin_db == approx(result.weather_allowance_db - 84.95)
-    scaled = run(visibility=FOG, measured_fades=half | {"range_km": 0.25})
+    scaled = run(visibility=FOG, measured_fades=half | {"measured_over_km": 0.25})
     assert scaled.model_error_pct == approx(0, abs=0.1) and scaled.measured_margin_db == approx(
         scaled.margin_db, abs=0.02
     )
@@ -109,9 +109,9 @@ def test_a_file_named_in_a_scenario_keeps_its_range_when_another_is_tried(tmp_pa
     (tmp_path / "link.csv").write_text(log("received_dbm", received("-45")))
     scenario = 'format = 1\nstudy = "terrestrial"\n[link]\nrange_km = 0.6\n[measured_fades]\nfile = "link.csv"\n'
     (tmp_path / "link.toml").write_text(scenario)
-    assert models.load(tmp_path / "link.toml").measured_fades.range_km == 0.6
-    (tmp_path / "link.toml").write_text(scenario + "range_km = 0.85\n")
-    assert models.load(tmp_path / "link.toml").measured_fades.range_km == 0.85
+    assert models.load(tmp_path / "link.toml").measured_fades.measured_over_km == 0.6
+    (tmp_path / "link.toml").write_text(scenario + "measured_over_km = 0.85\n")
+    assert models.load(tmp_path / "link.toml").measured_fades.measured_over_km == 0.85
 
 
 def test_a_radio_s_received_level_reads_as_its_attenuation_does():

@@ -51,10 +51,10 @@ def about_measured_fades(result: BesideMeasured) -> Iterator[str]:
     if fades.attenuation_db == scenario.sections()["measured_fades"].default("attenuation_db"):
         yield "The measured fades are only an illustration. Load your link's log, or type its percentiles."
         return
-    if fades.range_km not in (None, result.range_km):
+    if (over_km := fades.measured_over_km) and over_km != result.range_km:
         yield (
-            f"The measured fades are scaled from {distance(fades.range_km or 0)} to {distance(result.range_km)}. If "
-            "the log is of this link as it is now, clear Measured over (measured_fades.range_km)."
+            f"The measured fades are scaled from {distance(over_km)} to {distance(result.range_km)}. If "
+            "the log is of this link as it is now, clear Measured over (measured_fades.measured_over_km)."
         )
     if result.loss and (up_pct := result.measured_availability_pct) and (up_pct >= target_pct) != result.reaches_target:
         yield (

@@ -25,7 +25,7 @@ class BesideMeasured(TerrestrialResult):
         if not (fades := self.scenario.measured_fades):
             return None
         order = np.argsort(fades.exceedance_pct)[::-1]
-        scale = self.range_km / (fades.range_km or self.range_km)
+        scale = self.range_km / (fades.measured_over_km or self.range_km)
         return np.array(fades.exceedance_pct)[order], scale * np.array(fades.attenuation_db)[order]
 
     @lazy

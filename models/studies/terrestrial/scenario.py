@@ -74,7 +74,7 @@ class Target(Table):
 class OpticalFades(MeasuredFades):
     upload = LASER_UPLOAD
 
-    range_km: float | None = quantity(
+    measured_over_km: float | None = quantity(
         None, "Measured over", span=(0.01, 20), limits=(0.001, 100), log=True,
         help="The length of the path that was logged; this link's unless set. The fades are scaled to this link's.",
     )  # fmt: skip

@@ -57,13 +57,14 @@ def _read_link(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading
 
 def _read_laser(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
     seen = _measured(files, options, "optical")
-    return _reading(seen, {"attenuation_db": seen.levels, "range_km": options.get("range_km")}, dynamics=False)
+    values = {"attenuation_db": seen.levels, "measured_over_km": options.get("range_km")}
+    return _reading(seen, values, dynamics=False)
 
 
 def _measured_range(tables: Mapping[str, Any]) -> dict[str, str]:
     """A log is of the link as it is when the log is loaded, and stays so when another range is tried."""
-    held = (tables.get(name) for name in ("measured_fades", "link"))
-    ranges = (each.get("range_km") if isinstance(each, Mapping) else getattr(each, "range_km", None) for each in held)
+    held = (tables.get("measured_fades"), "measured_over_km"), (tables.get("link"), "range_km")
+    ranges = (table.get(key) if isinstance(table, Mapping) else getattr(table, key, None) for table, key in held)
     return next(({"range_km": str(km)} for km in ranges if km is not None), {})
 
 
@@ -78,4 +79,4 @@ GAUGE_UPLOAD = Upload(
     _read_gauge,
 )
 LINK_UPLOAD = Upload("Link record or percentiles", _LINK_FORMATS, _read_link)
-LASER_UPLOAD = Upload("Link record or percentiles", _LINK_FORMATS, _read_laser, _measured_range)
+LASER_UPLOAD = Upload("Laser log or percentiles", _LINK_FORMATS, _read_laser, _measured_range)

@@ -214,7 +214,7 @@ class TerrestrialResult(Result[TerrestrialScenario]):
 
     @figure("Independent paths", show=wording.significant)
     def independent_paths(self) -> float | None:
-        """How many paths that fade independently the beams and apertures are worth; at most their product."""
+        """How many paths that fade independently the beams and apertures are worth; about their product at best."""
         several = self.budget.beams.count * self.budget.apertures.count > 1
         return 1 / number(self.budget.scintillation_factor(self.range_km)) if several else None
 

@@ -54,7 +54,7 @@ def heavy_requests() -> dict:
         await visitor.pick("What if", "Batch")
         await visitor.upload("Links, one a row", "links.csv", links.encode())
         await visitor.press("Run")
-        await asyncio.sleep(20)
+        await asyncio.sleep(8)
         await visitor.press("Stop")
 
     return {

@@ -37,15 +37,15 @@ def work(problem: Problem) -> None:
 
 
 with st.sidebar:
-    st.text_input(
-        "Your name or number", max_chars=100, help="It sets your own numbers, the same as on your printed sheet.",
-        **bind("exercise-seed", seed, lambda new: st.query_params.update(seed=new)),
-    )  # fmt: skip
     st.radio(
         "Exercise", names, format_func=lambda name: exercises[name].title,
         **bind("exercise-chosen", name, lambda new: st.query_params.update(exercise=new)),
     )  # fmt: skip
 st.title(exercises[name].title, anchor=False)
+st.text_input(
+    "Your name or number", max_chars=100, help="It sets your own numbers, the same as on your printed sheet.",
+    width=240, **bind("exercise-seed", seed, lambda new: st.query_params.update(seed=new)),
+)  # fmt: skip
 for message in (*problems, *unknown):
     notices.notice(message, "error")
 try:

@@ -116,7 +116,7 @@ def _customers(chart: Chart, result: NetworkAnalysis, chosen: int | None = None)
         own = np.flatnonzero(result.servers == result.scenario.site_numbers[tower.site.name])
         marker = {"color": SERVERS[number % len(SERVERS)], "size": size}
         add(own, tower.site.name[:16] if len(towers) <= _MOST_KEYED else "", marker)
-    cross = {"color": INK, "symbol": "x", "size": size + 1}
+    cross = {"color": INK, "symbol": "x", "size": size + 2, "line": {"color": "white", "width": 0.8}}
     add(np.flatnonzero(result.servers < 0), "Not served", cross)
 
 

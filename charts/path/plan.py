@@ -12,10 +12,8 @@ from models.systems.path.relay import RelaySite
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
+from ..plan_view import INK
 from ..relief import relief_chart
-
-INK = "#1B2430"
-"""On the relief, which is light in either theme."""
 
 
 def _route(chart: Chart, grid: Grid, places: Sequence[Place], colour: str, dash: str = "solid") -> None:

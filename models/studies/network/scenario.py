@@ -179,6 +179,8 @@ class NetworkScenario(Scenario):
         typical = PathScenario.model_construct(end_b=far, **equipment, **self.weather_tables)
         unused = {key for key in typical.unused() if key.partition(".")[0] in WEATHER_TABLES}
         unused -= {f"rain.{key}" for key in HopRain.inputs().keys() - {"method", "height_km", "probability_pct"}}
+        if all(radio.polarisation != "tilted" for radio in self.radios):
+            unused.add("radios.polarisation_tilt_deg")
         unused |= set() if lasers else {"weather.fog_correlation_km"}
         return unused | (set() if self.customers else {"target.customer_availability_pct", "target.contention"})
 

@@ -161,6 +161,8 @@ class Input:
 
 
 def _read_number(raw: Any) -> float:
+    if type(raw) is float and math.isfinite(raw):
+        return raw
     text = raw
     if isinstance(raw, str):
         text = raw.strip().replace("−", "-")

@@ -92,9 +92,10 @@ def test_places_near_the_station_far_from_it_and_at_the_default_are_told_apart()
     assert sizes(scenario, [point | {"station": "off", "fog.source": "site"} for point in points]) == [1] * 4
 
 
-def test_a_rain_field_and_a_study_without_columns_go_row_by_row():
+def test_a_rain_field_measured_fades_and_a_study_without_columns_go_row_by_row():
     field = models.example("terrestrial", "visibility-table").with_changes({"weather_model.rain_along_path": "field"})
-    assert sizes(field, [{"link.range_km": km} for km in (1, 2, 3, 4)]) == [1] * 4
+    for scenario in (field, models.example("terrestrial").with_changes({"measured_fades": "on"})):
+        assert sizes(scenario, [{"link.range_km": km} for km in (1, 2, 3, 4)]) == [1] * 4
     assert sizes(models.example("relays"), [{}] * 4) == [1] * 4
 
 

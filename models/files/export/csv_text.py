@@ -30,6 +30,8 @@ def cell(value: Any) -> str:
     """One value: a number in full, nothing for None, NaN or infinity, and a list with semicolons between its items."""
     if type(value) is float:  # most of a batch's cells
         return repr(value).removesuffix(".0") if math.isfinite(value) else ""
+    if value is None:
+        return ""
     if type(value) is int:
         return repr(value)
     text = value if type(value) is str else _spelt(value)

@@ -36,10 +36,10 @@ class TerrestrialResult(Result[TerrestrialScenario]):
         return keys
 
     def rows_at_once(self) -> int:
-        """In a rain field each range has a distribution of its own. A long record makes each row large."""
+        """A rain field or measured fades give each range its own distribution. A long record makes each row large."""
         measured = self.weather.measured
         reports = len(measured.weather.time) if measured and measured.weather else 1
-        return 1 if self.in_rain_field else min(1024, 10_000_000 // reports)
+        return 1 if self.in_rain_field or self.scenario.measured_fades else min(1024, 10_000_000 // reports)
 
     @lazy
     def budget(self) -> OpticalBudget:

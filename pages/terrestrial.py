@@ -66,7 +66,7 @@ def where(result: TerrestrialAnalysis) -> None:
         views["World map"] = world_map
     views["Measured"] = beside_measured
     views["Back-up"] = back_up
-    pick(f"Availability: {', '.join(views)}", views, result)
+    pick("Availability", views, result)
 
 
 def link_budget(result: TerrestrialAnalysis) -> None:

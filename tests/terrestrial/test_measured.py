@@ -48,6 +48,7 @@ def received(lost):
     [
         lambda: log("attenuation_db", np.minimum(fades_db(), 400).round(2)),
         lambda: log("Rx power (dBm)", received("-45")),
+        lambda: log("Rx power\ns,dBm", received("-45")),
         lambda: log("RSSI", received("LOS")),
         lambda: log("received_dbm", received("")),
         lambda: log("received_dbm", received("-9999")),
@@ -55,7 +56,7 @@ def received(lost):
         lambda: log("rx_uw", np.where(fades_db() < 40, 316 * 10 ** (-fades_db() / 10), 0)),
         lambda: log("tx_dbm,rx_dbm", [f"{min(f, 9):.2f},{min(f, 9) - 5 - min(f, 40):.2f}" for f in fades_db()]),
     ],
-    ids=["attenuation", "floor", "marked", "empty", "coded", "absent rows", "zero power", "power control"],
+    ids=["attenuation", "floor", "units row", "marked", "empty", "coded", "absent rows", "zero power", "power control"],
 )
 def test_a_log_of_the_model_s_own_fog_gives_its_availability_however_the_lost_signal_is_written(text):
     result = beside_model(text())

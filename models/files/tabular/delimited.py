@@ -15,7 +15,8 @@ import pyarrow.csv
 from ...errors import InputError, quoted
 from ...numerics import Array
 from . import budget, limits
-from .headings import canonical, name_and_unit, simplified, unit_named
+from .headings import canonical, name_and_unit, simplified
+from .units import known_unit, split_unit
 
 Cells: TypeAlias = Any
 """A pyarrow array of strings."""
@@ -217,11 +218,12 @@ def _not_data(columns: Sequence[Cells], headings: Sequence[str]) -> Array:
 def _are_units(cells: Sequence[str]) -> bool:
     """Whether a row under the header gives units. A lone letter could as well be a name or a missing mark."""
     named = [cell for cell in cells if (cell not in ("", "-") and not _DATE_PATTERN.fullmatch(cell)) or cell == "mm"]
-    return all(map(unit_named, named)) and any(len(cell) > 1 or cell in "m%°" for cell in named)
+    return all(map(known_unit, named)) and any(len(cell) > 1 or cell in "m%°" for cell in named)
 
 
 def _with_unit(name: str, heading: str, unit: str) -> str:
-    below, own = unit_named(unit), name_and_unit(heading)[1]
+    own = name_and_unit(heading)[1] or split_unit(heading)[1]
+    below, own = known_unit(unit), known_unit(own) or own
     if below and own not in ("", below):
         raise InputError(f"{name} has the unit {quoted(unit)} under the heading {quoted(heading)}. Make the two agree.")
     return f"{heading} ({unit.strip('()[]')})" if below and not own else heading

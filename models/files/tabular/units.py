@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .headings import UNITS, simplified
+from .headings import UNITS, simplified, unit_named
 
 KM_PER_MILE = 1.609344
 MM_PER_INCH = 25.4
@@ -37,6 +37,11 @@ def unit_key(text: str) -> str:
     signs = {"%": "pct", "°": "deg", "db/m": "dbm_"}
     plain = simplified(text).replace("μ", "u")
     return signs.get(text.strip().lower()) or _SPELLINGS.get(plain, plain)
+
+
+def known_unit(text: str) -> str | None:
+    """The unit that a cell names, whether of the weather or of equipment."""
+    return unit_named(text) or (unit if (unit := unit_key(text)) in _KNOWN else None)
 
 
 def split_unit(heading: str) -> tuple[str, str]:

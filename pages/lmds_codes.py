@@ -8,8 +8,7 @@ import streamlit as st
 from charts.lmds_codes import choices, film, maps, storm, targets, tree
 from models.studies.lmds_codes import CodesAnalysis, export
 from ui import jobs, notices
-from ui.canvas import Point
-from ui.cell_design import RAIN_MARGINS, back_to_the_grid, offer_storm, result_downloads
+from ui.cell_design import RAIN_MARGINS, back_to_the_grid, mover, offer_storm, result_downloads
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
@@ -30,10 +29,7 @@ def sector(result: CodesAnalysis) -> None:
 
 
 def chooser(result: CodesAnalysis) -> None:
-    def choose(point: Point) -> None:
-        workspace_for(result).change({f"terminal.{axis}_km": round(point[axis], 3) for axis in "xy"})
-
-    plot(maps.chooser(result), "lmds_codes-chooser", choose, csv=lambda: export.users_csv(result))
+    plot(maps.chooser(result), "lmds_codes-chooser", mover(result), csv=lambda: export.users_csv(result))
 
 
 def code_tree(result: CodesAnalysis) -> None:

@@ -11,8 +11,7 @@ from charts.chart import Draw, Drawn
 from charts.lmds_interference import link, maps, network, reference, service, storm
 from models.studies.lmds_interference import InterferenceAnalysis, export
 from ui import cell_terrain, notices
-from ui.canvas import Point
-from ui.cell_design import RAIN_MARGINS, back_to_the_grid, offer_storm, result_downloads
+from ui.cell_design import RAIN_MARGINS, back_to_the_grid, mover, offer_storm, result_downloads
 from ui.inputs.form import table_form
 from ui.inputs.site_picker import site_picker
 from ui.inputs.uploads import table_upload
@@ -44,13 +43,12 @@ def asked_for(result: InterferenceAnalysis, work: str, most_sectors: int = QUICK
     return False
 
 
+def moved(result: InterferenceAnalysis) -> str:
+    return "interferer" if result.scenario.tdma_upstream else "terminal"
+
+
 def clickable(result: InterferenceAnalysis, drawn: Drawn, name: str, csv: Any = None) -> None:
-    mover = "interferer" if result.scenario.tdma_upstream else "terminal"
-
-    def move(point: Point) -> None:
-        workspace_for(result).change({f"{mover}.{axis}_km": round(point[axis], 3) for axis in "xy"})
-
-    plot(drawn, f"lmds_interference-{name}", move, csv=csv)
+    plot(drawn, f"lmds_interference-{name}", mover(result, moved(result)), csv=csv)
 
 
 @contextmanager
@@ -78,8 +76,7 @@ def cir_map(result: InterferenceAnalysis) -> None:
         weather, draw, heading = views[one_of("Weather", views)]
         part = parts[one_of("Interference", parts)] if result.maps.clear.cross_polar.any() else "total"
         show(result, link.interferers)
-        mover = "interferer" if result.scenario.tdma_upstream else "terminal"
-        st.caption(f"Click the map to move the {mover}. Labels give the CIR from each alone.")
+        st.caption(f"Click the map to move the {moved(result)}. Labels give the CIR from each alone.")
     with left:
         if weather == "clear" or asked_for(result, "the maps in rain"):
             with coarse_first(result, partial(draw, part=part), part) if weather != "clear" else nullcontext():

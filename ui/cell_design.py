@@ -1,4 +1,4 @@
-"""What the three LMDS pages share: downloads, the user's own sectors and the storm's button."""
+"""What the three LMDS pages share: downloads, a click on the map, the user's own sectors and the storm's button."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,10 +7,16 @@ from typing import Any
 import streamlit as st
 
 from models.schema import Result
+from ui.canvas import Point
 from ui.state.workspace import Workspace, workspace_for
 from ui.views import for_spreadsheets
 
 RAIN_MARGINS = ("required_margin_db", "itu_required_margin_db")
+
+
+def mover(result: Result[Any], table: str = "terminal") -> Callable[[Point], None]:
+    """Moves a table's place to where a map is clicked."""
+    return lambda point: workspace_for(result).change({f"{table}.{axis}_km": round(point[axis], 3) for axis in "xy"})
 
 
 def back_to_the_grid(workspace: Workspace) -> None:

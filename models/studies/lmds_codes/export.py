@@ -6,8 +6,8 @@ import numpy as np
 
 from ...files.export.csv_text import csv_text
 from ...files.export.geojson import geojson_points
-from ...geo.geodesy import from_local_km
 from ...numerics import Array
+from ..tables.cell.sectors import in_degrees
 from .result import CodesResult
 
 
@@ -37,14 +37,9 @@ def users_csv(result: CodesResult) -> str:
 
 
 def users_geojson(result: CodesResult) -> str:
-    """Kilometres count from the middle of sectors given in degrees, or else from the scenario's site."""
-    columns, layout, sector = user_columns(result), result.scenario.layout, result.served_sector
-    places, site = (
-        _places(result) + (sector.mast if sector else 0),
-        (layout and layout.origin) or result.scenario.site.place,
-    )
+    columns, sector, s = user_columns(result), result.served_sector, result.scenario
     rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
-    return geojson_points(*from_local_km(places.real, places.imag, site.latitude_deg, site.longitude_deg), rows)
+    return geojson_points(*in_degrees(_places(result) + (sector.mast if sector else 0), s.layout, s.site), rows)
 
 
 def storm_csv(result: CodesResult) -> str:

@@ -21,6 +21,9 @@ from ..tables.cell.sectors import (
     SectorAntenna,
     check_sectors,
     following_the_sectors,
+    listed_sectors,
+    measured_antenna,
+    plane_origin,
     unused_with_sectors,
 )
 from ..tables.polarisation import polarisation_keys
@@ -175,13 +178,9 @@ class CodesScenario(Scenario):
     subscribers: tuple[Subscriber, ...] = rows(
         Subscriber, "Your subscribers", most=MOST_IN_A_SECTOR, help="They replace the grid of users."
     )
-    sectors: tuple[Sector, ...] = rows(Sector, "Your sectors", most=MOST_SECTORS, help="They replace the square grid.")
+    sectors: tuple[Sector, ...] = listed_sectors()
     network: Network = table(Network, "Your network")
-    sector_antenna: SectorAntenna | None = optional(
-        SectorAntenna,
-        "Sector antenna pattern",
-        help="One measured pattern for every sector, in place of its beamwidth.",
-    )
+    sector_antenna: SectorAntenna | None = measured_antenna()
     transmitter: radio.Transmitter = table(radio.Transmitter, "Transmitter")
     receiver: radio.Receiver = table(radio.Receiver, "Receiver")
     modem: radio.Modem = table(radio.Modem, "Modem", scheme="uncoded")
@@ -196,7 +195,7 @@ class CodesScenario(Scenario):
 
     def subscriber_places(self, mast: complex) -> Array:
         """As x + iy km from the mast, which stands so far from the middle of the sectors, or from the site."""
-        origin = ((own := self.layout) and own.origin) or self.site
+        origin = plane_origin(self.layout, self.site)
         places = layout.places_from(self.subscribers, origin.latitude_deg, origin.longitude_deg)
         in_degrees = np.array([not _in_km(row) for row in self.subscribers], dtype=bool)
         places -= mast * in_degrees

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...files.export.csv_text import csv_text
 from ...files.export.geojson import geojson_points
-from ...geo.geodesy import from_local_km
 from ...numerics import Array
 from ...wording import exact, with_unit
+from ..tables.cell.sectors import in_degrees
 from . import InterferenceAnalysis
 from .maps import share_pct
 from .result import finite_db
@@ -56,14 +56,10 @@ def sectors_csv(result: InterferenceAnalysis) -> str:
     return csv_text(rows[0], (row.values() for row in rows))
 
 
-def _degrees(result: InterferenceAnalysis, places: Array) -> tuple[Array, Array]:
-    """Kilometres count from the middle of sectors given in degrees, or else from the scenario's site."""
-    origin = (result.layout and result.layout.origin) or result.scenario.site.place
-    return from_local_km(places.real, places.imag, origin.latitude_deg, origin.longitude_deg)
-
-
 def sectors_geojson(result: InterferenceAnalysis) -> str:
-    return geojson_points(*_degrees(result, result.network.place), sector_results(result))
+    return geojson_points(
+        *in_degrees(result.network.place, result.layout, result.scenario.site), sector_results(result)
+    )
 
 
 def map_csv(result: InterferenceAnalysis, heading: str, values: Array) -> str:
@@ -73,7 +69,7 @@ def map_csv(result: InterferenceAnalysis, heading: str, values: Array) -> str:
     columns["x_km"], columns["y_km"] = places.real.round(4), places.imag.round(4)
     if result.layout:
         if result.layout.origin:
-            north, east = _degrees(result, places)
+            north, east = in_degrees(places, result.layout, result.scenario.site)
             columns["latitude_deg"], columns["longitude_deg"] = north.round(6), east.round(6)
         columns["sector"] = np.array(result.network.names, dtype=object)[result.maps.clear.serving[served]]
     columns[heading] = [finite_db(value) for value in values[served].round(2)]

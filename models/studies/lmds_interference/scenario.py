@@ -4,9 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from ...errors import InputError
-from ...files.sites.sectors import MOST_SECTORS
-from ...geo.place import Place
-from ...schema import Table, choice, numbers, optional, quantity, rows, table
+from ...schema import Table, choice, numbers, optional, quantity, table
 from ...systems.cells.grid import PLAN_NAMES, channel_of
 from ..tables.cell.antenna import TerminalAntenna
 from ..tables.cell.layout import GridCell
@@ -20,6 +18,9 @@ from ..tables.cell.sectors import (
     among_hills,
     check_sectors,
     following_the_sectors,
+    listed_sectors,
+    measured_antenna,
+    plane_origin,
     unused_with_sectors,
 )
 from ..tables.cell.terrain import CellTerrain, Extent, OnTerrain
@@ -129,13 +130,9 @@ class InterferenceScenario(OnTerrain):
     cell: Cell = table(Cell, "Cells")
     terminal: Terminal = table(Terminal, "Terminal")
     interferer: Interferer = table(Interferer, "Interfering terminal")
-    sectors: tuple[Sector, ...] = rows(Sector, "Your sectors", most=MOST_SECTORS, help="They replace the square grid.")
+    sectors: tuple[Sector, ...] = listed_sectors()
     network: PlannedNetwork = table(PlannedNetwork, "Your network")
-    sector_antenna: SectorAntenna | None = optional(
-        SectorAntenna,
-        "Sector antenna pattern",
-        help="One measured pattern for every sector, in place of its beamwidth.",
-    )
+    sector_antenna: SectorAntenna | None = measured_antenna()
     terrain: CellTerrain = table(CellTerrain, "Terrain")
     site: Site = table(Site, "Site")
     rain: CellRain = table(CellRain, "Rain")
@@ -181,7 +178,7 @@ class InterferenceScenario(OnTerrain):
         if not self.sectors:
             return None
         layout = self.network.layout(self.sectors, self.sector_antenna)
-        origin = layout.origin or Place(self.site.latitude_deg, self.site.longitude_deg)
+        origin = plane_origin(layout, self.site)
         return Extent(origin, tuple(layout.network.sites.tolist()), self.network.service_radius_km(layout.network))
 
     @property

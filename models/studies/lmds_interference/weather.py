@@ -47,7 +47,7 @@ class Passage:
     @lazy
     def raster(self) -> Raster:
         if self.random:
-            return Raster.covering(np.array(self.corners), 0.4, spare=2, most=192)
+            return Raster.for_cells(np.array(self.corners))
         return Raster.covering(np.array(self.corners), self.storm.radius_km / 5)
 
     @lazy

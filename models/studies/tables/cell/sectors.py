@@ -11,13 +11,13 @@ import numpy as np
 
 from ....errors import InputError
 from ....files.equipment.antenna_pattern import DEEPEST_DB, read_pattern
-from ....files.sites.sectors import LIMITS, read_sectors
+from ....files.sites.sectors import LIMITS, MOST_SECTORS, read_sectors
 from ....files.tabular.source import DataFile
-from ....geo.geodesy import great_circle_km, to_local_km
+from ....geo.geodesy import from_local_km, great_circle_km, to_local_km
 from ....geo.place import Place
 from ....link.antennas import Pattern
 from ....numerics import Array, lazy
-from ....schema import Reading, Table, Upload, choice, flag, numbers, quantity, text
+from ....schema import Reading, Table, Upload, choice, flag, numbers, optional, quantity, rows, text
 from ....systems.cells.hills import Hills, Shadows
 from ....systems.cells.network import Network
 from ....wording import distance
@@ -118,6 +118,28 @@ class Layout:
     """The label of each channel number: those listed, then spare ones for the automatic plan."""
     origin: Place | None
     """Where kilometres count from, if the sectors were given in degrees."""
+
+
+def listed_sectors() -> Any:
+    """Declares a scenario's `sectors`."""
+    return rows(Sector, "Your sectors", most=MOST_SECTORS, help="They replace the square grid.")
+
+
+def measured_antenna() -> Any:
+    """Declares a scenario's `sector_antenna`."""
+    about = "One measured pattern for every sector, in place of its beamwidth."
+    return optional(SectorAntenna, "Sector antenna pattern", help=about)
+
+
+def plane_origin(layout: Layout | None, site: Site) -> Place:
+    """Kilometres count from the middle of sectors given in degrees, or else from the scenario's site."""
+    return layout.origin if layout and layout.origin else Place(site.latitude_deg, site.longitude_deg)
+
+
+def in_degrees(places: Array, layout: Layout | None, site: Site) -> tuple[Array, Array]:
+    """Latitudes and longitudes."""
+    origin = plane_origin(layout, site)
+    return from_local_km(places.real, places.imag, origin.latitude_deg, origin.longitude_deg)
 
 
 def unused_with_sectors(sectors: Sequence[Sector], antenna: SectorAntenna | None) -> set[str]:

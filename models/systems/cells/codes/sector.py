@@ -18,7 +18,6 @@ from ..rain.storm import RainCell, Raster, random_storm
 from ..served_sector import ServedSector
 
 _BATCH = 2500
-_FIELD_STEP_KM = 0.4
 
 Frame = tuple[Array, Array]
 """The attenuation of each path, and the rain rate at each place watched."""
@@ -79,7 +78,7 @@ def under_field(
     dynamic_per_s: float, seed: int,
 ) -> Iterator[Frame]:  # fmt: skip
     """A random field that peaks halfway along the track. The same seed gives the same rain whoever the users are."""
-    raster = Raster.covering(bounds, _FIELD_STEP_KM, spare=2, most=192)
+    raster = Raster.for_cells(bounds)
     starts, ends = np.broadcast_arrays(links.hub, links.path_ends())
     parts = []
     for some_starts, some_ends in zip(_batches(starts.ravel()), _batches(ends.ravel()), strict=True):

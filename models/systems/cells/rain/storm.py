@@ -66,6 +66,11 @@ class Raster:
         step_km = max(step_km, width_km / (count - 3))
         return cls((low + high) / 2 - (1 + 1j) * step_km * (count - 1) / 2, step_km, count)
 
+    @classmethod
+    def for_cells(cls, places: Array) -> "Raster":
+        """For a random field over paths between these places, with room for it to drift before it repeats."""
+        return cls.covering(places, 0.4, spare=2, most=192)
+
     @property
     def places(self) -> Array:
         axis = self.step_km * np.arange(self.count)

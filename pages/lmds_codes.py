@@ -152,6 +152,5 @@ study_page(
         ),
         "Storm": passing_storm,
     },
-    model={"Codes and schemes": lambda r: show(r, tree.branch), "Limits": lambda r: show(r, choices.best_by_cap)},
     elsewhere=["subscribers", "sectors"],
 )

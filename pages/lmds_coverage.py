@@ -34,15 +34,17 @@ def size(result: CoverageAnalysis) -> None:
         "Range": lambda r: show(r, cell.margin_and_fade, plan.sectors),
         "Budget": budget,
         "Largest cell": lambda r: show(r, cell.radius_against_availability, cell.radius_against_frequency),
-        "Share served": lambda r: show(r, cell.share_served),
+        "Share served": lambda r: show(r, cell.share_served, plan.availability_map, widths=[3, 2]),
         "Line of sight": sight,
-        "Maps": lambda r: show(r, plan.availability_map, plan.margin_map),
+        "Other losses": other_losses,
     }
     pick("Cell size", views, result)
 
 
 def sight(result: CoverageAnalysis) -> None:
     show(result, plan.sight_map if result.hills else cell.sight_against_radius, cell.sight_against_heights)
+    clearance = with_unit(result.curves.fresnel_clearance_m, "m")
+    notices.facts({"Clearance needed mid-way, 60 % of the first Fresnel zone": clearance})
     if result.hills:
         figures(result, ["los_source", "subscribers_in_sight_pct", "roof_coverage_pct"])
     else:
@@ -56,17 +58,22 @@ def budget(result: CoverageAnalysis) -> None:
     figures(result, ["clear_sky_snr_db", "fade_margin_db", *RAIN_MARGINS, "max_range_km", "itu_max_range_km"])
 
 
+def other_losses(result: CoverageAnalysis) -> None:
+    show(result, reference.depolarisation, reference.multipath)
+    notices.facts(result.curves.path_facts())
+    st.caption("None of these is added to the outage.")
+
+
 def event(result: CoverageAnalysis) -> None:
-    show(result, rates.event_fade)
-    if result.curves.event:
-        show(result, rates.event_rate)
+    show(result, rates.event_fade, *[rates.event_rate] * bool(result.curves.event))
 
 
 def throughput(result: CoverageAnalysis) -> None:
     views = {
         "Modes": lambda r: show(r, rates.time_in_modes, rates.committed_rate),
         "A fade": event,
-        "Map and bit errors": lambda r: show(r, plan.throughput_map, rates.error_rates),
+        "Bit errors": lambda r: show(r, rates.error_rates),
+        "Over the cell": lambda r: show(r, plan.margin_map, plan.throughput_map),
     }
     pick("Throughput", views, result)
     figures(result, ["mean_throughput_mbps", "mean_bits_per_symbol", "capacity_mbps", "outage_pct"])
@@ -126,12 +133,7 @@ study_page(
         radio_picker,
     ],
     tabs={"Cell size": size, "Throughput": throughput, "Subscribers": subscribers, "Diversity": second_station},
-    model={
-        "Budget": lambda r: show(r, reference.gases),
-        "Line of sight": lambda r: notices.facts(r.curves.path_facts()),
-        "Depolarisation": lambda r: show(r, reference.depolarisation),
-        "Multipath": lambda r: show(r, reference.multipath, reference.fast_fading),
-    },
+    model={"Budget": lambda r: show(r, reference.gases), "Multipath": lambda r: show(r, reference.fast_fading)},
     elsewhere=["subscribers", "terrain"],
     prepare=cell_terrain.follow_tiles,
 )

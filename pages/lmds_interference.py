@@ -18,7 +18,7 @@ from ui.inputs.uploads import table_upload
 from ui.page import study_page
 from ui.pins import with_pins
 from ui.state.workspace import workspace_for
-from ui.views import figures, pick, plot, show
+from ui.views import View, figures, pick, plot, show
 
 QUICK_SECTORS = 32
 """With more, maps in rain and channel plans take over a second, and wait for a button."""
@@ -98,15 +98,12 @@ def cir_map(result: InterferenceAnalysis) -> None:
 
 
 def over_the_year(result: InterferenceAnalysis) -> None:
-    left, right = st.columns(2)
-    with left:
-        show(result, link.time_below)
-        st.caption("Only the time with rain on the path and the link up counts. Add the noise outage for the total.")
-    with right:
-        chart = st.container()
-        family = one_of("Compare by", result.curves.families())
-        with chart:
-            show(result, partial(link.time_below_by, family=family))
+    with st.container(gap="xsmall"):
+        left, right = st.columns(2, vertical_alignment="center")
+        left.caption("Only time in rain with the link up counts. Add the noise outage for the total.")
+        with right:
+            family = one_of("Compare by", result.curves.families())
+        show(result, link.time_below, partial(link.time_below_by, family=family))
 
 
 def passing_storm(result: InterferenceAnalysis) -> None:
@@ -145,7 +142,7 @@ def modulation(result: InterferenceAnalysis) -> None:
 def own_sectors(result: InterferenceAnalysis) -> None:
     workspace = workspace_for(result)
     if not result.layout:
-        st.markdown("Your own sectors replace the square grid. Load a list, or start from the grid and edit it.")
+        st.markdown("Load your own sectors, or edit the grid. They can then be given an automatic channel plan.")
         changes = {
             "network.sector_beam": "ideal",
             "terminal.x_km": result.terminal.real,
@@ -172,10 +169,6 @@ def offer_channels(result: InterferenceAnalysis) -> None:
 
 
 def channel_plan(result: InterferenceAnalysis) -> None:
-    if not result.layout:
-        notices.notice("The automatic plan is for your own sectors. Load them, or edit the grid as a list.", "empty")
-        own_sectors(result)
-        return
     if result.on_one_channel:
         offer_channels(result)
     if asked_for(result, "the channel plan"):
@@ -199,6 +192,26 @@ def antennas(result: InterferenceAnalysis) -> None:
             table_upload(workspace_for(result), table, "tab")
 
 
+def obstructed(result: InterferenceAnalysis) -> None:
+    show(result, reference.obstructed_by_exponent, reference.obstructed_by_shadowing)
+    st.caption("The same grid without line of sight, in clear sky. No other figure counts obstructions.")
+
+
+def network_views(result: InterferenceAnalysis) -> None:
+    """Only your own sectors can be planned, and only the square grid has the comparisons."""
+    views: dict[str, View] = {
+        "Plan": lambda r: show(r, network.plan, network.area_distribution),
+        "Your sectors": own_sectors,
+        "Antennas": antennas,
+    }
+    if result.layout:
+        views["Automatic plan"] = channel_plan
+    else:
+        views["TDMA or CDMA"] = lambda r: show(r, reference.access_compared, reference.aligned_users)
+        views["Obstructed paths"] = obstructed
+    pick("Network", views, result)
+
+
 study_page(
     "lmds_interference",
     lead=[
@@ -219,21 +232,7 @@ study_page(
         "Map": cir_map,
         "Rain": partial(pick, "Rain", {"Over the year": over_the_year, "A passing storm": passing_storm}),
         "Modulation": modulation,
-        "Network": partial(
-            pick,
-            "Network",
-            {
-                "Plan": lambda r: show(r, network.plan, network.area_distribution),
-                "Your sectors": own_sectors,
-                "Automatic plan": channel_plan,
-                "Antennas": antennas,
-            },
-        ),
-    },
-    model={
-        "Antennas": lambda r: show(r, reference.terminal_antenna),
-        "TDMA or CDMA": lambda r: show(r, reference.access_compared, reference.aligned_users),
-        "Obstructed paths": lambda r: show(r, reference.obstructed_by_exponent, reference.obstructed_by_shadowing),
+        "Network": network_views,
     },
     elsewhere=["sectors", "terrain"],
     prepare=cell_terrain.follow_tiles,

@@ -45,7 +45,7 @@ def film(result: CodesAnalysis) -> Drawn:
     top_mm_h = max(float(f"{passage.rain_mm_h.max():.1g}"), 1)
     frames = _frames(policies, steps, top_mm_h)
     first = int(np.lexsort([passage.rain_mm_h[steps].mean(axis=(1, 2)), policies.down_pct[steps]])[-1])
-    chart = square_map("", (-0.08 * users.extent_km, 1.08 * users.extent_km), users.low, height=410)
+    chart = square_map("", (-0.08 * users.extent_km, 1.08 * users.extent_km), users.low, height=385)
 
     def key(title: str, x: float, **ticks: Any) -> dict[str, Any]:
         return {"title": {"text": title, "side": "right"}, "x": x, "thickness": 12, "outlinewidth": 0, **ticks}

@@ -74,8 +74,8 @@ def margin_map(result: CoverageAnalysis) -> Drawn:
 
 
 def throughput_map(result: CoverageAnalysis) -> Drawn:
-    fastest = result.curves.committed_rates()[0][-1]
-    return _field(result, "Mean throughput", "throughput", Axis("Throughput", "Mbit/s", range=(0, fastest)))
+    """Its scale spans the map's own values, since rain is rare and the top mode often reaches the whole cell."""
+    return _field(result, "Mean throughput", "throughput", Axis("Throughput", "Mbit/s", hover=".1f"))
 
 
 def availability_map(result: CoverageAnalysis) -> Drawn:

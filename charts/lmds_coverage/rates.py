@@ -57,7 +57,7 @@ def event_fade(result: CoverageAnalysis) -> Drawn:
     if result.curves.event is None:
         return NO_EVENT
     minutes, fade_db, boost_db, _ = result.curves.event
-    chart = Chart("A simulated fade", _MINUTES, Axis("Level", "dB", hover=".1f"), height=240)
+    chart = Chart("A simulated fade", _MINUTES, Axis("Attenuation", "dB", hover=".1f"))
     chart.line(minutes, fade_db, "Fade" * bool(boost_db.any()), style.RAIN, width=1.5, main=True)
     if boost_db.any():
         chart.line(minutes, boost_db, "Power added", style.ORANGE, width=1.5, shape="hv")
@@ -68,6 +68,6 @@ def event_rate(result: CoverageAnalysis) -> Drawn:
     if result.curves.event is None:
         return NO_EVENT
     minutes, *_, rate = result.curves.event
-    chart = Chart("Adaptive modulation in that fade", _MINUTES, Axis("Rate", "Mbit/s"), height=210)
+    chart = Chart("Adaptive modulation in that fade", _MINUTES, Axis("Rate", "Mbit/s"))
     fill: dict[str, Any] = {"fill": "tozeroy", "fillcolor": style.faint(style.RADIO)}
     return chart.line(minutes, rate, "", style.RADIO, width=1.2, shape="hv", main=True, **fill).figure()

@@ -1,4 +1,4 @@
-"""The models' own curves."""
+"""The losses beside rain: gases, depolarisation, multipath and fast fading."""
 
 import numpy as np
 

@@ -44,7 +44,10 @@ def interferers(result: InterferenceAnalysis) -> Drawn:
             )  # fmt: skip
     ticks = {"tickvals": list(range(0, 101, 20 if shown[0].share_pct > 30 else 10))}
     return chart.figure(
-        barmode="overlay", showlegend=True, yaxis={"showgrid": False}, xaxis=ticks | {"showgrid": False}
+        barmode="overlay",
+        showlegend=any(each.cross for each in shown),
+        yaxis={"showgrid": False},
+        xaxis=ticks | {"showgrid": False},
     )
 
 
@@ -66,6 +69,7 @@ def _time_chart(result: InterferenceAnalysis, title: str, variants: Mapping[str,
             range=(floor_pct, max(top_pct, target.exceedance_pct) * 2),
             hover=".2~g",
         ),
+        height=340,
     )
     chart.family(thresholds_db, {name: curve.clip(floor_pct / 10) for name, curve in curves.items()}, main=own)
     if own and result.cir_rain_db is not None:

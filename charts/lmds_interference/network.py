@@ -34,7 +34,7 @@ def _outlines(result: InterferenceAnalysis, network: Network) -> NDArray[Any]:
 def _sectors(result: InterferenceAnalysis, network: Network, title: str) -> Chart:
     outlines = _outlines(result, network)
     kinds = result.scenario.polarisations
-    chart = Chart(title, Axis("East", "km"), Axis("North", "km"), equal_axes=True, height=ground.HEIGHT - 40)
+    chart = Chart(title, Axis("East", "km"), Axis("North", "km"), equal_axes=True)
     labels = (
         [f"Channel {label}" for label in result.layout.channels] if result.layout else [f"Band {n}" for n in "1234"]
     )
@@ -95,7 +95,7 @@ def _distribution(
     x = np.linspace(low_db, high_db, 200)
     chart = Chart(
         title, Axis("Clear-sky CIR", "dB", range=(low_db, high_db), hover=".1f"),
-        Axis("Area with at least this", "%", range=(0, 102), hover=".1f"), height=ground.HEIGHT - 40,
+        Axis("Area with at least this", "%", range=(0, 102), hover=".1f"),
     )  # fmt: skip
     chart.family(x, {name: 100 - 100 * np.searchsorted(each, x) / len(each) for name, each in heard.items()}, main=own)
     chart.mark_x(target_db, f"Target {target_db:g} dB").layout["annotations"][-1] |= {"y": 0, "yanchor": "bottom"}

@@ -1,4 +1,4 @@
-"""Reference curves: antennas, TDMA against CDMA, and obstructed paths."""
+"""Antennas, TDMA against CDMA, and obstructed paths."""
 
 import numpy as np
 

@@ -4,6 +4,7 @@ import numpy as np
 from plotly.colors import sample_colorscale
 
 from models.studies.lmds_interference import InterferenceAnalysis
+from models.studies.lmds_interference.maps import share_pct
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
@@ -50,7 +51,9 @@ def limit(result: InterferenceAnalysis, rain: bool = False) -> Drawn:
     if result.scenario.upstream:
         return DOWNSTREAM_ONLY
     lead_db = result.curves.noise_lead_db(rain)
-    title = f"What limits the link {_when(result, rain)}"
+    noise_pct = share_pct(lead_db[result.maps.served] > 0)
+    limiter, share = ("Noise", noise_pct) if noise_pct > 50 else ("Interference", 100 - noise_pct)
+    title = f"{limiter} limits {share:.3g} % {_when(result, rain)}"
     return _classes(
         result, title, (1 + lead_db / 20).clip(0, 1.9), ["Interference", "Noise"], [style.ORANGE, style.BLUE]
     )

@@ -7,7 +7,7 @@ import numpy as np
 from models.studies.lmds_interference import InterferenceAnalysis
 
 from .. import style
-from ..chart import Axis, Chart, Drawn
+from ..chart import HEIGHT, Axis, Chart, Drawn
 from ..plan_view import INK, QUIET, dot
 from ..player import player
 from ..plotly_private import unvalidated_figure
@@ -84,7 +84,7 @@ def film(result: InterferenceAnalysis) -> Drawn:
     right = beside.figure().to_dict()["layout"]
     bare = {"showgrid": False}
     figure = chart.figure(
-        xaxis=bare | {"domain": [0, 0.41]}, yaxis=bare, height=ground.HEIGHT - 40, margin={"t": 50},
+        xaxis=bare | {"domain": [0, 0.41]}, yaxis=bare, height=HEIGHT + 15, margin={"t": 50},
         xaxis2=right["xaxis"] | {"domain": [0.56, 1], "anchor": "y2"}, yaxis2=right["yaxis"] | {"anchor": "x2"},
         **player(minutes, first, (0.56, 1.04), x=0.72, y=1.0, len=0.28, ticklen=0, font=_UNLABELLED),
     )  # fmt: skip

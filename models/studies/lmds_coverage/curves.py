@@ -190,16 +190,16 @@ class Curves:
         fade_db = np.linspace(0, 6, 61)
         return fade_db, {f"{rate} mm/h": 100 * impairments.rice_fade_exceedance(fade_db, rate) for rate in (0, 50, 100)}
 
+    @property
+    def fresnel_clearance_m(self) -> float:
+        """60 % of the first zone, mid-way to the subscriber examined."""
+        half_km = self._result.range_km / 2
+        return float(0.6 * line_of_sight.fresnel_radius_m(half_km, half_km, self._service.radio.frequency_ghz))
+
     def path_facts(self) -> dict[str, str]:
         result, ghz = self._result, self._service.radio.frequency_ghz
-        half_km = result.range_km / 2
         scintillation_db = float(itu_scintillation_db(1e-13, 1e9 * WAVELENGTH_M_GHZ / ghz, result.range_km)) / 2
-        facts = {
-            "Clearance needed mid-way, 60 % of the first Fresnel zone": with_unit(
-                0.6 * line_of_sight.fresnel_radius_m(half_km, half_km, ghz), "m"
-            ),
-            "Scintillation at Cn² = 10⁻¹³, rms": f"{scintillation_db:.2f} dB",
-        }
+        facts = {"Scintillation at Cn² = 10⁻¹³, rms": f"{scintillation_db:.2f} dB"}
         if 7 <= ghz <= 50:
             other = 28 if ghz > 35 else 42
             scaled_db = float(

@@ -49,8 +49,10 @@ def sectors(result: CoverageAnalysis) -> Drawn:
     return _with_mast(chart)
 
 
-def _field(result: CoverageAnalysis, title: str, kind: str, z: Axis) -> Drawn:
+def _field(result: CoverageAnalysis, name: str, kind: str, z: Axis) -> Drawn:
+    """The scale spans the map's own values, which may differ little, so the title gives them."""
     km, values = result.curves.cell_map(kind)
+    title = f"{name}: {np.nanmin(values):.1f} to {np.nanmax(values):.1f} {z.unit}".replace("-", "−")
     return _ground(result, title, 1).field(km, km, values, z, zsmooth="best").figure()
 
 
@@ -74,7 +76,6 @@ def margin_map(result: CoverageAnalysis) -> Drawn:
 
 
 def throughput_map(result: CoverageAnalysis) -> Drawn:
-    """Its scale spans the map's own values, since rain is rare and the top mode often reaches the whole cell."""
     return _field(result, "Mean throughput", "throughput", Axis("Throughput", "Mbit/s", hover=".1f"))
 
 

@@ -134,8 +134,13 @@ def terminal(chart: Chart, result: InterferenceAnalysis) -> None:
     if area.low.real <= place.real <= area.high.real and area.low.imag <= place.imag <= area.high.imag:
         name, off_middle = marker_name(result), place - (area.low + area.high) / 2
         dot(chart, place, name)
-        look = {"bgcolor": "rgba(255,255,255,0.75)", "font": {"size": 13, "color": INK}}
-        chart.note(place.real, place.imag, name, **look, **inwards(off_middle.real > 0, off_middle.imag > 0, 7))
+        chart.note(
+            place.real,
+            place.imag,
+            name,
+            font={"size": 13, "weight": 600},
+            **inwards(off_middle.real > 0, off_middle.imag > 0, 7),
+        )
 
 
 def marker_name(result: InterferenceAnalysis) -> str:

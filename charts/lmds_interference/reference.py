@@ -51,7 +51,7 @@ def sector_antenna(result: InterferenceAnalysis) -> Drawn:
 
 def access_compared(result: InterferenceAnalysis) -> Drawn:
     chart = Chart(
-        "The far corner, at full load and equal bandwidth", Axis("", hover=""), Axis("Clear-sky CIR", "dB", hover=".1f")
+        "Far-corner CIR, full load and equal bandwidth", Axis("", hover=""), Axis("Clear-sky CIR", "dB", hover=".1f")
     )
     for (name, levels), colour in zip(result.curves.worst_corner_db().items(), (style.GREY, style.BLUE), strict=True):
         text = [f"{level:.1f}" for level in levels.values()]
@@ -102,9 +102,9 @@ def _obstructed(result: InterferenceAnalysis, title: str, cases: dict[str, tuple
 
 def obstructed_by_exponent(result: InterferenceAnalysis) -> Drawn:
     return _obstructed(
-        result, "By path-loss exponent, with 8 dB of shadowing", {f"m = {m}": (m, 8.0) for m in (2, 3, 4)}
+        result, "Outage by path-loss exponent, 8 dB shadowing", {f"m = {m}": (m, 8.0) for m in (2, 3, 4)}
     )
 
 
 def obstructed_by_shadowing(result: InterferenceAnalysis) -> Drawn:
-    return _obstructed(result, "By shadowing, with m = 3", {f"{db} dB": (3.0, db) for db in (4, 8, 13)})
+    return _obstructed(result, "Outage by shadowing, with m = 3", {f"{db} dB": (3.0, db) for db in (4, 8, 13)})

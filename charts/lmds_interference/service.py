@@ -53,7 +53,7 @@ def limit(result: InterferenceAnalysis, rain: bool = False) -> Drawn:
     lead_db = result.curves.noise_lead_db(rain)
     noise_pct = share_pct(lead_db[result.maps.served] > 0)
     limiter, share = ("Noise", noise_pct) if noise_pct > 50 else ("Interference", 100 - noise_pct)
-    title = f"{limiter} limits {share:.3g} % {_when(result, rain)}"
+    title = f"{limiter} limits {share:.3g} % of the area {_when(result, rain)}"
     return _classes(
         result, title, (1 + lead_db / 20).clip(0, 1.9), ["Interference", "Noise"], [style.ORANGE, style.BLUE]
     )

@@ -13,6 +13,7 @@ from models.files.sites.features import read_features
 from models.files.sites.ground_sites import read_sites
 from models.files.sites.sectors import read_sectors
 from models.files.sites.subscribers import read_subscribers
+from models.files.tabular import markup
 from models.geo.coordinates import parse_degrees, parse_position
 from models.studies import find_study
 from tests.files.resave import ANY_TEXT, zipped
@@ -195,3 +196,10 @@ def test_a_coordinate_may_have_an_exponent_and_a_trailing_minus_is_not_dropped()
     assert parse_degrees("16-30-W", "longitude") == -16.5
     with pytest.raises(InputError, match="is not a longitude"):
         parse_degrees("16.51-", "longitude")
+
+
+def test_inspect_parses_a_map_file_once_for_all_the_readers_that_look_at_it(monkeypatch):
+    parsed, parse = [], markup.fromstring
+    monkeypatch.setattr(markup, "fromstring", lambda text: parsed.append(text) or parse(text))
+    kml = "<kml><Placemark><Point><coordinates>4.5,52.5</coordinates></Point></Placemark></kml>"
+    assert describe([file(kml)], {})["rows"] == len(parsed) == 1

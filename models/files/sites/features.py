@@ -63,6 +63,10 @@ def _format_of(file: DataFile) -> str | None:
 def read_features(file: DataFile, options: Mapping[str, str] | None = None) -> Features | None:
     """None if the file is in none of these formats."""
     file = file.single(options)
+    return budget.once((Features, file, (options or {}).get("encoding")), lambda: _features(file, options))
+
+
+def _features(file: DataFile, options: Mapping[str, str] | None) -> Features | None:
     if (written_in := _format_of(file)) == "XML":
         root = markup.xml_root(file.name, file.text(options))
         kind, shapes = ("GPX", _gpx(root)) if root.tag == "gpx" else ("KML", _kml(root))

@@ -6,12 +6,12 @@ thread's own processor time, which a busy server does not use up.
 
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import wraps
-from typing import Concatenate, ParamSpec, Protocol, TypeVar
+from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
 
 from ...errors import InputError
 
@@ -42,6 +42,7 @@ class _Budget:
     started: float
     spent: int = 0
     refusal: InputError | None = None
+    made: dict[Hashable, Any] = field(default_factory=dict)
 
 
 _CURRENT: ContextVar[_Budget | None] = ContextVar("budget", default=None)
@@ -102,6 +103,14 @@ def briefly() -> Iterator[None]:
     finally:
         if budget:
             budget.spent = spent
+
+
+def once(key: Hashable, make: Callable[[], T]) -> T:
+    """What several readers need of one file is made, and paid for, once in a reading."""
+    made: dict[Hashable, T] = budget.made if (budget := _CURRENT.get()) else {}
+    if key not in made:
+        made[key] = make()
+    return made[key]
 
 
 def room_for(bytes_each: int) -> float:

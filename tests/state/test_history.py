@@ -88,7 +88,7 @@ def test_a_history_counts_shared_data_once_and_drops_its_oldest_steps(monkeypatc
     work.upload("record", weather(hours=700), {})
     one = sum(work.history.sizes.values())
     assert one >= 2 * 700 * 8
-    monkeypatch.setattr(history, "MOST_BYTES", 2.5 * one)
+    monkeypatch.setattr(history, "MOST_BYTES", 2.9 * one)
     for range_km in range(11, 16):
         work.change({"link.range_km": range_km})
     assert (len(work.history.done), sum(work.history.sizes.values())) == (6, one)

@@ -145,8 +145,9 @@ class WeatherRecord:
 
     @property
     def nbytes(self) -> int:
-        parts = self._time, self._hours, self._condition, self.joins_next, self.statistics.monthly_hours
-        return sum(part.nbytes for part in parts)
+        """With the sums that every result needs, which are made now if they were not."""
+        packed = self._time, self._hours, self._condition, self._month_number, *self._by_week
+        return sum(part.nbytes for part in packed) + self.joins_next.nbytes + self.statistics.monthly_hours.nbytes
 
     @property
     def month_number(self) -> Array:

@@ -121,3 +121,14 @@ def test_a_heap_that_the_hdf5_library_would_never_leave_is_refused(kind, monkeyp
     monkeypatch.setattr("h5py.File", lambda *_, **__: pytest.fail("It was opened."))
     with pytest.raises(InputError, match="is damaged"):
         describe([file(bytes(content))], {})
+
+
+@pytest.mark.skipif(not IN_HDF5, reason="h5py has no wheels for it yet")
+def test_an_attribute_that_is_neither_numbers_nor_text_is_refused_unread():
+    """That is what text looks like once its type is damaged, and reading it then crashes the library."""
+    import h5py
+
+    with h5py.File(content := io.BytesIO(samples()["netCDF-4 grid"][0]), "r+") as out:
+        out["tcc"].attrs.create("cf_role", [np.uint8([1]), np.uint8([1, 2])], dtype=h5py.vlen_dtype(np.uint8))
+    with pytest.raises(InputError, match="is damaged"):
+        describe([file(content.getvalue())], {})

@@ -94,6 +94,10 @@ def _hdf5(file: DataFile) -> Iterator[dict[str, Variable]]:
             "Or save the file as classic netCDF or CSV, which need nothing more."
         ) from None
 
+    def is_plain(kind: np.dtype[Any]) -> bool:
+        """Numbers or text. The library crashes on a type of variable length that is damaged."""
+        return kind.kind in "biufS" or bool(h5py.check_string_dtype(kind))
+
     _check_heaps(file.content)
     with h5py.File(io.BytesIO(file.content), "r", rdcc_nbytes=2**25) as opened:
         found = {}
@@ -101,12 +105,15 @@ def _hdf5(file: DataFile) -> Iterator[dict[str, Variable]]:
             if not isinstance(opened.get(name, getlink=True), h5py.HardLink):
                 continue
             held = opened[name]
-            if not isinstance(held, h5py.Dataset) or held.external or held.is_virtual:
+            if not isinstance(held, h5py.Dataset) or held.external or held.is_virtual or not is_plain(held.dtype):
                 continue
             if math.prod(held.chunks or ()) > MOST_CELLS or held.dtype.itemsize > 256:
                 raise InputError(f"{name} is packed in pieces too large to read. Cut out a smaller region or period.")
             dimensions = tuple(scales[0].name.lstrip("/") if len(scales) else name for scales in held.dims)
-            attributes = {key: held.attrs[key] for key in _ATTRIBUTES if key in held.attrs}
+            kinds = {key: held.attrs.get_id(key).dtype for key in _ATTRIBUTES if key in held.attrs}
+            if not all(map(is_plain, kinds.values())):
+                raise ValueError("An attribute is neither numbers nor text.")
+            attributes = {key: held.attrs[key] for key in kinds}
             found[name] = Variable(name, dimensions, held.shape, attributes, held)
         yield found
 

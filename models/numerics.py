@@ -1,4 +1,4 @@
-"""Numerical tools with no physics in them."""
+"""Constants, and numerical tools with no physics in them."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -13,9 +13,14 @@ Values = float | Array
 """A number or an array of them; functions that take it broadcast."""
 
 DB_PER_E_FOLD = float(10 / np.log(10))
-WAVELENGTH_M_GHZ = 0.299792458
+LIGHT_SPEED_KM_S = 299_792.458
+WAVELENGTH_M_GHZ = LIGHT_SPEED_KM_S / 1e6
 HOURS_PER_YEAR = 365.25 * 24
+MINUTES_PER_YEAR = HOURS_PER_YEAR * 60
 SECONDS_PER_YEAR = HOURS_PER_YEAR * 3600
+MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MEAN_MONTH_DAYS = MONTH_DAYS + 0.25 * (MONTH_DAYS == 28)
+"""Over leap years too."""
 
 T = TypeVar("T")
 

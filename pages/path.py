@@ -40,7 +40,7 @@ def within_reach(result: PathAnalysis) -> bool:
 
 def move_nearer_end(result: PathAnalysis, point: Point) -> None:
     grid, track = result.plan.grid, result.scenario.track
-    offsets = (grid.local_km(end.latitude_deg, end.longitude_deg) for end in (track.a, track.b))
+    offsets = (grid.local_km(*end.position) for end in (track.a, track.b))
     to_a, to_b = (abs(complex(east - point["x"], north - point["y"])) for east, north in offsets)
     if min(to_a, to_b) > 1e-4:
         latitude, longitude = (round(float(degrees), 6) for degrees in grid.position_deg(point["x"], point["y"]))
@@ -151,7 +151,7 @@ def relay(result: PathAnalysis) -> None:
             notices.notice("The tiles give no place a whole profile to both ends. Load those around the path.")
             return
         hops = result.plan.hops_through(site, mast_m)
-        needed_m, where = hops[0].end_b.height_m, position_text(site.place.latitude_deg, site.place.longitude_deg)
+        needed_m, where = hops[0].end_b.height_m, position_text(*site.place.position)
         taller = f" No place will do with {mast_m:g} m: it needs {needed_m:g} m." * (needed_m > mast_m)
         notices.notice(f"The best place is {where}, on ground at {site.place.altitude_m:.0f} m.{taller}")
         notices.table(tables.two_hops(*map(PathAnalysis, hops)), compact=True)

@@ -35,7 +35,7 @@ def fade_table(result: RainAnalysis) -> None:
         "Time a year": [duration(p / 100 * HOURS_PER_YEAR) for p in percents],
         "Of the worst month": [f"{significant(float(worst_month_pct(p)), 2)} %" for p in percents],
         "Model": [decibels(value) for value in result.attenuation_db],
-        result.path.standard: [decibels(value) for value in result.itu_attenuation_db],
+        result.path.fade.standard: [decibels(value) for value in result.itu_attenuation_db],
         "Difference": [decibels(value) for value in result.itu_difference_db],
     }
     table, chart = st.columns((3, 2))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from models.geo.place import positions_deg
 from models.studies.gateway import GatewayAnalysis
 
 from .. import style, world
@@ -65,7 +66,7 @@ def against_spares(result: GatewayAnalysis) -> Drawn:
 
 
 def site_map(result: GatewayAnalysis) -> Drawn:
-    north, east = np.transpose([(place.latitude_deg, place.longitude_deg) for place in result.places])
+    north, east = positions_deg(result.places)
     region = world.region_around(north, east, aspect=1.6, least_deg=3)
     chart = world.map_chart("The gateways", region, height=HEIGHT)
     names = np.array([as_text(place.name) for place in result.places])

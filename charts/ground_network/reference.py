@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from models.propagation.cloud.profile import CLOUD_FAMILIES
 from models.studies.ground_network import GroundNetworkAnalysis
 
 from .. import style
@@ -30,9 +31,7 @@ def two_sites(result: GroundNetworkAnalysis) -> Drawn:
 
 def families(result: GroundNetworkAnalysis) -> Drawn:
     chart = Chart("Cloud base height by family", Axis("", hover=""), Axis("Height", "km"))
-    for (name, family), colour in zip(
-        result.curves.families().items(), (style.BLUE, style.GREEN, style.SKY), strict=True
-    ):
+    for (name, family), colour in zip(CLOUD_FAMILIES.items(), (style.BLUE, style.GREEN, style.SKY), strict=True):
         low, high = np.array(list(family.base_km.values())).T
         hover = f"{family.genera}<br>%{{base}} to %{{customdata}} km<extra>{name}</extra>"
         chart.bars(

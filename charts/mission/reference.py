@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from models.climate.cloud_series import KNMI_AUTOCORRELATION
 from models.studies.mission import MissionAnalysis
 
 from .. import style
@@ -30,7 +31,7 @@ def time_in_view(result: MissionAnalysis) -> Drawn:
 
 def memory(result: MissionAnalysis) -> Drawn:
     lag_h = np.linspace(0, 120, 241)
-    own, measured = result.curves.memory(lag_h)
+    own, measured = result.scenario.cloud.memory.at(lag_h), KNMI_AUTOCORRELATION
     chart = Chart("Autocorrelation of cloud", Axis("Lag", "h"), Axis("Tetrachoric correlation", range=(0, 1.02)))
     chart.line(lag_h, own, "This scenario", style.CLOUD, main=True)
     return chart.points(list(measured), list(measured.values()), "Six Dutch stations, 2018-2020", style.BLUE).figure()

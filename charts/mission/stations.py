@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from models.geo.place import positions_deg
 from models.numerics import Array
 from models.studies.mission import MissionAnalysis
 from models.studies.mission.curves import TRACK_HOURS
@@ -27,7 +28,7 @@ def _unbroken(region: world.Region, latitude_deg: ArrayLike, longitude_deg: Arra
 
 def ground_track(result: MissionAnalysis) -> Drawn:
     places, curves = result.scenario.stations, result.curves
-    north, east = np.array([(place.latitude_deg, place.longitude_deg) for place in places]).T
+    north, east = positions_deg(places)
     circles = np.hstack([np.column_stack([curves.circle(site), [np.nan, np.nan]]) for site in result.chosen])
     drawn = circles[:, ~np.isnan(circles[0])]
     region = world.region_around(np.append(north, drawn[0]), np.append(east, drawn[1]), aspect=1.5, least_deg=20)

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from models.numerics import Array
+from models.numerics import MINUTES_PER_YEAR, Array
 from models.studies.network import NetworkAnalysis
 from models.studies.network.checks import both_given_one, measured
-from models.studies.network.result import MINUTES_PER_YEAR
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text

@@ -60,7 +60,7 @@ def hops(result: NetworkAnalysis) -> Rows:
 
 def hop_facts(result: NetworkAnalysis, hop: int) -> str:
     link, load = result.links[hop], result.hop_load_gbps[hop]
-    down = downtime_text(link.outage.total_pct / 100 * HOURS_PER_YEAR)
+    down = downtime_text(link.outage.downtime_h)
     up = f"up {availability_text(link.outage.availability_pct)} (down {down} a year)"
     carried = f"load {bit_rate(load)} of {rate_text(link.top_rate_gbps)}" if load else "no load in clear air"
     return f"{link.equipment[:40]}: {up if link.outage.total_pct < 100 else 'never up'}, {carried}."

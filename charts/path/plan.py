@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from plotly.colors import get_colorscale
 
-from models.geo.place import Place
+from models.geo.place import Place, positions_deg
 from models.geo.terrain.grid import Grid
 from models.studies.path import PathAnalysis
 from models.systems.path.relay import RelaySite
@@ -17,12 +17,12 @@ from ..relief import relief_chart
 
 
 def _route(chart: Chart, grid: Grid, places: Sequence[Place], colour: str, dash: str = "solid") -> None:
-    east, north = grid.local_km(*np.array([(place.latitude_deg, place.longitude_deg) for place in places]).T)
+    east, north = grid.local_km(*positions_deg(places))
     chart.line(east, north, "", colour, width=3, dash=dash, hoverinfo="skip", hovertemplate=None)
 
 
 def _sites(chart: Chart, grid: Grid, sites: dict[str, Place], colour: str = INK) -> None:
-    east, north = grid.local_km(*np.array([(place.latitude_deg, place.longitude_deg) for place in sites.values()]).T)
+    east, north = grid.local_km(*positions_deg(sites.values()))
     chart.add(
         "scatter", east, north, "", mode="markers+text", text=list(sites), hovertemplate="%{text}<extra></extra>",
         textfont={"color": "white", "size": 12, "weight": 700},

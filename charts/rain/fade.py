@@ -39,7 +39,7 @@ def exceedance(result: RainAnalysis) -> Drawn:
     valid = (percents >= low * 0.999) & (percents <= high * 1.001)
     chart.line(model, percents, "Extrapolated", MODEL, dash="dot", width=1.5, showlegend=False)
     chart.line(model[valid], percents[valid], "Model", MODEL, **_weight(result, "model"))
-    chart.line(standard, percents, result.path.standard, STANDARD, dash="dash", **_weight(result, "itu"))
+    chart.line(standard, percents, result.path.fade.standard, STANDARD, dash="dash", **_weight(result, "itu"))
     if (measured := result.scenario.measured) and result.measured_law:
         fitted = result.measured_law.level(percents[valid] / 100)
         chart.line(fitted, percents[valid], "Fit to the measured", MEASURED, width=1.2, showlegend=False)
@@ -54,7 +54,7 @@ def difference(result: RainAnalysis) -> Drawn:
     if reason := result.curves.why_none:
         return reason
     percents, model, standard = result.curves.exceedance()
-    chart = Chart(f"The model less {result.path.standard}", Axis("Difference", "dB"), TIME)
+    chart = Chart(f"The model less {result.path.fade.standard}", Axis("Difference", "dB"), TIME)
     fill = {"fill": "tozerox", "fillcolor": style.faint(style.TOTAL), "showlegend": True}
     shown = ~np.isnan(standard)
     name = "Positive: the model asks for more"
@@ -80,7 +80,7 @@ def _against(result: RainAnalysis, name: str) -> Drawn:
     if result.itu_required_margin_db is not None:
         highest = (55 if result.path.slant else 100) if name == "frequency_ghz" else np.inf
         held = x <= max(highest, getattr(result.path, name))
-        chart.line(x[held], standard[held], result.path.standard, STANDARD, dash="dash", **_weight(result, "itu"))
+        chart.line(x[held], standard[held], result.path.fade.standard, STANDARD, dash="dash", **_weight(result, "itu"))
         held &= model <= top
         chart.line(x[held], gap[held], "Difference", style.TOTAL, width=1.5)
     chart.operating_point(getattr(result.path, name), needed_db)

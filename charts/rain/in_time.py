@@ -80,7 +80,9 @@ def dynamic_parameter(result: RainAnalysis) -> Drawn:
     chart.line(km, 1000 * dynamic_per_s, "Of the fade", style.RAIN, width=3.5, main=True)
     point = np.full(2, 1000 * scenario.rain.point_dynamic_per_s)
     chart.line(km[[0, -1]], point, "Of rain at a point", style.GUIDE, dash="dash")
-    return chart.operating_point(max(float(result.path.lengths_km[1]), km[0]), 1000 * result.dynamic_per_s).figure()
+    return chart.operating_point(
+        max(float(result.path.fade.lengths_km[1]), km[0]), 1000 * result.dynamic_per_s
+    ).figure()
 
 
 def spectrum(result: RainAnalysis) -> Drawn:

@@ -24,7 +24,7 @@ def _why_none(result: RainAnalysis) -> str:
 def plan(result: RainAnalysis) -> Drawn:
     if (reason := _why_none(result)) or not (pair := result.pair):
         return reason
-    ends = {"First path": np.array([0j, result.path.lengths_km[1]]), "Second path": np.array(pair.second_ends_km)}
+    ends = {"First path": np.array([0j, result.path.fade.lengths_km[1]]), "Second path": np.array(pair.second_ends_km)}
     points = np.concatenate(list(ends.values()))
     reach = 0.6 * max(np.ptp(points.real), np.ptp(points.imag), 0.1)
     x, y = (float(part.max() + part.min()) / 2 for part in (points.real, points.imag))

@@ -4,6 +4,7 @@ import numpy as np
 
 from models.studies.satellite_interference import SatelliteAnalysis
 from models.studies.satellite_interference.result import SatelliteResult
+from models.systems.space.adjacent_satellites import MASK_SHARES_PCT
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
@@ -15,7 +16,7 @@ def _with_mask(result: SatelliteAnalysis, title: str) -> Chart:
     """The shaded corner is what the mask forbids."""
     rarest = min(max(100 * result.outage_probability / 3, 1e-6), 1e-3)
     chart = Chart(title, Axis("Time exceeded", "%", log=True, range=(rarest, 100)), _ERRORS)
-    shares, levels = result.curves.mask_shares_pct, result.mask_levels
+    shares, levels = MASK_SHARES_PCT, result.mask_levels
     x, y = np.repeat([*shares, 100], 2), np.repeat([1, *levels], 2)
     shade = style.faint(style.BAD, 0.13)
     chart.line(x, np.append(y[1:], 1), "Forbidden by the mask", style.BAD, width=1.5, fill="toself", fillcolor=shade)

@@ -11,10 +11,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..errors import InputError
-from ..numerics import Array
+from ..numerics import MEAN_MONTH_DAYS, Array
 from ..propagation.itur_files import PackedMap, packed_map, refractivity_gradient_map, roughness_map_m, small_map
 
-_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _HALVINGS = 27
 """Of the interval from 0 to 1000 mm/h, which leaves under 1e-5 mm/h."""
 
@@ -54,9 +53,9 @@ def _monthly_rain(latitude_deg: float, longitude_deg: float) -> tuple[Array, Arr
     place, months = (latitude_deg, longitude_deg), range(1, 13)
     total_mm = np.array([_bilinear(packed_map(f"837/v7_mt_month{m:02}"), *place, rim_deg=0.125) for m in months])
     celsius = np.array([_bilinear(packed_map(f"1510/v1_t_month{m:02}"), *place) for m in months]) - 273.15
-    mean_mm_h = total_mm / (24 * _DAYS)
+    mean_mm_h = total_mm / (24 * MEAN_MONTH_DAYS)
     rate_mm_h = np.maximum(0.5874 * np.exp(0.0883 * np.maximum(celsius, 0)), mean_mm_h / 0.7)
-    return 100 * mean_mm_h / rate_mm_h * _DAYS / _DAYS.sum(), rate_mm_h
+    return 100 * mean_mm_h / rate_mm_h * MEAN_MONTH_DAYS / MEAN_MONTH_DAYS.sum(), rate_mm_h
 
 
 @lru_cache(maxsize=4096)

@@ -1,11 +1,13 @@
 """The climate of the whole sky above Earth stations, and the total attenuation that it gives a radio path."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Self
 
 import numpy as np
 
+from ..geo.place import Place
 from ..numerics import Array, Values
 from ..propagation.gas_column import zenith_gas_db
 from ..propagation.liquid_water import cloud_loss_db_per_kg_m2
@@ -60,6 +62,10 @@ class Sky:
             latitude_deg, altitude_km, itu_grids.mean_temperature_k(*sites), itu_grids.wet_refractivity(*sites),
             vapour_kg_m2, itu_grids.cloud_water_kg_m2(*sites), rate, height_km,
         )  # fmt: skip
+
+    @classmethod
+    def over(cls, places: Iterable[Place]) -> Self:
+        return cls.at(*np.transpose([(*place.position, place.altitude_m) for place in places]))
 
     def attenuation(
         self, frequency_ghz: float, elevation_deg: Values, tilt_deg: float, dish_m: float, efficiency: float,

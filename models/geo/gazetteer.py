@@ -14,7 +14,7 @@ from ..errors import InputError, quoted
 from ..numerics import Array, Values, lazy
 from .coordinates import parse_position
 from .geodesy import great_circle_km
-from .place import ALTITUDE_LIMITS_M, LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place
+from .place import ALTITUDE_LIMITS_M, LATITUDE_LIMITS_DEG, LONGITUDE_LIMITS_DEG, Place, signed_longitude_deg
 from .place_names import NameIndex, fold
 
 FILE = DATA / "world" / "places.npz"
@@ -123,7 +123,7 @@ def search(text: str, limit: int = 8, terrain: Terrain | None = None) -> list[Ma
     """
     text = text.strip()[:_LONGEST_TEXT]
     if numbers := _coordinates(text):
-        north, east = numbers[0], numbers[1] - 360 * (numbers[1] > 180)
+        north, east = numbers[0], signed_longitude_deg(numbers[1])
         altitude_m = numbers[2] if len(numbers) == 3 else estimated_altitude_m(north, east, terrain)
         return [at_coordinates(north, east, altitude_m)]
     if not any(letter.isalpha() for letter in text):
@@ -141,7 +141,7 @@ def search(text: str, limit: int = 8, terrain: Terrain | None = None) -> list[Ma
 
 def at_coordinates(latitude_deg: float, longitude_deg: float, altitude_m: float = 0.0) -> Match:
     """Labelled with the town that is near, if one is."""
-    north, east = latitude_deg, round(longitude_deg - 360 * (longitude_deg > 180), 9)
+    north, east = latitude_deg, round(signed_longitude_deg(longitude_deg), 9)
     name = f"{abs(north):.7g}° {'NS'[north < 0]}, {abs(east):.7g}° {'EW'[east < 0]}"
     town, distance_km = nearest_town(north, east)
     label = f"{name}, near {town.label}" if distance_km <= NEAR_TOWN_KM else name
@@ -150,7 +150,7 @@ def at_coordinates(latitude_deg: float, longitude_deg: float, altitude_m: float 
 
 def listed_at(latitude_deg: float, longitude_deg: float) -> Match | None:
     """The town, airport or observatory with exactly these coordinates, as `search` gives them."""
-    east = longitude_deg - 360 * (longitude_deg > 180)
+    east = signed_longitude_deg(longitude_deg)
     wanted = round(latitude_deg * 1e4), round(east * 1e4)
     if abs(wanted[0] / 1e4 - latitude_deg) + abs(wanted[1] / 1e4 - east) > 1e-9:
         return None

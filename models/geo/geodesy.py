@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..numerics import Array, Values
-from .place import Place
+from .place import Place, positions_deg
 
 EARTH_RADIUS_KM = 6371.0
 """The mean radius, for models that are stated on a sphere."""
@@ -54,7 +54,7 @@ def great_circle_km(
 
 def distance_matrix_km(places: Sequence[Place]) -> Array:
     """The great-circle distance between every two of the places, as the cloud correlation law is stated."""
-    latitude_deg, longitude_deg = np.array([(place.latitude_deg, place.longitude_deg) for place in places]).T
+    latitude_deg, longitude_deg = positions_deg(places)
     return great_circle_km(latitude_deg[:, None], longitude_deg[:, None], latitude_deg, longitude_deg)
 
 
@@ -82,3 +82,11 @@ def from_local_km(
     """Latitude and longitude (−180° to 180°) of a point given by `to_local_km`."""
     azimuth_deg, distance_km = np.degrees(np.arctan2(east_km, north_km)), np.hypot(east_km, north_km)
     return destination_deg(origin_latitude_deg, origin_longitude_deg, azimuth_deg, distance_km)
+
+
+def centre_of(places: Sequence[Place]) -> Place:
+    """The middle of the rectangle that holds them all, on a local map."""
+    latitude_deg, longitude_deg = positions_deg(places)
+    east, north = to_local_km(latitude_deg, longitude_deg, *places[0].position)
+    middle = from_local_km((east.min() + east.max()) / 2, (north.min() + north.max()) / 2, *places[0].position)
+    return Place(float(middle[0]), float(middle[1]))

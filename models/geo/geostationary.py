@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics import Array, Values, lazy
+from ..numerics import LIGHT_SPEED_KM_S, Array, Values, lazy
 from .geodesy import EARTH_RADIUS_KM, slant_range_km
 from .path import Path
 from .place import Place
@@ -16,7 +16,6 @@ from .place import Place
 EQUATORIAL_RADIUS_KM = 6378.0
 ORBIT_RADIUS_KM = 42164.0
 EARTH_ROTATION_RAD_S = 7.292115e-5
-LIGHT_SPEED_KM_S = 299_792.458
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..numerics import Array, lazy
+from ..numerics import LIGHT_SPEED_KM_S, Array, lazy
 from ..wording import with_unit
-from .geostationary import LIGHT_SPEED_KM_S
 from .orbits import Decayed, Orbit, local_axes, position_km, spin_km_s, subpoint
 from .passes import SAMPLE_S, Ephemeris, Passes
 from .place import Place

@@ -55,6 +55,11 @@ class Modes(tuple[Mode, ...]):
         """What that mode carries; 0 where none is usable."""
         return np.asarray(np.append(0, self.rates)[self.best(signal_db)])
 
+    def carrying(self, rate: float | None) -> int | None:
+        """The index of the most robust mode that carries a rate, or any rate if none is given; None if none does."""
+        carries = self.rates >= (rate or 0) * (1 - 1e-9)
+        return int(carries.argmax()) if carries.any() else None
+
     @staticmethod
     def shares(outages: Array, total: float = 1.0) -> Array:
         """The share of the time with no mode usable, then in each mode, when the fastest usable one is always taken.

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics import Array, Values
+from ..numerics import DB_PER_E_FOLD, Array, Values
 from .budget import Budget
 
+BOLTZMANN_DBW_HZ_K = -228.6
 THERMAL_NOISE_DBM_HZ = -173.975
 """At 290 K."""
 
@@ -15,6 +16,16 @@ THERMAL_NOISE_DBM_HZ = -173.975
 def free_space_loss_db(frequency_ghz: Values, range_km: Values) -> Array:
     """Between isotropic antennas (Friis; ITU-R P.525)."""
     return np.asarray(92.448 + 20 * np.log10(frequency_ghz * range_km))
+
+
+def noise_power_dbm(temperature_k: float, bandwidth_hz: float) -> float:
+    """Thermal noise, kTB."""
+    return BOLTZMANN_DBW_HZ_K + 30 + 10 * math.log10(temperature_k * bandwidth_hz)
+
+
+def cinr_db(snr_db: Values, cir_db: Values) -> Array:
+    """The carrier over noise and interference together."""
+    return np.asarray(-DB_PER_E_FOLD * np.logaddexp(-snr_db / DB_PER_E_FOLD, -cir_db / DB_PER_E_FOLD))
 
 
 def path_gains_db(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics import Array, Values, lazy
+from ...numerics import MEAN_MONTH_DAYS, Array, Values, lazy
 from ..visibility import VisibilityTable
 
 KNOTS_KM = np.array([0.2, 0.5, 1.0, 2.0, 4.0, 8.0, 20.0])
@@ -15,7 +15,7 @@ TAIL_EXPONENT = 2.0
 """Below 200 m the share falls as this power of the visibility. The Dutch records give 2.1 from 200 m to 100 m."""
 TABLE_KM = np.concatenate([[0.02], KNOTS_KM, [100.0]])
 """The knots, a point of the tail, and the visibility that is taken never to be exceeded."""
-MONTH_SHARE = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]) / 365.25
+MONTH_SHARE = MEAN_MONTH_DAYS / MEAN_MONTH_DAYS.sum()
 
 _LEAST_RISE = 0.05
 

@@ -4,18 +4,21 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from ...numerics import Array, Values
-from ..geodesy import from_local_km, to_local_km
-from ..place import Place
+from ..geodesy import centre_of, from_local_km, to_local_km
+from ..place import Place, positions_deg
 from .tiles import Bounds, Mosaic
 
 _BLOCK_CELLS = 1 << 15
 """Resampled at a time, which keeps the temporary arrays small."""
 _NODES = 10
+_MOST_KEPT = 3
+_KEPT = WeakKeyDictionary[Mosaic, dict[tuple[Place, float, int, int], "Grid"]]()
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,13 +52,9 @@ class Grid:
     @classmethod
     def around(cls, mosaic: Mosaic, places: Sequence[Place], margin_km: float, most_cells: int = 300) -> Self:
         """Over the places and a margin, with at most so many cells along a side and none finer than the tiles'."""
-        latitude, longitude = np.array([(place.latitude_deg, place.longitude_deg) for place in places]).T
-        east, north = to_local_km(latitude, longitude, latitude[0], longitude[0])
-        middle = from_local_km(
-            (east.min() + east.max()) / 2, (north.min() + north.max()) / 2, latitude[0], longitude[0]
-        )
-        centre = Place(float(middle[0]), float(middle[1]))
-        offsets_km = to_local_km(latitude, longitude, centre.latitude_deg, centre.longitude_deg)
+        latitude, longitude = positions_deg(places)
+        centre = centre_of(places)
+        offsets_km = to_local_km(latitude, longitude, *centre.position)
         width_m, height_m = (2000 * (float(np.abs(km).max()) + margin_km) for km in offsets_km)
         finest_m = min(mosaic.finest_cell_m(Bounds.around(latitude, longitude)), mosaic.tiles[-1].cell_m)
         cell_m = max(finest_m, max(width_m, height_m) / (most_cells - 1))
@@ -77,10 +76,10 @@ class Grid:
 
     def local_km(self, latitude_deg: Values, longitude_deg: Values) -> tuple[Array, Array]:
         """East and north of the centre."""
-        return to_local_km(latitude_deg, longitude_deg, self.centre.latitude_deg, self.centre.longitude_deg)
+        return to_local_km(latitude_deg, longitude_deg, *self.centre.position)
 
     def position_deg(self, east_km: Values, north_km: Values) -> tuple[Array, Array]:
-        return from_local_km(east_km, north_km, self.centre.latitude_deg, self.centre.longitude_deg)
+        return from_local_km(east_km, north_km, *self.centre.position)
 
     def cell_at(self, latitude_deg: Values, longitude_deg: Values) -> tuple[Array, Array]:
         """The fractional row and column."""
@@ -94,7 +93,7 @@ class Grid:
 
     def distance_km(self, place: Place) -> Array:
         """From a place to every cell."""
-        east, north = self.local_km(place.latitude_deg, place.longitude_deg)
+        east, north = self.local_km(*place.position)
         return np.asarray(np.hypot(self.east_km - east, (self.north_km - north)[:, None]))
 
     def hillshade(self, azimuth_deg: float = 315.0, elevation_deg: float = 45.0, exaggeration: float = 1.0) -> Array:
@@ -104,3 +103,13 @@ class Grid:
         towards_light = eastward * math.sin(azimuth) + northward * math.cos(azimuth)
         lit = (math.sin(elevation) - math.cos(elevation) * towards_light) / np.sqrt(1 + eastward**2 + northward**2)
         return np.where(np.isnan(self.heights_m), np.nan, np.clip(lit, 0, 1))
+
+
+def plan_grid(mosaic: Mosaic | None, centre: Place, cell_m: float, rows: int, columns: int) -> Grid:
+    """All void without tiles. The last few are kept: a plan outlives a change of equipment, but not its tiles."""
+    if mosaic is None:
+        return Grid(centre, cell_m, np.full((rows, columns), np.nan, np.float32))
+    kept, shape = dict(_KEPT.get(mosaic, {})), (centre, cell_m, rows, columns)
+    grid = kept[shape] = kept.pop(shape, None) or Grid.resampled(mosaic, *shape)
+    _KEPT[mosaic] = dict(list(kept.items())[-_MOST_KEPT:])
+    return grid

@@ -183,7 +183,7 @@ def _end(track: Track, flags: Array) -> str | None:
     for letter, place, flagged in (("A", track.a, flags[0]), ("B", track.b, flags[-1])):
         if flagged:
             name = f", {quoted(place.name)}," if place.name else ""
-            return f"End {letter}{name} at {position_text(place.latitude_deg, place.longitude_deg)}"
+            return f"End {letter}{name} at {position_text(*place.position)}"
     return None
 
 

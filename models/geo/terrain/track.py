@@ -34,9 +34,7 @@ class Track:
 
     @classmethod
     def between(cls, a: Place, b: Place) -> Self:
-        length_km, forward, back = map(
-            float, geodesic(a.latitude_deg, a.longitude_deg, b.latitude_deg, b.longitude_deg)
-        )
+        length_km, forward, back = map(float, geodesic(*a.position, *b.position))
         shortest, longest = LENGTH_LIMITS_KM
         if not shortest <= length_km <= longest:
             raise InputError(
@@ -47,7 +45,7 @@ class Track:
 
     def position_deg(self, along_km: Values) -> tuple[Array, Array]:
         """Latitude and longitude at a distance from A."""
-        return destination_deg(self.a.latitude_deg, self.a.longitude_deg, self.azimuth_a_deg, along_km)
+        return destination_deg(*self.a.position, self.azimuth_a_deg, along_km)
 
     def knots(self) -> tuple[Array, Array, Array]:
         """Distances, latitudes and unbroken longitudes, close enough together to interpolate between."""

@@ -24,10 +24,10 @@ def viewshed_m(grid: Grid, antenna: Place, k_factor: float = RADIO_K_FACTOR) -> 
     is a map for choosing places, and a profile has the last word. It leaves no room for a Fresnel zone. A void is
     NaN and hides nothing.
     """
-    row, column = map(float, grid.cell_at(antenna.latitude_deg, antenna.longitude_deg))
+    row, column = map(float, grid.cell_at(*antenna.position))
     rows, columns = grid.heights_m.shape
     if not (-0.5 <= row <= rows - 0.5 and -0.5 <= column <= columns - 0.5):
-        where = position_text(antenna.latitude_deg, antenna.longitude_deg)
+        where = position_text(*antenna.position)
         raise InputError(f"The mast at {where} is outside the area that is mapped. Widen the area.")
     down, across = np.arange(rows) - row, np.arange(columns) - column
     drop_down, drop_across = (drop_m(cells * grid.cell_m / 1000, k_factor) for cells in (down, across))

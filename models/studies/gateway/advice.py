@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geo.geodesy import great_circle_km
+from ...geo.place import positions_deg
 from ...numerics import Array
 from ...propagation.radio.total_attenuation import RAREST_PCT
 from ...schema import Remedy, Verdict
@@ -138,8 +139,8 @@ def _spare(result: GatewayResult) -> Remedy | None:
     towns = candidates(scenario, _LOWEST_SPARE_DEG)
     if not towns:
         return None
-    north, east = np.transpose([(town.latitude_deg, town.longitude_deg) for town in towns])
-    away_km = np.array([great_circle_km(p.latitude_deg, p.longitude_deg, north, east) for p in result.places])
+    north, east = positions_deg(towns)
+    away_km = np.array([great_circle_km(*p.position, north, east) for p in result.places])
     usable_km = np.where(away_km.min(axis=0) > _NEAREST_SPARE_KM, away_km[0], np.inf)
     if usable_km.min() > _FURTHEST_SPARE_KM:
         return None

@@ -90,7 +90,7 @@ class GatewayResult(Result[GatewayScenario]):
     @lazy
     def rain_probabilities(self) -> Array:
         own_pct = self.scenario.rain.probability_pct
-        percents = [rain_probability_pct(place.latitude_deg, place.longitude_deg) for place in self.places]
+        percents = [rain_probability_pct(*place.position) for place in self.places]
         return np.divide(percents if own_pct is None else [own_pct, *percents[1:]], 100)
 
     @lazy

@@ -47,12 +47,12 @@ def _seen_deg(place: Place, satellite_longitude_deg: float) -> float:
 
 def candidates(scenario: GatewayScenario, lowest_deg: float = ELEVATION_LIMITS_DEG[0]) -> list[Place]:
     """The bundled cities that have no gateway yet, and see the satellite at least this high."""
-    link, taken = scenario.link, {(place.latitude_deg, place.longitude_deg) for place in scenario.places}
+    link, taken = scenario.link, {place.position for place in scenario.places}
     towns = (Place(city.latitude_deg, city.longitude_deg, city.altitude_m, name) for name, city in cities().items())
     return [
         town
         for town in towns
-        if (town.latitude_deg, town.longitude_deg) not in taken
+        if town.position not in taken
         and (link.elevation_deg or GeostationaryView(town, link.satellite_longitude_deg).elevation_deg >= lowest_deg)
     ]
 
@@ -96,7 +96,7 @@ def _attenuation(
     elevations: tuple[float, ...], tilt: float, dish_m: float, efficiency: float, water_scale: float | None,
 ) -> TotalAttenuation:  # fmt: skip
     """Remembered, since most sliders and most advice leave the sky as it is."""
-    sky = Sky.at(*np.transpose([(place.latitude_deg, place.longitude_deg, place.altitude_m) for place in places]))
+    sky = Sky.over(places)
     if rate_001_mm_h is not None:
         sky = replace(sky, rate_001_mm_h=np.append(rate_001_mm_h, sky.rate_001_mm_h[1:]))
     if height_km is not None:

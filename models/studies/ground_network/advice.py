@@ -39,7 +39,9 @@ def verdict(result: GroundNetworkResult) -> Verdict:
         finding = f"Meets {target} with {network}{aside}: up {availability(result.availability_pct)} of the time"
         if result.feeder and result.scenario.backup:
             finding += f", {result.to_text('optical_availability_pct')} on the lasers"
-        return Verdict.offering("good", f"{finding}.{_worst_month(result)}", [_fewer(result)], otherwise=_next(result))
+        return Verdict.offering(
+            "good", f"{finding}.{_worst_month(result)}", [_fewer(result)], otherwise=_next(result)
+        )
     if result.within_target(result.outage_probability):
         recorded = against_target(result.record_availability_pct or 0, target_pct)
         finding = f"The model reaches {target} with {network}{aside}, but the record itself gives {recorded}."
@@ -50,10 +52,10 @@ def verdict(result: GroundNetworkResult) -> Verdict:
         most = against_target(result.all_sites_availability_pct, target_pct)
         together = f"all {offered} together give" if offered > 1 else "the one candidate gives"
         finding = f"No network of these sites{aside} reaches {target}: {together} {most}.{_cause(result)}"
-    return Verdict.offering("bad", finding, _cures(result), otherwise=_last_resort(result))
+    return Verdict.offering("bad", finding, _cures(result), otherwise=_no_cure(result))
 
 
-def _last_resort(result: GroundNetworkResult) -> str:
+def _no_cure(result: GroundNetworkResult) -> str:
     if _fading_dominates(result):
         return "Design the terminal on the satellite uplink's page, and carry it here."
     return "No choice among these sites is seen to be enough."
@@ -81,7 +83,7 @@ def _cause(result: GroundNetworkResult) -> str:
     return f" Their cloud is correlated: if independent they would give {availability(100 - 100 * independent)}."
 
 
-def _building(result: GroundNetworkResult) -> Remedy | None:
+def _fewest_sites(result: GroundNetworkResult) -> Remedy | None:
     """The fewest sites, by the scenario's own method or else greedily."""
     method = result.rule.method if result.rule.method in ("optimal", "greedy") else "greedy"
     count = result.planner.fewest_sites(Rule(method), result.allowed_outage)
@@ -96,7 +98,7 @@ def _fewer(result: GroundNetworkResult) -> Remedy | None:
     """Beside a radio, the spares buy time at the lasers' rate, which the target does not see."""
     if result.sites_needed is not None or not result.spare_count or result.site_radio_outage_pct is not None:
         return None
-    if not (remedy := _building(result)) or remedy.changes["selection.count"] >= len(result.chosen):
+    if not (remedy := _fewest_sites(result)) or remedy.changes["selection.count"] >= len(result.chosen):
         return None
     return Remedy(f"it would be enough to {remedy.words}", remedy.label, remedy.scenario, remedy.changes)
 
@@ -108,7 +110,7 @@ def _cures(result: GroundNetworkResult) -> Iterator[Remedy | None]:
     if result.within_target(result.outage_probability):
         yield tried(result, "choose the sites on the record itself", "As recorded", {"cloud.model": "series"})
     elif len(result.chosen) < len(result.candidates):
-        yield _building(result)
+        yield _fewest_sites(result)
     if off := scenario.switched_off:
         yield tried(
             result, f"switch {some_of(off, 2)} back on", "All sites on", {"network.use": (), "network.skip": ()}

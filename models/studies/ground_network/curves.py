@@ -7,7 +7,7 @@ import numpy as np
 from ...climate.cloud_correlation import CorrelationLaw, both_cloudy, mask_correlation
 from ...numerics import Array, lazy
 from ...propagation.cloud import extinction as cloud
-from ...propagation.cloud.profile import CLOUD_FAMILIES, EUROPEAN_CLOUDS, CloudFamily
+from ...propagation.cloud.profile import EUROPEAN_CLOUDS
 from ...systems.networks.site_diversity import ROUGH_BELOW, Sites
 from ..tables.ground.sites import dutch_law
 from .result import GroundNetworkResult
@@ -151,10 +151,6 @@ class Curves:
     def by_year(self) -> dict[int, float]:
         record, outage = self.result.candidates.record, self.result.recorded_outage
         return {} if record is None or outage is None else record.by_year(outage)
-
-    @staticmethod
-    def families() -> dict[str, CloudFamily]:
-        return CLOUD_FAMILIES
 
     @staticmethod
     def droplets() -> tuple[Array, dict[str, Array]]:

@@ -79,5 +79,5 @@ def _laser(scenario: UplinkScenario) -> SpaceLink:
 def _radio_sky(
     places: tuple[Place, ...], elevations_deg: tuple[float, ...], frequency_ghz: float, dish_m: float
 ) -> TotalAttenuation:
-    sky = Sky.at(*np.transpose([(place.latitude_deg, place.longitude_deg, place.altitude_m) for place in places]))
+    sky = Sky.over(places)
     return sky.attenuation(frequency_ghz, np.array(elevations_deg), TILT_DEG["circular"], dish_m, _DISH_EFFICIENCY)

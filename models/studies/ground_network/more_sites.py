@@ -44,7 +44,7 @@ def _most_useful(result: GroundNetworkResult) -> Iterator[tuple[Candidate, float
     north, east = np.transpose([(site.latitude_deg, site.longitude_deg) for site in pool])
     clear = np.array([site.mapped_cloud.clear_pct / 100 for site in pool if site.mapped_cloud])
     places = [site.place for site in own if site.place]
-    nearest_km = np.min([great_circle_km(at.latitude_deg, at.longitude_deg, north, east) for at in places], axis=0)
+    nearest_km = np.min([great_circle_km(*at.position, north, east) for at in places], axis=0)
     worth = -np.log1p(-clear) * np.exp(-nearest_km / _NEAR_KM)
     for _ in range(min(MOST_ADDED, len(pool))):
         best = int(np.argmax(worth * (1 - result.law.at(nearest_km)) ** 2))

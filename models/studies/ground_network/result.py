@@ -63,9 +63,8 @@ class GroundNetworkResult(Result[GroundNetworkScenario]):
 
     def outage_with(self, links: FeederLinks | None) -> float:
         """Of the chosen sites, had they these links; with None, to cloud alone."""
-        model = self.scenario.model
-        law = None if model == "series" else self.law
-        return planner_of(self.candidates, model, law, self.required, links).outage(self.chosen)
+        law = None if self.scenario.model == "series" else self.law
+        return planner_of(self.candidates, self.scenario.model, law, self.required, links).outage(self.chosen)
 
     def within_target(self, outage: float) -> bool:
         return outage <= self.allowed_outage * (1 + 1e-9)

@@ -77,8 +77,8 @@ class HybridResult(Result[HybridScenario]):
     @lazy
     def committed_extra_db(self) -> float:
         """What the slowest radio mode that carries the committed rate needs above the sensitivity."""
-        fast_enough = self.modes.thresholds_db[self.modes.rates >= (self.scenario.target.rate_gbps or 0) * (1 - 1e-9)]
-        return float(fast_enough.min(initial=np.inf))
+        mode = self.modes.carrying(self.scenario.target.rate_gbps)
+        return np.inf if mode is None else float(self.modes[mode].threshold_db)
 
     @property
     def radio_carries_rate(self) -> bool:

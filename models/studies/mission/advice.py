@@ -10,7 +10,7 @@ from ...climate.cloud_correlation import CorrelationLaw
 from ...climate.world.cloud import CloudCover
 from ...geo.geodesy import great_circle_km
 from ...geo.observatories import observatories
-from ...geo.place import Place
+from ...geo.place import Place, positions_deg
 from ...numerics import Array
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
@@ -146,7 +146,7 @@ def _more_stations(result: MissionResult) -> Remedy | None:
         return None
     places, rows = list(scenario.stations), list(scenario.sites or (DEFAULT_STATION,))
     for _ in range(min(_MOST_ADDED, MOST_STATIONS - len(rows))):
-        places.append(new := _promising_site(places, scenario.orbit.inclination))
+        places.append(new := _best_observatory(places, scenario.orbit.inclination))
         rows = joined(rows, new)
         added = " and ".join(place.name for place in places[len(result.names) :])
         if found := tried(
@@ -159,16 +159,16 @@ def _more_stations(result: MissionResult) -> Remedy | None:
     return None
 
 
-def _promising_site(built: list[Place], inclination: float) -> Place:
+def _best_observatory(built: list[Place], inclination: float) -> Place:
     """The observatory that is clearest, furthest from the stations and under the ground track."""
-    north, east = np.array([(place.latitude_deg, place.longitude_deg) for place in built]).T
+    north, east = positions_deg(built)
     reach_deg, taken = np.degrees(np.arcsin(np.sin(inclination))) + 3, {place.name for place in built}
 
-    def promise(place: Place) -> tuple[bool, float]:
-        apart_km = great_circle_km(place.latitude_deg, place.longitude_deg, north, east).min()
+    def merit(place: Place) -> tuple[bool, float]:
+        apart_km = great_circle_km(*place.position, north, east).min()
         return abs(place.latitude_deg) < reach_deg, _clear_pct()[place.name] * min(apart_km / _APART_KM, 1)
 
-    return max((known.place for name, known in observatories().items() if name not in taken), key=promise)
+    return max((known.place for name, known in observatories().items() if name not in taken), key=merit)
 
 
 @cache

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...climate.cloud_series import KNMI_AUTOCORRELATION, calendar_month
+from ...climate.cloud_series import calendar_month
 from ...geo.geodesy import EARTH_RADIUS_KM, destination_deg
 from ...geo.orbits import subpoint
 from ...geo.passes import coverage_angle
@@ -51,7 +51,7 @@ class Curves:
         scenario = self._result.scenario
         place, radius_km = scenario.stations[site], EARTH_RADIUS_KM + scenario.orbit.altitude_km
         angle = coverage_angle(radius_km, self.mask_deg(site), EARTH_RADIUS_KM + place.altitude_m / 1000)
-        return destination_deg(place.latitude_deg, place.longitude_deg, np.arange(0, 361, 4), EARTH_RADIUS_KM * angle)
+        return destination_deg(*place.position, np.arange(0, 361, 4), EARTH_RADIUS_KM * angle)
 
     @lazy
     def ground_track(self) -> tuple[Array, Array, Array]:
@@ -115,7 +115,3 @@ class Curves:
             above = map(result.network.passes[site].above, np.maximum(masks_deg, self.mask_deg(site)))
             minutes[result.names[site]] = np.array([(own.set_s - own.rise_s).sum() / 60 / days for own in above])
         return masks_deg, minutes
-
-    def memory(self, lag_h: Array) -> tuple[Array, dict[int, float]]:
-        """The autocorrelation of the scenario's cloud, and a measured one by lag."""
-        return self._result.scenario.cloud.memory.at(lag_h), KNMI_AUTOCORRELATION

@@ -39,7 +39,7 @@ def _passes(orbit: Orbit, start: datetime, duration_s: float, station: Place, ma
 def recorded_cover_pct(ground: GroundNetworkResult) -> Array:
     """A row for each site, gaps included."""
     if record := ground.scenario.record:
-        return record.cover_pct.values.reshape(len(record.sites), -1)
+        return record.cover_by_site_pct
     return np.array([site.cover_pct() for site in ground.candidates.sites])
 
 

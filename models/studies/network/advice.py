@@ -44,13 +44,13 @@ def verdict(result: NetworkResult) -> Verdict:
         if missing > 1:
             which = f"{missing} of {len(s.sites)} sites miss {target}: {result.worst_site} is up {up}"
         nothing = "No single change that was tried cures it: see What to change."
-        return Verdict.offering("bad", f"{which}{_flattery(result)}.", _cures(result), otherwise=nothing)
+        return Verdict.offering("bad", f"{which}{_common_cause(result)}.", _cures(result), otherwise=nothing)
     finding = f"Every site meets {target}" + f": the worst, {result.worst_site}, is up {up}" * bool(s.hops) + "."
     doubts = list(_doubts(result))
     return Verdict("marginal" if doubts else "good", finding, " ".join(doubts[:2]) or _customers(result))
 
 
-def _flattery(result: NetworkResult) -> str:
+def _common_cause(result: NetworkResult) -> str:
     ratios = result.missing * result.site_outage_pct / np.maximum(result.independent_site_outage_pct, 1e-12)
     name = result.scenario.sites[ratios.argmax()].name
     return f". The same weather takes every route to {'it' if name == result.worst_site else name}" * bool(

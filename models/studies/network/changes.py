@@ -9,19 +9,16 @@ import numpy as np
 
 from ...errors import InputError
 from ...files.equipment.catalogue import bundled
-from ...link.antennas import dish_gain_dbi
-from ...numerics import Array
+from ...numerics import MINUTES_PER_YEAR, Array
 from ..path.ranking import clearing_masts
-from ..tables.planning.equipment import DISHES_M, radio_tables
+from ..tables.planning.equipment import dishes_m, radio_tables
 from ..tables.planning.network import HopRow, RadioRow
 from .hops import Link
-from .result import MINUTES_PER_YEAR, NetworkResult
+from .result import NetworkResult
 from .scenario import NetworkScenario
 
 MOST_RANKED = 12
 _MOST_HOPS, _MOST_PAIRS, _MOST_RADIOS = 12, 60, 4
-_MOST_GAIN_DBI = 53
-"""A narrower beam cannot be held on a mast."""
 _LEAST_SAVING = 0.01
 """Of the mean outage. Less is within the scatter of the sampling."""
 
@@ -93,9 +90,7 @@ def _upgrades(result: NetworkResult, hop: int) -> Iterator[Change]:
         where, height = " and ".join(getattr(row, name[7]) for name in heights), f"{max(heights.values()):g} m"
         yield change("Taller mast", f"raise {row.title} to {height} at {where}", f"{where} at {height}", heights)
     if radio := path.scenario.radio:
-        gains = {size_m: float(dish_gain_dbi(size_m, radio.frequency_ghz)) for size_m in DISHES_M}
-        sizes = [size_m for size_m, gain in gains.items() if max(radio.gains_dbi) + 0.5 < gain <= _MOST_GAIN_DBI]
-        for size_m in sizes[:2]:
+        for size_m in dishes_m(radio.frequency_ghz, max(radio.gains_dbi) + 0.5)[:2]:
             words = f"use dishes of {size_m:g} m on {row.title}"
             yield change("Larger dishes", words, f"{size_m:g} m dishes on {row.title}", {"dish_m": size_m})
     else:

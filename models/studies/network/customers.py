@@ -10,6 +10,7 @@ import numpy as np
 from ...geo.geodesy import destination_deg, geodesic
 from ...geo.terrain.bulge import bulge_m
 from ...geo.terrain.track import LENGTH_LIMITS_KM, Track
+from ...link.antennas import wrapped_deg
 from ...link.radio import free_space_loss_db
 from ...numerics import Array, Values, lazy
 from ...systems.path.hop import NEVER_UP, Outage
@@ -26,9 +27,9 @@ from .scenario import NetworkScenario
 
 MOST_TRIED = 6
 """Towers for one customer, the strongest in free space first."""
-_BEHIND_DB = 1.0
+_PRUNING_DB = 1.0
 """A tower that is so much weaker than a clear one with the same radio is also further off, and cannot be better."""
-_GLANCES, _GLANCE_ERROR_M = 24, 5.0
+_SCREENING_POINTS, _SCREENING_ERROR_M = 24, 5.0
 _BATCH = 500
 _MOST_KEPT = 15_000
 
@@ -58,7 +59,7 @@ class Tower:
 
     def best_margin_db(self, range_km: Values, azimuth_deg: Values) -> Array:
         """In free space, which no path betters; minus infinity outside the sector."""
-        off_deg = np.abs((azimuth_deg - self.site.azimuth_deg + 180) % 360 - 180)
+        off_deg = np.abs(wrapped_deg(azimuth_deg - self.site.azimuth_deg))
         within = (off_deg <= self.site.beamwidth_deg / 2) & (range_km <= LENGTH_LIMITS_KM[1])
         loss_db = free_space_loss_db(self.radio.frequency_ghz, np.maximum(range_km, LENGTH_LIMITS_KM[0]))
         return np.where(within, self._allowed_db - loss_db, -np.inf)
@@ -96,7 +97,7 @@ class Service:
 
 
 @lru_cache(maxsize=4)
-def _found(*everything_else: Any) -> dict[CustomerRow, Service]:
+def _service_cache(*key: Any) -> dict[CustomerRow, Service]:
     return {}
 
 
@@ -106,7 +107,7 @@ class Survey:
     def __init__(self, scenario: NetworkScenario, ground: Ground) -> None:
         self.towers, self._ground = towers_of(scenario), ground
         self._weather = {name: getattr(scenario, name) for name in ("rain", "multipath")}
-        self._found = _found(self.towers, *self._weather.values(), *ground.identity)
+        self._found = _service_cache(self.towers, *self._weather.values(), *ground.identity)
         if len(self._found) > _MOST_KEPT:
             self._found.clear()
 
@@ -140,14 +141,14 @@ class Survey:
         """Below which a customer surely does not see a tower, judged from a few points. It spares most profiles."""
         if not (mosaic := self._ground.mosaic):
             return np.zeros(towers.shape)
-        sites, share = [tower.site for tower in self.towers], np.linspace(0, 1, _GLANCES + 2)[1:-1]
+        sites, share = [tower.site for tower in self.towers], np.linspace(0, 1, _SCREENING_POINTS + 2)[1:-1]
         at, water_m = np.array([site.position for site in sites]), self._ground.bare.water_altitude_m or 0
         surveyed_m = np.array([site.altitude_m for site in sites], float)
         feet_m = np.where(np.isnan(surveyed_m), np.maximum(mosaic.height_m(*at.T), water_m), surveyed_m)
         tops_m, length_km = (feet_m + [site.height_m for site in sites])[towers, None], ranges_km[..., None]
         along = destination_deg(at[towers, :1], at[towers, 1:], azimuths_deg[..., None], share * length_km)
         ground_m = mosaic.height_m(*along) + bulge_m(share * length_km, length_km, self._ground.bare.k_factor)
-        sight_m = np.fmax.reduce((ground_m - _GLANCE_ERROR_M - (1 - share) * tops_m) / share, axis=-1)
+        sight_m = np.fmax.reduce((ground_m - _SCREENING_ERROR_M - (1 - share) * tops_m) / share, axis=-1)
         return np.asarray(np.nan_to_num(sight_m - np.maximum(mosaic.height_m(*customers.T), water_m)))
 
     def _best(self, customer: CustomerRow, options: list[list[float]]) -> Service:
@@ -161,7 +162,7 @@ class Survey:
             tried.append(service := self._service(customer, tower, Track(tower.site.place, customer.place, *bearing)))
             least_m = least_m if service.least_height_m is None else min(least_m, service.least_height_m)
             if not service.problem and (service.in_sight or not self._ground.known) and service.margin_db:
-                floors_db.setdefault(tower.radio.name, max(service.margin_db - _BEHIND_DB, 0))
+                floors_db.setdefault(tower.radio.name, max(service.margin_db - _PRUNING_DB, 0))
         checked = [service for service in tried if service.in_sight is not None]
         return max(checked or tried, key=lambda service: service.merit, default=Service())
 

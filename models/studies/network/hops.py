@@ -59,7 +59,7 @@ class Ground:
         return self.mosaic and _SERIALS.setdefault(self.mosaic, next(_serial)), self._profiles, self.bare
 
     def _saved_along(self, track: Track) -> ProfileRow | None:
-        a, b = ((end.latitude_deg, end.longitude_deg) for end in (track.a, track.b))
+        a, b = track.a.position, track.b.position
         return self._saved.get(_key(a, b)) or _reversed(self._saved.get(_key(b, a)), track)
 
     def profile(self, track: Track) -> ProfileRow | None:
@@ -159,10 +159,6 @@ class Link:
         return NEVER_UP if self.top_rate_gbps < (self.committed_gbps or 0) else Outage(0, 0, self.row.outage_pct or 0)
 
     @property
-    def shares(self) -> tuple[float, float, float]:
-        return shares_of(self.outage)
-
-    @property
     def clear(self) -> bool:
         return not self.path or self.path.hop.clear
 
@@ -174,8 +170,7 @@ class Link:
         """The highest that is down no longer than this; 0 if none is."""
         if not self.path:
             return (self.row.rate_gbps or math.inf) if (self.row.outage_pct or 0) <= allowed_pct + 1e-11 else 0.0
-        hop = self.path.hop
-        return next((rate for rate in hop.rates_gbps[::-1] if hop.outage(rate).total_pct <= allowed_pct + 1e-11), 0.0)
+        return self.path.hop.rate_held_gbps(allowed_pct)
 
     @lazy
     def top_rate_gbps(self) -> float:
@@ -188,8 +183,3 @@ class Link:
             return "Given outage"
         s = self.path.scenario
         return " + ".join(table.name for table in (s.laser, s.radio) if table)
-
-
-def shares_of(outage: Outage) -> tuple[float, float, float]:
-    """Of the year, to rain, fog and the rest."""
-    return outage.rain_pct / 100, outage.fog_pct / 100, outage.other_pct / 100

@@ -8,6 +8,7 @@ from typing import Any
 from ...files.export.csv_text import csv_text
 from ...files.sites.feature_text import geojson_text, kml_text
 from ...files.sites.features import Line, Point
+from ...geo.place import signed_longitude_deg
 from ...wording import exact
 from .result import NetworkResult
 
@@ -116,7 +117,7 @@ def _properties(kind: str, row: Mapping[str, Any]) -> dict[str, str]:
 
 def shapes(result: NetworkResult) -> list[Point | Line]:
     def point(row: Mapping[str, Any], properties: Mapping[str, str], height_m: float | None = None) -> Point:
-        position = row["latitude_deg"], row["longitude_deg"] - 360 * (row["longitude_deg"] > 180)
+        position = row["latitude_deg"], signed_longitude_deg(row["longitude_deg"])
         return Point(
             row["name"], *position, row["height_m"] if height_m is None else height_m, "above ground", properties
         )

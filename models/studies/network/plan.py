@@ -1,14 +1,12 @@
 """The network from above: its ground, what its towers cover, and a storm that crosses it."""
 
 from dataclasses import dataclass, replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...geo.place import Place
 from ...geo.plane import bearing_deg, towards
-from ...geo.terrain.grid import Grid
-from ...geo.terrain.tiles import Mosaic
+from ...geo.terrain.grid import Grid, plan_grid
 from ...geo.terrain.viewshed import viewshed_m
 from ...numerics import Array, lazy
 from ...propagation.rain.correlation import LinCorrelation
@@ -21,8 +19,6 @@ from .result import NetworkResult
 
 ROWS, COLUMNS = 220, 264
 _LEAST_HEIGHT_KM = 0.5
-_LAST_GRID = WeakKeyDictionary[Mosaic, Grid]()
-"""A plan outlives a change of the equipment, but not its tiles."""
 
 
 @dataclass(frozen=True)
@@ -62,13 +58,7 @@ class Plan:
         """About the sites' centre. Without tiles it is all void."""
         result, places = self.result, np.append(self.shown, 0.5j * _LEAST_HEIGHT_KM)
         cell_km = 2.2 * max(np.abs(places.imag).max() / ROWS, np.abs(places.real).max() / COLUMNS)
-        cell_m, mosaic = float(f"{1000 * cell_km:.2g}"), result.ground.mosaic
-        if mosaic is None:
-            return Grid(result.centre, cell_m, np.full((ROWS, COLUMNS), np.nan, np.float32))
-        kept = _LAST_GRID.get(mosaic)
-        if kept is None or (kept.centre, kept.cell_m) != (result.centre, cell_m):
-            kept = _LAST_GRID[mosaic] = Grid.resampled(mosaic, result.centre, cell_m, ROWS, COLUMNS)
-        return kept
+        return plan_grid(result.ground.mosaic, result.centre, float(f"{1000 * cell_km:.2g}"), ROWS, COLUMNS)
 
     @property
     def places(self) -> Array:
@@ -102,10 +92,10 @@ class Plan:
         """The storm is at its peak halfway through, over the hop whose rain outage is worth the most."""
         result, s, paths = self.result, self.result.scenario, self.result.under(self.result.laws[0]).paths
         wet = np.array([link.path is not None and link.outage.total_pct < 100 for link in result.links])
-        heart = complex(paths.middles[np.argmax(wet * (result.hop_worth_min + 1e-9))])
+        peak_at = complex(paths.middles[np.argmax(wet * (result.hop_worth_min + 1e-9))])
         area = self.places[[0, -1], [0, -1]]
         way_km = 1.1 * float(np.ptp(area.real))
-        start = heart - complex(towards(s.storm.heading_deg)) * way_km / 2
+        start = peak_at - complex(towards(s.storm.heading_deg)) * way_km / 2
         track = RainCell(s.storm.peak_mm_h, 2.0, start, s.storm.speed_m_s, 90 - s.storm.heading_deg)
         climate = s.rain.climate(result.centre_site)
         law, correlation, field = climate.distribution, climate.correlation, None

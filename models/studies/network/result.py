@@ -10,9 +10,9 @@ import numpy as np
 
 from ... import wording
 from ...errors import InputError
-from ...geo.geodesy import from_local_km, to_local_km
+from ...geo.geodesy import centre_of, to_local_km
 from ...geo.place import Place
-from ...numerics import HOURS_PER_YEAR, Array, lazy
+from ...numerics import HOURS_PER_YEAR, MINUTES_PER_YEAR, Array, lazy
 from ...schema import Result, figure
 from ...systems.networks.mesh.cut_off import CutOff
 from ...systems.networks.mesh.graph import Graph, Routes
@@ -21,10 +21,9 @@ from ..path.result import availability_text, downtime_text
 from ..tables.planning.network import Located, ProfileRow
 from ..tables.site import Site
 from .customers import NO_ROUTE, Service, Survey
-from .hops import Ground, Link, shares_of
+from .hops import Ground, Link
 from .scenario import NetworkScenario
 
-MINUTES_PER_YEAR = 60 * HOURS_PER_YEAR
 SMALL_HOPS = 40
 """A network with no more is solved in about a tenth of a second."""
 _CUSTOMERS_A_STEP = 50
@@ -60,16 +59,13 @@ class NetworkResult(Result[NetworkScenario]):
         """Of the sites."""
         if not (sites := self.scenario.sites):
             return Place(0, 0)
-        at = np.array([site.position for site in sites])
-        east, north = to_local_km(at[:, 0], at[:, 1], *sites[0].position)
-        middle = (east.min() + east.max()) / 2, (north.min() + north.max()) / 2
-        latitude, longitude = from_local_km(*middle, *sites[0].position)
-        return Place(round(float(latitude), 4), round(float(longitude), 4))
+        centre = centre_of([site.place for site in sites])
+        return Place(round(centre.latitude_deg, 4), round(centre.longitude_deg, 4))
 
     def on_plan(self, rows: Sequence[Located]) -> Array:
         """East + j·north of the centre, in km."""
         at = np.array([row.position for row in rows]).reshape(-1, 2)
-        east, north = to_local_km(at[:, 0], at[:, 1], self.centre.latitude_deg, self.centre.longitude_deg)
+        east, north = to_local_km(at[:, 0], at[:, 1], *self.centre.position)
         return np.asarray(east + 1j * north)
 
     @lazy
@@ -104,7 +100,7 @@ class NetworkResult(Result[NetworkScenario]):
             s, ends = self.scenario, self.site_places[self.graph.ends].tolist()
             rain = s.rain.climate(self.centre_site) if law == "cell" and s.hops else None
             sky = Sky(law, s.weather.fog_correlation_km, (rain.distribution, rain.correlation) if rain else None)
-            hops = tuple((*link.shares, *at, link.alpha) for link, at in zip(self.links, ends, strict=True))
+            hops = tuple((*link.outage.shares, *at, link.alpha) for link, at in zip(self.links, ends, strict=True))
             solve = _solved_small if len(hops) <= SMALL_HOPS else _solved
             self._by_law[law] = solve(self.graph, hops, sky, s.weather.seed)
         return self._by_law[law]
@@ -304,7 +300,7 @@ class NetworkResult(Result[NetworkScenario]):
             services = [self.services[number] for number in own.tolist()]
             alphas = np.array([service.alpha for service in services])
             paths = Paths(np.full(len(own), self.site_places[site]), self.customer_places[own], alphas)
-            shares = np.array([shares_of(service.outage) for service in services])
+            shares = np.array([service.outage.shares for service in services])
             outages[own] = np.max([self.under(law).end_to_end(site, shares, paths) for law in self.laws], axis=0)
         return 100 * (1 - outages)
 

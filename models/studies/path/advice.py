@@ -4,18 +4,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ...files.equipment.catalogue import bundled
-from ...link.antennas import dish_gain_dbi
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...systems.path.hop import NEVER_UP
 from ...wording import against_target, bit_rate, distance, exact, with_unit
-from ..tables.planning.equipment import DISHES_M, radio_tables
+from ..tables.planning.equipment import dishes_m, radio_tables
 from .ranking import TALLEST_M, candidate, clearing_masts
 from .result import RAREST_PCT, PathResult, availability_text, metres_text, needed_m
 
 _MORE_POWER_DB = 10
-_MOST_GAIN_DBI = 53
-"""A narrower beam than this dish's cannot be held on a mast."""
 
 
 def verdict(result: PathResult) -> Verdict:
@@ -179,8 +176,7 @@ def _larger_dishes(result: PathResult) -> Remedy | None:
     radio = result.scenario.radio
     if not radio or (radio.name and radio.dish_a_m is None):
         return None
-    gains_dbi = {size_m: float(dish_gain_dbi(size_m, radio.frequency_ghz)) for size_m in DISHES_M}
-    for size_m in (size for size, gain in gains_dbi.items() if max(radio.gains_dbi) - 1e-9 <= gain <= _MOST_GAIN_DBI):
+    for size_m in dishes_m(radio.frequency_ghz, max(radio.gains_dbi) - 1e-9):
         changes = {"radio.dish_a_m": size_m, "radio.dish_b_m": size_m}
         changes |= {f"radio.{key}": type(radio).model_fields[key].default for key in ("gain_a_dbi", "gain_b_dbi")}
         if remedy := tried(result, f"use dishes of {size_m:g} m", f"Dishes {size_m:g} m", changes):

@@ -96,7 +96,7 @@ def _about_the_laser(result: PathResult) -> Iterator[str]:
     yield from result.weather.warnings
     if s.measured and (place := s.measured.place):
         middle = result.middle.latitude_deg, result.middle.longitude_deg
-        if (away_km := float(great_circle_km(*middle, place.latitude_deg, place.longitude_deg))) > SAME_WEATHER_KM:
+        if (away_km := float(great_circle_km(*middle, *place.position))) > SAME_WEATHER_KM:
             yield f"The laser's weather was measured {away_km:.0f} km from the path. Switch it off to use the path's."
     if not 500 <= s.laser.wavelength_nm <= 2000:
         yield f"The fog law holds from 500 to 2000 nm; at {exact(s.laser.wavelength_nm)} nm it is extrapolated."

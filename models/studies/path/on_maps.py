@@ -8,6 +8,7 @@ from ...errors import InputError
 from ...files.sites.feature_text import geojson_text, kml_text
 from ...files.sites.features import AltitudeMode, Line, Point, read_features
 from ...files.tabular.source import DataFile
+from ...geo.place import signed_longitude_deg
 from ...wording import exact
 from .result import PathResult
 from .scenario import ENDS, End
@@ -26,7 +27,7 @@ def shapes(result: PathResult) -> list[Point | Line]:
     mode: AltitudeMode = "absolute" if result.ground else "above ground"
     ends, ray = [], []
     for letter, end, antenna_m in zip("ab", (s.end_a, s.end_b), result.line.antennas_m, strict=True):
-        position = end.latitude_deg, end.longitude_deg - 360 * (end.longitude_deg > 180)
+        position = end.latitude_deg, signed_longitude_deg(end.longitude_deg)
         about = {"height_m": exact(end.height_m)}
         about |= {f"{key}_deg": f"{getattr(result, f'{key}_{letter}_deg'):.3f}" for key in ("azimuth", "elevation")}
         about |= {} if end.altitude_m is None else {"ground_altitude_m": exact(end.altitude_m)}

@@ -1,13 +1,10 @@
 """The ground around a path: a plan of it, where one relay would see both ends, and the two hops through that place."""
 
 from dataclasses import replace
-from weakref import WeakKeyDictionary
-
-import numpy as np
 
 from ...errors import InputError
 from ...geo.place import Place
-from ...geo.terrain.grid import Grid
+from ...geo.terrain.grid import Grid, plan_grid
 from ...geo.terrain.tiles import Mosaic
 from ...geo.terrain.viewshed import RelayMap
 from ...numerics import lazy
@@ -19,8 +16,6 @@ from .scenario import ENDS, PathScenario
 CELLS = 240
 """Along each side of a plan."""
 _LEAST_SIDE_KM = 0.6
-_LAST_GRIDS = WeakKeyDictionary[Mosaic, dict[float, tuple[Place, Grid]]]()
-"""A plan outlives a change of the masts, but not its tiles."""
 
 
 class Plan:
@@ -36,14 +31,7 @@ class Plan:
     def _square(self, lengths: float) -> Grid:
         """About the path's middle. Without tiles it is all void."""
         middle, cell_m = self.track.midpoint, 1000 * max(lengths * self.track.length_km, _LEAST_SIDE_KM) / CELLS
-        if self.mosaic is None:
-            return Grid(middle, cell_m, np.full((CELLS, CELLS), np.nan, np.float32))
-        kept = _LAST_GRIDS.setdefault(self.mosaic, {})
-        centre, grid = kept.get(lengths, (None, None))
-        if grid is None or (centre, grid.cell_m) != (middle, cell_m):
-            grid = Grid.resampled(self.mosaic, middle, cell_m, CELLS, CELLS)
-            kept[lengths] = middle, grid
-        return grid
+        return plan_grid(self.mosaic, middle, cell_m, CELLS, CELLS)
 
     @lazy
     def grid(self) -> Grid:

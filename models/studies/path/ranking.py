@@ -64,8 +64,7 @@ class Candidate:
     @lazy
     def rate_at_target_gbps(self) -> float:
         """The highest that is carried for the target's share of the year; 0 if none is."""
-        hop, allowed_pct = self.result.hop, self.result.allowed_pct + 1e-11
-        return next((rate for rate in reversed(hop.rates_gbps) if hop.outage(rate).total_pct <= allowed_pct), 0.0)
+        return self.result.hop.rate_held_gbps(self.result.allowed_pct)
 
     @property
     def merit(self) -> tuple[float, ...]:

@@ -74,7 +74,7 @@ class PathResult(Result[PathScenario]):
         s, place = self.scenario, self.scenario.track.midpoint
         altitude_m = (self.line.foot_a_m + self.line.foot_b_m) / 2
         if s.laser and not self.ground and None in (s.end_a.altitude_m, s.end_b.altitude_m):
-            altitude_m = site_altitude_m(place.latitude_deg, place.longitude_deg)
+            altitude_m = site_altitude_m(*place.position)
         altitude_m = max(round(altitude_m), ALTITUDE_LIMITS_M[0])
         return Site(latitude_deg=place.latitude_deg, longitude_deg=place.longitude_deg, altitude_m=altitude_m)
 
@@ -201,7 +201,7 @@ class PathResult(Result[PathScenario]):
     @figure("Down a year", log=True, show=downtime_text)
     def downtime_h(self) -> float | None:
         """Below the committed rate, or wholly down if there is none."""
-        return self.outage.total_pct / 100 * HOURS_PER_YEAR if self.equipped else None
+        return self.outage.downtime_h if self.equipped else None
 
     @figure("Worst month", show=availability_text, slow=True)
     def worst_month_availability_pct(self) -> float | None:

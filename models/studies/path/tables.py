@@ -2,7 +2,6 @@
 
 from ...files.terrain.terrarium import CREDIT
 from ...geo.terrain.track import position_text
-from ...numerics import HOURS_PER_YEAR
 from ...systems.path.hop import NEVER_UP, Outage
 from ...wording import bit_rate, with_unit
 from .branches import BranchFigures, date_text
@@ -54,7 +53,7 @@ def side_by_side(result: BranchFigures) -> Rows:
             **({f"Up at {bit_rate(rate_gbps)}": _up(outage)} if rate_gbps else {}),
             "80 % interval of fog": interval_text(interval),
             "Worst month": "–" if month_pct is None else availability_text(100 - month_pct),
-            "Down a year": downtime_text(outage.total_pct / 100 * HOURS_PER_YEAR),
+            "Down a year": downtime_text(outage.downtime_h),
             "Mean throughput": bit_rate(one.throughput_gbps) if one.throughput_gbps else "none",
             "Margin in clear air": with_unit(budget.margin_db, "dB") if budget else "–",
         }
@@ -75,7 +74,7 @@ def by_rate(result: BranchFigures) -> Rows:
             row |= {"Laser": _up(hop.laser_outage(rate_gbps)), "Radio": _up(hop.radio_outage(rate_gbps))}
         outage = hop.outage(rate_gbps)
         row["Both" if hop.radio and hop.lasers else "Availability"] = _up(outage)
-        rows.append(row | {"Down a year": downtime_text(outage.total_pct / 100 * HOURS_PER_YEAR)})
+        rows.append(row | {"Down a year": downtime_text(outage.downtime_h)})
     return rows
 
 

@@ -38,7 +38,7 @@ def verdict(result: RainResult) -> Verdict:
         finding = f"Meets {goal}: {_pair_loss(result) if combined else _loss(result)}."
         if pair and not result.suffices(alone=True):
             passes_alone = not result.misses(result.scenario.rain.method, alone=True)
-            why = f" (one misses by {result.path.standard})" * passes_alone
+            why = f" (one misses by {result.path.fade.standard})" * passes_alone
             finding = f"Meets {goal} only with both paths{why}: {_pair_loss(result)}."
         return Verdict.offering("good", finding, _economies(result), lead="The target would still be met with ")
     nothing = "No margin, range or frequency within reach meets it."
@@ -47,7 +47,7 @@ def verdict(result: RainResult) -> Verdict:
     if not result.misses(result.scenario.rain.method):
         finding = result.margins.dissent(goal)
         if pair:
-            finding = f"Reaches {goal} by the physical model, but not by {result.path.standard}, {both}."
+            finding = f"Reaches {goal} by the physical model, but not by {result.path.fade.standard}, {both}."
         return Verdict.offering("marginal", finding, _cures(result), otherwise=nothing)
     lost = f"{'' if alone else f' {both}'}: {_pair_loss(result)}" if pair else f": {_loss(result)}"
     return Verdict.offering("bad", f"Misses {goal}{lost}.", _cures(result), otherwise=nothing)
@@ -57,7 +57,7 @@ def _loss(result: RainResult) -> str:
     rain, margin_db = result.scenario.rain, result.scenario.target.margin_db
     if margin_db == 0:
         return "with no margin any rain breaks the link"
-    judge = f"by {result.path.standard}, " if rain.method == "itu" else ""
+    judge = f"by {result.path.fade.standard}, " if rain.method == "itu" else ""
     cause = "rain and wet antennas take" if rain.wet_antenna_db and not result.path.slant else "rain takes"
     return f"{judge}{cause} more than {margin_db:g} dB for {downtime(result.downtime_h)} a year"
 

@@ -61,7 +61,7 @@ class Curves:
         return np.unique(grid[grid >= 0.0005])[::-1]
 
     def exceedance(self) -> Comparison:
-        return Comparison(self.percents, self.path.model_db(self.percents), self.path.itu_db(self.percents))
+        return Comparison(self.percents, self.path.fade.model_db(self.percents), self.path.fade.itu_db(self.percents))
 
     def band_db(self) -> tuple[Array, Array]:
         """The least and greatest fade with the rain rate 20 % out either way, and any usual correlation."""
@@ -76,21 +76,23 @@ class Curves:
             for factor in (0.8, 1.2)
             for correlation in (own, *usual)
         ]
-        fades = [replace(self.path, climate=other).model_db(self.percents) for other in climates]
+        fades = [replace(self.path, climate=other).fade.model_db(self.percents) for other in climates]
         return np.min(fades, axis=0), np.max(fades, axis=0)
 
     def against(self, name: str) -> Comparison:
         """The fade at the target's percentage, as the frequency, the range or the elevation changes."""
         x = np.unique(np.append(_SWEEPS[name], getattr(self.path, name)))
-        path, percent = replace(self.path, **{name: x}), self.result.allowed_pct  # type: ignore[arg-type]
-        return Comparison(x, *(np.broadcast_to(db, x.shape) for db in (path.model_db(percent), path.itu_db(percent))))
+        fade, percent = replace(self.path, **{name: x}).fade, self.result.allowed_pct  # type: ignore[arg-type]
+        return Comparison(
+            x, *(np.broadcast_to(db, x.shape) for db in (fade.model_db(percent), fade.itu_db(percent)))
+        )
 
     def family(self, name: str) -> dict[float, Array]:
         """The model's fade at each of `percents` for several values of that input, the scenario's own among them."""
         own = float(getattr(self.path, name))
         nearest = min(_FAMILIES[name], key=lambda value: abs(np.log(value / own)))
         values = [own if value == nearest else value for value in _FAMILIES[name]]
-        return {value: replace(self.path, **{name: value}).model_db(self.percents) for value in values}  # type: ignore[arg-type]
+        return {value: replace(self.path, **{name: value}).fade.model_db(self.percents) for value in values}  # type: ignore[arg-type]
 
     def rate_laws(self) -> dict[str, Distribution]:
         """Both fits if there are percentiles to fit, and else the law as it was typed."""
@@ -173,5 +175,5 @@ class Curves:
         return self.result.pair
 
     def _correlations(self, starts: complex | Array, ends: Array) -> tuple[Array, Array]:
-        rho = path_correlation(self.result.climate.correlation, 0, self.path.lengths_km[1], starts, ends)
+        rho = path_correlation(self.result.climate.correlation, 0, self.path.fade.lengths_km[1], starts, ends)
         return rho, score_correlation(self.path.law, self._pair.second.law, rho)

@@ -35,7 +35,7 @@ class Pair:
     def second_ends_km(self) -> tuple[complex, complex]:
         """On the ground, as x + iy."""
         start, heading = complex(self.placed.x_km, self.placed.y_km), np.radians(self.placed.angle_deg)
-        return start, start + complex(self.second.lengths_km[1] * np.exp(1j * heading))
+        return start, start + complex(self.second.fade.lengths_km[1] * np.exp(1j * heading))
 
     @property
     def margins_db(self) -> tuple[float, float]:
@@ -57,7 +57,7 @@ class Pair:
     @lazy
     def correlation(self) -> float:
         return float(
-            path_correlation(self.first.climate.correlation, 0, self.first.lengths_km[1], *self.second_ends_km)
+            path_correlation(self.first.climate.correlation, 0, self.first.fade.lengths_km[1], *self.second_ends_km)
         )
 
     def joint_pct(self, first_db: Values, second_db: Values, method: str) -> Array:

@@ -91,7 +91,7 @@ class InTime:
         """Lengths of ground under a path, and the β that it has from that of rain at a point."""
         result = self.result
         km = np.geomspace(0.05, 60, 50)
-        km = np.unique(np.append(km, max(float(result.path.lengths_km[1]), km[0])))
+        km = np.unique(np.append(km, max(float(result.path.fade.lengths_km[1]), km[0])))
         return km, for_each(partial(result.scenario.rain.dynamic_on, result.climate, result.alpha), km)
 
     def spectrum(self) -> tuple[Array, Array, Array] | None:

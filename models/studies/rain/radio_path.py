@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...climate.radio_fade import RadioFade
 from ...climate.rain import RainClimate
 from ...geo.path import Path
-from ...numerics import Array, Values, lazy
+from ...numerics import Values, lazy
 from ...stats.parametric import Distribution, Scored
 from ..tables.polarisation import tilt_deg
 from .scenario import RainScenario
@@ -31,23 +31,9 @@ class RadioPath:
         return self.scenario.link.slant
 
     @property
-    def standard(self) -> str:
-        return self.fade.standard
-
-    @property
-    def lengths_km(self) -> tuple[Values, Values]:
-        return self.fade.lengths_km
-
-    @property
     def law(self) -> Distribution:
         """Of the rain alone, by the physical model."""
         return self.fade.rain_law
-
-    def model_db(self, exceedance_pct: Values) -> Array:
-        return self.fade.model_db(exceedance_pct)
-
-    def itu_db(self, exceedance_pct: Values) -> Array:
-        return self.fade.itu_db(exceedance_pct)
 
     def law_level_db(self, fade: Scored, level_db: Values) -> Values:
         """The level of `law` that is exceeded as often as this level of another fade (quantile mapping)."""

@@ -124,12 +124,12 @@ class RainResult(Result[RainScenario]):
     @figure("Attenuation")
     def attenuation_db(self) -> list[float]:
         """Exceeded for each of the target's percentages, by the physical model."""
-        return list(self.path.model_db(np.array(self.scenario.target.exceedance_pct)).tolist())
+        return list(self.path.fade.model_db(np.array(self.scenario.target.exceedance_pct)).tolist())
 
     @figure("Attenuation by ITU-R")
     def itu_attenuation_db(self) -> list[float | None]:
         """The same by P.530 (0.001 to 1 %) or P.618 (0.001 to 5 %); empty at other percentages."""
-        return _gapped(self.path.itu_db(np.array(self.scenario.target.exceedance_pct)))
+        return _gapped(self.path.fade.itu_db(np.array(self.scenario.target.exceedance_pct)))
 
     @figure("Model less ITU-R")
     def itu_difference_db(self) -> list[float | None]:
@@ -158,7 +158,7 @@ class RainResult(Result[RainScenario]):
     def dynamic_per_s(self) -> float:
         """The dynamic parameter of the path's fade: as measured, as given, or from that of rain at a point."""
         measured = self.scenario.measured and self.scenario.measured.dynamic_per_s
-        return measured or self.scenario.rain.dynamic_on(self.climate, self.alpha, float(self.path.lengths_km[1]))
+        return measured or self.scenario.rain.dynamic_on(self.climate, self.alpha, float(self.path.fade.lengths_km[1]))
 
     @figure("Rain at 0.01 %")
     def rate_001_mm_h(self) -> float:
@@ -168,7 +168,7 @@ class RainResult(Result[RainScenario]):
     @figure("Wet path length", show=wording.distance)
     def wet_length_km(self) -> float:
         """The range, or the part of a slant path that lies below the rain height."""
-        return float(self.path.lengths_km[0])
+        return float(self.path.fade.lengths_km[0])
 
     @figure("Coefficient k", log=True)
     def k(self) -> float:

@@ -10,15 +10,12 @@ from ...errors import InputError
 from ...geo.geostationary import GeostationaryView
 from ...link.cochannel import amplitude
 from ...numerics import Array, lazy
-from ...systems.space.adjacent_satellites import MASK_SHARES_PCT
 from ...wording import with_unit
 from .presets import GREEK_SITES
 from .result import SatelliteResult
 
 
 class Curves:
-    mask_shares_pct = MASK_SHARES_PCT
-
     def __init__(self, result: SatelliteResult) -> None:
         self._result = result
 

@@ -18,7 +18,7 @@ from ...geo.path import Path
 from ...link import antennas
 from ...link.budget import Budget
 from ...link.cochannel import Demodulator, amplitude
-from ...link.radio import free_space_loss_db
+from ...link.radio import free_space_loss_db, noise_power_dbm
 from ...numerics import HOURS_PER_YEAR, Array, Values, lazy
 from ...schema import Result, figure
 from ...stats.roots import root
@@ -103,8 +103,8 @@ class SatelliteResult(Result[SatelliteScenario]):
             "other losses": -terms.loss_db,
             "dish gain": float(antennas.earth_station_gain_dbi(off_axis_deg, *dish)),
         }
-        noise_db = 10 * math.log10(self.scenario.receiver.noise_temperature_k * terms.bit_rate_mbps * 1e6)
-        return Budget(terms.eirp_dbw + 30, gains_db, adjacent.BOLTZMANN_DBW_HZ_K + 30 + noise_db)
+        noise_dbm = noise_power_dbm(self.scenario.receiver.noise_temperature_k, terms.bit_rate_mbps * 1e6)
+        return Budget(terms.eirp_dbw + 30, gains_db, noise_dbm)
 
     def _neighbour_levels_db(self, off_axis_deg: Array) -> Iterable[float]:
         budget = self.scenario.budget

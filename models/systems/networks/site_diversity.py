@@ -15,7 +15,6 @@ from .feeder_links import with_fading
 Sites = tuple[int, ...]
 """Rows of a sky, in rising order."""
 
-MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MOST_SITES = 60
 POINTS = 4096
 ROUGH_BELOW = 0.01

@@ -30,9 +30,8 @@ class Refractivity:
         hop = line.profile.length_km, frequency_ghz, *line.antennas_m
         if self.log10_k is not None and self.dn75 is not None:
             return float(multipath.p530_18_occurrence_pct(*hop, line.profile.mean_ground_m, self.log10_k, self.dn75))
-        position = middle.latitude_deg, middle.longitude_deg
-        dn1 = itu_maps.refractivity_gradient(*position) if self.dn1 is None else self.dn1
-        roughness_m = itu_maps.terrain_roughness_m(*position) if self.roughness_m is None else self.roughness_m
+        dn1 = itu_maps.refractivity_gradient(*middle.position) if self.dn1 is None else self.dn1
+        roughness_m = itu_maps.terrain_roughness_m(*middle.position) if self.roughness_m is None else self.roughness_m
         return float(multipath.p530_17_occurrence_pct(*hop, dn1, roughness_m))
 
 
@@ -54,15 +53,11 @@ class HopClimate:
         """The rain rate exceeded for 0.01 % of the year: as given, or by ITU-R P.837-7."""
         if self.given_rate_001_mm_h is not None:
             return self.given_rate_001_mm_h
-        return itu_maps.rain_rate_mm_h(*self._position, 0.01)
+        return itu_maps.rain_rate_mm_h(*self.place.position, 0.01)
 
     @lazy
     def rain_pct(self) -> float:
         """How much of the year it rains, likewise."""
         if self.given_rain_pct is not None:
             return self.given_rain_pct
-        return itu_maps.rain_probability_pct(*self._position)
-
-    @property
-    def _position(self) -> tuple[float, float]:
-        return self.place.latitude_deg, self.place.longitude_deg
+        return itu_maps.rain_probability_pct(*self.place.position)

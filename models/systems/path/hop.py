@@ -15,7 +15,7 @@ from ...geo.terrain.bulge import RADIO_K_FACTOR
 from ...geo.terrain.track import Track
 from ...link.budget import Budget
 from ...link.sun_transit import SunTransits, sun_transits
-from ...numerics import Array, lazy
+from ...numerics import HOURS_PER_YEAR, Array, lazy
 from ..hybrid.path_weather import PathWeather
 from ..joint_fades import ALWAYS_OUT
 from .climate import HopClimate
@@ -47,6 +47,15 @@ class Outage:
     @property
     def availability_pct(self) -> float:
         return 100 - self.total_pct
+
+    @property
+    def downtime_h(self) -> float:
+        return self.total_pct / 100 * HOURS_PER_YEAR
+
+    @property
+    def shares(self) -> tuple[float, float, float]:
+        """Of the year, from 0 to 1: to rain, fog and the rest."""
+        return self.rain_pct / 100, self.fog_pct / 100, self.other_pct / 100
 
 
 NEVER_UP = Outage(other_pct=100.0)
@@ -145,8 +154,8 @@ class Hop:
         track, view_mrad = self.track, self.lasers.field_of_view_mrad
         up_a, up_b = self.line.elevations_deg(self.lasers.k_factor)
         return (
-            sun_transits(track.a.latitude_deg, track.a.longitude_deg, track.azimuth_a_deg, up_a, view_mrad),
-            sun_transits(track.b.latitude_deg, track.b.longitude_deg, track.azimuth_b_deg, up_b, view_mrad),
+            sun_transits(*track.a.position, track.azimuth_a_deg, up_a, view_mrad),
+            sun_transits(*track.b.position, track.azimuth_b_deg, up_b, view_mrad),
         )
 
     @property
@@ -180,6 +189,11 @@ class Hop:
             return radio if laser == NEVER_UP else laser
         both = replace(radio, rain_pct=self._rain_share(rate_gbps) * radio.rain_pct)
         return both if both.total_pct <= laser.total_pct else laser
+
+    def rate_held_gbps(self, allowed_pct: float) -> float:
+        """The highest that is down no longer than this; 0 if none is."""
+        held = (rate for rate in reversed(self.rates_gbps) if self.outage(rate).total_pct <= allowed_pct + 1e-11)
+        return next(held, 0.0)
 
     @lazy
     def _rain_shares(self) -> dict[int, float]:

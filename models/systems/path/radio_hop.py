@@ -132,9 +132,7 @@ class RadioHop:
         return min(float(rain_pct + self.multipath_pct(self.mode_margins_db[mode], worst_month=True)), 100.0)
 
     def mode_for(self, rate_gbps: float | None) -> int | None:
-        """The most robust mode that carries a rate; None if none does."""
-        carries = self.radios.modes.rates >= (rate_gbps or 0) * (1 - 1e-9)
-        return int(carries.argmax()) if carries.any() else None
+        return self.radios.modes.carrying(rate_gbps)
 
     @property
     def throughput_gbps(self) -> float:

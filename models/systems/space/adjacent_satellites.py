@@ -26,7 +26,6 @@ ERROR_MASKS = {
     51.0: (4e-7, 2e-9, 2e-10),
     155.0: (1e-7, 1e-9, 1e-10),
 }
-BOLTZMANN_DBW_HZ_K = -228.6
 
 _SCORES = np.linspace(-6, 8, 281)
 _FINE_SCORES = np.linspace(-8, 9, 4001)

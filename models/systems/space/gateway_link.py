@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...link.budget import Budget
-from ...link.radio import free_space_loss_db
+from ...link.radio import cinr_db, free_space_loss_db, noise_power_dbm
 from ...numerics import Array, Values, lazy
 from ...propagation.radio.total_attenuation import Fades, TotalAttenuation, sky_noise_k, tabulated_exceedance
-from .adjacent_satellites import BOLTZMANN_DBW_HZ_K
 
 
 @dataclass(frozen=True)
@@ -64,8 +63,7 @@ class GatewayLink:
     def with_interference_db(self, carrier_to_noise_db: Array) -> Array:
         if self.cir_db is None:
             return carrier_to_noise_db
-        fold = np.log(10) / 10
-        return np.asarray(-np.logaddexp(-fold * carrier_to_noise_db, -fold * self.cir_db) / fold)
+        return cinr_db(carrier_to_noise_db, self.cir_db)
 
     def needed_db(self, esn0_db: Values) -> Array:
         """The C/N that gives this Es/N0; infinite if interference alone forbids it."""
@@ -104,7 +102,7 @@ class GatewayLink:
 
     @property
     def _noise_dbm_k(self) -> float:
-        return float(BOLTZMANN_DBW_HZ_K + 30 + 10 * np.log10(self.symbol_rate_baud))
+        return noise_power_dbm(1, self.symbol_rate_baud)
 
     @lazy
     def weakness_db(self) -> Array:

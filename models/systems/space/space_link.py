@@ -7,10 +7,9 @@ from typing import Any, Self
 import numpy as np
 
 from ...geo.geodesy import slant_range_km
-from ...geo.geostationary import LIGHT_SPEED_KM_S
 from ...geo.path import Path
 from ...link.budget import Budget
-from ...numerics import DB_PER_E_FOLD, Array, lazy
+from ...numerics import DB_PER_E_FOLD, LIGHT_SPEED_KM_S, Array, lazy
 from ...propagation.turbulence import loss_recipe, predistortion
 from ...propagation.turbulence.predistortion import ORDER_VARIANCE, ORDERS, TIP_TILT
 from ...propagation.turbulence.slant_path import PathTurbulence, Profile

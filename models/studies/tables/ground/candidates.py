@@ -11,8 +11,7 @@ from ....climate.world.cloud import CREDIT, SUMMIT_CAVEAT
 from ....errors import InputError, quoted, suggestion
 from ....files.tabular.headings import simplified
 from ....geo.geodesy import distance_matrix_km
-from ....numerics import Array, lazy
-from ....systems.networks.site_diversity import MONTH_DAYS
+from ....numerics import MONTH_DAYS, Array, lazy
 from ....wording import some_of
 from .sites import MOST_VALUES, Candidate, CloudCover, catalogue, refuse_repeats
 
@@ -119,15 +118,7 @@ class Candidates:
         return fit_law(together, self.distance_km, short_km)
 
 
-@lru_cache(maxsize=10)
-def candidates_of(
-    listed: tuple[Candidate, ...],
-    record: CloudCover | None,
-    use: tuple[str, ...],
-    mask_step_min: float,
-    skip: tuple[str, ...] = (),
-) -> Candidates:
-    return Candidates(listed, record, use, mask_step_min, skip)
+candidates_of = lru_cache(maxsize=10)(Candidates)
 
 
 def offered_sites(listed: tuple[Candidate, ...], record: CloudCover | None) -> list[Candidate]:
@@ -155,7 +146,7 @@ def _record_sites(record: CloudCover, listed: tuple[Candidate, ...]) -> list[Can
 
 
 def _cloud_record(record: CloudCover, rows: list[int]) -> CloudRecord:
-    cover_pct = record.cover_pct.values.reshape(len(record.sites), -1)[rows]
+    cover_pct = record.cover_by_site_pct[rows]
     return CloudRecord.from_cover(cover_pct, record.threshold_pct, record.step_min, record.start_time())
 
 

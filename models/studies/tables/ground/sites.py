@@ -217,6 +217,10 @@ class CloudCover(Table):
         refuse_repeats(self.sites)
         self.start_time()
 
+    @property
+    def cover_by_site_pct(self) -> Array:
+        return self.cover_pct.values.reshape(len(self.sites), -1)
+
     def start_time(self) -> np.datetime64:
         try:
             start = datetime.fromisoformat(self.start)

@@ -2,16 +2,24 @@
 
 from typing import Any
 
+from ....link.antennas import dish_gain_dbi
 from ....link.equipment import LaserProduct, RadioProduct
 from .hop import HopLaser, HopRadio
 
 DISHES_M = (0.3, 0.6, 0.9, 1.2, 1.8, 2.4, 3.0)
 """The sizes that are sold."""
 USUAL_DISH_M = 0.6
+_MOST_GAIN_DBI = 53
+"""A narrower beam cannot be held on a mast."""
 _LACKING = {
     "power_dbm": "power", "sensitivity_dbm": "sensitivity", "rate_gbps": "rate", "gain_dbi": "antenna",
     "divergence_mrad": "divergence", "receive_aperture_m": "receiver diameter",
 }  # fmt: skip
+
+
+def dishes_m(frequency_ghz: float, above_dbi: float) -> list[float]:
+    """The sizes that gain more than this and can still be held on a mast, the smallest first."""
+    return [size_m for size_m in DISHES_M if above_dbi < dish_gain_dbi(size_m, frequency_ghz) <= _MOST_GAIN_DBI]
 
 
 def lacking(product: RadioProduct | LaserProduct) -> str:

@@ -12,15 +12,15 @@ from ....schema import Scenario
 from ....wording import some_of
 from .equipment import radio_tables
 
-_BEAM = {
+BEAM_KEYS = {
     "wavelength_nm": "link.wavelength_nm", "power_dbm": "transmitter.power_dbm",
     "divergence_mrad": "transmitter.divergence_mrad", "transmit_aperture_m": "transmitter.aperture_m",
     "receive_aperture_m": "receiver.aperture_m", "sensitivity_dbm": "receiver.sensitivity_dbm",
 }  # fmt: skip
 LASER_KEYS: Mapping[str, Mapping[str, str]] = {
-    "terrestrial": _BEAM
+    "terrestrial": BEAM_KEYS
     | {"field_of_view_mrad": "receiver.field_of_view_mrad", "system_loss_db": "link.system_loss_db"},
-    "hybrid": _BEAM | {"rate_gbps": "optical.rate_gbps", "system_loss_db": "optical.system_loss_db"},
+    "hybrid": BEAM_KEYS | {"rate_gbps": "optical.rate_gbps", "system_loss_db": "optical.system_loss_db"},
     "relays": {
         "wavelength_nm": "link.wavelength_nm",
         "transmit_aperture_m": "terminal.aperture_m",

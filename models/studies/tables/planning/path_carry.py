@@ -10,14 +10,10 @@ from ....schema.carry import Carried, left_behind, shared_inputs
 from ... import find_study
 from ..polarisation import same_polarisation
 from ..radio_carry import without_idle
+from .fitting import BEAM_KEYS
 
 _WEATHER = ("rain.", "fog.", "visibility.", "station.", "record.", "weather_model.", "atmosphere.", "turbulence.")
 _GEOMETRY = ("end_a", "end_b", "terrain", "obstacles", "project")
-_LASER = {
-    "link.wavelength_nm": "wavelength_nm", "transmitter.power_dbm": "power_dbm",
-    "transmitter.divergence_mrad": "divergence_mrad", "transmitter.aperture_m": "transmit_aperture_m",
-    "receiver.aperture_m": "receive_aperture_m", "receiver.sensitivity_dbm": "sensitivity_dbm",
-}  # fmt: skip
 
 
 def laser_alone(design: Any, onto: type[Scenario]) -> Carried:
@@ -69,7 +65,7 @@ def _usable(margin_db: float) -> float:
 
 
 def _laser(design: Any) -> dict[str, Any]:
-    return {theirs: getattr(design.laser, ours) for theirs, ours in _LASER.items()}
+    return {theirs: getattr(design.laser, ours) for ours, theirs in BEAM_KEYS.items()}
 
 
 def _radio(design: Any) -> dict[str, Any]:

@@ -40,7 +40,7 @@ def _read(files: Sequence[DataFile], options: Mapping[str, str]) -> Reading:
 
 
 def ends_of(track: Track) -> Series:
-    return Series([track.a.latitude_deg, track.a.longitude_deg, track.b.latitude_deg, track.b.longitude_deg])
+    return Series([*track.a.position, *track.b.position])
 
 
 class Tiled(Table):

@@ -149,7 +149,7 @@ def _minimal_cuts(graph: Graph, routes: Routes) -> dict[int, list[Any]]:
     for first, second in combinations(sorted(in_series), 2):
         pairs[first ^ second].append((first, second))
     threes = [(*pair, last) for last in in_series for pair in pairs.get(last, ()) if pair[1] < last]
-    fours = [(*low, *high) for alike in pairs.values() for low, high in combinations(alike, 2) if low[1] < high[0]]
+    fours = [(*low, *high) for group in pairs.values() for low, high in combinations(group, 2) if low[1] < high[0]]
 
     def some(groups: list[Iterator[tuple[int, ...]]]) -> list[tuple[int, ...]]:
         """One from each group in turn, so that no part of the network is left without."""

@@ -32,4 +32,4 @@ class AvailabilityChart(Chart):
         """With the operating point and the target."""
         outage_pct = max(100 - availability_pct, self._floor_pct)
         self.operating_point(x, outage_pct, customdata=[availability_pct], hovertemplate=self._hover)
-        return self.mark_y(100 - target_pct, f"Target {target_pct:.10g} %").figure()
+        return self.mark_target(target_pct).figure()

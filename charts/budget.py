@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from models.link.budget import Budget
 
 from . import style
-from .chart import Axis, Chart
+from .chart import LEFT, Axis, Chart
 
 
 def waterfall(title: str, budget: Budget, start: str = "Sent") -> go.Figure:
@@ -28,8 +28,7 @@ def waterfall(title: str, budget: Budget, start: str = "Sent") -> go.Figure:
     )  # fmt: skip
     outcome = style.GOOD if levels[-1] >= sensitivity_dbm else style.BAD
     chart.points(["Left"], [levels[-1]], "", outcome, text=[_signed(levels[-1], " dBm")], **ends)
-    chart.mark_y(sensitivity_dbm, "Sensitivity")
-    chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left"}
+    chart.mark_y(sensitivity_dbm, "Sensitivity", **LEFT)
     return chart.figure(xaxis={"showgrid": False, "type": "category", "range": [-0.6, len(steps) + 1.6]})
 
 

@@ -20,6 +20,8 @@ Draw = Callable[[Any], Drawn]
 """A chart of a study: it takes the result."""
 
 HEIGHT = 370
+LEFT: dict[str, Any] = {"x": 0, "xanchor": "left"}
+"""For the label of a level: at its left end, where curves that rise to the right leave room."""
 MAIN = "main"
 """The `meta` of the traces that stand for the scenario itself; pinned scenarios overlay theirs."""
 
@@ -27,6 +29,10 @@ MAIN = "main"
 def as_text(text: str) -> str:
     """Plotly reads some HTML in labels and `%{...}` in hover texts; users' names must stay text."""
     return html.escape(text, quote=False).replace("%{", "%&#123;")
+
+
+def target_text(availability_pct: float) -> str:
+    return f"Target {availability_pct:.10g} %"
 
 
 @dataclass(frozen=True)
@@ -72,6 +78,12 @@ def nines_axis(best_outage_pct: float, worst_outage_pct: float = 100, title: str
     outages = {step * 10.0**-power: max(power, 0) for power in range(-2, 9) for step in steps}
     ticks = {outage: f"{100 - outage:.{decimals}f}" for outage, decimals in outages.items() if outage <= 100}
     return Axis(title, "%", log=True, range=(worst_outage_pct, best_outage_pct), ticks=ticks)
+
+
+def count_axis(title: str, low: int, high: int) -> Axis:
+    step = 1 if high - low <= 12 else 2 if high - low <= 24 else 5
+    ticks = {float(count): str(count) for count in range(low, high + 1) if count % step == 0}
+    return Axis(title, range=(low - 0.6, high + 0.6), ticks=ticks)
 
 
 def _positive_extent(columns: Sequence[Any]) -> tuple[float, float]:
@@ -187,13 +199,17 @@ class Chart:
             scene=scene, xaxis=hidden, yaxis=hidden
         )
 
-    def mark_y(self, y: float, label: str, colour: str = style.GUIDE) -> Self:
-        """A dashed level across the chart, such as the target."""
-        place = {"x": 1, "xref": "paper", "xanchor": "right", "yanchor": "bottom"}
+    def mark_y(self, y: float, label: str, colour: str = style.GUIDE, **place: Any) -> Self:
+        """A dashed level across the chart. `place` moves its label, as `LEFT` does."""
+        place = {"x": 1, "xref": "paper", "xanchor": "right", "yanchor": "bottom"} | place
         return self._mark("y", y, label, colour, {"xref": "paper", "x0": 0, "x1": 1}, place)
 
-    def mark_x(self, x: float, label: str, colour: str = style.GUIDE) -> Self:
-        place = {"y": 1, "yref": "paper", "xanchor": "left", "yanchor": "top"}
+    def mark_target(self, availability_pct: float, **place: Any) -> Self:
+        """On an axis of outage in percent."""
+        return self.mark_y(100 - availability_pct, target_text(availability_pct), **place)
+
+    def mark_x(self, x: float, label: str, colour: str = style.GUIDE, **place: Any) -> Self:
+        place = {"y": 1, "yref": "paper", "xanchor": "left", "yanchor": "top"} | place
         return self._mark("x", x, label, colour, {"yref": "paper", "y0": 0, "y1": 1}, place)
 
     def _mark(self, axis: str, at: float, label: str, colour: str, span: dict[str, Any], place: dict[str, Any]) -> Self:

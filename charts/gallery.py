@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from importlib import import_module
+from itertools import chain
 from pkgutil import iter_modules
 from types import ModuleType
 from typing import Any
@@ -108,7 +109,9 @@ class _Figures(Mapping[str, go.Figure]):
         return f"<Charts of {self._result.scenario.study}: {', '.join(self)}>"
 
 
-def leading_chart(result: Result[Any]) -> Draw:
-    """The most telling chart that this result has."""
+def leading_chart(result: Result[Any]) -> tuple[Draw, Drawn]:
+    """The most telling chart that this result has, and its drawing."""
     charts: Sequence[Draw] = charts_of(result.scenario.study).CHARTS
-    return next((draw for draw in charts if not isinstance(draw(result), str)), charts[0])
+    drawings = ((draw, draw(result)) for draw in charts)
+    first = next(drawings)
+    return next((pair for pair in chain([first], drawings) if not isinstance(pair[1], str)), first)

@@ -7,9 +7,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
+from plotly.colors import get_colorscale
 
 from models.geo.terrain.grid import Grid
+from models.numerics import Array
 
+from . import style
 from .chart import HEIGHT, Axis, Chart
 
 _TINTS = np.array([(150, 186, 140), (200, 208, 160), (226, 205, 160), (205, 172, 140), (238, 230, 222)])
@@ -60,3 +63,10 @@ def relief_chart(title: str, grid: Grid, *, height: int = HEIGHT, grey: bool = F
             {"type": "heatmap", "x": grid.east_km[every], "y": grid.north_km[every], "z": heights_m} | look
         )
     return chart
+
+
+def least_heights(chart: Chart, grid: Grid, height_m: Array, title: str, tallest_m: float, opacity: float) -> None:
+    """Over the relief, the antenna that each cell needs. Where that is above the tallest, the ground shows."""
+    shown_m, scale = np.where(height_m <= tallest_m, height_m, np.nan), get_colorscale(f"{style.MAP_SCALE}_r")
+    least = Axis(title, "m", range=(0, tallest_m), hover=".0f")
+    chart.field(grid.east_km, grid.north_km, shown_m, least, colorscale=scale, opacity=opacity, hoverongaps=False)

@@ -14,6 +14,7 @@ from .chart import HEIGHT, Axis, Chart
 OUTLINES = Path(__file__).resolve().parents[1] / "data" / "world" / "outlines.npz"
 FINE_BELOW_DEG = 45
 """A region narrower than this gets the finer outlines."""
+_SIDES = ("middle right", "top center", "middle left", "bottom center")
 
 
 class Region(NamedTuple):
@@ -78,6 +79,26 @@ def draw_land(chart: Chart, region: Region = WORLD, *, borders: bool = True) -> 
             shape = {"type": "path", "path": path, "fillcolor": fill, "line": line, "layer": "between"}
             chart.layout["shapes"].append(shape | {"xref": "x", "yref": "y"})
     return chart
+
+
+def label_last(chart: Chart, region: Region, east: NDArray[Any], north: NDArray[Any], labelled: NDArray[Any]) -> None:
+    """Show the texts of the last trace, which holds those of the map's places that are `labelled`."""
+    x, y = (east - region.west) / (region.east - region.west), (north - region.south) / (region.north - region.south)
+    chart.traces[-1] |= {"mode": "markers+text", "textposition": _label_sides(x, y, labelled), "textfont": {"size": 12}}
+
+
+def _label_sides(x: NDArray[Any], y: NDArray[Any], labelled: NDArray[Any]) -> list[str]:
+    """Each label goes on the side where it is furthest from the other sites and labels. Positions run from 0 to 1."""
+    taken, sides = list(zip(x, y, strict=True)), []
+    offsets = np.array([(0.11, 0), (0, 0.05), (-0.11, 0), (0, -0.05)])
+    for own in np.flatnonzero(labelled):
+        others = np.array([*taken[:own], *taken[own + 1 :], (9, 9)])
+        spots = taken[own] + offsets
+        room = (np.abs(spots[:, None] - others) / (0.14, 0.05)).max(axis=2).min(axis=1).clip(max=1)
+        best = int((room - (np.abs(spots[:, 0] - 0.5) > 0.42) + (0, 0.01, 0, 0.005)).argmax())
+        taken.append(tuple(spots[best]))
+        sides.append(_SIDES[best])
+    return sides
 
 
 @lru_cache(maxsize=4)

@@ -6,7 +6,6 @@ import sys
 from pathlib import Path
 
 import models
-from models.atomic import replacing
 from models.climate.world.summary import known_places
 from models.files.download import terrain, weather
 from models.files.download.bundle import Bundle
@@ -14,6 +13,7 @@ from models.geo.gazetteer import Match
 from models.geo.terrain.track import Track
 
 from .options import Commands
+from .output import write_file
 
 _AROUND_ONE_PLACE_KM = 10
 
@@ -44,11 +44,7 @@ def fetch(options: argparse.Namespace) -> int:
         bundle = _terrain(places, options) if options.terrain else _record(places, options)
     finally:
         _progress(1, "")
-    try:
-        with replacing(output) as file:
-            file.write(bundle.as_file(output.name).content)
-    except OSError as error:
-        raise models.InputError(f"{output} cannot be written: {error.strerror}. Choose another file.") from None
+    write_file(output, bundle.as_file(output.name).content)
     print(*bundle.notes, f"Wrote {output}.", sep="\n", file=sys.stderr)
     return 0
 

@@ -19,6 +19,7 @@ MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
+SHORT_MONTHS = tuple(month[:3] for month in MONTHS)
 
 
 def unit_of(key: str) -> str:
@@ -93,6 +94,15 @@ def bit_rate(gbps: float) -> str:
     return "under 1 kbit/s"
 
 
+def throughput(gbps: float) -> str:
+    return bit_rate(gbps) if gbps else "none"
+
+
+def at_rate(gbps: float | None) -> str:
+    """To follow an availability: the committed rate, if there is one."""
+    return f" at {bit_rate(gbps)}" if gbps else ""
+
+
 def distance(km: float) -> str:
     """Metres below one kilometre."""
     return with_unit(km * 1000, "m") if 0 < km < 0.9995 else with_unit(km, "km")
@@ -127,6 +137,11 @@ def duration(hours: float) -> str:
 def at_most_db(level_db: float) -> str:
     """Rounded down, so that it can be typed in as a target."""
     return with_unit(math.floor(10 * level_db) / 10, "dB")
+
+
+def counted(number: int, thing: str) -> str:
+    """As in "1 site" and "2 sites"."""
+    return f"{number} {thing}{'s' * int(number != 1)}"
 
 
 def some_of(names: Sequence[str], most: int = 4) -> str:

@@ -1,6 +1,7 @@
 """Ground station network: which sites keep an optical satellite link up under cloud?"""
 
 from collections.abc import Collection
+from contextlib import nullcontext
 from dataclasses import asdict
 from functools import partial
 from typing import Any
@@ -14,13 +15,14 @@ from models.studies.ground_network.advice import sounding_in_words
 from models.studies.tables.ground.sites import CREDITS
 from ui import notices
 from ui.canvas import Point
-from ui.inputs.controls import bind, control
+from ui.inputs.controls import bind
 from ui.inputs.form import table_form
 from ui.inputs.station_box import station_box
 from ui.inputs.uploads import table_upload
 from ui.page import study_page
 from ui.state.workspace import Workspace, workspace_for
 from ui.views import View, figures, pick, plot, show
+from ui.weather import cloud_record_controls
 
 _RADIOS = "backup.sites"
 
@@ -145,26 +147,13 @@ def back_to_catalogue(workspace: Workspace) -> None:
 
 
 def record_file(result: GroundNetworkAnalysis) -> None:
-    workspace, held = workspace_for(result), result.scenario.record
-    if held and result.candidates.record is not None:
-        remove = {
-            "record": None,
-            "network.use": (),
-            "network.skip": (),
-            "cloud.model": result.scenario.cloud.model.replace("series", "copula"),
-        }
-        left, right = st.columns(2)
-        with left:
-            st.button("Set the record aside", icon=":material/close:", on_click=workspace.change, args=(remove,))
-            for key in ("record.threshold_pct", "record.reading", "record.fit_law", "record.step_min"):
-                if result.scenario.applies(key):
-                    control(workspace, key, "tab")
-        with right:
-            table_upload(workspace, "record", "tab")
-        return
-    if "record" in workspace.shelf:
-        st.button("Use my record again", icon=":material/undo:", on_click=workspace.switch, args=({"record": True},))
-    table_upload(workspace, "record", "tab")
+    workspace = workspace_for(result)
+    keys = "record.threshold_pct", "record.reading", "record.fit_law", "record.step_min"
+    controls, upload = st.columns(2) if result.scenario.record else (nullcontext(), nullcontext())
+    with controls:
+        cloud_record_controls(workspace, keys, {"network.use": (), "network.skip": ()})
+    with upload:
+        table_upload(workspace, "record", "tab")
 
 
 def fit(result: GroundNetworkAnalysis) -> None:

@@ -6,7 +6,6 @@ import streamlit as st
 from charts.mission import delivery, reference, stations
 from models.studies.mission import MissionAnalysis, effort
 from ui import notices
-from ui.inputs.controls import control
 from ui.inputs.form import table_form
 from ui.inputs.station_box import station_box
 from ui.inputs.uploads import table_upload
@@ -15,6 +14,7 @@ from ui.page import study_page
 from ui.start_button import started
 from ui.state.workspace import Workspace, workspace_for
 from ui.views import figures, pick, plot, show
+from ui.weather import cloud_record_controls
 
 
 def add_station(workspace: Workspace) -> None:
@@ -113,15 +113,8 @@ def station_table(result: MissionAnalysis) -> None:
 
 
 def record(result: MissionAnalysis) -> None:
-    workspace, model = workspace_for(result), result.scenario.cloud.model
-    if result.scenario.record:
-        remove = {"record": None, "cloud.model": model.replace("series", "copula")}
-        st.button("Set the record aside", icon=":material/close:", on_click=workspace.change, args=(remove,))
-        for key in ("cloud.model", "record.threshold_pct", "record.reading", "record.fit_law"):
-            if result.scenario.applies(key):
-                control(workspace, key, "tab")
-    elif "record" in workspace.shelf:
-        st.button("Use my record again", icon=":material/undo:", on_click=workspace.switch, args=({"record": True},))
+    workspace = workspace_for(result)
+    cloud_record_controls(workspace, ("cloud.model", "record.threshold_pct", "record.reading", "record.fit_law"), {})
     table_upload(workspace, "record", "tab")
 
 

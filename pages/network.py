@@ -1,6 +1,5 @@
 """Plan a network: how often is each site cut off, who can be served, and what helps most?"""
 
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
@@ -166,10 +165,8 @@ def customer_list(result: NetworkAnalysis) -> None:
     if not result.services:
         notices.notice("There are no customers yet.", "empty")
         return
-    if reasons := Counter(service.problem for service in result.services if service.problem):
-        notices.notice(
-            "Not served: " + "; ".join(f"{why.lower()}, {count}" for why, count in reasons.most_common()) + "."
-        )
+    if reasons := tables.not_served(result):
+        notices.notice(reasons)
     headings = {
         "name": "Customer", "tower": "Tower", "distance_km": "Distance (km)", "in_sight": "In sight",
         "least_height_m": "Least height (m)", "rate_mbps": "Sold (Mbit/s)", "top_rate_mbps": "Top rate (Mbit/s)",

@@ -15,7 +15,7 @@ WIDTH, HEIGHT = 240, 160
 def picture_html(study: str) -> str:
     """The study's first chart without its words, on a clear background that suits light and dark."""
     result = models.run(models.example(study, find_study(study).entry.example))
-    drawn: Any = leading_chart(result)(result)
+    drawn: Any = leading_chart(result)[1]
     figure = drawn.to_dict()
     for trace in figure["data"]:
         trace |= {"showscale": False, "text": None}

@@ -101,4 +101,4 @@ def test_any_setting_gives_a_result_or_a_message(study, move, draws):
 @pytest.mark.parametrize("study", study_names())
 def test_pins_have_a_chart_to_be_compared_on(study):
     result = models.run(models.example(study))
-    assert not isinstance(leading_chart(result)(result), str)
+    assert not isinstance(leading_chart(result)[1], str)

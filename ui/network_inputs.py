@@ -18,6 +18,7 @@ from models.studies.network.scenario import NetworkScenario
 from models.studies.path.scenario import PathScenario
 from models.studies.tables.planning.equipment import laser_tables, radio_tables
 from models.studies.tables.planning.network import AreaTerrain, LaserRow, RadioRow
+from models.wording import counted
 from ui import notices
 from ui.inputs.controls import control
 from ui.inputs.equipment import catalogue, catalogue_upload, product_picker
@@ -26,6 +27,7 @@ from ui.inputs.place_box import place_box
 from ui.inputs.tiles import loaded_tiles, tile_upload
 from ui.inputs.uploads import asking_upload
 from ui.menu import script
+from ui.path_inputs import popovers
 from ui.state.rows import with_given_rows
 from ui.state.workspace import Workspace, carry_to, workspace_for, workspace_of
 
@@ -47,7 +49,7 @@ def follow_tiles(workspace: Workspace) -> None:
 def load_lists(workspace: Workspace, usual: str, files: Sequence[DataFile], options: Mapping[str, str]) -> None:
     """An example's hops and customers leave with its sites. Rows that were typed stay."""
     found, notes = lists_in(workspace.scenario, files, options, usual)
-    counts = ", ".join(f"{len(rows)} {name}" for name, rows in found.items())
+    counts = ", ".join(counted(len(rows), name.removesuffix("s")) for name, rows in found.items())
     gone = [
         name for name in LISTS if "sites" in found and name not in found and from_an_example(workspace.scenario, name)
     ]
@@ -95,12 +97,7 @@ def lead(workspace: Workspace) -> None:
         row = {"name": name, "latitude_deg": place.latitude_deg, "longitude_deg": place.longitude_deg}
         workspace.add_row("sites", [*sites, row | {"uplink": not sites}], f"adding {name}")
 
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
-        for label, fill in (("Load lists", _files), ("Terrain", terrain)):
-            fold = st.popover(label, key=f"network-{fill.__name__}", on_change="rerun", width="stretch")
-            if fold.open:
-                with fold, st.container(gap="xsmall", width=420):
-                    fill(workspace)
+    popovers(workspace, {"Load lists": _files, "Terrain": terrain})
     place_box("network-site", None, add, label="Add a site", instead=partial(add, kept=-1))
 
 

@@ -1,6 +1,6 @@
 """The controls that lead the page of a path: its two ends, its terrain and its equipment."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -56,9 +56,14 @@ def ends(workspace: Workspace) -> None:
     for name in ENDS:
         end, label = getattr(workspace.scenario, name), workspace.scenario.sections()[name].label
         place_box(f"path-{name}", end.position, partial(move_end, workspace, name), label=label, help=about)
+    popovers(workspace, {"Terrain": _terrain, "Ends from a file": _ends_from_file})
+
+
+def popovers(workspace: Workspace, fills: Mapping[str, Callable[[Workspace], None]]) -> None:
+    """A row of them, by label. Each is filled only while it is open."""
     with st.container(horizontal=True, gap="xsmall", wrap=False):
-        for label, fill in (("Terrain", _terrain), ("Ends from a file", _ends_from_file)):
-            fold = st.popover(label, key=f"path-{fill.__name__}", on_change="rerun", width="stretch")
+        for label, fill in fills.items():
+            fold = st.popover(label, key=f"{workspace.study.name}-{fill.__name__}", on_change="rerun", width="stretch")
             if fold.open:
                 with fold, st.container(gap="xsmall", width=420):
                     fill(workspace)

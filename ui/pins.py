@@ -114,9 +114,9 @@ def pin_button(workspace: Workspace) -> None:
     )  # fmt: skip
 
 
-def with_pins(result: Result[Any], draw: Draw, name: str) -> Drawn:
+def with_pins(result: Result[Any], draw: Draw, name: str, drawn: Drawn | None = None) -> Drawn:
     """A chart under the pins' curves. A map gives way to its difference from the baseline pin, under a switch."""
-    drawn, pins = draw(result), others(result)
+    drawn, pins = draw(result) if drawn is None else drawn, others(result)
     if pins and is_map(drawn) and (difference := map_difference(drawn, pins[-1].name, pins[-1].chart(draw))):
         label = f"Difference from pin {pins[-1].letter}"
         return difference if st.toggle(label, True, key=f"difference-{name}", persist_state="session") else drawn

@@ -1,6 +1,7 @@
 """Choosing a link's weather, and showing where it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import streamlit as st
 
@@ -87,3 +88,14 @@ def fog_stations(fog: SiteFog, name: str) -> None:
         for station in fog.stations
     ]
     st.dataframe(rows, hide_index=True, height="content")
+
+
+def cloud_record_controls(workspace: Workspace, keys: Iterable[str], with_it: Mapping[str, Any]) -> None:
+    """Setting a cloud record aside, with the changes that go `with_it`, or taking it back; and how it is read."""
+    if (scenario := workspace.scenario).record:
+        remove = {"record": None, **with_it, "cloud.model": scenario.cloud.model.replace("series", "copula")}
+        st.button("Set the record aside", icon=":material/close:", on_click=workspace.change, args=(remove,))
+        for key in filter(scenario.applies, keys):
+            control(workspace, key, "tab")
+    elif "record" in workspace.shelf:
+        st.button("Use my record again", icon=":material/undo:", on_click=workspace.switch, args=({"record": True},))

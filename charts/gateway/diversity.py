@@ -4,10 +4,11 @@ import numpy as np
 
 from models.geo.place import positions_deg
 from models.studies.gateway import GatewayAnalysis
+from models.wording import counted
 
 from .. import style, world
 from ..chart import Axis, Chart, Drawn, as_text
-from .link import HEIGHT, label_on_left, target_label
+from .link import HEIGHT, UNDER_LEFT
 
 _SEPARATION = Axis("Separation", "km", log=True)
 _ALONE = "Add a second gateway to see this."
@@ -27,7 +28,7 @@ def against_separation(result: GatewayAnalysis) -> Drawn:
         chart.mark_x(km, f"{km:.3g} km")
     chart.line(distances_km[[0, -1]], [result.site_outage_pct[0]] * 2, f"{names[0]} alone", style.RADIO, width=2)
     if len(names) <= 2:
-        chart.mark_y(result.allowed_pct, target_label(result)).layout["annotations"][-1]["yanchor"] = "top"
+        chart.mark_target(result.scenario.target.availability_pct, yanchor="top")
     return chart.figure()
 
 
@@ -53,7 +54,7 @@ def against_spares(result: GatewayAnalysis) -> Drawn:
         return _ALONE
     active, spares = result.scenario.network.required_sites, np.arange(result.scenario.spares + 1)
     x = Axis("Spares, in the order listed", ticks={int(n): str(n) for n in spares}, range=(-0.2, spares[-1] + 0.2))
-    title = f"Outage against spares, with {active} active gateway{'s' * (active > 1)}"
+    title = f"Outage against spares, with {counted(active, 'active gateway')}"
     chart = Chart(title, x, Axis("Share of the year", "%", log=True), height=HEIGHT)
     looks = {"Outage": (style.TOTAL, "solid"), "Traffic lost": (style.RADIO, "solid")}
     for name, percents in result.curves.against_spares().items():
@@ -62,7 +63,7 @@ def against_spares(result: GatewayAnalysis) -> Drawn:
         chart.add(
             "scatter", spares, percents, name, main=name == "Outage", mode="lines+markers", line=line, marker=marker
         )
-    return label_on_left(chart.mark_y(result.allowed_pct, target_label(result))).figure()
+    return chart.mark_target(result.scenario.target.availability_pct, **UNDER_LEFT).figure()
 
 
 def site_map(result: GatewayAnalysis) -> Drawn:

@@ -1,28 +1,30 @@
 """The first gateway's link over the year: its attenuation, its Es/N0 and the rate that it holds."""
 
+from typing import Any
+
 import numpy as np
 
 from models.studies.gateway import GatewayAnalysis
 
 from .. import style
 from ..budget import waterfall
-from ..chart import Axis, Chart, Drawn, nines_axis
+from ..chart import LEFT, Axis, Chart, Drawn, nines_axis, target_text
 
 HEIGHT = 340
+UNDER_LEFT = LEFT | {"yanchor": "top"}
 _TIME = Axis("Time exceeded", "%", log=True, range=(0.001, 100))
 _PARTS = {
     "Total": style.TOTAL, "Gases": style.GOLD, "Cloud": style.CLOUD, "Rain": style.RAIN, "Scintillation": style.GREY
 }  # fmt: skip
 
 
-def target_label(result: GatewayAnalysis) -> str:
-    return f"Target {result.scenario.target.availability_pct:.10g} %"
+def _at_target(chart: Chart, result: GatewayAnalysis) -> Chart:
+    return chart.mark_x(result.allowed_pct, target_text(result.scenario.target.availability_pct))
 
 
-def label_on_left(chart: Chart) -> Chart:
-    """Move the last level's label under its left end, clear of the curves."""
-    chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left", "yanchor": "top"}
-    return chart
+def emphasis(index: int) -> dict[str, Any]:
+    """The first curve is the link's own, and the others are there to compare it with."""
+    return {"colour": style.GREY if index else style.RADIO, "width": 2 if index else 3.5, "main": not index}
 
 
 def alone(result: GatewayAnalysis) -> str:
@@ -37,12 +39,9 @@ def against_rate(result: GatewayAnalysis) -> Drawn:
     x = Axis("Committed rate", "Gbit/s", range=(0, 1.03 * max(rates[-1], committed)))
     chart = Chart(f"Availability against committed rate{alone(result)}", x, nines_axis(best_pct / 2), height=HEIGHT)
     for index, (name, outages) in enumerate(curves.items()):
-        steps, colour = np.append(outages[0], outages), style.GREY if index else style.RADIO
+        steps = np.append(outages[0], outages)
         hover = "Up to %{x:.3f} Gbit/s<br>Availability: %{customdata:.4f} %<extra></extra>"
-        chart.line(
-            rates, steps, name, colour, width=2 if index else 3.5, shape="vh", main=not index, customdata=100 - steps,
-            hovertemplate=hover,
-        )  # fmt: skip
+        chart.line(rates, steps, name, shape="vh", customdata=100 - steps, hovertemplate=hover, **emphasis(index))
     chart.operating_point(committed, result.site_outage_pct[0], "Committed", hoverinfo="skip", hovertemplate="")
     if result.scenario.gateways:
         hover = f"The network: {result.to_text('availability_pct')}<extra></extra>"
@@ -50,7 +49,7 @@ def against_rate(result: GatewayAnalysis) -> Drawn:
             [committed], [max(result.outage_pct, best_pct)], "The whole network", style.TOTAL, symbol="diamond",
             size=13, hovertemplate=hover,
         )  # fmt: skip
-    return chart.mark_y(result.allowed_pct, target_label(result)).figure()
+    return chart.mark_target(result.scenario.target.availability_pct).figure()
 
 
 def esn0(result: GatewayAnalysis) -> Drawn:
@@ -65,12 +64,10 @@ def esn0(result: GatewayAnalysis) -> Drawn:
         width=1, text=names, hovertemplate="%{text}: %{y:.2f} dB<extra></extra>",
     )  # fmt: skip
     for index, (name, values) in enumerate(curves.items()):
-        colour = style.GREY if index else style.RADIO
-        chart.line(result.curves.percents, values, name, colour, width=2 if index else 3.5, main=not index)
+        chart.line(result.curves.percents, values, name, **emphasis(index))
     if result.committed is not None:
-        chart.mark_y(needed_db[result.committed], f"Committed: {result.committed_mode}", style.OPTICAL)
-        label_on_left(chart)
-    return chart.mark_x(result.allowed_pct, target_label(result)).figure(yaxis={"showgrid": False})
+        chart.mark_y(needed_db[result.committed], f"Committed: {result.committed_mode}", style.OPTICAL, **UNDER_LEFT)
+    return _at_target(chart, result).figure(yaxis={"showgrid": False})
 
 
 def attenuation(result: GatewayAnalysis) -> Drawn:
@@ -81,7 +78,7 @@ def attenuation(result: GatewayAnalysis) -> Drawn:
         total = name == "Total"
         shown = np.where(values > 0, values, np.nan)
         chart.line(result.curves.percents, shown, name, _PARTS[name], width=4 if total else 2, main=total)
-    return chart.mark_x(result.allowed_pct, target_label(result)).figure()
+    return _at_target(chart, result).figure()
 
 
 def noise(result: GatewayAnalysis) -> Drawn:
@@ -91,19 +88,9 @@ def noise(result: GatewayAnalysis) -> Drawn:
     time = Axis("Time below", "%", log=True, range=_TIME.range)
     chart = Chart("G/T under the sky's noise", time, Axis("G/T", "dB/K", hover=".1f"), height=HEIGHT)
     hover = "%{x:.3~g} % of the year<br>G/T: %{y:.1f} dB/K<br>Sky noise: %{customdata:.0f} K<extra></extra>"
-    chart.line(
-        result.curves.percents,
-        g_over_t,
-        "",
-        style.RADIO,
-        width=3.5,
-        main=True,
-        customdata=sky_k,
-        hovertemplate=hover,
-    )
-    chart.mark_y(result.clear_g_over_t_db_k, "Clear sky")
-    label_on_left(chart)
-    return chart.mark_x(result.allowed_pct, target_label(result)).figure()
+    chart.line(result.curves.percents, g_over_t, "", customdata=sky_k, hovertemplate=hover, **emphasis(0))
+    chart.mark_y(result.clear_g_over_t_db_k, "Clear sky", **UNDER_LEFT)
+    return _at_target(chart, result).figure()
 
 
 def clear_budget(result: GatewayAnalysis) -> Drawn:

@@ -5,9 +5,8 @@ import numpy as np
 from models.numerics import Array
 from models.studies.gateway import GatewayAnalysis
 
-from .. import style
 from ..chart import Axis, Chart, Drawn
-from .link import HEIGHT, alone, target_label
+from .link import HEIGHT, alone, emphasis
 
 
 def _why_none(result: GatewayAnalysis) -> str:
@@ -21,10 +20,10 @@ def _outage(result: GatewayAnalysis, axis: Axis, x: Array, curves: dict[str, Arr
     least, most = np.min([*curves.values()]), np.max([*curves.values()])
     chart = Chart(title, axis, Axis("Below the committed rate", "%", log=bool(most > 5 * least)), height=HEIGHT)
     for index, (name, percents) in enumerate(curves.items()):
-        chart.line(x, percents, name, style.GREY if index else style.RADIO, width=2 if index else 3.5, main=not index)
+        chart.line(x, percents, name, **emphasis(index))
     chart.operating_point(own, result.site_outage_pct[0])
     if not result.scenario.gateways and least < result.allowed_pct < most:
-        chart.mark_y(result.allowed_pct, target_label(result))
+        chart.mark_target(result.scenario.target.availability_pct)
     return chart.figure()
 
 

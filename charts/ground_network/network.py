@@ -8,24 +8,22 @@ from numpy.typing import ArrayLike, NDArray
 from plotly.colors import get_colorscale
 
 from models.studies.ground_network import GroundNetworkAnalysis
+from models.wording import SHORT_MONTHS
 
 from .. import style, world
-from ..chart import Axis, Chart, Drawn, as_text, nines_axis
-
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_SIDES = ("middle right", "top center", "middle left", "bottom center")
+from ..chart import LEFT, Axis, Chart, Drawn, as_text, count_axis, nines_axis
 
 
 class OutageChart(Chart):
     """Outage on a logarithmic axis that reads as availability, with the target marked."""
 
-    def __init__(self, title: str, x: Axis, result: GroundNetworkAnalysis, outages: ArrayLike) -> None:
+    def __init__(self, title: str, x: Axis, result: GroundNetworkAnalysis, outages: ArrayLike, /, **label: Any) -> None:
         """The axis is fitted to `outages`, and anything far better than the target runs off its top."""
         allowed, shown = 100 * result.allowed_outage, 100 * np.asarray(outages)
         self.floor_pct = max(min(allowed, shown[shown > 0].min(initial=allowed)) / 2.5, allowed / 3000)
         y = nines_axis(self.floor_pct, min(100, 2 * max(allowed, shown.max())))
         super().__init__(title, x, y)
-        self.mark_y(allowed, f"Target {result.scenario.target.availability_pct:.10g} %")
+        self.mark_target(result.scenario.target.availability_pct, **label)
 
     def curve(self, x: ArrayLike, outage: ArrayLike, name: str, colour: str, **extras: Any) -> None:
         outage_pct = 100 * np.asarray(outage)
@@ -33,10 +31,6 @@ class OutageChart(Chart):
         shown = outage_pct.clip(self.floor_pct / 100)
         self.line(x, shown, name, colour, customdata=100 - outage_pct, hovertemplate=hover, **extras)
         self.traces[-1] |= {"mode": "lines+markers", "marker": {"size": 5}}
-
-    def label_target_on_left(self) -> None:
-        """Where curves that rise to the right leave room."""
-        self.layout["annotations"][0] |= {"x": 0, "xanchor": "left"}
 
     def this_network(self, x: float, outage: float) -> None:
         hover = f"Availability: {100 - 100 * outage:.6g} %<extra>This network</extra>"
@@ -49,37 +43,15 @@ def outage_bars(chart: Chart, outage_pct: ArrayLike, names: list[str], colours: 
     return chart.figure(yaxis={"autorange": "reversed", "showgrid": False})
 
 
-def count_axis(title: str, low: int, high: int) -> Axis:
-    step = 1 if high - low <= 12 else 2 if high - low <= 24 else 5
-    ticks = {float(count): str(count) for count in range(low, high + 1) if count % step == 0}
-    return Axis(title, range=(low - 0.6, high + 0.6), ticks=ticks)
-
-
 def growth(result: GroundNetworkAnalysis) -> Drawn:
     sizes, outage, independent = result.curves.growth
-    chart = OutageChart(
-        "Availability against sites, by greedy selection", count_axis("Sites", sizes[0], sizes[-1]), result, outage
-    )
+    x = count_axis("Sites", sizes[0], sizes[-1])
+    chart = OutageChart("Availability against sites, by greedy selection", x, result, outage, **LEFT)
     if result.scenario.model != "independent":
         chart.curve(sizes, independent, "If independent", style.GUIDE, dash="dot", width=2)
     chart.curve(sizes, outage, "Availability", style.TOTAL, main=True)
-    chart.label_target_on_left()
     chart.this_network(len(result.chosen), result.outage_probability)
     return chart.figure()
-
-
-def label_sides(x: NDArray[Any], y: NDArray[Any], labelled: NDArray[Any]) -> list[str]:
-    """Each label goes on the side where it is furthest from the other sites and labels. Positions run from 0 to 1."""
-    taken, sides = list(zip(x, y, strict=True)), []
-    offsets = np.array([(0.11, 0), (0, 0.05), (-0.11, 0), (0, -0.05)])
-    for own in np.flatnonzero(labelled):
-        others = np.array([*taken[:own], *taken[own + 1 :], (9, 9)])
-        spots = taken[own] + offsets
-        room = (np.abs(spots[:, None] - others) / (0.14, 0.05)).max(axis=2).min(axis=1).clip(max=1)
-        best = int((room - (np.abs(spots[:, 0] - 0.5) > 0.42) + (0, 0.01, 0, 0.005)).argmax())
-        taken.append(tuple(spots[best]))
-        sides.append(_SIDES[best])
-    return sides
 
 
 def site_map(result: GroundNetworkAnalysis) -> Drawn:
@@ -115,13 +87,7 @@ def site_map(result: GroundNetworkAnalysis) -> Drawn:
                 hovertemplate=f"%{{text}}{shown}<extra>{name}</extra>",
             )  # fmt: skip
     if 0 < chosen.sum() <= (13 if region.east - region.west < 150 else 4):
-        x = (east - region.west) / (region.east - region.west)
-        y = (north - region.south) / (region.north - region.south)
-        chart.traces[-1] |= {
-            "mode": "markers+text",
-            "textposition": label_sides(x, y, chosen),
-            "textfont": {"size": 12},
-        }
+        world.label_last(chart, region, east, north, chosen)
     bare = {"visible": False}
     return chart.figure(xaxis=bare, yaxis=bare, showlegend=False)
 
@@ -134,8 +100,8 @@ def by_month(result: GroundNetworkAnalysis) -> Drawn:
     chart = Chart("Monthly outage", Axis("", hover=""), Axis("Outage", "%"))
     colours = [style.TOTAL if month >= target else style.BAD for month in up]
     hover = "%{x}<br>Availability: %{customdata:.5~g} %<extra></extra>"
-    chart.bars(MONTHS, 100 - up, "", colours, customdata=up, hovertemplate=hover, main=True)
-    return chart.mark_y(100 - target, f"Target {target:.10g} %").figure(yaxis={"rangemode": "tozero"})
+    chart.bars(SHORT_MONTHS, 100 - up, "", colours, customdata=up, hovertemplate=hover, main=True)
+    return chart.mark_target(target).figure(yaxis={"rangemode": "tozero"})
 
 
 def _up(result: GroundNetworkAnalysis) -> str:

@@ -1,13 +1,12 @@
 """What a cloud record says: who is cloudy when, for how long, and how well the models match it."""
 
-from typing import Any
-
 import numpy as np
 
 from models.studies.ground_network import GroundNetworkAnalysis
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text
+from ..plan_view import QUIET
 from .network import outage_bars
 from .reference import law_line
 
@@ -63,14 +62,8 @@ def strip(result: GroundNetworkAnalysis, first: int = 0) -> Drawn:
     )
     cloudy = record.cloudy[list(result.chosen), part]
     shades = [[0, style.faint(style.SKY, 0.15)], [1, style.faint(style.GREY, 0.75)]]
-    look: dict[str, Any] = {
-        "colorscale": shades,
-        "showscale": False,
-        "ygap": 4,
-        "hoverinfo": "skip",
-        "hovertemplate": None,
-    }
-    chart.field(x, list(names), cloudy, Axis("Cloudy", range=(0, 1)), **look)
+    shown = Axis("Cloudy", range=(0, 1))
+    chart.field(x, list(names), cloudy, shown, colorscale=shades, showscale=False, ygap=4, **QUIET)
     carried = np.where(serving[part] < 0, np.nan, serving[part])
     chart.line(x, carried, "Serving site", style.OPTICAL, shape="hvh", width=1.5, hoverinfo="x", hovertemplate=None)
     chart.traces[-1] |= {"mode": "lines+markers", "marker": {"size": 5}}

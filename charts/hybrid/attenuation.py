@@ -25,9 +25,8 @@ def _shown(result: HybridAnalysis, exceeded_pct: Array) -> Array:
 def _mark_margin(chart: Chart, result: HybridAnalysis, branch: Branch) -> Chart:
     assert chart.x.range
     if (margin_db := result.margin_db(branch)) > 0:
-        chart.mark_x(margin_db, f"Margin {margin_db:.1f} dB")
-        if margin_db**2 > chart.x.range[0] * chart.x.range[1]:
-            chart.layout["annotations"][-1]["xanchor"] = "right"
+        side = "right" if margin_db**2 > chart.x.range[0] * chart.x.range[1] else "left"
+        chart.mark_x(margin_db, f"Margin {margin_db:.1f} dB", xanchor=side)
     return chart
 
 

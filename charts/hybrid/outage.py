@@ -10,9 +10,9 @@ from models.systems.joint_fades import Branch
 
 from .. import style
 from ..budget import waterfall
-from ..chart import Axis, Chart, Drawn, nines_axis
+from ..chart import Axis, Chart, Drawn, nines_axis, target_text
 from ..weather import NO_STATIONS, band, stations_used
-from .common import dot, mark_target
+from .common import dot
 
 
 def _availability(chart: Chart, x: Array, outage_pct: Array, name: str, colour: str, **extras: Any) -> None:
@@ -45,7 +45,7 @@ def against_radio_margin(result: HybridAnalysis) -> Drawn:
     _availability(chart, margin_db, radio * optical, "If independent", style.GUIDE, width=2, dash="dot")
     if result.radio_margin_db >= 0:
         _this_link(chart, result.radio_margin_db, result)
-    return mark_target(chart, result, rising=True).figure()
+    return chart.mark_target(result.scenario.target.availability_pct, yanchor="top").figure()
 
 
 def against_path(result: HybridAnalysis) -> Drawn:
@@ -59,7 +59,7 @@ def against_path(result: HybridAnalysis) -> Drawn:
     _availability(chart, values, optical, "Optical", style.OPTICAL, width=2)
     _availability(chart, values, radio, "Radio", style.RADIO, width=2)
     _this_link(chart, s.link.elevation_deg if s.link.slant else s.link.range_km, result)
-    return mark_target(chart, result, rising=s.link.slant).figure()
+    return chart.mark_target(s.target.availability_pct, yanchor="top" if s.link.slant else "bottom").figure()
 
 
 def over_both_margins(result: HybridAnalysis) -> Drawn:
@@ -79,7 +79,7 @@ def over_both_margins(result: HybridAnalysis) -> Drawn:
     }
     chart.field(optical_db, radio_db, nines, Axis("Availability in %", "nines"), **look)
     chart.traces[-1]["colorbar"] |= ticks
-    target = f"Target {result.scenario.target.availability_pct:.10g} %"
+    target = target_text(result.scenario.target.availability_pct)
     chart.outline(optical_db, radio_db, nines, -np.log10(result.allowed_outage), target)
     chart.points(
         [result.optical_margin_db], [result.radio_margin_db], "This link", style.TOTAL, marker=dot(style.TOTAL)

@@ -37,7 +37,5 @@ def distribution(result: HybridAnalysis) -> Drawn:
     steps = np.concatenate([[0], at_most_pct, [100]]).clip(floor / 10)
     chart.line(np.concatenate([[0], rate_gbps, [end]]), steps, "", style.TOTAL, shape="hv", width=3.5, main=True)
     chart.points(rate_gbps, steps[1:-1], "", style.TOTAL)
-    chart.mark_x(result.mean_throughput_gbps, f"Mean {result.mean_throughput_gbps:.3g} Gbit/s")
-    if result.mean_throughput_gbps > end / 2:
-        chart.layout["annotations"][-1]["xanchor"] = "right"
-    return chart.figure()
+    mean = result.mean_throughput_gbps
+    return chart.mark_x(mean, f"Mean {mean:.3g} Gbit/s", xanchor="right" if mean > end / 2 else "left").figure()

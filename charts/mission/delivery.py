@@ -3,10 +3,10 @@
 import numpy as np
 
 from models.studies.mission import MissionAnalysis
+from models.wording import SHORT_MONTHS
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, as_text, nines_axis
-from ..ground_network.network import MONTHS
 
 NOTHING = "No data reaches the ground."
 WINDOW_DAYS = 14
@@ -74,7 +74,7 @@ def loss_against_buffer(result: MissionAnalysis) -> Drawn:
 
 def by_month(result: MissionAnalysis) -> Drawn:
     months, capacity_gb, volume_gb = result.curves.by_month
-    names = [MONTHS[month] for month in months]
+    names = [SHORT_MONTHS[month] for month in months]
     chart = Chart("Daily volume by month", Axis("", hover=""), Axis("Data", "GB a day"))
     chart.bars(names, capacity_gb, "Capacity", style.faint(style.GREY, 0.4))
     chart.bars(names, volume_gb, "Delivered", style.TOTAL, width=0.5)

@@ -9,8 +9,7 @@ from models.studies.mission import MissionAnalysis
 from models.studies.mission.curves import TRACK_HOURS
 
 from .. import style, world
-from ..chart import Axis, Chart, Drawn, as_text
-from ..ground_network.network import count_axis, label_sides
+from ..chart import Axis, Chart, Drawn, as_text, count_axis
 from .delivery import NOTHING
 
 ONE_STATION = "There is only one station. Add others to compare networks of several sizes."
@@ -54,15 +53,7 @@ def ground_track(result: MissionAnalysis) -> Drawn:
         for site in result.chosen:
             chart.note(east[site], curves.circle(site)[0].max(), result.names[site], yanchor="bottom")
     elif result.size <= _MOST_LABELS:
-        x, y = (
-            (east - region.west) / (region.east - region.west),
-            (north - region.south) / (region.north - region.south),
-        )
-        chart.traces[-1] |= {
-            "mode": "markers+text",
-            "textposition": label_sides(x, y, chosen),
-            "textfont": {"size": 12},
-        }
+        world.label_last(chart, region, east, north, chosen)
     return chart.figure(xaxis={"visible": False}, yaxis={"visible": False})
 
 

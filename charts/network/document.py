@@ -1,14 +1,14 @@
 """The document of a network: its map, sites, hops and customers, and what to buy."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from models.studies.network import NetworkAnalysis
 from models.studies.network.scenario import LAWS
-from models.wording import bit_rate, exact
+from models.wording import counted
 
 from ..document.general import caveats, key_figures
-from ..document.model import Block, Bullets, Document, Notice, Picture, Section, Sheet, Signatures, Table, Text
+from ..document.model import Block, Bullets, Document, Notice, Picture, Section, Sheet, Table, Text
+from ..path.document import approval, parties, requirement
 from . import maps, outage, tables
 
 MOST_CUSTOMERS = 1000
@@ -20,10 +20,9 @@ def _table(rows: tables.Rows, *without: str) -> list[Block]:
 
 def document(result: NetworkAnalysis) -> Document:
     s, verdict = result.scenario, result.verdict
-    size = f"{len(s.sites)} sites and {len(s.hops)} hops" + f", for {len(s.customers)} customers" * bool(s.customers)
-    rate = f" at {bit_rate(s.target.rate_gbps)}" if s.target.rate_gbps else ""
-    facts = {"Customer": s.project.customer, "Prepared by": s.project.prepared_by}
-    facts["Requirement"] = f"{exact(s.target.availability_pct)} % of the year{rate}"
+    size = f"{counted(len(s.sites), 'site')} and {counted(len(s.hops), 'hop')}"
+    size += f", for {counted(len(s.customers), 'customer')}" * bool(s.customers)
+    facts = parties(s.project) | {"Requirement": requirement(s.target)}
     notice = Notice(
         verdict.status, verdict.finding, verdict.advice * (verdict.status != "bad" or bool(verdict.remedies))
     )
@@ -34,7 +33,7 @@ def document(result: NetworkAnalysis) -> Document:
         Section("List of equipment", _table(tables.equipment(result))),
         Section("To bear in mind", [Bullets(caveats(result))]),
         Section("Assumptions", [Table(list(_assumptions(result)))]),
-        Section("Approval", [Signatures({"Prepared by": s.project.prepared_by, "Accepted for the customer": ""})]),
+        approval(s.project),
     ]
     sheets = [Sheet(s.project.name or "Network plan", size, sections, facts)]
     if s.customers:
@@ -44,8 +43,8 @@ def document(result: NetworkAnalysis) -> Document:
 
 
 def _customers(result: NetworkAnalysis) -> Iterator[Block]:
-    if reasons := Counter(service.problem for service in result.services if service.problem):
-        yield Text("Not served: " + "; ".join(f"{why.lower()}, {count}" for why, count in reasons.most_common()) + ".")
+    if reasons := tables.not_served(result):
+        yield Text(reasons)
     rows = [
         row | {"End to end": service.problem or row["End to end"]}
         for row, service in zip(tables.customers(result), result.services, strict=True)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from plotly.colors import get_colorscale
 
 from models.numerics import Array
 from models.studies.network import NetworkAnalysis
@@ -13,9 +12,9 @@ from models.studies.path.result import availability_text
 from models.wording import availability
 
 from .. import style
-from ..chart import Axis, Chart, Drawn, as_text
+from ..chart import Chart, Drawn, as_text
 from ..plan_view import INK, QUIET, stepped
-from ..relief import relief_chart
+from ..relief import least_heights, relief_chart
 
 HEIGHT = 415
 SERVERS = ("#7B4FD1", "#D6409F", "#00A3C4", "#8A6D00", "#3B5BDB", "#5C940D", "#B5542B", "#495057")
@@ -174,9 +173,7 @@ def least_height(result: NetworkAnalysis, customer: int | None = None) -> Drawn:
         return NO_COVERAGE
     grid, tallest_m = result.plan.grid, max(3 * coverage.usual_height_m, 30)
     chart = base(result, "Coverage: least antenna that sees a tower", grey=True)
-    needed_m = np.where(coverage.least_height_m <= tallest_m, coverage.least_height_m, np.nan)
-    least, scale = Axis("Least height", "m", range=(0, tallest_m), hover=".0f"), get_colorscale(f"{style.MAP_SCALE}_r")
-    chart.field(grid.east_km, grid.north_km, needed_m, least, colorscale=scale, opacity=0.6, hoverongaps=False)
+    least_heights(chart, grid, coverage.least_height_m, "Least height", tallest_m, opacity=0.6)
     _customers(chart, result, customer)
     site_marks(chart, result)
     return finished(chart, showlegend=False)

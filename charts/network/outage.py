@@ -87,10 +87,8 @@ def joint_fades(result: NetworkAnalysis) -> Drawn:
         np.array([band[key] for band in bands])
         for key in ("separation_km", "length_km", "both_given_one", "low", "high")
     )
-    x, y = (
-        Axis("Between the hops' middles", "km", log=True),
-        Axis("Both fade, given one", "%", log=True, range=(0.005, 100)),
-    )
+    x = Axis("Between the hops' middles", "km", log=True)
+    y = Axis("Both fade, given one", "%", log=True, range=(0.005, 100))
     chart = Chart("Joint fades: measured in Gothenburg, and by each law", x, y)
     looks = {**LAW_LOOKS, "independent": ("Independent", style.GREY)}
     for law, (name, colour) in looks.items():

@@ -96,10 +96,8 @@ def _timeline(result: NetworkAnalysis) -> Chart:
     ticks = {float(row): as_text(result.links[hop].row.title[:28]) for row, hop in enumerate(order.tolist())}
     names = Axis("", range=(len(order) - 0.5, -0.5), ticks=ticks, hover="")
     chart = Chart("Each hop's rate in the storm", Axis("Time", "min", hover=".1f"), names, height=maps.HEIGHT)
-    minutes, share = (
-        result.plan.passage.crossing.times_s / 60,
-        Axis("Of its top rate", "%", range=(0, 100), hover=".0f"),
-    )
+    minutes = result.plan.passage.crossing.times_s / 60
+    share = Axis("Of its top rate", "%", range=(0, 100), hover=".0f")
     hover = "%{x:.1f} min: %{z:.0f} % of the top rate<extra></extra>"
     chart.field(minutes, np.arange(len(order)), 100 * shares[:, order].T, share, ygap=2, hovertemplate=hover)
     return chart

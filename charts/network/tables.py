@@ -1,17 +1,18 @@
 """A network's results as rows of text, for the page, the report and the document."""
 
 import math
+from collections import Counter
 
 from models.numerics import HOURS_PER_YEAR
 from models.studies.network import NetworkAnalysis, lists
 from models.studies.path.result import availability_text, downtime_text
-from models.wording import bit_rate, distance, duration
+from models.wording import bit_rate, distance, duration, throughput
 
 Rows = list[dict[str, str]]
 
 
 def rate_text(gbps: float) -> str:
-    return "any" if math.isinf(gbps) else bit_rate(gbps) if gbps else "none"
+    return "any" if math.isinf(gbps) else throughput(gbps)
 
 
 def minutes_text(minutes: float) -> str:
@@ -81,6 +82,12 @@ def customers(result: NetworkAnalysis) -> Rows:
         }
         for row in lists.customers(result)
     ]
+
+
+def not_served(result: NetworkAnalysis) -> str:
+    """How many customers for each reason; empty if all are served."""
+    reasons = Counter(service.problem for service in result.services if service.problem).most_common()
+    return f"Not served: {'; '.join(f'{why.lower()}, {count}' for why, count in reasons)}." if reasons else ""
 
 
 def equipment(result: NetworkAnalysis) -> Rows:

@@ -2,25 +2,23 @@
 
 import numpy as np
 
+from models.numerics import MONTH_DAYS
 from models.studies.path import PathAnalysis
-from models.wording import MONTHS, bit_rate, exact
+from models.wording import SHORT_MONTHS, bit_rate
 
 from .. import style
 from ..budget import waterfall
 from ..chart import Axis, Chart, Drawn, nines_axis
+from ..plan_view import QUIET
 
 _NO_RADIO, _NO_LASER = "This link has no radio.", "This link has no laser."
 _LASER_OUT = "The laser is blocked, or too weak even in clear air."
 _EXCEEDED = "Time exceeded"
-_MONTH_STARTS = np.cumsum([1, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
+_MONTH_STARTS = np.cumsum([1, *MONTH_DAYS[:-1]])
 
 
 def _rarest_pct(result: PathAnalysis) -> float:
     return min(1e-4, result.allowed_pct / 10)
-
-
-def _target(result: PathAnalysis) -> str:
-    return f"Target {exact(result.scenario.target.availability_pct)} %"
 
 
 def by_rate(result: PathAnalysis) -> Drawn:
@@ -44,15 +42,9 @@ def by_rate(result: PathAnalysis) -> Drawn:
             main=name == branches[-1][0], width=9 if name == "Both" else 2.5, customdata=100 - down_pct,
             hovertemplate=f"{chart.x.hover_line('x')}<br>Availability: %{{customdata:.4f}} %<extra>{name}</extra>",
         )  # fmt: skip
-    chart.mark_y(result.allowed_pct, _target(result))
+    chart.mark_target(result.scenario.target.availability_pct)
     if committed:
-        chart.operating_point(
-            scale * committed,
-            max(result.outage.total_pct, rarest_pct),
-            "Committed rate",
-            hoverinfo="skip",
-            hovertemplate=None,
-        )
+        chart.operating_point(scale * committed, max(result.outage.total_pct, rarest_pct), "Committed rate", **QUIET)
     return chart.figure()
 
 
@@ -77,7 +69,7 @@ def radio_fading(result: PathAnalysis) -> Drawn:
         text=[bit_rate(rate) for rate in radio.radios.modes.rates[usable]],
         hovertemplate=f"Rate: %{{text}}<br>{chart.x.hover_line('x')}<extra></extra>",
     )  # fmt: skip
-    return chart.mark_y(result.allowed_pct, _target(result)).figure()
+    return chart.mark_target(result.scenario.target.availability_pct).figure()
 
 
 def laser_fading(result: PathAnalysis) -> Drawn:
@@ -95,7 +87,7 @@ def laser_fading(result: PathAnalysis) -> Drawn:
             )
     chart.line(loss_db, 100 * fades.of("optical").exceedance(loss_db), "All weather", style.OPTICAL, main=True)
     chart.mark_x(margin_db, "Margin")
-    return chart.mark_y(result.allowed_pct, _target(result)).figure()
+    return chart.mark_target(result.scenario.target.availability_pct).figure()
 
 
 def radio_budget(result: PathAnalysis) -> Drawn:
@@ -113,7 +105,7 @@ def by_month(result: PathAnalysis) -> Drawn:
     if hop.laser_monthly_pct is None:
         return "This fog has no months. The stations near the site, a bundled station and a record have."
     chart = Chart("Laser outage by month", Axis("", hover=""), Axis("Outage", "%"))
-    chart.bars([month[:3] for month in MONTHS], hop.laser_monthly_pct, "", style.OPTICAL, main=True)
+    chart.bars(SHORT_MONTHS, hop.laser_monthly_pct, "", style.OPTICAL, main=True)
     return chart.mark_y(hop.laser_down_pct, "The year").figure(xaxis={"showgrid": False})
 
 
@@ -122,7 +114,7 @@ def sun(result: PathAnalysis) -> Drawn:
         return _NO_LASER
     if not any(end.spells for end in transits):
         return "The sun never enters either of the laser's receivers."
-    months = {float(start + 15): month[:3] for start, month in zip(_MONTH_STARTS, MONTHS, strict=True)}
+    months = {float(start + 15): month for start, month in zip(_MONTH_STARTS, SHORT_MONTHS, strict=True)}
     x = Axis("Day of the year", range=(1, 366), ticks=months, hover=".0f")
     chart = Chart("The sun in the laser's receivers", x, Axis("In the field of view", "min a day", hover=".1f"))
     for name, end, colour in zip("AB", transits, (style.BLUE, style.ORANGE), strict=True):

@@ -6,8 +6,9 @@ from models.files.terrain import terrarium
 from models.link.budget import Budget
 from models.studies.path import PathAnalysis, tables
 from models.studies.path.result import metres_text
+from models.studies.path.scenario import Project, Target
 from models.studies.tables.polarisation import polarisation_name
-from models.wording import bit_rate, distance, exact, with_unit
+from models.wording import at_rate, bit_rate, distance, exact, with_unit
 
 from ..document.general import caveats, key_figures
 from ..document.model import (
@@ -37,7 +38,6 @@ def document(result: PathAnalysis) -> Document:
     s = result.scenario
     ends = f"{s.end_a.name or 'A'} to {s.end_b.name or 'B'}" if s.end_a.name or s.end_b.name else ""
     link = f"{_kind(result)} of {distance(result.distance_km)}" + f": {ends}" * bool(ends)
-    signed = {"Prepared by": s.project.prepared_by, "Accepted for the customer": ""}
     sections = [
         Section("", [_verdict(result), key_figures(result), Picture(profile.profile(result), 78)]),
         Section("Sites", list(_sites(result))),
@@ -45,13 +45,25 @@ def document(result: PathAnalysis) -> Document:
         Section("Availability", list(_availability(result)) if result.equipped else []),
         Section("To bear in mind", [Bullets(caveats(result))]),
         Section("Assumptions and sources", [Table(list(_assumptions(result)))]),
-        Section("Approval", [Signatures(signed)]),
+        approval(s.project),
     ]
-    people = {"Customer": s.project.customer, "Prepared by": s.project.prepared_by}
+    people, needed = parties(s.project), requirement(s.target) if result.equipped else "Line of sight"
     return [
-        Sheet(s.project.name or "Link plan", link, sections, people | {"Requirement": _target(result)}),
+        Sheet(s.project.name or "Link plan", link, sections, people | {"Requirement": needed}),
         Sheet("Installer's sheet", link, _installation(result), {"Project": s.project.name} | people),
     ]
+
+
+def parties(project: Project) -> dict[str, str]:
+    return {"Customer": project.customer, "Prepared by": project.prepared_by}
+
+
+def requirement(target: Target) -> str:
+    return f"{exact(target.availability_pct)} % of the year{at_rate(target.rate_gbps)}"
+
+
+def approval(project: Project) -> Section:
+    return Section("Approval", [Signatures({"Prepared by": project.prepared_by, "Accepted for the customer": ""})])
 
 
 def _kind(result: PathAnalysis) -> str:
@@ -59,12 +71,6 @@ def _kind(result: PathAnalysis) -> str:
     kinds = ["laser"] * bool(s.laser) + ([f"{s.radio.frequency_ghz:g} GHz radio"] if s.radio else [])
     words = f"{' and '.join(kinds)} link" if kinds else "path"
     return words[0].upper() + words[1:]
-
-
-def _target(result: PathAnalysis) -> str:
-    target = result.scenario.target
-    rate = f" at {bit_rate(target.rate_gbps)}" if target.rate_gbps else ""
-    return f"{exact(target.availability_pct)} % of the year{rate}" if result.equipped else "Line of sight"
 
 
 def _verdict(result: PathAnalysis) -> Notice:

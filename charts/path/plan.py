@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from plotly.colors import get_colorscale
 
 from models.geo.place import Place, positions_deg
 from models.geo.terrain.grid import Grid
@@ -11,14 +10,14 @@ from models.studies.path import PathAnalysis
 from models.systems.path.relay import RelaySite
 
 from .. import style
-from ..chart import Axis, Chart, Drawn
-from ..plan_view import INK
-from ..relief import relief_chart
+from ..chart import Chart, Drawn
+from ..plan_view import INK, QUIET
+from ..relief import least_heights, relief_chart
 
 
 def _route(chart: Chart, grid: Grid, places: Sequence[Place], colour: str, dash: str = "solid") -> None:
     east, north = grid.local_km(*positions_deg(places))
-    chart.line(east, north, "", colour, width=3, dash=dash, hoverinfo="skip", hovertemplate=None)
+    chart.line(east, north, "", colour, width=3, dash=dash, **QUIET)
 
 
 def _sites(chart: Chart, grid: Grid, sites: dict[str, Place], colour: str = INK) -> None:
@@ -48,10 +47,7 @@ def relay_map(result: PathAnalysis, relay: RelaySite | None, mast_m: float) -> D
         return "Load elevation tiles under both ends, to map where one relay would see them."
     grid, track, tallest_m = found.grid, result.scenario.track, max(2 * mast_m, 60)
     chart = relief_chart("Where one relay sees both ends", grid, height=390, grey=True, hover=False)
-    needed_m = np.where(found.height_m <= tallest_m, found.height_m, np.nan)
-    scale = get_colorscale(f"{style.MAP_SCALE}_r")
-    least = Axis("Least mast for bare sight", "m", range=(0, tallest_m), hover=".0f")
-    chart.field(grid.east_km, grid.north_km, needed_m, least, colorscale=scale, opacity=0.85, hoverongaps=False)
+    least_heights(chart, grid, found.height_m, "Least mast for bare sight", tallest_m, opacity=0.85)
     _route(chart, grid, (track.a, track.b), INK if result.hop.clear else style.BAD, "dot")
     if relay:
         _route(chart, grid, (track.a, relay.place, track.b), INK)

@@ -1,7 +1,5 @@
 """The path from the side: the ground on the Earth's bulge under a straight ray."""
 
-from typing import Any
-
 import numpy as np
 
 from models.geo.terrain.bulge import bulge_m
@@ -13,11 +11,11 @@ from models.systems.path.sightline import Rule
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, thinned
+from ..plan_view import QUIET
 
 EARTH, TREES, WATER = "#9C7F5B", "#5E8C4A", style.SKY
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
 """Of the way along, crowded at the ends, where an ellipse turns."""
-_SILENT: dict[str, Any] = {"hoverinfo": "skip", "hovertemplate": None}
 
 
 def end_names(result: PathAnalysis) -> tuple[str, str]:
@@ -62,7 +60,7 @@ def profile(result: PathAnalysis) -> Drawn:
     title = f"Path profile, k = {hop.k_factor:.3g}" if result.ground else "Path profile: no terrain was read"
     chart = Chart(title, _along(result), Axis("Altitude with Earth bulge", "m", range=span, hover=".1f"))
 
-    chart.line(x[[0, -1]], [span[0]] * 2, "", EARTH, width=0, **_SILENT)
+    chart.line(x[[0, -1]], [span[0]] * 2, "", EARTH, width=0, **QUIET)
     filled = {"fill": "tonexty", "fillcolor": style.faint(EARTH if result.ground else style.GREY, 0.4)}
     dash = "solid" if result.ground else "dot"
     chart.line(x.astype(np.float32), floor_m.astype(np.float32), "Ground", EARTH, width=1.5, dash=dash, **filled)
@@ -76,10 +74,8 @@ def profile(result: PathAnalysis) -> Drawn:
         if np.abs(low_m - surface_m).max() > 0.02 * (top_m - bottom_m):
             name = f"At k = {hop.radio.low_k_factor:.2f}"
             chart.line(x.astype(np.float32), low_m.astype(np.float32), name, EARTH, width=1, dash="dot")
-        around_km, edge_m = (
-            np.append(_SHARES, _SHARES[::-1]) * length_km,
-            np.append(ray_m + zone_m, (ray_m - zone_m)[::-1]),
-        )
+        around_km = np.append(_SHARES, _SHARES[::-1]) * length_km
+        edge_m = np.append(ray_m + zone_m, (ray_m - zone_m)[::-1])
         look = {"fill": "toself", "fillcolor": style.faint(style.RADIO, 0.2), "hoveron": "points"}
         chart.line(around_km, edge_m, "Fresnel zone", style.RADIO, width=1, **look)
         _reflection(chart, result)
@@ -121,7 +117,7 @@ def _masts(chart: Chart, result: PathAnalysis) -> None:
         places, (line.foot_a_m, line.foot_b_m), line.antennas_m, end_names(result), ("left", "right"), strict=True
     )
     for at_km, foot_m, antenna_m, name, side in ends:
-        chart.line([at_km] * 2, [foot_m, antenna_m], "", style.GREY, width=4, **_SILENT)
+        chart.line([at_km] * 2, [foot_m, antenna_m], "", style.GREY, width=4, **QUIET)
         chart.note(at_km, antenna_m, f"{name}, {antenna_m - foot_m:.4g} m", xanchor=side, yanchor="bottom", yshift=10)
     chart.points(places, line.antennas_m, "", ray_colour(result), size=10)
 
@@ -130,7 +126,7 @@ def _worst_point(chart: Chart, result: PathAnalysis) -> None:
     at_km, clearance_m = result.worst_clearance_km, result.worst_clearance_m
     ray_m = float(np.interp(at_km, [0, result.distance_km], result.line.antennas_m))
     colour = style.GOOD if result.hop.clear else style.BAD
-    chart.line([at_km] * 2, [ray_m - clearance_m, ray_m], "", colour, width=2, **_SILENT)
+    chart.line([at_km] * 2, [ray_m - clearance_m, ray_m], "", colour, width=2, **QUIET)
     marker = {"color": colour, "size": 10, "symbol": "diamond", "line": {"color": "white", "width": 1}}
     chart.add("scatter", [at_km], [ray_m - clearance_m], "", mode="markers", marker=marker)
     words = f"{metres_text(clearance_m)} clear" if clearance_m > 0 else f"{metres_text(-clearance_m)} too high"
@@ -162,7 +158,7 @@ def clearance(result: PathAnalysis) -> Drawn:
         _along(result),
         Axis("Above the ray", "m", range=span, hover=".1f"),
     )
-    chart.line(x[[0, -1]], [min(span[0], below_m.min())] * 2, "", EARTH, width=0, **_SILENT)
+    chart.line(x[[0, -1]], [min(span[0], below_m.min())] * 2, "", EARTH, width=0, **QUIET)
     chart.line(x, below_m, "Surface", EARTH, width=1.5, main=True, fill="tonexty", fillcolor=style.faint(EARTH, 0.4))
     for name, limit_m in limits_m.items():
         colour = style.OPTICAL if name == "Laser" else style.RADIO

@@ -47,7 +47,7 @@ def exceedance(result: RainAnalysis) -> Drawn:
     if 0.0005 <= result.outage_pct <= 5:
         chart.operating_point(margin_db, result.outage_pct)
     chart.mark_x(margin_db, f"Margin {margin_db:g} dB")
-    return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
+    return chart.mark_target(result.scenario.target.availability_pct).figure()
 
 
 def difference(result: RainAnalysis) -> Drawn:

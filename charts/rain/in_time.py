@@ -18,11 +18,9 @@ def _why_no_crossing(result: RainAnalysis) -> str:
 def series(result: RainAnalysis) -> Drawn:
     if reason := result.curves.why_none:
         return reason
-    (time_s, fades), settings, margin_db = (
-        result.in_time.series(),
-        result.scenario.series,
-        result.scenario.target.margin_db,
-    )
+    time_s, fades = result.in_time.series()
+    settings = result.scenario.series
+    margin_db = result.scenario.target.margin_db
     unit, seconds = ("min", 60) if time_s[-1] <= 14400 else ("h", 3600) if time_s[-1] <= 4e5 else ("days", 86400)
     frequencies = [f"{ghz:g} GHz" for ghz in (result.scenario.link.frequency_ghz, result.in_time.other_ghz or 0)]
     names = ["First path", "Second path"] if result.pair else frequencies

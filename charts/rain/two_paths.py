@@ -55,7 +55,7 @@ def joint_exceedance(result: RainAnalysis) -> Drawn:
         chart.line(levels_db, percents.clip(1e-12), name, colour, width=4 if both else 2, dash=dash, main=both)
     margin_db = result.scenario.target.margin_db
     chart.mark_x(margin_db, f"Margin {margin_db:g} dB")
-    return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
+    return chart.mark_target(result.scenario.target.availability_pct).figure()
 
 
 def combining(result: RainAnalysis) -> Drawn:
@@ -71,7 +71,7 @@ def combining(result: RainAnalysis) -> Drawn:
         own = name == chosen
         chart.line(margins_db, percents.clip(1e-12), name, colour, width=4 if own else 2, main=own)
     chart.operating_point(pair.margins_db[0], own_pct)
-    return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
+    return chart.mark_target(result.scenario.target.availability_pct).figure()
 
 
 def _correlations(result: RainAnalysis, title: str, axis: Axis, curves: Sequence[NDArray[Any]], own: float) -> Drawn:
@@ -104,7 +104,7 @@ def _outage_against(result: RainAnalysis, title: str, axis: Axis, curve: Sequenc
     chart = Chart(title, axis, Axis("Both down", "%", log=True, range=span), height=330)
     chart.line(x, percents, "Both down", style.TOTAL, width=3.5, main=True)
     chart.operating_point(own, float(np.interp(own, x, percents)))
-    return chart.mark_y(result.allowed_pct, f"Target {result.scenario.target.availability_pct:.10g} %").figure()
+    return chart.mark_target(result.scenario.target.availability_pct).figure()
 
 
 def against_separation(result: RainAnalysis) -> Drawn:

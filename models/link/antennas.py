@@ -97,10 +97,8 @@ def earth_station_gain_dbi(
     S.580 is the stricter only to 20°: it then holds −3.5 dBi to 26.3°, and follows S.465 beyond.
     """
     angle_deg = np.abs(off_axis_deg)
-    peak_dbi, width_deg = (
-        dish_gain_dbi(diameter_m, frequency_ghz, efficiency),
-        dish_beamwidth_deg(diameter_m, frequency_ghz),
-    )
+    peak_dbi = dish_gain_dbi(diameter_m, frequency_ghz, efficiency)
+    width_deg = dish_beamwidth_deg(diameter_m, frequency_ghz)
     main_beam = peak_dbi - 12 * (angle_deg / width_deg) ** 2
     sidelobes = SIDELOBE_MASKS_DBI[mask] - 25 * np.log10(np.maximum(angle_deg, width_deg * 100 / 70))
     if mask == "S.580":

@@ -110,3 +110,14 @@ def test_the_command_writes_a_pdf_by_the_names_ending(saved, tmp_path, capsys):
     assert "Terrestrial FSO" in pages_of(out.read_bytes())[0]
     assert main(["report", saved, "-o", str(out), "--pin", saved]) == 2
     assert "Leave out --pin" in capsys.readouterr().err
+
+
+def test_a_network_of_one_hop_and_one_customer_says_so_in_the_singular():
+    sites = [{"name": name, "latitude_deg": 38, "longitude_deg": east} for name, east in (("A", 23.7), ("B", 23.72))]
+    tables = {
+        "sites": [sites[0] | {"uplink": True}, sites[1]],
+        "hops": [{"a": "A", "b": "B", "outage_pct": 0.001}],
+        "customers": [{"latitude_deg": 38.01, "longitude_deg": 23.7}],
+    }
+    result = models.run(find_study("network").scenario.build(tables))
+    assert "2 sites and 1 hop, for 1 customer " in pages_of(document_pdf(result))[0]

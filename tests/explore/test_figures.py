@@ -8,7 +8,7 @@ from pytest import approx
 import charts
 import models
 from charts.chart import Axis, Chart
-from charts.gallery import charts_of
+from charts.gallery import charts_of, leading_chart
 from charts.map_difference import map_difference
 from models.studies import study_names
 
@@ -54,3 +54,11 @@ def test_a_map_of_classes_has_no_difference():
     network = models.run(models.example("lmds_interference"))
     figures = charts.figures(network.with_changes({"cell.radius_km": 2}), {"Before": network})
     assert figures["service.modes"].layout.title.text == "Best mode in clear sky"
+
+
+def test_the_leading_chart_is_drawn_once_and_those_after_it_never(monkeypatch):
+    calls, figure = [], object()
+    draws = [lambda _, given=given: calls.append(given) or given for given in ("None here.", figure, "Unseen.")]
+    monkeypatch.setattr("charts.rain.CHARTS", draws)
+    assert leading_chart(models.run(models.example("rain"))) == (draws[1], figure)
+    assert calls == ["None here.", figure]

@@ -8,7 +8,7 @@ from charts.gallery import leading_chart
 from models.schema import Result
 from ui import notices, pins
 from ui.state.workspace import workspace_for
-from ui.views import pick, show
+from ui.views import pick, plot
 from ui.what_if.batch import batch_view
 from ui.what_if.sensitivity import sensitivity_view
 from ui.what_if.solve import solve_view
@@ -35,4 +35,6 @@ def _pins_view(result: Result[Any]) -> None:
     with table:
         pins.compare(workspace_for(result), "tab")
     with chart:
-        show(result, leading_chart(result))
+        draw, drawn = leading_chart(result)
+        name = f"{study}-{draw.__name__}"
+        plot(pins.with_pins(result, draw, name, drawn), name)

@@ -110,6 +110,6 @@ def plan_grid(mosaic: Mosaic | None, centre: Place, cell_m: float, rows: int, co
     if mosaic is None:
         return Grid(centre, cell_m, np.full((rows, columns), np.nan, np.float32))
     kept, shape = dict(_KEPT.get(mosaic, {})), (centre, cell_m, rows, columns)
-    grid = kept[shape] = kept.pop(shape, None) or Grid.resampled(mosaic, *shape)
-    _KEPT[mosaic] = dict(list(kept.items())[-_MOST_KEPT:])
+    grid = kept.pop(shape) if shape in kept else Grid.resampled(mosaic, *shape)
+    _KEPT[mosaic] = dict([*kept.items(), (shape, grid)][-_MOST_KEPT:])
     return grid

@@ -13,7 +13,7 @@ from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...systems.networks.gateway_diversity import subset_count
 from ...systems.networks.site_diversity import independent_outage
-from ...wording import bit_rate, distance, duration, with_unit
+from ...wording import bit_rate, counted, distance, duration, with_unit
 from .result import GatewayResult
 from .stations import candidates
 
@@ -55,7 +55,7 @@ def _finding(result: GatewayResult) -> str:
     share = "at least " * bool(result.site_outages.max() <= _BOUND) + result.to_text("availability_pct")
     if scenario.gateways:
         active, spares = scenario.network.required_sites, scenario.spares
-        network = f"{active} gateway{'s' * (active > 1)} and {spares or 'no'} spare{'s' * (spares > 1)}"
+        network = f"{counted(active, 'gateway')} and {spares or 'no'} spare{'s' * (spares > 1)}"
         return f"{goal}: {network} hold {rate}{' each' * (active > 1)} for {share} of the year."
     held = f"{goal}: {result.places[0].name} holds {rate} for {share} of the year"
     return f"{held}." if result.meets_target else f"{held}, and falls short for {duration(result.downtime_h)}."

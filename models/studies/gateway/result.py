@@ -22,10 +22,6 @@ from .scenario import GatewayScenario
 from .stations import dynamics_per_s, gateway_link
 
 
-def throughput(gbps: float) -> str:
-    return wording.bit_rate(gbps) if gbps else "none"
-
-
 def _first_site(values: Array) -> list[float]:
     return [float(value) for value in values[:, 0]]
 
@@ -177,12 +173,12 @@ class GatewayResult(Result[GatewayScenario]):
         """The most robust mode that carries the committed rate; absent if none does."""
         return None if self.committed is None else self.modes[self.committed].name
 
-    @figure("Mean throughput", show=throughput)
+    @figure("Mean throughput", show=wording.throughput)
     def mean_throughput_gbps(self) -> float:
         """Of the first gateway over the year. It hides the fades, so judge by the committed rate."""
         return float(self.modes.mean_rate(self.mode_outages[:, 0])) * self.link.symbol_rate_baud / 1e9
 
-    @figure("Clear-sky throughput", show=throughput)
+    @figure("Clear-sky throughput", show=wording.throughput)
     def clear_throughput_gbps(self) -> float:
         """Of the first gateway, in the fastest mode that clear sky allows."""
         return float(self.carried_gbps(np.array(self.clear_esn0_db)))
@@ -259,7 +255,7 @@ class GatewayResult(Result[GatewayScenario]):
         """What is left at each tabulated share of the year, with power control and interference."""
         return _first_site(self.link.esn0_db(self.fades))
 
-    @figure("Throughput", show=throughput)
+    @figure("Throughput", show=wording.throughput)
     def throughput_gbps(self) -> list[float]:
         """In the fastest mode that works then."""
         return _first_site(self.carried_gbps(self.link.esn0_db(self.fades)))

@@ -8,7 +8,7 @@ from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
 from ...systems.networks.site_selection import Planner, Rule
-from ...wording import against_target, availability, duration, exact, some_of, with_unit
+from ...wording import against_target, availability, counted, duration, exact, some_of, with_unit
 from ..tables.ground.sites import Candidate
 from ..uplink.advice import PLAUSIBLE_POWER_DBM
 from .more_sites import additions
@@ -16,10 +16,6 @@ from .result import GroundNetworkResult
 
 SPARE_MARGIN_DB = 10
 """More than an optical satellite link can usually set aside for cloud."""
-
-
-def _sites(count: int) -> str:
-    return f"{count} site{'s' * (count != 1)}"
 
 
 def _rounded_down(percent: float) -> float:
@@ -31,7 +27,7 @@ def _rounded_down(percent: float) -> float:
 def verdict(result: GroundNetworkResult) -> Verdict:
     target_pct, size, offered = result.scenario.target.availability_pct, len(result.chosen), len(result.candidates)
     target, off = f"{exact(target_pct)} %", len(result.scenario.switched_off)
-    network = f"{size} of the {offered} sites" if size < offered else _sites(size)
+    network = f"{size} of the {offered} sites" if size < offered else counted(size, "site")
     if result.required > 1:
         network += f", {result.required} active and {result.spare_count} spare"
     aside = f" ({off} switched off)" * bool(off)
@@ -39,9 +35,7 @@ def verdict(result: GroundNetworkResult) -> Verdict:
         finding = f"Meets {target} with {network}{aside}: up {availability(result.availability_pct)} of the time"
         if result.feeder and result.scenario.backup:
             finding += f", {result.to_text('optical_availability_pct')} on the lasers"
-        return Verdict.offering(
-            "good", f"{finding}.{_worst_month(result)}", [_fewer(result)], otherwise=_next(result)
-        )
+        return Verdict.offering("good", f"{finding}.{_worst_month(result)}", [_fewer(result)], otherwise=_next(result))
     if result.within_target(result.outage_probability):
         recorded = against_target(result.record_availability_pct or 0, target_pct)
         finding = f"The model reaches {target} with {network}{aside}, but the record itself gives {recorded}."
@@ -90,8 +84,8 @@ def _fewest_sites(result: GroundNetworkResult) -> Remedy | None:
     if not count or (count == len(result.chosen) and result.rule.method != "all"):
         return None
     changes: dict[str, Any] = {"selection.method": method, "selection.count": count}
-    chosen = f"{_sites(count)}{', chosen greedily' * (method != result.rule.method)}"
-    return tried(result, f"build {chosen}", f"Build {_sites(count)}", changes)
+    chosen = f"{counted(count, 'site')}{', chosen greedily' * (method != result.rule.method)}"
+    return tried(result, f"build {chosen}", f"Build {counted(count, 'site')}", changes)
 
 
 def _fewer(result: GroundNetworkResult) -> Remedy | None:
@@ -175,7 +169,7 @@ def _adding(result: GroundNetworkResult, sites: list[Candidate]) -> Remedy | Non
     scenario, names = result.scenario, [site.name for site in sites]
     changes = scenario.with_sites([*result.candidates.offered, *sites])
     changes |= {"selection.method": "all", "selection.count": None}
-    label = f"Add {names[0] if len(names) == 1 else _sites(len(names))}"
+    label = f"Add {names[0] if len(names) == 1 else counted(len(names), 'site')}"
     return tried(
         result,
         f"add {some_of(names, 3)}{' to all of them' * (len(result.chosen) < len(result.candidates))}",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...climate.cloud_correlation import CorrelationLaw
-from ...wording import availability, distance, duration, significant, some_of
+from ...wording import availability, counted, distance, duration, significant, some_of
 from ..tables.ground.sites import dutch_law
 from .result import GroundNetworkResult
 
@@ -106,7 +106,7 @@ def _about_the_record(result: GroundNetworkResult) -> Iterator[str]:
     if short:
         yield f"The record covers only {duration(24 * record.days)}, so it misses seasons. Use a year or more."
     if scarce := (episodes := result.outage_count or 0) < 30:
-        yield f"The record holds {episodes} outage{'s' * (episodes != 1)}. With fewer than 30, the result is rough."
+        yield f"The record holds {counted(episodes, 'outage')}. With fewer than 30, the result is rough."
     if (short or scarce) and len(result.chosen) < len(result.candidates):
         yield "The sites were chosen and scored on the same short record, which flatters them. Test them on another."
     if record.cloudy.all() or not record.cloudy.any():

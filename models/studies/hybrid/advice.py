@@ -11,7 +11,7 @@ from ...schema import Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Remedy
 from ...systems.joint_fades import BRANCHES, Branch
-from ...wording import against_target, availability, bit_rate, distance, exact, needed_db, with_unit
+from ...wording import against_target, at_rate, availability, bit_rate, distance, exact, needed_db, with_unit
 from ..weather_findings import barely_met, guessed, target_inside
 from .caveats import clear_sky_db, has_rain, in_oxygen_band, misses_downpours
 from .result import HybridResult
@@ -34,7 +34,7 @@ class _Sure(HybridResult):
 
 def verdict(result: HybridResult) -> Verdict:
     s, target_pct = result.scenario, result.scenario.target.availability_pct
-    target = f"{exact(target_pct)} %" + (f" at {bit_rate(s.target.rate_gbps)}" if s.target.rate_gbps else "")
+    target = f"{exact(target_pct)} %{at_rate(s.target.rate_gbps)}"
     if dead := [branch for branch in BRANCHES if result.margin_db(branch) < 0]:
         return _in_clear_sky(result, dead, target)
     if result.weather.climate.guessed:
@@ -132,8 +132,8 @@ def _in_clear_sky(result: HybridResult, dead: list[Branch], target: str) -> Verd
     elif len(dead) == 2:
         finding = f"Both branches fail even in clear sky, by {' and '.join(short)}."
     else:
-        at_rate = "" if clear_sky_db(result, dead[0]) < 0 else " at the committed rate"
-        finding = f"The {dead[0]} branch fails even in clear sky{at_rate}, by {short[0]}."
+        when = "" if clear_sky_db(result, dead[0]) < 0 else " at the committed rate"
+        finding = f"The {dead[0]} branch fails even in clear sky{when}, by {short[0]}."
     if len(dead) == 1:
         up = against_target(result.availability_pct, result.scenario.target.availability_pct)
         outcome = "meets" if result.meets_target else "cannot confirm" if result.reaches_target else "misses"

@@ -84,10 +84,8 @@ def _cloud() -> Iterator[Check]:
             "Autocorrelation of cloud", f"After {lag_h} h", measured, partial(_memory_at, lag_h), KNMI, "fitted",
             absolute=0.025, fitted="The weight and the two correlation times.",
         )  # fmt: skip
-    group, fitted = (
-        "Six Dutch stations, against a replay of their record",
-        "The laws of distance and time, to this record.",
-    )
+    group = "Six Dutch stations, against a replay of their record"
+    fitted = "The laws of distance and time, to this record."
     for what, key, replayed, unit, within in (
         ("Capacity", "daily_capacity_gb", 466, "GB a day", 0.05),
         ("Median latency", "latency_median_h", 14.9, "h", 0.15),

@@ -79,10 +79,8 @@ class Curves:
         result, contacts = self._result, self._result.contacts
         start, hours = result.scenario.start, np.arange(0, contacts.duration_s, 3600)
         days = np.bincount(calendar_month(start, hours), np.minimum(contacts.duration_s - hours, 3600), 12) / 86400
-        month, present = (
-            calendar_month(start, contacts.end_s - contacts.run * contacts.duration_s),
-            np.flatnonzero(days > 0.5),
-        )
+        month = calendar_month(start, contacts.end_s - contacts.run * contacts.duration_s)
+        present = np.flatnonzero(days > 0.5)
         capacity_gb, volume_gb = (
             np.bincount(month, gb, 12)[present] / days[present] / contacts.runs
             for gb in (contacts.full_rate_s * result.traffic.rate_gbps / 8, result.delivery.delivered_gb)

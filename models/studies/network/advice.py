@@ -9,7 +9,7 @@ import numpy as np
 from ...schema import Remedy, Verdict
 from ...schema.advice import tried
 from ...systems.cells.coverage.line_of_sight import Town
-from ...wording import against_target, availability, bit_rate, exact, some_of
+from ...wording import against_target, at_rate, availability, counted, exact, some_of
 from ..lmds_coverage.scenario import Buildings
 from ..path.result import availability_text
 from ..tables.target import NINES
@@ -20,19 +20,13 @@ _MOST_RUNS = 2
 _GREATEST_ERROR = 0.05
 
 
-def _count(number: int, thing: str) -> str:
-    return f"{number} {thing}{'s' * (number != 1)}"
-
-
 def verdict(result: NetworkResult) -> Verdict:
     s = result.scenario
     if not s.sites:
         return Verdict("neutral", "There are no sites yet.", "Add them by name, type them in, or load a file.")
     if not any(result.graph.uplinks):
         return Verdict("bad", "No site is an uplink, so none has a route.", "Mark the one that reaches the outside.")
-    target = f"{exact(s.target.availability_pct)} %" + (
-        f" at {bit_rate(s.target.rate_gbps)}" if s.target.rate_gbps else ""
-    )
+    target = f"{exact(s.target.availability_pct)} %{at_rate(s.target.rate_gbps)}"
     if result.stranded:
         finding = f"{some_of(result.stranded)} {'has' if len(result.stranded) == 1 else 'have'} no route to an uplink."
         return Verdict.offering("bad", finding, _cures(result), otherwise="Add hops, or see What to change.")
@@ -62,7 +56,7 @@ def _customers(result: NetworkResult) -> str:
     if not (listed := len(result.scenario.customers)):
         return ""
     unseen = any(service.in_sight is None and not service.problem for service in result.services)
-    return f"{result.customers_served} of {_count(listed, 'customer')} can be served{', if in sight' * unseen}."
+    return f"{result.customers_served} of {counted(listed, 'customer')} can be served{', if in sight' * unseen}."
 
 
 def _doubts(result: NetworkResult) -> Iterator[str]:

@@ -7,7 +7,7 @@ from ...files.equipment.catalogue import bundled
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...systems.path.hop import NEVER_UP
-from ...wording import against_target, bit_rate, distance, exact, with_unit
+from ...wording import against_target, at_rate, bit_rate, distance, exact, with_unit
 from ..tables.planning.equipment import dishes_m, radio_tables
 from .ranking import TALLEST_M, candidate, clearing_masts
 from .result import RAREST_PCT, PathResult, availability_text, metres_text, needed_m
@@ -23,7 +23,7 @@ def verdict(result: PathResult) -> Verdict:
             return Verdict("marginal", "In sight over level ground, but no terrain was read.", "Load the terrain.")
         finding = f"In sight, with {metres_text(result.worst_clearance_m)} to spare {_where(result)}."
         return Verdict("good", finding, "Choose a radio or a laser to see its availability.")
-    target = f"{exact(result.scenario.target.availability_pct)} %{_at_rate(result)}"
+    target = f"{exact(result.scenario.target.availability_pct)} %{at_rate(result.scenario.target.rate_gbps)}"
     if not result.available_enough:
         start = f"Clear, but misses {target}" if result.ground else f"Misses {target} even if nothing is in the way"
         nothing = "No simple change meets it. Split the path in two hops, or see the tab Which equipment?"
@@ -37,10 +37,6 @@ def verdict(result: PathResult) -> Verdict:
     if doubt := _doubt(result):
         return Verdict("marginal", f"Meets {target} on a clear path: {up}.", doubt)
     return Verdict.offering("good", f"Meets {target} on a clear path: {up}.", [_lower_masts(result)], lead="you could ")
-
-
-def _at_rate(result: PathResult) -> str:
-    return f" at {bit_rate(rate)}" if (rate := result.scenario.target.rate_gbps) else ""
 
 
 def _where(result: PathResult, along_km: float | None = None) -> str:
@@ -111,7 +107,7 @@ def _obstructed(result: PathResult) -> Verdict:
         if not result.equipped:
             return offer
         up = availability_text(cleared.outage.availability_pct)
-        return replace(offer, advice=f"{offer.advice} It is then up {up}{_at_rate(result)}.")
+        return replace(offer, advice=f"{offer.advice} It is then up {up}{at_rate(result.scenario.target.rate_gbps)}.")
     both = (
         Remedy(cure.words, f"{label}, {cure.label}", cure.scenario, {**ways[0], **cure.changes})
         for cure in _cures(cleared)

@@ -215,7 +215,7 @@ class PathResult(Result[PathScenario]):
         outages_pct = self.hop.interval_pct(self.scenario.target.rate_gbps)
         return sorted(100 - outage for outage in outages_pct) if outages_pct else None
 
-    @figure("Mean throughput", show=lambda gbps: wording.bit_rate(gbps) if gbps else "none")
+    @figure("Mean throughput", show=wording.throughput)
     def mean_throughput_gbps(self) -> float | None:
         """Over the year. With both, the laser carries the traffic while it is up."""
         return self.hop.throughput_gbps if self.equipped else None

@@ -3,7 +3,7 @@
 from ...files.terrain.terrarium import CREDIT
 from ...geo.terrain.track import position_text
 from ...systems.path.hop import NEVER_UP, Outage
-from ...wording import bit_rate, with_unit
+from ...wording import bit_rate, throughput, with_unit
 from .branches import BranchFigures, date_text
 from .ranking import Candidate
 from .result import availability_text, downtime_text
@@ -54,7 +54,7 @@ def side_by_side(result: BranchFigures) -> Rows:
             "80 % interval of fog": interval_text(interval),
             "Worst month": "–" if month_pct is None else availability_text(100 - month_pct),
             "Down a year": downtime_text(outage.downtime_h),
-            "Mean throughput": bit_rate(one.throughput_gbps) if one.throughput_gbps else "none",
+            "Mean throughput": throughput(one.throughput_gbps),
             "Margin in clear air": with_unit(budget.margin_db, "dB") if budget else "–",
         }
     labels = [label for label in next(iter(columns.values()), ()) if any(c[label] != "–" for c in columns.values())]
@@ -126,7 +126,7 @@ def ranking_row(found: Candidate) -> dict[str, str]:
     return {
         "Equipment": found.name,
         "Meets it": "yes" if result.meets_target else "no",
-        "Rate held": bit_rate(rate_gbps) if rate_gbps else "none",
+        "Rate held": throughput(rate_gbps),
         "Availability": "too slow" if too_slow else _up(result.outage),
         "Mean rate": result.to_text("mean_throughput_gbps"),
         "Masts": masts if result.hop.clear else "blocked",

@@ -83,9 +83,7 @@ class Curves:
         """The fade at the target's percentage, as the frequency, the range or the elevation changes."""
         x = np.unique(np.append(_SWEEPS[name], getattr(self.path, name)))
         fade, percent = replace(self.path, **{name: x}).fade, self.result.allowed_pct  # type: ignore[arg-type]
-        return Comparison(
-            x, *(np.broadcast_to(db, x.shape) for db in (fade.model_db(percent), fade.itu_db(percent)))
-        )
+        return Comparison(x, *(np.broadcast_to(db, x.shape) for db in (fade.model_db(percent), fade.itu_db(percent))))
 
     def family(self, name: str) -> dict[float, Array]:
         """The model's fade at each of `percents` for several values of that input, the scenario's own among them."""

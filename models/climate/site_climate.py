@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 from ..data import DATA
 from ..geo import gazetteer
+from ..geo.place import signed_longitude_deg
 from . import itu_maps
 from .rain import Percentiles
 
@@ -76,7 +77,7 @@ def place_name(latitude_deg: float, longitude_deg: float) -> str:
         return city.name
     if listed := gazetteer.listed_at(latitude_deg, longitude_deg):
         return listed.place.name
-    east = longitude_deg - 360 if longitude_deg > 180 else longitude_deg
+    east = signed_longitude_deg(longitude_deg)
     return f"{abs(latitude_deg):.4g}° {'NS'[latitude_deg < 0]}, {abs(east):.5g}° {'EW'[east < 0]}"
 
 

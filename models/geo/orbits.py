@@ -121,7 +121,7 @@ def spin_km_s(position: Array) -> Array:
 
 def local_axes(place: Place) -> Array:
     """The rows are east, north and up."""
-    angles = np.radians([place.latitude_deg, place.longitude_deg])
+    angles = np.radians(place.position)
     (sin_lat, sin_lon), (cos_lat, cos_lon) = np.sin(angles), np.cos(angles)
     north, up = (-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat), (cos_lat * cos_lon, cos_lat * sin_lon, sin_lat)
     return np.array([(-sin_lon, cos_lon, 0), north, up])

@@ -11,9 +11,9 @@ from pytest import approx
 from scipy.special import ndtri
 
 from models.climate.cloud_correlation import CorrelationLaw
+from models.numerics import MONTH_DAYS
 from models.systems.networks import handover, site_search
 from models.systems.networks.site_diversity import (
-    MONTH_DAYS,
     CorrelatedSky,
     RecordedSky,
     Sky,

@@ -37,8 +37,6 @@ class FogAccuracy:
     median_factor: float
     factor_90: float
     """The factor of error that nine cases in ten stay within."""
-    median_ratio: float
-    """Predicted over true."""
     inside_interval_pct: float
 
 
@@ -72,7 +70,7 @@ def fog_accuracy(under_km: float = 1.0, truth: Counted | None = None, beyond_km:
     error = np.log(predicted / true)
     median, ninth = np.exp(np.quantile(np.abs(error), [0.5, 0.9])).tolist()
     inside = float(100 * np.mean((low <= true) & (true <= high)))
-    return FogAccuracy(len(true), median, ninth, float(np.exp(np.median(error))), inside)
+    return FogAccuracy(len(true), median, ninth, inside)
 
 
 def cloud_accuracy(clear_sky: bool = False, truth: Counted | None = None) -> CloudAccuracy:

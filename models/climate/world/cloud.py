@@ -28,7 +28,7 @@ class CloudCover:
     @lazy
     def monthly_pct(self) -> Array:
         """January first."""
-        return monthly_cover_pct(self.place.latitude_deg, self.place.longitude_deg)
+        return monthly_cover_pct(*self.place.position)
 
     @property
     def monthly_clear_pct(self) -> Array:
@@ -41,7 +41,7 @@ class CloudCover:
 
     @lazy
     def above_surroundings_m(self) -> float:
-        return self.place.altitude_m - surrounding_altitude_m(self.place.latitude_deg, self.place.longitude_deg)
+        return self.place.altitude_m - surrounding_altitude_m(*self.place.position)
 
     @property
     def on_summit(self) -> bool:

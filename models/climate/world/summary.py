@@ -47,6 +47,6 @@ def climate_summary(text: str) -> dict[str, Any]:
         "under_1000m_low_pct": float(100 * fog.low.share_below(1)),
         "under_1000m_high_pct": float(100 * fog.high.share_below(1)),
         "cloud_pct": cloud.monthly_pct.round(1).tolist(),
-        "rain_001_mm_h": site_rain(place.latitude_deg, place.longitude_deg).rate_001_mm_h,
+        "rain_001_mm_h": site_rain(*place.position).rate_001_mm_h,
         "warnings": [*doubts, *fog.warnings, *cloud.warnings],
     }

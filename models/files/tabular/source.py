@@ -65,8 +65,9 @@ class DataFile:
     def utf8(self, options: Mapping[str, str] | None = None) -> bytes:
         """A plain file's content as valid UTF-8 with plain line ends and no byte-order mark."""
         content, encoding = self.content, self.encoding(options)
-        if encoding != "utf-8" or not content.isascii():
+        if encoding != "utf-8":
             content = content.decode(encoding or "cp1252", errors="replace").encode()
+        if not content.isascii():
             for mark in _INVISIBLE:
                 content = content.replace(mark, b"")
         if b"\0" in content[:4096].rstrip(b"\0"):

@@ -117,6 +117,10 @@ class Canvas {
     const width = Math.max(this.width, frames ? LEAST_FILM_WIDTH : 0), height = fullHeight || layout.height;
     Object.assign(layout, {template: {layout: theme}, width, height});
     fitTitle(layout, toolbar);
+    if (width > this.width && layout.updatemenus[0].x) { // where a film scrolls, its Play button starts in sight
+      layout.updatemenus[0].x = 0;
+      layout.margin.t += TOOLBAR_HEIGHT;
+    }
     if (!clickable && matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // a swipe scrolls the page
     // A zoom lasts while the axes mean the same, and a hidden curve while the curves are the same ones.
     layout.uirevision = JSON.stringify([layout.xaxis?.title, layout.yaxis?.title]);

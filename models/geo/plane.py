@@ -11,7 +11,7 @@ NEAREST_KM = 1e-3
 
 def bearing_deg(offset: Places) -> Array:
     offset = np.asarray(offset)
-    return np.asarray(np.degrees(np.arctan2(offset.real, offset.imag)))
+    return np.asarray(np.arctan2(offset.real.copy(), offset.imag.copy()) * (180 / np.pi))  # contiguous is quicker
 
 
 def length_km(offset: Places) -> Array:

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -24,7 +24,7 @@ from ...schema import Result, figure
 from ...stats.roots import root
 from ...systems.space import adjacent_satellites as adjacent
 from ..tables.polarisation import tilt_deg
-from .scenario import SatelliteScenario
+from .scenario import CLOSEST_DEG, SatelliteScenario
 
 SEPARATIONS_DEG = (0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 6.0, 10.0)
 
@@ -146,8 +146,10 @@ class SatelliteResult(Result[SatelliteScenario]):
 
     @lazy
     def required_evenly_db(self) -> Callable[[float], float]:
-        """With all equally far away. It is cached, since the minimum spacing and its chart ask for the same ones."""
-        return cache(self.required_at_db)
+        """With all equally far away. That depends on neither the link's own Eb/N0 nor the present spacing."""
+        scenario = self.scenario
+        closest = scenario.placing(scenario.link.satellite_longitude_deg, [2 * CLOSEST_DEG] * len(scenario.interferers))
+        return _required_evenly_db(scenario.with_changes({**closest, "link.ebn0_db": 0}))
 
     def required_against_spacing(self) -> tuple[Array, Array]:
         return np.array(SEPARATIONS_DEG), np.array([self.required_evenly_db(spacing) for spacing in SEPARATIONS_DEG])
@@ -255,3 +257,8 @@ class SatelliteResult(Result[SatelliteScenario]):
         last = "required_separation_deg" if self.can_move_neighbours else "clear_sky_bep"
         other = f"{self.other.scenario.rain.method}_required_ebn0_db"
         return ("mask_margin_db", "required_ebn0_db", other, "downtime_h", last)
+
+
+@lru_cache(maxsize=16)
+def _required_evenly_db(scenario: SatelliteScenario) -> Callable[[float], float]:
+    return lru_cache(maxsize=256)(SatelliteResult(scenario).required_at_db)

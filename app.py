@@ -10,6 +10,7 @@ from ui.server import memory, plotly_library, preload, streamlit_private
 from ui.server.waiting_files import UploadsToDisk
 
 streamlit_private.never_ask_for_the_public_address()
+streamlit_private.send_pages_in_parcels()
 streamlit_private.download_from_the_latest_run()
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does, for the same reason
 memory.use_one_heap()

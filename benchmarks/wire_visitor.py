@@ -3,7 +3,9 @@
 import asyncio
 import http.client
 import json
+import re
 import time
+from html import unescape
 from urllib.parse import urlsplit
 
 import websockets
@@ -124,7 +126,7 @@ class WireVisitor:
         connection.close()
 
     def figures(self) -> list[str]:
-        return [metric.body for metric in self.shown("metric")]
+        return [unescape(value) for value in re.findall("</dt><dd>(.*?)</dd>", self.text())]
 
     def text(self) -> str:
         return "\n".join(part.body for kind in ("html", "markdown") for part in self.shown(kind))

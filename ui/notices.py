@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from html import escape
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import streamlit as st
 
@@ -31,6 +31,26 @@ def verdict(answer: Verdict, warnings: int) -> None:
     count = f' <span class="fl-count">{warnings} warning{"s" * (warnings > 1)} below</span>' if warnings else ""
     words = f"<b>{_prose(answer.finding)}</b> {_prose(answer.advice)}"
     st.html(f'<div class="fl-notice fl-verdict fl-{answer.status}" role="status">{words}{count}</div>')
+
+
+class Card(NamedTuple):
+    label: str
+    value: str
+    help: str
+    change: str = ""
+
+
+def cards(row: Sequence[Card]) -> None:
+    """Figures side by side, each with its help behind a question mark.
+
+    As one element they cost the browser a fraction of what `st.metric` does at each move of a slider.
+    """
+    body = "".join(
+        f'<div><dt>{escape(card.label)}<span class="fl-help" tabindex="0" role="note" aria-label="{escape(card.help)}">'
+        f"</span></dt><dd>{escape(card.value)}</dd>{f'<dd>{escape(card.change)}</dd>' * bool(card.change)}</div>"
+        for card in row
+    )
+    st.html(f'<dl class="fl-cards" style="--count: {max(len(row), 3)}">{body}</dl>')
 
 
 def facts(rows: Mapping[str, str]) -> None:

@@ -125,29 +125,25 @@ def with_pins(result: Result[Any], draw: Draw, name: str, drawn: Drawn | None = 
     return comparison.overlaid(drawn, {pin.slot: (pin.name, pin.chart(draw)) for pin in _in_order(pins)})
 
 
-def change(result: Result[Any], key: str, pin: Pin) -> dict[str, Any]:
-    """Arguments for `st.metric` that show how a figure differs from a pin's."""
+def change(result: Result[Any], key: str, pin: Pin) -> str:
+    """How a figure differs from a pin's, unless that would take long to find."""
     figure, now = result.figures()[key], getattr(result, key)
     if figure.slow and key not in vars(pin.result):
-        return {}
+        return ""
     try:
         before = getattr(pin.result, key)
     except InputError:
         before = None
-    look = {"delta_color": "off", "delta_arrow": "off"}
     if before is None:
-        return {"delta": f"none in {pin.letter}", **look}
+        return f"none in {pin.letter}"
     if figure.to_text(before) == figure.to_text(now):
-        return {"delta": f"as in {pin.letter}", **look}
+        return f"as in {pin.letter}"
     if not all(is_number(value) and math.isfinite(value) for value in (now, before)):
-        return {"delta": f"differs from {pin.letter}", **look}
+        return f"differs from {pin.letter}"
     if figure.log and now > 0 and before > 0:
-        return {
-            "delta": f"{significant(now / before, 2 if abs(now / before - 1) > 0.1 else 3)} times {pin.letter}",
-            **look,
-        }
+        return f"{significant(now / before, 2 if abs(now / before - 1) > 0.1 else 3)} times {pin.letter}"
     unit = difference_unit(figure.unit)
-    return {"delta": f"{'+' if now > before else '−'}{with_unit(abs(now - before), unit)} from {pin.letter}", **look}
+    return f"{'+' if now > before else '−'}{with_unit(abs(now - before), unit)} from {pin.letter}"
 
 
 def compare(workspace: Workspace, place: str) -> None:

@@ -55,12 +55,13 @@ def for_spreadsheets(text: str) -> bytes:
 def figures(result: Result[Any], keys: Sequence[str]) -> None:
     """A row of the figures that apply, each with its change from the baseline pin."""
     baseline = pins.others(result)[-1:]
+
+    def card(key: str) -> notices.Card:
+        figure, change = result.figures()[key], pins.change(result, key, baseline[0]) if baseline else ""
+        return notices.Card(figure.label, result.to_text(key), figure.help, change)
+
     if present := [key for key in keys if getattr(result, key) is not None]:
-        with st.grid(max(len(present), 3), min_column_width=140, gap="xsmall"):
-            for key in present:
-                figure = result.figures()[key]
-                change = pins.change(result, key, baseline[0]) if baseline else {}
-                st.metric(figure.label, result.to_text(key), help=figure.help, border=True, **change)
+        notices.cards([card(key) for key in present])
 
 
 def picked(study: str) -> dict[str, str]:

@@ -182,8 +182,8 @@ class Visitor:
         return Path(path)
 
     def figures(self):
-        labels = self.page.get_by_test_id("stMetricLabel").all_inner_texts()
-        return dict(zip(labels, self.page.get_by_test_id("stMetricValue").all_inner_texts(), strict=True))
+        labels = self.page.locator(".fl-cards dt").all_inner_texts()
+        return dict(zip(labels, self.page.locator(".fl-cards dt + dd").all_inner_texts(), strict=True))
 
     def apply(self, number=0):
         """Follow a piece of the verdict's advice."""

@@ -3,13 +3,16 @@
 import asyncio
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from streamlit import net_util, runtime
+from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.backend_operation_handler import DeferredFileHandler
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from ui.server.parcels import Parcel
 
 PROJECTOR_STYLE = """<style>
 html { font-size: 18px !important; }
@@ -22,6 +25,17 @@ html { font-size: 18px !important; }
 def never_ask_for_the_public_address() -> None:
     """Streamlit asks a public service for it when it serves a network or meets an unknown origin."""
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+def send_pages_in_parcels() -> None:
+    """Only elements wait. The address, and the start and end of a run, go at once with whatever was waiting."""
+
+    def on_event(visit: Any, sender: Any, event: Any, forward_msg: Any = None, **details: Any) -> None:
+        parcel = vars(visit).get("parcel") or vars(visit).setdefault("parcel", Parcel(visit._event_loop))
+        handle = partial(visit._handle_scriptrunner_event_on_event_loop, sender, event, forward_msg, **details)
+        parcel.post(handle, can_wait=bool(forward_msg) and forward_msg.WhichOneof("type") in ("delta", "ref_hash"))
+
+    AppSession._on_scriptrunner_event = on_event  # type: ignore[assignment,method-assign]
 
 
 @cache

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from models.files.terrain import terrarium
 from models.link.budget import Budget
 from models.studies.path import PathAnalysis, tables
 from models.studies.path.result import metres_text
@@ -166,10 +165,8 @@ def _availability(result: PathAnalysis) -> Iterator[Block]:
 def _assumptions(result: PathAnalysis) -> Iterator[Row]:
     s, hop = result.scenario, result.hop
     yield from tables.sources(result).items()
-    credits = [terrarium.CREDIT] * ("terrarium" in tables.sources(result)["Terrain"])
-    credits += [f"Weather: {credit}."] if (credit := getattr(result.weather.measured, "credit", None)) else []
-    if credits:
-        yield "Credit", " ".join(credits)
+    if credit := getattr(result.weather.measured, "credit", None):
+        yield "Credit", f"Weather: {credit}."
     rules = []
     if s.radio and hop.radio:
         rules.append(

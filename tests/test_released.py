@@ -6,9 +6,7 @@ import pytest
 
 import charts
 import models
-from tests.support import ROOT
-
-RELEASED = ROOT / "tests" / "released"
+from scripts.release import OFFERED, RELEASED, offered, saved_scenarios
 
 
 @pytest.mark.parametrize("path", sorted(RELEASED.glob("format-*/*.toml")), ids=lambda path: path.stem)
@@ -27,3 +25,13 @@ def test_a_study_keeps_its_opening_example_and_its_result_keys(study, names):
 def test_the_python_names_remain():
     assert {"InputError", "batch", "example", "load", "run", "sensitivity", "solve", "sweep"} <= set(models.__all__)
     assert "report" in charts.__all__
+
+
+def test_every_released_name_and_default_is_still_on_offer():
+    assert set(OFFERED.read_text("utf-8").splitlines()) - set(offered()) == set()
+
+
+def test_all_that_is_on_offer_is_pinned():
+    """`python -m scripts.release` pins it."""
+    assert set(offered()) - set(OFFERED.read_text("utf-8").splitlines()) == set()
+    assert saved_scenarios().keys() - {path.name for path in RELEASED.glob("format-*/*.toml")} == set()

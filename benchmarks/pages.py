@@ -26,7 +26,9 @@ WIDGETS = (
     "stDownloadButton", "stTab",
 )  # fmt: skip
 MAPS = ("lmds_coverage", "lmds_interference", "lmds_codes")
-VIEWS = [(title, name, None, 1.5 if name in MAPS else 1.25) for name, title in STUDY_TITLES.items() if name != "network"]
+VIEWS = [
+    (title, name, None, 1.5 if name in MAPS else 1.25) for name, title in STUDY_TITLES.items() if name != "network"
+]
 """A network is changed in its grids, which `benchmarks.network` times."""
 VIEWS += [("Interference maps, in rain", "lmds_interference", "In rain", 1.5)]
 BARE = (sys.executable, "-m", "streamlit", "run", Path(__file__).with_name("bare_page.py"), "--server.headless=true")

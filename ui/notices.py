@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import streamlit as st
 
 from models.schema import Verdict
+from models.wording import counted
 
 _QUANTITY = re.compile(r"−?\b\d[\d.]* (?:%|(?:dB[mWi]?|k?m|mrad|[GM]Hz|[kMGT]bit/s|[GT]B|h|min)\b)")
 
@@ -28,7 +29,7 @@ def notice(text: str, kind: Literal["info", "warning", "error", "empty"] = "info
 
 
 def verdict(answer: Verdict, warnings: int) -> None:
-    count = f' <span class="fl-count">{warnings} warning{"s" * (warnings > 1)} below</span>' if warnings else ""
+    count = f' <span class="fl-count">{counted(warnings, "warning")} below</span>' if warnings else ""
     words = f"<b>{_prose(answer.finding)}</b> {_prose(answer.advice)}"
     st.html(f'<div class="fl-notice fl-verdict fl-{answer.status}" role="status">{words}{count}</div>')
 

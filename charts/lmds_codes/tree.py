@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.studies.lmds_codes import CodesAnalysis
+from models.wording import counted
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
@@ -33,7 +34,7 @@ def branch(result: CodesAnalysis) -> Drawn:
     doublings = count.bit_length() - 1
     depth = _OWN_LEVEL + max(doublings, 2)
     longer = result.scenario.codes.scheme == "vsf" and count > 1
-    sent = f"one code {count} times as long" if longer else f"{count} code{'s' * (count > 1)}"
+    sent = f"one code {count} times as long" if longer else counted(count, "code")
     title = f"The chosen user is sent {sent}: {result.level_db[user]:.1f} dB becomes {result.cir_db[user]:.1f} dB"
     ticks = {float(level): f"{2.0 ** (level - _OWN_LEVEL):g}" for level in range(depth + 1)}
     x = Axis("Code length over the basic", range=(-0.3, depth + 0.3), ticks=ticks)

@@ -4,6 +4,7 @@ import numpy as np
 
 from models.studies.relays import RelaysAnalysis
 from models.systems.relays.simulation import Estimate
+from models.wording import counted
 
 from .. import style
 from ..chart import Axis, Chart, Drawn
@@ -37,7 +38,7 @@ def against_margin(result: RelaysAnalysis) -> Drawn:
     ends = (low - 0.02 * (high - low), high + 0.08 * (high - low))
     chart = Chart(title, Axis("Power margin", "dB", range=ends), probability_axis("Outage"))
     for colour, (count, (margin_db, outage)) in zip(style.SERIES, curves.items(), strict=False):
-        name = f"{count} relay{'s' * (count > 1)}" if count else "Direct"
+        name = counted(count, "relay") if count else "Direct"
         chart.line(margin_db, outage, name, colour, width=3.5 if count == own else 1.8, main=count == own)
         if count == own and (textbook := result.curves.textbook()):
             chart.line(*textbook, "Fenton-Wilkinson", colour, dash="dash", width=2, legendrank=1001)
@@ -71,7 +72,7 @@ def range_extension(result: RelaysAnalysis) -> Drawn:
         Axis("Unfaded SNR over its threshold", "dB"),
         Axis("Outage", log=True, range=(5e-7, 1.5), hover=".2e"),
     )
-    return chart.family(ratio_db, {f"{hops} hop{'s' * (hops > 1)}": y for hops, y in outages.items()}).figure()
+    return chart.family(ratio_db, {counted(hops, "hop"): y for hops, y in outages.items()}).figure()
 
 
 def fading_laws(result: RelaysAnalysis) -> Drawn:

@@ -54,4 +54,4 @@ def exceedance(result: TerrestrialAnalysis) -> Drawn:
     if (allowance := result.weather_allowance_db) > 0:
         chart.mark_x(allowance, f"Allowance {allowance:.1f} dB")
         chart.operating_point(allowance, max(100 - result.availability_pct, floor))
-    return chart.mark_y(100 - target, f"Target {target:.10g} %").figure()
+    return chart.mark_target(target).figure()

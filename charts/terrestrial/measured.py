@@ -30,7 +30,7 @@ def beside_measured(result: TerrestrialAnalysis) -> Drawn:
     chart.points(fades_db, percents, "Measured", COLOUR, symbol="diamond")
     if allowance_db > 0:
         chart.mark_x(allowance_db, f"Allowance {allowance_db:.1f} dB")
-    return chart.mark_y(100 - target, f"Target {target:.10g} %").figure()
+    return chart.mark_target(target).figure()
 
 
 def model_error(result: TerrestrialAnalysis) -> Drawn:

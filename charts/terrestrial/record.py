@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from models.studies.terrestrial import TerrestrialAnalysis
+from models.wording import SHORT_MONTHS
 
 from .. import style
 from ..chart import Axis, Chart, Drawn, thinned
 
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 NEEDS_RECORD = "This needs weather hour by hour. Upload a record, or choose one of the New York stations of 2013."
 NEVER_DOWN = "The link is never down in this record."
 SERIES_HEIGHT = 210
@@ -23,7 +23,7 @@ def by_month(result: TerrestrialAnalysis) -> Drawn:
         return NEVER_DOWN
     target = result.scenario.target.availability_pct
     thin_months = seen.thin_months if seen else np.zeros(12, bool)
-    names = [f"{month}*" if thin else month for month, thin in zip(MONTHS, thin_months, strict=True)]
+    names = [f"{month}*" if thin else month for month, thin in zip(SHORT_MONTHS, thin_months, strict=True)]
     footnote = "* under half observed" if thin_months.any() else ""
     chart = Chart("Time down by month", Axis(footnote, hover=""), Axis("Time down", "%"))
     colours = [style.OPTICAL if month == result.worst_month else style.BLUE for month in range(1, 13)]
@@ -43,7 +43,9 @@ def by_month_and_hour(result: TerrestrialAnalysis) -> Drawn:
     if not result.outage_count:
         return NEVER_DOWN
     chart = Chart("Time down by month and hour", Axis("Month", hover=""), Axis("Hour of the day, UTC"))
-    chart.field(MONTHS, np.arange(24), result.outages.by_month_and_hour_pct.T, Axis("Time down", "%", hover=".2~g"))
+    chart.field(
+        SHORT_MONTHS, np.arange(24), result.outages.by_month_and_hour_pct.T, Axis("Time down", "%", hover=".2~g")
+    )
     return chart.figure(xaxis={"showgrid": False}, yaxis={"showgrid": False, "dtick": 6})
 
 

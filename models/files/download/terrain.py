@@ -9,6 +9,7 @@ from ...geo.geodesy import destination_deg
 from ...geo.place import Place
 from ...geo.terrain.tiles import Bounds
 from ...geo.terrain.track import Track
+from ...wording import counted
 from ..tabular.source import DataFile
 from ..terrain.elevation import read_tiles
 from ..terrain.terrarium import CREDIT, MOST_TILES, TileAddress, tiles_along, tiles_over
@@ -40,7 +41,7 @@ def fetch_tiles(tiles: Sequence[TileAddress], progress: Progress = lambda done, 
     for index, tile in enumerate(tiles):
         progress(index / len(tiles), f"Tile {index + 1} of {len(tiles)}")
         files.append(DataFile(tile.file_name, store.kept(tile.file_name) or _downloaded(tile)))
-    return Bundle("terrain", files, [f"{len(files)} Terrarium tile{'s' * (len(files) > 1)}. {CREDIT}"])
+    return Bundle("terrain", files, [f"{counted(len(files), 'Terrarium tile')}. {CREDIT}"])
 
 
 def _downloaded(tile: TileAddress) -> bytes:

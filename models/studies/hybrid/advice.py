@@ -24,7 +24,7 @@ LEAST_RADIO_MARGIN_DB = 10.0
 """Multipath, ageing and misalignment are not modelled, so no cut is advised below this."""
 
 
-class _Sure(HybridResult):
+class _AtLowEnd(HybridResult):
     """Meets its target at the low end of the interval too."""
 
     @property
@@ -50,7 +50,7 @@ def verdict(result: HybridResult) -> Verdict:
     if proviso := _proviso(result, target):
         return proviso
     finding = f"Meets {target}: {_finding(result)}{doubt}"
-    return barely_met(finding, _cures(_Sure(s))) if doubt else _met(result, finding)
+    return barely_met(finding, _cures(_AtLowEnd(s))) if doubt else _met(result, finding)
 
 
 def _laser_suffices(result: HybridResult) -> bool:
@@ -122,7 +122,9 @@ def _cut(result: HybridResult) -> Remedy | None:
     if kept_db > result.radio_margin_db - 1:
         return None
     key, least = _setting(result, "radio", kept_db)
-    return adjusted(_Sure(result.scenario), key, least, lambda changed: f"cut {_named(changed, 'radio')}", guess=least)
+    return adjusted(
+        _AtLowEnd(result.scenario), key, least, lambda changed: f"cut {_named(changed, 'radio')}", guess=least
+    )
 
 
 def _in_clear_sky(result: HybridResult, dead: list[Branch], target: str) -> Verdict:

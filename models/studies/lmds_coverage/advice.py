@@ -8,7 +8,7 @@ import numpy as np
 from ...schema import Remedy, Verdict
 from ...schema.advice import adjusted, tried
 from ...schema.verdict import Status
-from ...wording import availability, distance, exact, needed_db, significant, some_of, with_unit
+from ...wording import availability, counted, distance, exact, needed_db, significant, some_of, with_unit
 from .result import CoverageResult
 
 _MOST_POWER_DBM = 50.0
@@ -93,9 +93,7 @@ def _largest_radius_km(result: CoverageResult) -> float:
 
 def _shrink(result: CoverageResult) -> str:
     outside = int((~result.subscribers.inside).sum()) if result.subscribers else 0
-    return f"shrink the radius to {_radius(result)}" + f" (losing {outside} subscriber{'s' * (outside > 1)})" * bool(
-        outside
-    )
+    return f"shrink the radius to {_radius(result)}" + f" (losing {counted(outside, 'subscriber')})" * bool(outside)
 
 
 def _remedies(result: CoverageResult) -> Iterator[Remedy | None]:

@@ -18,7 +18,7 @@ from .result import RelaysResult
 _MOST_MARGIN_DB = 1000
 
 
-class _Sure(RelaysResult):
+class _AtLowEnd(RelaysResult):
     """Meets its target at the low end of the interval too."""
 
     @property
@@ -192,7 +192,7 @@ def _in_weather(result: RelaysResult, link: InWeather) -> Verdict:
     target = f"{exact(target_pct)} % with {_relays(count) if count else 'no relay'}"
     if result.meets_target:
         finding = f"Meets {target}: up {availability(up_pct)} of the time.{doubt}"
-        return barely_met(finding, _weather_cures(_Sure(result.scenario))) if doubt else _met(result, link, finding)
+        return barely_met(finding, _weather_cures(_AtLowEnd(result.scenario))) if doubt else _met(result, link, finding)
     if link.reaches_target:
         finding = f"The station reports no fog thick enough to stop these hops, so it cannot confirm {target}."
         spread = tried(
@@ -211,7 +211,7 @@ def _met(result: RelaysResult, link: InWeather, finding: str) -> Verdict:
         return Verdict("marginal", finding, "No fog is included, and fog is what stops a laser. Choose your place.")
     if not (count := result.network.count):
         return Verdict("good", finding, "The direct link is enough.")
-    fewer = _other_count(_Sure(result.scenario), range(count))
+    fewer = _other_count(_AtLowEnd(result.scenario), range(count))
     otherwise = "Fewer relays, evenly placed, would not be sure to do."
     return Verdict.offering("good", finding, [fewer], lead="you could ", otherwise=otherwise)
 

@@ -25,7 +25,7 @@ RESERVE_DB = 3.0
 _SPREAD = {"atmosphere.visibility_steps": "spread"}
 
 
-class _Sure(TerrestrialResult):
+class _AtLowEnd(TerrestrialResult):
     """Meets its target at the low end of the interval too."""
 
     @property
@@ -33,10 +33,10 @@ class _Sure(TerrestrialResult):
         return super().meets_target and not target_inside(self.interval, self.scenario.target.availability_pct)
 
 
-class _WithReserve(_Sure):
+class _WithReserve(_AtLowEnd):
     @property
     def meets_target(self) -> bool:
-        return _Sure(
+        return _AtLowEnd(
             self.scenario.with_changes({"transmitter.power_dbm": self.budget.power_dbm - RESERVE_DB})
         ).meets_target
 
@@ -52,7 +52,7 @@ def verdict(result: TerrestrialResult) -> Verdict:
     target, doubt = f"{exact(target_pct)} %", target_inside(result.interval, target_pct)
     if result.meets_target:
         finding = f"Meets {target}: up {availability(result.availability_pct)} of the time.{doubt}"
-        return barely_met(finding, _changes(_Sure(result.scenario))) if doubt else _met(result, finding)
+        return barely_met(finding, _changes(_AtLowEnd(result.scenario))) if doubt else _met(result, finding)
     if result.reaches_target:
         spread = tried(result, _with_steps_spread, "Spread the steps", _SPREAD)
         finding = f"The station reports no fog thick enough to stop this link, so it cannot confirm {target}."

@@ -12,7 +12,7 @@ from ...propagation import clear_air, fog, optical_weather
 from ...propagation.cloud import droplets
 from ...propagation.turbulence.diversity import Ring
 from ...systems.optical.availability import measured_loss, optical_loss
-from ...wording import distance, exact, significant
+from ...wording import counted, distance, exact, significant
 from .result import TerrestrialResult
 
 Family = tuple[Array, dict[str, Array]]
@@ -127,7 +127,7 @@ class Curves:
             budgets = (replace(self._budget, beams=Ring(count, m if count > 1 else 0)) for m in spacing_m.tolist())
             return np.array([budget.scintillation_loss_db(self._result.range_km) for budget in budgets])
 
-        return spacing_m, {f"{n} beam{'s' * (n > 1)}": loss_db(n) for n in sorted({1, 2, 4, transmitter.beams})}
+        return spacing_m, {counted(n, "beam"): loss_db(n) for n in sorted({1, 2, 4, transmitter.beams})}
 
     def power_against_visibility(self) -> Family:
         """Received power after the allowances for sway and scintillation, by fog model."""

@@ -17,6 +17,7 @@ from models.files.weather.stations import station_index
 from models.numerics import unit_rule
 from tests.explore.test_jobs import wait_until
 from tests.state.support import files, weather, workspace
+from tests.support import run_async
 from ui.server import memory, streamlit_private, waiting_files
 from ui.server.upload_queue import MOST_WAITING_BYTES, Busy, UploadQueue
 from ui.server.waiting_files import HEAVY_BYTES, UploadsToDisk, WaitingFile
@@ -86,7 +87,7 @@ def test_large_uploads_wait_outside_memory_and_come_back_whole(store):
         heard = await asyncio.gather(*(put(store, *upload) for upload in contents.items()))
         return [*heard, await put(store, "light", b"1,2")]
 
-    assert asyncio.run(arrive()) == [(204, 0)] * 3 + [(204, 3)]
+    assert run_async(arrive()) == [(204, 0)] * 3 + [(204, 3)]
     for name, content in (contents | {"light": b"1,2"}).items():
         file = waiting_files.take(name)
         assert (file.name, file.size, file.content(), file.content()) == (f"{name}.csv", len(content), content, content)

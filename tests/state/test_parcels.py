@@ -3,6 +3,7 @@
 import asyncio
 from functools import partial
 
+from tests.support import run_async
 from ui.server import parcels
 
 
@@ -15,7 +16,7 @@ def delivered(*can_wait, after_s=0):
         await asyncio.sleep(after_s)
         return arrived
 
-    return asyncio.run(post_all())
+    return run_async(post_all())
 
 
 def test_elements_wait_for_the_message_that_cannot(monkeypatch):

@@ -17,8 +17,10 @@ T = TypeVar("T")
 
 AT_ONCE_SECONDS = 1.0
 TURN_SECONDS = 0.05
+REST_SECONDS = 0.012
+"""Long enough for a waiting thread to be run on a busy machine."""
 MOST_WAIT_SECONDS = 0.5
-"""How long a job waits for pages before each turn, so that it still advances on a busy server."""
+"""How long a job waits for other work before each turn, so that it still advances on a busy server."""
 ABANDONED_SECONDS = 900
 POLL_SECONDS = 0.8
 
@@ -35,6 +37,19 @@ def page_first() -> Iterator[None]:
         yield
     finally:
         _pages.discard(thread)
+
+
+def _give_way() -> None:
+    """Rest until no page is being drawn and the server's other threads are idle.
+
+    A thread that makes many short numpy calls can keep Python's lock from all others, even the one that serves files.
+    """
+    deadline = time.monotonic() + MOST_WAIT_SECONDS
+    while time.monotonic() < deadline:
+        before = time.process_time()
+        time.sleep(REST_SECONDS)
+        if not _pages and time.process_time() - before < REST_SECONDS / 40:
+            return
 
 
 class Job(Generic[T]):
@@ -74,9 +89,7 @@ class Job(Generic[T]):
     def _work(self) -> None:
         while self.running and self._thread is threading.current_thread():
             with _turn:
-                deadline = time.monotonic() + MOST_WAIT_SECONDS
-                while _pages and time.monotonic() < deadline:
-                    time.sleep(0.01)
+                _give_way()
                 deadline = time.monotonic() + TURN_SECONDS
                 while self.running and time.monotonic() < deadline:
                     self._step()
@@ -84,7 +97,7 @@ class Job(Generic[T]):
                         break
             if time.monotonic() - self._seen > ABANDONED_SECONDS:
                 self.stop()
-            time.sleep(0.002)  # lets another job take the turn
+            time.sleep(0.001)  # lets another job take the turn
 
     def _step(self) -> None:
         with self._stepping:

@@ -79,14 +79,15 @@ def test_a_long_batch_can_be_stopped_and_leaves_others_free(visit, tmp_path):
     links = tmp_path / "links.csv"
     rows = (f"L{n},{800 + n / 1e3}\n" for n in range(100_000))  # Wavelengths that all differ go row by row.
     links.write_text("name,link.wavelength_nm\n=SUM(A1),red\n" + "".join(rows))
-    visitor = visit("terrestrial")
+    visitor, other = visit("terrestrial"), visit("terrestrial")
     visitor.tab("What if")
     visitor.click("Batch")
     visitor.upload("Links, one a row", links)
     visitor.page.get_by_role("button", name="Run").click()
     stop = visitor.page.get_by_role("button", name=re.compile("Stop$")).and_(visitor.page.locator("[class*=stop-] *"))
     expect(stop).to_be_visible()
-    assert visit("terrestrial?link.range_km=0.1").verdict().startswith("Meets")
+    other.type("Range (km)", 0.1)
+    assert other.verdict().startswith("Meets")
     stop.click()
     expect(visitor.page.get_by_text("Stopped after")).to_be_visible()
     visitor.settle()

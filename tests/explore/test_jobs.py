@@ -52,6 +52,17 @@ def test_a_job_waits_for_a_page_that_is_being_drawn(monkeypatch):
     wait_until(lambda: job.finished)
 
 
+def test_a_job_waits_while_the_servers_other_threads_use_the_processor(monkeypatch):
+    monkeypatch.setattr(jobs, "MOST_WAIT_SECONDS", 60)
+    job = jobs.Job(iter(range(5)), 5)
+    with monkeypatch.context() as busy:
+        busy.setattr(time, "process_time", time.monotonic)
+        job.start()
+        time.sleep(0.1)
+        assert not job.done
+    wait_until(lambda: job.finished)
+
+
 def test_a_job_that_nobody_watches_stops(monkeypatch):
     monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 0)
     job = jobs.Job(itertools.count(), 10**12)

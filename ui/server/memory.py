@@ -44,9 +44,10 @@ def keep_tidying() -> None:
         while True:
             time.sleep(TIDY_EVERY_S)
             drop_ended_visits()
+            time.sleep(1)
             if not has_visitors():
                 forget_results()
-            time.sleep(1)
+                gc.collect()  # Only as a visit is collected does Streamlit let go of the results behind its downloads.
             give_back()
 
     threading.Thread(target=tidy, name="tidy-memory", daemon=True).start()

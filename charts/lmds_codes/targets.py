@@ -43,11 +43,8 @@ def _cost(result: CodesAnalysis, title: str) -> Chart:
     chart.line(curves.targets_db[feasible], mean_codes[feasible], "Static", colour, width=3.5, main=True, **rise)
     chart.line(curves.targets_db[~feasible], mean_codes[~feasible], "Infeasible", colour, dash="dot", width=1.5)
     chart.operating_point(result.scenario.target.cir_db, result.mean_codes, "This design")
-    chart.mark_x(result.best_target_db, f"Best {result.to_text('best_target_db')}")
-    chart.layout["annotations"][-1]["xanchor"] = "right"
-    chart.mark_x(result.bound_db, "Ceiling")
-    chart.layout["annotations"][-1] |= {"y": 0.03, "yanchor": "bottom"}
-    return chart
+    chart.mark_x(result.best_target_db, f"Best {result.to_text('best_target_db')}", xanchor="right")
+    return chart.mark_x(result.bound_db, "Ceiling", y=0.03, yanchor="bottom")
 
 
 def cost(result: CodesAnalysis) -> Drawn:

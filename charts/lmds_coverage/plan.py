@@ -7,7 +7,7 @@ import numpy as np
 from models.studies.lmds_coverage import CoverageAnalysis
 
 from .. import style
-from ..chart import Axis, Chart, Drawn, as_text
+from ..chart import Axis, Chart, Drawn, as_text, target_text
 from ..plan_view import QUIET, dot, inwards, square_map, stepped
 
 _TURN = np.exp(1j * np.linspace(0, 2 * np.pi, 97))
@@ -67,7 +67,7 @@ def _nines(result: CoverageAnalysis, title: str, kind: str) -> Drawn:
         customdata=100 - outage_pct, colorbar=bar | {"tickvals": list(ticks), "ticktext": list(ticks.values())},
         hovertemplate="%{x:.2f}, %{y:.2f} km<br>Availability: %{customdata:.7~g} %<extra></extra>",
     )  # fmt: skip
-    target = f"Target {result.scenario.target.availability_pct:.10g} %"
+    target = target_text(result.scenario.target.availability_pct)
     return chart.outline(km, km, nines, -np.log10(result.probability), target).figure()
 
 

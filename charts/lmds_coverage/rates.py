@@ -7,7 +7,7 @@ import numpy as np
 from models.studies.lmds_coverage import CoverageAnalysis
 
 from .. import style
-from ..chart import Axis, Chart, Drawn, nines_axis
+from ..chart import Axis, Chart, Drawn, nines_axis, target_text
 
 NO_EVENT = "A fade this deep never comes in this climate. Set a lower peak under Fade event."
 _MINUTES = Axis("Time", "min")
@@ -43,7 +43,7 @@ def committed_rate(result: CoverageAnalysis) -> Drawn:
     )
     if rate := result.scenario.target.rate_mbps:
         chart.mark_x(rate, "Committed")
-    return chart.mark_y(target_pct, f"Target {100 - target_pct:.10g} %").figure()
+    return chart.mark_y(target_pct, target_text(100 - target_pct)).figure()
 
 
 def error_rates(result: CoverageAnalysis) -> Drawn:

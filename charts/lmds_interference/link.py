@@ -6,7 +6,7 @@ from typing import Any
 from models.studies.lmds_interference import InterferenceAnalysis
 
 from .. import style
-from ..chart import Axis, Chart, Drawn, as_text
+from ..chart import LEFT, Axis, Chart, Drawn, as_text
 
 NO_INTERFERER = "Nothing interferes with this link. Click the map to try another place."
 MOST_BARS = 7
@@ -74,11 +74,11 @@ def _time_chart(result: InterferenceAnalysis, title: str, variants: Mapping[str,
     chart.family(thresholds_db, {name: curve.clip(floor_pct / 10) for name, curve in curves.items()}, main=own)
     if own and result.cir_rain_db is not None:
         chart.operating_point(result.cir_rain_db, target.exceedance_pct, "")
-    chart.mark_y(target.exceedance_pct, f"Allowed {target.exceedance_pct:g} %")
-    chart.layout["annotations"][-1] |= {"x": 0, "xanchor": "left"}
-    chart.mark_x(target.cir_db, f"Target {target.cir_db:g} dB")
-    if target.cir_db > thresholds_db.mean():
-        chart.layout["annotations"][-1] |= {"xanchor": "right", "y": 0, "yanchor": "bottom"}
+    chart.mark_y(target.exceedance_pct, f"Allowed {target.exceedance_pct:g} %", **LEFT)
+    low_right: dict[str, Any] = {"xanchor": "right", "y": 0, "yanchor": "bottom"}
+    chart.mark_x(
+        target.cir_db, f"Target {target.cir_db:g} dB", **low_right if target.cir_db > thresholds_db.mean() else {}
+    )
     return chart.figure(showlegend=True)
 
 

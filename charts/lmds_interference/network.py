@@ -98,7 +98,7 @@ def _distribution(
         Axis("Area with at least this", "%", range=(0, 102), hover=".1f"),
     )  # fmt: skip
     chart.family(x, {name: 100 - 100 * np.searchsorted(each, x) / len(each) for name, each in heard.items()}, main=own)
-    chart.mark_x(target_db, f"Target {target_db:g} dB").layout["annotations"][-1] |= {"y": 0, "yanchor": "bottom"}
+    chart.mark_x(target_db, f"Target {target_db:g} dB", y=0, yanchor="bottom")
     return chart.figure()
 
 

@@ -64,7 +64,5 @@ def mark_sensitivity(chart: Chart, result: UplinkAnalysis) -> Chart:
     level = result.scenario.receiver.sensitivity_dbm
     gaps = np.array([trace["y"][-1] for trace in chart.traces if trace["mode"] == "lines"]) - level
     crowded_above = gaps[gaps >= 0].min(initial=np.inf) < -gaps[gaps < 0].max(initial=-np.inf)
-    chart.mark_y(level, "Sensitivity")
-    if crowded_above and chart.y.range and level - chart.y.range[0] > 0.1 * np.ptp(chart.y.range):
-        chart.layout["annotations"][-1]["yanchor"] = "top"
-    return chart
+    below = crowded_above and chart.y.range and level - chart.y.range[0] > 0.1 * np.ptp(chart.y.range)
+    return chart.mark_y(level, "Sensitivity", yanchor="top" if below else "bottom")

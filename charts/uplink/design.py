@@ -67,8 +67,7 @@ def order_variances(result: UplinkAnalysis) -> Drawn:
     else:
         chart.note(orders.mean(), variance[1], "With no point-ahead or delay, correction leaves nothing")
     if harmful := result.link.first_harmful_order:
-        chart.mark_x(harmful, f"Harmful from order {harmful}")
-        chart.layout["annotations"][-1] |= {"xanchor": "right" if harmful > orders.mean() else "left"}
+        chart.mark_x(harmful, f"Harmful from order {harmful}", xanchor="right" if harmful > orders.mean() else "left")
     return chart.figure()
 
 

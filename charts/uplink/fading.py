@@ -41,10 +41,8 @@ def distribution(result: UplinkAnalysis) -> Drawn:
     else:
         add_curves(chart, curves, "Recipe")
     chart.operating_point(result.threshold_power_dbm, link.probability, "Threshold power")
-    chart.mark_y(link.probability, "Target").mark_x(sensitivity, "Sensitivity")
-    if power.range and sensitivity > sum(power.range) / 2:
-        chart.layout["annotations"][-1] |= {"xanchor": "right"}
-    return chart.figure()
+    side = "right" if power.range and sensitivity > sum(power.range) / 2 else "left"
+    return chart.mark_y(link.probability, "Target").mark_x(sensitivity, "Sensitivity", xanchor=side).figure()
 
 
 def against_probability(result: UplinkAnalysis) -> Drawn:
